@@ -1,0 +1,84 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/memory"
+	"matroidint/core/internal/solve"
+)
+
+const (
+	pollInterval = 10 * time.Millisecond
+	// Upper estimates of working memory, for the check before anything is allocated. Kinds that
+	// need more than a constant per element check for themselves.
+	solveBytesPerElement = 260
+	queryBytesPerElement = 100
+)
+
+// call is the clock and the meters of one exported function call.
+type call struct {
+	ctx      context.Context
+	start    time.Time
+	lastPoll time.Duration
+	limit    time.Duration // zero for none
+	report   func(elapsed time.Duration) error
+	meters   [2]*matroid.Meter
+}
+
+func newCall(ctx context.Context) *call {
+	c := &call{ctx: ctx, start: time.Now()}
+	check := c.check
+	c.meters = [2]*matroid.Meter{{Check: check}, {Check: check}}
+	return c
+}
+
+func (c *call) check() {
+	elapsed := time.Since(c.start)
+	if elapsed-c.lastPoll >= pollInterval {
+		c.poll(elapsed)
+	}
+	if c.limit > 0 && elapsed >= c.limit {
+		c.limit = 0 // what remains is to put the answer together
+		matroid.Abort(solve.ErrDeadline)
+	}
+}
+
+func (c *call) poll(elapsed time.Duration) {
+	err := c.ctx.Err()
+	if err == nil && c.report != nil {
+		err = c.report(elapsed)
+	}
+	if err != nil {
+		matroid.Abort(err)
+	}
+	c.lastPoll = time.Since(c.start)
+}
+
+// run does work on n elements if there is memory for it, and returns what it aborts with.
+func (c *call) run(n int, bytesPerElement float64, work func()) error {
+	if bytes := bytesPerElement * float64(n); bytes > memory.Unchecked {
+		if err := memory.Check(fmt.Sprintf("work on %d elements", n), bytes); err != nil {
+			return err
+		}
+	}
+	return matroid.Catch(work)
+}
+
+// must unwraps a result inside [call.run].
+func must[T any](value T, err error) T {
+	if err != nil {
+		matroid.Abort(err)
+	}
+	return value
+}
+
+func widen(set []matroid.Element) []int64 {
+	indices := make([]int64, len(set))
+	for i, e := range set {
+		indices[i] = int64(e)
+	}
+	return indices
+}

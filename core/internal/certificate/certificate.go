@@ -1,0 +1,220 @@
+// Package certificate checks answers. It uses a matroid's independence, rank and greedy run, and
+// shares no sorting, summing or other code with the solvers.
+package certificate
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"matroidint/core/internal/matroid"
+)
+
+// Tolerance is the relative precision to which claims about floats are checked.
+const Tolerance = 1e-9
+
+// Weight is either kind of number.
+type Weight interface{ int64 | float64 }
+
+// Instance is a problem, and the meters for its two matroids.
+type Instance[W Weight] struct {
+	Matroids [2]matroid.Matroid
+	Meters   [2]*matroid.Meter
+	Weights  []W
+	Minimize bool
+	Sized    bool // the bound is over sets of the claim's size
+}
+
+// Claim is what a result asserts.
+type Claim[W Weight] struct {
+	Set          []matroid.Element
+	Value, Bound W
+	Optimal      bool // the value is the bound
+	Interrupted  bool // the bound may be weaker than the split's own
+	Split        []W
+}
+
+func refuse(format string, args ...any) error {
+	return matroid.Errorf(matroid.ErrCertificate, format, args...)
+}
+
+// Check returns nil if the claim holds.
+func Check[W Weight](instance Instance[W], claim Claim[W]) error {
+	if err := CheckSet(instance.Matroids, instance.Meters, claim.Set); err != nil {
+		return err
+	}
+	if len(claim.Split) != len(instance.Weights) {
+		return refuse("the split has %d entries for %d elements", len(claim.Split), len(instance.Weights))
+	}
+	for e, share := range claim.Split {
+		if !finite(share) {
+			return refuse("the split of element %d is %v", e, share)
+		}
+	}
+	if !finite(claim.Value) || !finite(claim.Bound) {
+		return refuse("the value %v and the bound %v must be finite", claim.Value, claim.Bound)
+	}
+	var value total[W]
+	slack := 0.0
+	for _, e := range claim.Set {
+		value.add(instance.Weights[e])
+		slack += Tolerance * math.Abs(float64(instance.Weights[e]))
+	}
+	if value.compare(claim.Value, slack) != 0 {
+		return refuse("the set weighs %v, not %v", value, claim.Value)
+	}
+	bound := instance.bound(claim.Split, len(claim.Set))
+	slack = max(slack, Tolerance*math.Abs(float64(claim.Bound)))
+	weaker := bound.compare(claim.Bound, slack)
+	if instance.Minimize {
+		weaker = -weaker
+	}
+	if weaker > 0 || weaker < 0 && !claim.Interrupted {
+		return refuse("the split gives the bound %v, not %v", bound, claim.Bound)
+	}
+	if claim.Optimal && (bound.compare(claim.Value, slack) != 0 || value.compare(claim.Bound, slack) != 0) {
+		return refuse("the status is optimal, but the value is %v and the bound %v", claim.Value, claim.Bound)
+	}
+	return nil
+}
+
+// CheckSet returns nil if set is independent in both matroids.
+func CheckSet(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, set []matroid.Element) error {
+	for side, name := range []string{"first", "second"} {
+		if !matroid.Independent(matroids[side], meters[side], set) {
+			return refuse("the set is not independent in the %s matroid", name)
+		}
+	}
+	return nil
+}
+
+// CoverBound returns rank1(cover) + rank2(the rest), which no common independent set exceeds.
+func CoverBound(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, cover []matroid.Element) int {
+	rest := matroid.Complement(matroids[0].Len(), cover)
+	return matroid.Rank(matroids[0], meters[0], cover) + matroid.Rank(matroids[1], meters[1], rest)
+}
+
+// Bound returns the bound that a split gives, to float precision.
+func Bound[W Weight](instance Instance[W], split []W, size int) float64 {
+	bound, _ := instance.bound(split, size).exact().Float64()
+	return bound
+}
+
+// share is one side's part of a weight, held exactly as high + low.
+type share[W Weight] struct {
+	high, low W
+	element   matroid.Element
+}
+
+func (instance Instance[W]) bound(split []W, size int) total[W] {
+	var bound total[W]
+	shares := make([]share[W], 0, len(split))
+	for side, m := range instance.Matroids {
+		meter, direction := instance.Meters[side], -1
+		if instance.Minimize {
+			direction = 1
+		}
+		compare := func(a, b share[W]) int {
+			meter.Spend(1)
+			if a.high != b.high {
+				return direction * cmp.Compare(a.high, b.high)
+			}
+			return direction * cmp.Compare(a.low, b.low)
+		}
+		shares = shares[:0]
+		for e, part := range split {
+			next := difference(part, 0)
+			if side == 1 {
+				next = difference(instance.Weights[e], part)
+			}
+			if next.element = matroid.Element(e); instance.Sized || compare(next, share[W]{}) < 0 {
+				shares = append(shares, next)
+			}
+		}
+		slices.SortFunc(shares, compare)
+		order := make([]matroid.Element, len(shares))
+		for i, next := range shares {
+			order[i] = next.element
+		}
+		best := m.Greedy(meter, order)
+		if instance.Sized {
+			best = best[:min(size, len(best))]
+		}
+		for _, e := range best {
+			if side == 0 {
+				bound.add(split[e])
+			} else {
+				bound.add(instance.Weights[e])
+				bound.subtract(split[e])
+			}
+		}
+	}
+	return bound
+}
+
+// difference returns a - b without rounding or overflow, so a forged split gains nothing by
+// being huge. The pairs order as the differences do.
+func difference[W Weight](a, b W) share[W] {
+	if isInteger[W]() {
+		x, y := int64(a), int64(b)
+		low := x&1 - y&1
+		return share[W]{high: W(x>>1 - y>>1 + low>>1), low: W(low & 1)}
+	}
+	high := a - b
+	if !finite(high) {
+		return share[W]{high: high, low: a/2 - b/2}
+	}
+	absorbed := high - a
+	return share[W]{high: high, low: (a - (high - absorbed)) - (b + absorbed)}
+}
+
+func isInteger[W Weight]() bool { return W(1)/2 == 0 }
+func finite[W Weight](x W) bool { return x-x == 0 }
+
+// total is an exact sum.
+type total[W Weight] struct{ sum, spare *big.Float }
+
+// exactBits spans every float64 and a sum of 2^64 of them.
+const exactBits = 2200
+
+func (t total[W]) exact() *big.Float {
+	if t.sum == nil {
+		return new(big.Float)
+	}
+	return t.sum
+}
+
+func exactly[W Weight](into *big.Float, x W) *big.Float {
+	if isInteger[W]() {
+		return into.SetInt64(int64(x))
+	}
+	return into.SetFloat64(float64(x))
+}
+
+func (t *total[W]) prepare() {
+	if t.sum == nil {
+		t.sum, t.spare = new(big.Float).SetPrec(exactBits), new(big.Float).SetPrec(64)
+	}
+}
+
+func (t *total[W]) add(x W)      { t.prepare(); t.sum.Add(t.sum, exactly(t.spare, x)) }
+func (t *total[W]) subtract(x W) { t.prepare(); t.sum.Sub(t.sum, exactly(t.spare, x)) }
+
+// compare returns the sign of t - x. Floats within slack count as equal; integers get none.
+func (t total[W]) compare(x W, slack float64) int {
+	excess := new(big.Float).SetPrec(exactBits).Sub(t.exact(), exactly(new(big.Float), x))
+	if rounded, _ := excess.Float64(); !isInteger[W]() && math.Abs(rounded) <= slack {
+		return 0
+	}
+	return excess.Sign()
+}
+
+func (t total[W]) String() string {
+	if isInteger[W]() {
+		return t.exact().Text('f', 0)
+	}
+	rounded, _ := t.exact().Float64()
+	return fmt.Sprint(rounded)
+}

@@ -1,0 +1,15 @@
+// Package kinds implements the matroids, one to a file, behind the contracts of package matroid.
+package kinds
+
+import "matroidint/core/internal/matroid"
+
+type (
+	element = matroid.Element
+	key     = matroid.Key
+)
+
+const none = matroid.None
+
+func invalid(format string, args ...any) error {
+	return matroid.Errorf(matroid.ErrInvalid, format, args...)
+}

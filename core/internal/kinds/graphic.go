@@ -1,0 +1,48 @@
+package kinds
+
+import (
+	"matroidint/core/internal/forest"
+	"matroidint/core/internal/matroid"
+)
+
+// Graphic allows the sets of edges that hold no cycle.
+type Graphic struct{ graph forest.Graph }
+
+// NewGraphic takes two ids per edge, which may be any numbers.
+func NewGraphic(ends []int64) (*Graphic, error) {
+	if len(ends)%2 != 0 {
+		return nil, invalid("edges need two ends each, and %d ends are given", len(ends))
+	}
+	if err := matroid.CheckLen(int64(len(ends) / 2)); err != nil {
+		return nil, err
+	}
+	codes, vertices := compact(ends)
+	return &Graphic{forest.Graph{Ends: codes, Vertices: vertices}}, nil
+}
+
+func (m *Graphic) Len() int             { return len(m.graph.Ends) / 2 }
+func (m *Graphic) Costs() matroid.Costs { return matroid.Costs{Circuit: 10, Replacement: 100} }
+
+func (m *Graphic) Greedy(meter *matroid.Meter, order []element) []element {
+	components := forest.NewComponents(m.graph.Vertices)
+	chosen := make([]element, 0, min(len(order), m.graph.Vertices))
+	for _, e := range order {
+		if components.Join(m.graph.Edge(e)) {
+			chosen = append(chosen, e)
+		}
+		meter.Spend(2)
+	}
+	return chosen
+}
+
+func (m *Graphic) Restrict(kept []element) matroid.Matroid {
+	ends := make([]int32, 2*len(kept))
+	for i, e := range kept {
+		ends[2*i], ends[2*i+1] = m.graph.Edge(e)
+	}
+	return &Graphic{forest.Graph{Ends: ends, Vertices: m.graph.Vertices}}
+}
+
+func (m *Graphic) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
+	return forest.New(meter, m.graph, keys, members)
+}

@@ -1,0 +1,209 @@
+package kinds
+
+import (
+	"slices"
+	"sort"
+
+	"matroidint/core/internal/matroid"
+)
+
+// Oracle is a matroid known through an independence callback, a rank callback, or both.
+type Oracle struct {
+	n           int
+	independent func(set []int64) (bool, error)
+	rank        func(set []int64) (int64, error)
+}
+
+// NewOracle needs at least one callback. Each gets a slice that it may change but not keep.
+func NewOracle(n int64, independent func([]int64) (bool, error), rank func([]int64) (int64, error)) (*Oracle, error) {
+	if independent == nil && rank == nil {
+		return nil, invalid("an oracle needs an independence callback or a rank callback")
+	}
+	if err := matroid.CheckLen(n); err != nil {
+		return nil, err
+	}
+	return &Oracle{int(n), independent, rank}, nil
+}
+
+func (m *Oracle) Len() int { return m.n }
+
+func (m *Oracle) Costs() matroid.Costs {
+	if m.rank == nil {
+		return matroid.Costs{Circuit: 1e4, Replacement: 1e6, Callback: true}
+	}
+	return matroid.Costs{Circuit: 1e4, Replacement: 2e4, Callback: true}
+}
+
+// inquiry puts one caller's questions to an oracle, counts them and checks the answers.
+type inquiry struct {
+	*Oracle
+	meter *matroid.Meter
+	set   []int64
+}
+
+func (q *inquiry) assemble(parts [][]element) []int64 {
+	q.set = q.set[:0]
+	for _, part := range parts {
+		for _, e := range part {
+			q.set = append(q.set, int64(e))
+		}
+	}
+	return q.set
+}
+
+func (q *inquiry) finish(err error) {
+	if err != nil {
+		matroid.Abort(err)
+	}
+	q.meter.Work += int64(len(q.set)) + 16
+	q.meter.Pulse()
+}
+
+// rankOf returns the rank of the union of parts, which earlier answers put in [least, most].
+func (q *inquiry) rankOf(least, most int, parts ...[]element) int {
+	q.meter.RankQueries++
+	rank, err := q.rank(q.assemble(parts))
+	q.finish(err)
+	if rank < 0 || rank > int64(len(q.set)) {
+		matroid.Abort(matroid.Errorf(matroid.ErrNotMatroid,
+			"the oracle gave the impossible rank %d for a set of %d elements", rank, len(q.set)))
+	}
+	if rank < int64(least) || rank > int64(most) {
+		matroid.Abort(matroid.Errorf(matroid.ErrNotMatroid,
+			"the oracle is not a matroid: it gave the impossible rank %d for a set of %d elements, where its earlier answers allow %d to %d",
+			rank, len(q.set), least, most))
+	}
+	return int(rank)
+}
+
+// allows reports whether the union of parts is independent.
+func (q *inquiry) allows(parts ...[]element) bool {
+	if q.independent == nil {
+		return q.rankOf(0, q.n, parts...) == len(q.set)
+	}
+	q.meter.IndependenceQueries++
+	independent, err := q.independent(q.assemble(parts))
+	q.finish(err)
+	return independent
+}
+
+func (m *Oracle) Independent(meter *matroid.Meter, set []element) bool {
+	return (&inquiry{Oracle: m, meter: meter}).allows(set)
+}
+
+func (m *Oracle) Rank(meter *matroid.Meter, set []element) int {
+	if m.rank == nil {
+		return len(m.Greedy(meter, set))
+	}
+	return (&inquiry{Oracle: m, meter: meter}).rankOf(0, len(set), set)
+}
+
+// Greedy asks about a whole run of elements at once. The run grows while every element of it
+// enters or, with ranks, none does; so long stretches of either cost few queries.
+func (m *Oracle) Greedy(meter *matroid.Meter, order []element) []element {
+	q := inquiry{Oracle: m, meter: meter}
+	var chosen []element
+	streak, entering := 0, true // the elements just before that all entered, or all did not
+	for len(order) > 0 {
+		run := order[:min(len(order), 1+streak/2)]
+		gain := 0
+		if m.rank != nil {
+			gain = q.rankOf(len(chosen), len(chosen)+len(run), chosen, run) - len(chosen)
+		} else {
+			if !entering {
+				run = run[:1]
+			}
+			if q.allows(chosen, run) {
+				gain = len(run)
+			}
+		}
+		if gain < len(run) && len(run) > 1 && (gain > 0 || m.rank == nil) {
+			streak /= 3
+			continue
+		}
+		if entering != (gain > 0) {
+			streak, entering = 0, gain > 0
+		}
+		chosen = append(chosen, run[:gain]...)
+		order, streak = order[len(run):], streak+len(run)
+	}
+	return chosen
+}
+
+func (m *Oracle) Restrict(kept []element) matroid.Matroid {
+	kept = slices.Clone(kept)
+	return &Oracle{len(kept), renamed(m.independent, kept), renamed(m.rank, kept)}
+}
+
+func renamed[T any](callback func([]int64) (T, error), names []element) func([]int64) (T, error) {
+	if callback == nil {
+		return nil
+	}
+	return func(set []int64) (T, error) {
+		for i, e := range set {
+			set[i] = int64(names[e])
+		}
+		return callback(set)
+	}
+}
+
+// oracleBase finds rivals by the binary searches of the paper's Lemma 2.4.
+type oracleBase struct {
+	ranking
+	inquiry
+}
+
+func (m *Oracle) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
+	return &oracleBase{newRanking(meter, keys, members), inquiry{Oracle: m, meter: meter}}
+}
+
+func (b *oracleBase) Rival(e element, limit key) (element, key) {
+	if b.member[e] {
+		return b.answer(b.replacement(e, limit), limit)
+	}
+	return b.answer(b.cheapest(e, limit), limit)
+}
+
+// cheapest finds the last element of the shortest prefix of the base that spans e.
+func (b *oracleBase) cheapest(e element, limit key) element {
+	hidden, enough := b.atLeast(b.inside, limit), b.atLeast(b.inside, b.keys[e])
+	single := []element{e}
+	spans := func(length int) bool { return !b.allows(b.inside[:length], single) }
+	if hidden >= enough || hidden > 0 && spans(hidden) {
+		return none
+	}
+	length := hidden + 1 + sort.Search(enough-hidden-1, func(i int) bool { return spans(hidden + 1 + i) })
+	if length == 1 && spans(0) {
+		return none // a loop
+	}
+	return b.inside[length-1]
+}
+
+// replacement finds the first candidate that the base without e does not span. Only ranks can
+// rule out many candidates at once; with independence alone they are tried in turn.
+func (b *oracleBase) replacement(e element, limit key) element {
+	candidates := b.candidates(e, limit)
+	at := b.place(b.inside, e, b.keys[e])
+	before, after := b.inside[:at], b.inside[at+1:]
+	if b.rank == nil {
+		for i := range candidates {
+			if b.allows(before, after, candidates[i:i+1]) {
+				return candidates[i]
+			}
+		}
+		return none
+	}
+	full := len(b.inside)
+	restores := func(part []element) bool { return b.rankOf(full-1, full, before, after, part) == full }
+	if len(candidates) == 0 || !restores(candidates) {
+		return none
+	}
+	for len(candidates) > 1 {
+		if half := len(candidates) / 2; restores(candidates[:half]) {
+			candidates = candidates[:half]
+		} else {
+			candidates = candidates[half:]
+		}
+	}
+	return candidates[0]
+}

@@ -1,0 +1,138 @@
+package kinds
+
+import (
+	"slices"
+
+	"matroidint/core/internal/matroid"
+)
+
+// Partition allows each block of elements up to its capacity.
+type Partition struct {
+	block    []int32 // by element
+	capacity []int32 // by block
+}
+
+// NewPartition takes any id for each element's block. With one capacity, every block has it;
+// with any other number, ids index capacities.
+func NewPartition(blocks, capacities []int64) (*Partition, error) {
+	if err := matroid.CheckLen(int64(len(blocks))); err != nil {
+		return nil, err
+	}
+	for id, capacity := range capacities {
+		if capacity < 0 {
+			return nil, invalid("capacity %d is negative: %d", id, capacity)
+		}
+	}
+	codes, count := compact(blocks)
+	m := &Partition{codes, make([]int32, count)}
+	if len(capacities) == 1 {
+		for block := range m.capacity {
+			m.capacity[block] = int32(min(capacities[0], matroid.MaxElements))
+		}
+		return m, nil
+	}
+	for e, id := range blocks {
+		if id < 0 || id >= int64(len(capacities)) {
+			return nil, invalid("element %d is in block %d, which has no capacity: %d are given", e, id, len(capacities))
+		}
+		m.capacity[codes[e]] = int32(min(capacities[id], matroid.MaxElements))
+	}
+	return m, nil
+}
+
+func (m *Partition) Len() int             { return len(m.block) }
+func (m *Partition) Costs() matroid.Costs { return matroid.Costs{Circuit: 1, Replacement: 1} }
+
+func (m *Partition) Greedy(meter *matroid.Meter, order []element) []element {
+	room := slices.Clone(m.capacity)
+	chosen := make([]element, 0, min(len(order), len(room)))
+	for _, e := range order {
+		if block := m.block[e]; room[block] > 0 {
+			room[block]--
+			chosen = append(chosen, e)
+		}
+		meter.Spend(1)
+	}
+	return chosen
+}
+
+func (m *Partition) Restrict(kept []element) matroid.Matroid {
+	return &Partition{matroid.Gather(m.block, kept), m.capacity}
+}
+
+// partitionBase keeps each block as two adjacent heaps: its members cheapest first, then the
+// rest best first. A rival is the top of the other heap.
+type partitionBase struct {
+	block    []int32
+	spans    []blockSpan
+	entries  []entry
+	position []int32
+}
+
+// blockSpan places a block's members in entries[start:middle] and the rest in entries[middle:end].
+type blockSpan struct{ start, middle, end int32 }
+
+func (m *Partition) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
+	n := m.Len()
+	b := &partitionBase{m.block, make([]blockSpan, len(m.capacity)), make([]entry, n), make([]int32, n)}
+	next := starts(m.block, len(m.capacity))
+	for block := range b.spans {
+		b.spans[block] = blockSpan{next[block], next[block], next[block+1]}
+	}
+	place := func(e element, key key) {
+		at := &next[m.block[e]]
+		b.entries[*at], b.position[e] = entry{key, e}, *at
+		*at++
+		meter.Spend(1)
+	}
+	for _, e := range members {
+		place(e, keys[e])
+		b.spans[m.block[e]].middle++
+	}
+	for e, member := range matroid.Flags(n, members) {
+		if !member {
+			place(element(e), -keys[e])
+		}
+	}
+	for _, span := range b.spans {
+		heapify(b.entries[span.start:span.middle], b.position, span.start)
+		heapify(b.entries[span.middle:span.end], b.position, span.middle)
+		meter.Spend(int(span.end - span.start))
+	}
+	return b
+}
+
+func (b *partitionBase) Rival(e element, limit key) (element, key) {
+	span := b.spans[b.block[e]]
+	if b.position[e] < span.middle {
+		if span.middle < span.end && -b.entries[span.middle].key > limit {
+			return b.entries[span.middle].element, -b.entries[span.middle].key
+		}
+	} else if span.start < span.middle && b.entries[span.start].key < limit {
+		return b.entries[span.start].element, b.entries[span.start].key
+	}
+	return none, limit
+}
+
+func (b *partitionBase) Rekey(e element, key key) {
+	b.put(b.spans[b.block[e]], b.position[e], e, key)
+}
+
+func (b *partitionBase) Swap(e element, key key, other element) {
+	span, at, otherAt := b.spans[b.block[e]], b.position[e], b.position[other]
+	otherKey := b.entries[otherAt].key
+	if otherAt >= span.middle {
+		otherKey = -otherKey
+	}
+	b.put(span, otherAt, e, key)
+	b.put(span, at, other, otherKey)
+}
+
+// put replaces the entry at a position.
+func (b *partitionBase) put(span blockSpan, at int32, e element, key key) {
+	if at < span.middle {
+		settle(b.entries[span.start:span.middle], int(at-span.start), entry{key, e}, b.position, span.start)
+	} else {
+		settle(b.entries[span.middle:span.end], int(at-span.middle), entry{-key, e}, b.position, span.middle)
+	}
+}

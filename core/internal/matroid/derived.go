@@ -1,0 +1,50 @@
+package matroid
+
+// extend returns a base that contains a base of set, with key 1 on that part and 0 elsewhere,
+// and a test for its members.
+func extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
+	n := m.Len()
+	members := m.Greedy(meter, append(set[:len(set):len(set)], Complement(n, set)...))
+	inSet, keys := Flags(n, set), make([]Key, n)
+	for _, e := range members {
+		if inSet[e] {
+			keys[e] = 1
+		}
+	}
+	return m.NewBase(meter, keys, members), Flags(n, members)
+}
+
+// Closure lists, in increasing order, the elements that set spans.
+func Closure(m Matroid, meter *Meter, set []Element) []Element {
+	base, member := extend(m, meter, set)
+	var closure []Element
+	for e, spanned := range Flags(m.Len(), set) {
+		if !spanned && !member[e] {
+			filler, _ := base.Rival(Element(e), 1)
+			spanned = filler == None
+		}
+		if spanned {
+			closure = append(closure, Element(e))
+		}
+		meter.Spend(1)
+	}
+	return closure
+}
+
+// Circuit returns a circuit within set, or nothing if set is independent.
+func Circuit(m Matroid, meter *Meter, set []Element) []Element {
+	base, member := extend(m, meter, set)
+	for _, e := range set {
+		if member[e] {
+			continue
+		}
+		circuit := []Element{e}
+		for next, _ := base.Rival(e, Top); next != None; next, _ = base.Rival(e, Top) {
+			circuit = append(circuit, next)
+			base.Rekey(next, Top)
+			meter.Spend(1)
+		}
+		return circuit
+	}
+	return nil
+}

@@ -1,0 +1,31 @@
+package matroid
+
+// pulse is the work between two checks: about a millisecond, at tens of nanoseconds a unit.
+const pulse = 1 << 14
+
+// Meter follows one matroid's work during one call. The zero value only counts.
+type Meter struct {
+	IndependenceQueries int64
+	RankQueries         int64
+	// Check, if set, runs at short intervals and may [Abort].
+	Check func()
+	// Work totals what was spent. It depends on the input alone, so solvers may budget by it.
+	Work      int64
+	lastCheck int64
+}
+
+// Spend records work, in units of about one memory access.
+func (m *Meter) Spend(work int) {
+	m.Work += int64(work)
+	if m.Work-m.lastCheck >= pulse {
+		m.Pulse()
+	}
+}
+
+// Pulse runs the check now. Kinds call it after user code, which may have taken any time.
+func (m *Meter) Pulse() {
+	m.lastCheck = m.Work
+	if m.Check != nil {
+		m.Check()
+	}
+}

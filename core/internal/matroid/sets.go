@@ -1,0 +1,70 @@
+package matroid
+
+// All lists the elements 0 to n-1.
+func All(n int) []Element {
+	all := make([]Element, n)
+	for i := range all {
+		all[i] = Element(i)
+	}
+	return all
+}
+
+// Flags marks the members of set among n elements.
+func Flags(n int, set []Element) []bool {
+	flags := make([]bool, n)
+	for _, e := range set {
+		flags[e] = true
+	}
+	return flags
+}
+
+// Complement lists, in increasing order, the elements below n that are not in set.
+func Complement(n int, set []Element) []Element {
+	rest := make([]Element, 0, n-len(set))
+	for e, member := range Flags(n, set) {
+		if !member {
+			rest = append(rest, Element(e))
+		}
+	}
+	return rest
+}
+
+// Gather returns values[i] for each i of indices.
+func Gather[T any](values []T, indices []Element) []T {
+	gathered := make([]T, len(indices))
+	for i, index := range indices {
+		gathered[i] = values[index]
+	}
+	return gathered
+}
+
+// CheckLen refuses a ground set size that is negative or past [MaxElements].
+func CheckLen(n int64) error {
+	if n < 0 {
+		return Errorf(ErrInvalid, "the number of elements is negative: %d", n)
+	}
+	if n > MaxElements {
+		return Errorf(ErrLimit, "%d elements are more than the limit of %d", n, MaxElements)
+	}
+	return nil
+}
+
+// CheckSet converts a caller's list of distinct elements below n. Errors call the list name.
+func CheckSet[I int | int64](name string, n int, set []I) ([]Element, error) {
+	if len(set) > n {
+		set = set[:n+1] // enough to hold a repeat or a stranger
+	}
+	checked := make([]Element, len(set))
+	seen := make([]uint64, n/64+1)
+	for i, e := range set {
+		if e < 0 || int64(e) >= int64(n) {
+			return nil, Errorf(ErrInvalid, "%s has element %d, outside the ground set of %d elements", name, e, n)
+		}
+		if seen[e/64]>>(e%64)&1 != 0 {
+			return nil, Errorf(ErrInvalid, "%s has element %d twice", name, e)
+		}
+		seen[e/64] |= 1 << (e % 64)
+		checked[i] = Element(e)
+	}
+	return checked, nil
+}

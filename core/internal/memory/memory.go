@@ -1,0 +1,69 @@
+// Package memory refuses work that would not fit. Go ends the process when an allocation fails,
+// so the check has to come first.
+package memory
+
+import (
+	"math"
+	"os"
+	"strconv"
+	"strings"
+
+	"matroidint/core/internal/matroid"
+)
+
+// Unchecked is the size up to which nothing is refused: asking costs more than a small solve.
+const Unchecked = 16 << 20
+
+// Check returns an error if the process cannot have that many more bytes for purpose.
+func Check(purpose string, bytes float64) error {
+	if bytes <= Unchecked {
+		return nil
+	}
+	if room := available(); bytes > room {
+		return matroid.Errorf(matroid.ErrMemory, "%s needs about %.0f MB of memory, and %.0f MB are available",
+			purpose, bytes/1e6, max(room, 0)/1e6)
+	}
+	return nil
+}
+
+// Require is [Check] for code that runs under [matroid.Catch].
+func Require(purpose string, bytes float64) {
+	if err := Check(purpose, bytes); err != nil {
+		matroid.Abort(err)
+	}
+}
+
+// available is the tightest limit that Linux reports, or infinity on other systems.
+func available() float64 {
+	room := math.Inf(1)
+	limitTo := func(bytes float64) {
+		if bytes < room { // false for NaN: no such limit
+			room = bytes
+		}
+	}
+	system, limits, status := read("/proc/meminfo"), read("/proc/self/limits"), read("/proc/self/status")
+	resident := 1024 * field(status, "VmRSS:")
+	limitTo(1024*(field(system, "MemAvailable:")+field(system, "SwapFree:")) + idleResident())
+	limitTo(field(limits, "Max address space") - 1024*field(status, "VmSize:") + idleMapped() - arenaBytes)
+	limitTo(field(limits, "Max data size") - 1024*field(status, "VmData:") + idleMapped())
+	limitTo(field(read("/sys/fs/cgroup/memory.max"), "") - resident + idleResident())
+	limitTo(field(read("/sys/fs/cgroup/memory/memory.limit_in_bytes"), "") - resident + idleResident())
+	return room
+}
+
+func read(path string) string {
+	text, _ := os.ReadFile(path) // a missing file states no limit
+	return string(text)
+}
+
+// field returns the number that follows name in text, or NaN.
+func field(text, name string) float64 {
+	_, rest, _ := strings.Cut(text, name)
+	for word := range strings.FieldsSeq(rest) {
+		if number, err := strconv.ParseFloat(word, 64); err == nil {
+			return number
+		}
+		break
+	}
+	return math.NaN()
+}

@@ -1,0 +1,111 @@
+package solve
+
+import (
+	"slices"
+
+	"matroidint/core/internal/auction"
+	"matroidint/core/internal/exact"
+	"matroidint/core/internal/kinds"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/wide"
+)
+
+// Feasible is a common independent set of the size that is asked for.
+type Feasible struct {
+	Set     []matroid.Element
+	Largest bool // no common independent set is larger
+}
+
+// heaviestOfSize finds the heaviest set of the feasible set's size. It may stop within tolerance
+// of the chosen weights' magnitude.
+//
+// A premium on every element makes larger sets better, and a truncation stops them at the size.
+// The premium starts at the spread of the weights and grows only while the size is missed. It
+// never passes size times spread, which outweighs any augmenting path, so with n * max|w| <= 2^62
+// nothing overflows; and the arithmetic is exact, so nothing is swamped.
+func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance float64) auction.Answer {
+	size := len(feasible.Set)
+	best := auction.Answer{Set: feasible.Set, Value: weigh(weights, feasible.Set), Split: slices.Clone(weights)}
+	s.standing = func() (wide.Sum, wide.Sum) { return best.Value, best.Bound }
+	if size == 0 {
+		return best
+	}
+	lightest, heaviest := slices.Min(weights), slices.Max(weights)
+	best.Bound = wide.Product(heaviest, size)
+	matroids := s.Matroids
+	if seller := 1 - buyer(matroids); !feasible.Largest {
+		matroids[seller] = kinds.NewTruncation(matroids[seller], size)
+	}
+	spread := heaviest - lightest
+	enough := int64(min(size-1, (len(weights)-1)/2))*spread + 1
+	for premium := min(spread, enough); best.Value.Less(best.Bound) && !s.Interrupted; {
+		if s.tryPremium(matroids, weights, premium-lightest, spread, premium == enough, tolerance, &best) {
+			break
+		}
+		if premium == enough && !s.Interrupted {
+			matroid.Abort(matroid.ErrInconsistent)
+		}
+		if premium > enough/8 {
+			premium = enough
+		} else {
+			premium *= 8
+		}
+	}
+	return best
+}
+
+// tryPremium solves with offset added to every weight, improves best, and reports whether that
+// settles it. Unless the try is the last, it gives up once fine steps still miss the size.
+func (s *Solver) tryPremium(matroids [2]matroid.Matroid, weights []int64, offset, spread int64, last bool, tolerance float64, best *auction.Answer) bool {
+	size := len(best.Set)
+	raised := make([]int64, len(weights))
+	for e, weight := range weights {
+		raised[e] = weight + offset
+	}
+	r := s.newRun(matroids, raised, best.Set, exact.Shift(raised))
+	total := wide.Product(offset, size)
+	s.standing = func() (wide.Sum, wide.Sum) {
+		_, bound := r.Standing()
+		return best.Value, wide.Min(best.Bound, bound.Minus(total))
+	}
+	settled := false
+	s.attempt(func() {
+		r.Open()
+		optimal := func() bool { return r.Within(0) }
+		for scaling := exact.NewScaling(r.Market); ; scaling.Phase(optimal) {
+			answer := r.Answer()
+			if value := answer.Value.Minus(total); len(answer.Set) == size && best.Value.Less(value) {
+				best.Set, best.Value = slices.Clone(answer.Set), value
+			}
+			settled = answer.Bound.Minus(total).Minus(best.Value).Float() <= tolerance*Magnitude(weights, best.Set)
+			missed := scaling.Phases > 0 && scaling.Traded < size && scaling.Step < spread<<r.Shift/256
+			if settled || optimal() || missed && !last {
+				return
+			}
+		}
+	})
+	if answer := r.answer(); answer.Bound.Minus(total).Less(best.Bound) {
+		best.Bound, best.Split = answer.Bound.Minus(total), answer.Split
+		// Only differences matter at a fixed size, so centre the shares: floats keep more of them.
+		middle := slices.Min(best.Split)/2 + slices.Max(best.Split)/2
+		for e := range best.Split {
+			best.Split[e] -= middle
+		}
+	}
+	return settled
+}
+
+func weigh(weights []int64, set []matroid.Element) (sum wide.Sum) {
+	for _, e := range set {
+		sum.Add(weights[e])
+	}
+	return sum
+}
+
+// Magnitude sums the absolute weights of a set. Precision is relative to it.
+func Magnitude[W int64 | float64](weights []W, set []matroid.Element) (sum float64) {
+	for _, e := range set {
+		sum += float64(max(weights[e], -weights[e]))
+	}
+	return sum
+}

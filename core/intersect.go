@@ -1,0 +1,186 @@
+package core
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"matroidint/core/internal/certificate"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/solve"
+)
+
+// Intersect finds the best common independent set. The same input gives the same result, unless a
+// time limit cuts the search short. An infeasible size is a [Status], not an error.
+func Intersect[W Weight](ctx context.Context, problem Problem[W], options Options) (*Result[W], error) {
+	if err := cmp.Or(problem.check(), options.check()); err != nil {
+		return nil, err
+	}
+	c := newCall(ctx)
+	s := search[W]{call: c, problem: problem, solver: solve.Solver{
+		Matroids: problem.matroids(), Meters: c.meters, Method: solve.Method(options.Method), Epsilon: options.Epsilon,
+	}}
+	if err := c.run(problem.First.Len(), solveBytesPerElement, func() { s.run(options) }); err != nil {
+		return nil, err
+	}
+	return &s.result, nil
+}
+
+// search is one call of [Intersect]. The solver always maximises.
+type search[W Weight] struct {
+	*call
+	problem Problem[W]
+	solver  solve.Solver
+	weights []W // negated when minimising
+	set     []matroid.Element
+	result  Result[W]
+}
+
+func (s *search[W]) run(options Options) {
+	s.solver.Initial = s.checkInitial(options.Initial)
+	sign := W(1)
+	if s.weights = s.problem.weights(); s.problem.Minimize {
+		sign, s.weights = -1, negated(slices.Clone(s.weights))
+	}
+	if s.limit = options.TimeLimit; options.Progress != nil {
+		s.report = func(elapsed time.Duration) error {
+			value, bound := s.solver.Standing()
+			return options.Progress(Progress{float64(sign) * value, float64(sign) * bound, elapsed})
+		}
+	}
+	if s.problem.Size.fixed {
+		s.findOfSize()
+	} else {
+		s.find(nil)
+	}
+	s.limit, s.report = 0, nil
+	if s.problem.Minimize {
+		s.result.Value, s.result.Bound = 0-s.result.Value, 0-s.result.Bound
+		negated(s.result.Split)
+	}
+	s.finish()
+	if options.Progress != nil {
+		if err := options.Progress(Progress{float64(s.result.Value), float64(s.result.Bound), s.result.Stats.Elapsed}); err != nil {
+			matroid.Abort(err)
+		}
+	}
+}
+
+func negated[W Weight](values []W) []W {
+	for i, value := range values {
+		values[i] = 0 - value // never minus zero
+	}
+	return values
+}
+
+func (s *search[W]) checkInitial(initial []int64) []matroid.Element {
+	if len(initial) == 0 {
+		return nil
+	}
+	set := must(matroid.CheckSet("the initial set", s.problem.First.Len(), initial))
+	if err := certificate.CheckSet(s.solver.Matroids, s.meters, set); err != nil {
+		matroid.Abort(invalid("initial: %v", err))
+	}
+	return set
+}
+
+// find solves for any size, or for that of a feasible set.
+func (s *search[W]) find(feasible *solve.Feasible) {
+	optimal := false
+	switch weights := any(s.weights).(type) {
+	case []int64:
+		answer := s.solver.Best(weights, feasible)
+		s.set, optimal = answer.Set, answer.Value == answer.Bound
+		s.result.Value, s.result.Bound = W(answer.Value.Int64()), W(answer.Bound.Int64())
+		s.result.Split = any(answer.Split).([]W)
+	case []float64:
+		answer := s.solver.BestReal(weights, feasible)
+		s.set, optimal = answer.Set, answer.Optimal
+		s.result.Value, s.result.Bound = W(answer.Value), W(answer.Bound)
+		s.result.Split = any(answer.Split).([]W)
+		if feasible != nil && !optimal && !s.solver.Interrupted {
+			optimal = s.settleByCertificate()
+		}
+	}
+	switch {
+	case optimal:
+		s.result.Status = Optimal
+	case s.solver.Interrupted:
+		s.result.Status = Limit
+	default:
+		s.result.Status = Approximate
+	}
+	if s.problem.counts() {
+		s.result.Cover = coverOf(s.result.Split)
+	}
+}
+
+// settleByCertificate is for float weights so far apart that rounding the split may matter. It
+// claims only what the rounded split proves.
+func (s *search[W]) settleByCertificate() (optimal bool) {
+	s.limit = 0
+	instance := certificate.Instance[W]{Matroids: s.solver.Matroids, Meters: s.meters, Weights: s.weights, Sized: true}
+	bound := certificate.Bound(instance, s.result.Split, len(s.set))
+	optimal = bound-float64(s.result.Value) <= solve.Precision*solve.Magnitude(s.weights, s.set)
+	if s.result.Bound = W(bound); optimal {
+		s.result.Bound = s.result.Value
+	}
+	return optimal
+}
+
+func (s *search[W]) findOfSize() {
+	size, target := s.problem.Size, math.MaxInt
+	if !size.largest {
+		target = int(size.count)
+	}
+	largest := s.solver.Largest(target)
+	found, most := len(largest.Set), int(largest.Bound.Int64())
+	if size.largest || most < target && found == most {
+		s.result.Cover = coverOf(largest.Split)
+	}
+	switch {
+	case found >= target:
+		s.find(&solve.Feasible{Set: largest.Set[:target], Largest: target == most})
+	case found == most && size.largest:
+		s.find(&solve.Feasible{Set: largest.Set, Largest: true})
+	case found == most:
+		s.set, s.result.Status = largest.Set, Infeasible
+		s.result.Value = solve.Sum(s.weights, s.set)
+		s.result.Bound = s.result.Value
+	default:
+		// Time ran out before the size was reached. This bound holds for every size still possible.
+		heaviest := slices.Max(s.weights)
+		s.set, s.result.Status, s.result.Split = largest.Set, Limit, slices.Clone(s.weights)
+		s.result.Value = solve.Sum(s.weights, s.set)
+		s.result.Bound = max(W(found)*heaviest, W(min(most, target))*heaviest, s.result.Value)
+	}
+}
+
+func coverOf[W Weight](split []W) []int64 {
+	cover := []int64{}
+	for e, share := range split {
+		if share > 0 {
+			cover = append(cover, int64(e))
+		}
+	}
+	return cover
+}
+
+func (s *search[W]) finish() {
+	if s.problem.First.inner.Costs().Max(s.problem.Second.inner.Costs()).Callback {
+		if certificate.CheckSet(s.solver.Matroids, s.meters, s.set) != nil {
+			matroid.Abort(matroid.ErrInconsistent)
+		}
+	}
+	if value, bound := s.result.Value, s.result.Bound; value-value != 0 || bound-bound != 0 {
+		matroid.Abort(matroid.Errorf(ErrLimit, "the total weight is past the largest float, about 1.8e308"))
+	}
+	s.result.Indices = widen(s.set)
+	s.result.Stats = Stats{Elapsed: time.Since(s.start), Method: Method(s.solver.Used)}
+	for side, meter := range s.meters {
+		s.result.Stats.IndependenceQueries[side] = meter.IndependenceQueries
+		s.result.Stats.RankQueries[side] = meter.RankQueries
+	}
+}

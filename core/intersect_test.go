@@ -1,0 +1,227 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"matroidint/core/internal/testkit"
+)
+
+var ctx = context.Background()
+
+type instance struct {
+	first, second testkit.Case
+	weights       []int64
+}
+
+func draw(seed int) instance {
+	random := testkit.Seeded(seed)
+	n := random.IntN(11)
+	return instance{testkit.Random(random, n), testkit.Random(random, n), testkit.Weights(random, n)}
+}
+
+func pose[W Weight](i instance, weights []W, size Size, minimize bool) Problem[W] {
+	return Problem[W]{&Matroid{inner: i.first.Matroid}, &Matroid{inner: i.second.Matroid}, weights, size, minimize}
+}
+
+func solveAndVerify[W Weight](t *testing.T, problem Problem[W], options Options, seed int) *Result[W] {
+	t.Helper()
+	result, err := Intersect(ctx, problem, options)
+	require.NoError(t, err, "seed %d", seed)
+	require.NoError(t, Verify(ctx, problem, result), "seed %d", seed)
+	require.True(t, slices.IsSorted(result.Indices))
+	return result
+}
+
+// checkEveryObjective compares with enumeration, to a tolerance relative to the chosen weights.
+func checkEveryObjective[W Weight](t *testing.T, i instance, weights []W, tolerance float64, seed int) {
+	t.Helper()
+	for _, minimize := range []bool{false, true} {
+		signed, sign := slices.Clone(weights), W(1)
+		if minimize {
+			signed, sign = negated(signed), -1
+		}
+		best := testkit.BestBySize(i.first, i.second, signed)
+		expect := func(size Size, value W, count int) {
+			t.Helper()
+			result := solveAndVerify(t, pose(i, weights, size, minimize), Options{}, seed)
+			require.Equal(t, Optimal, result.Status, "seed %d", seed)
+			mass := 0.0
+			for _, e := range result.Indices {
+				mass += math.Abs(float64(weights[e]))
+				require.True(t, size.fixed || signed[e] > 0)
+			}
+			require.LessOrEqual(t, math.Abs(float64(value-sign*result.Value)), tolerance*mass, "seed %d", seed)
+			require.True(t, !size.fixed || len(result.Indices) == count, "seed %d", seed)
+		}
+		expect(Size{}, slices.Max(best), 0)
+		expect(MaxSize(), best[len(best)-1], len(best)-1)
+		expect(ExactSize(int64(seed%len(best))), best[seed%len(best)], seed%len(best))
+		beyond := solveAndVerify(t, pose(i, weights, ExactSize(int64(len(best)+seed%2)), minimize), Options{}, seed)
+		require.Equal(t, Infeasible, beyond.Status)
+		require.Len(t, beyond.Indices, len(best)-1)
+	}
+}
+
+func TestIntegersMatchEnumeration(t *testing.T) {
+	for seed := range 2000 {
+		i := draw(seed)
+		checkEveryObjective(t, i, i.weights, 0, seed)
+	}
+}
+
+func TestIntegersAtTheLimitAreExact(t *testing.T) {
+	for seed := range 600 {
+		i, random := draw(seed), testkit.Seeded(seed)
+		for e := range i.weights {
+			i.weights[e] = (1<<62/int64(len(i.weights)) - random.Int64N(4)) * (random.Int64N(3) - 1)
+		}
+		checkEveryObjective(t, i, i.weights, 0, seed)
+	}
+}
+
+func TestFloatsMatchEnumerationAtAnyScale(t *testing.T) {
+	for seed := range 1500 {
+		i, random := draw(seed), testkit.Seeded(seed)
+		weights, scale := make([]float64, len(i.weights)), math.Pow(10, float64(random.IntN(560)-280))
+		for e, weight := range i.weights {
+			weights[e] = scale * float64(weight)
+		}
+		checkEveryObjective(t, i, weights, 1e-9, seed)
+	}
+}
+
+func TestHugeFloatsThatAreNotChosenSwampNothing(t *testing.T) {
+	for seed := range 1500 {
+		i, random := draw(seed), testkit.Seeded(seed)
+		costs := make([]float64, len(i.weights))
+		for e := range costs {
+			costs[e] = []float64{1e-12 * random.Float64(), random.Float64(), 1e30}[random.IntN(3)]
+			if !i.first.Independent[1<<e] || !i.second.Independent[1<<e] {
+				costs[e] = 1e200 * float64(random.IntN(3)-1)
+			}
+		}
+		best := testkit.BestBySize(i.first, i.second, negated(slices.Clone(costs)))
+		result := solveAndVerify(t, pose(i, costs, MaxSize(), true), Options{}, seed)
+		require.Equal(t, Optimal, result.Status, "seed %d", seed)
+		require.InDelta(t, -best[len(best)-1], result.Value, 1e-9*result.Value, "seed %d", seed)
+		heaviest := slices.Max(testkit.BestBySize(i.first, i.second, costs))
+		require.InDelta(t, heaviest, solveAndVerify(t, pose(i, costs, Size{}, false), Options{}, seed).Value, 1e-9*heaviest)
+	}
+}
+
+func TestApproximationsKeepTheirPromise(t *testing.T) {
+	for seed := range 3000 {
+		i := draw(seed)
+		options := Options{Epsilon: []float64{0.5, 0.1, 0.01, 1e-17}[seed%4], Method: Method(seed / 4 % 3)}
+		weights, optimum := i.weights, slices.Max(testkit.BestBySize(i.first, i.second, i.weights))
+		if seed%5 == 0 {
+			weights, optimum = nil, int64(len(testkit.BestBySize(i.first, i.second, i.weights))-1)
+		}
+		result := solveAndVerify(t, pose(i, weights, Size{}, false), options, seed)
+		require.True(t, result.Value <= optimum && optimum <= result.Bound, "seed %d", seed)
+		require.LessOrEqual(t, result.Gap(), options.Epsilon, "seed %d", seed)
+		require.Equal(t, weights == nil, result.Cover != nil)
+	}
+}
+
+func TestTimeLimitLeavesAValidBound(t *testing.T) {
+	limited := 0
+	for seed := range 1500 {
+		i := draw(seed)
+		best := testkit.BestBySize(i.first, i.second, i.weights)
+		size := []Size{{}, MaxSize(), ExactSize(int64(len(best) / 2))}[seed%3]
+		optimum := []int64{slices.Max(best), best[len(best)-1], best[len(best)/2]}[seed%3]
+		result := solveAndVerify(t, pose(i, i.weights, size, false), Options{TimeLimit: time.Duration(1 + seed%50*400)}, seed)
+		require.GreaterOrEqual(t, result.Bound, optimum, "seed %d", seed)
+		if result.Status == Limit {
+			limited++
+		}
+	}
+	require.Positive(t, limited)
+}
+
+func TestInitialSetIsNeverLost(t *testing.T) {
+	for seed := range 500 {
+		i := draw(seed)
+		problem := pose(i, i.weights, []Size{{}, MaxSize()}[seed%2], false)
+		best := solveAndVerify(t, problem, Options{}, seed)
+		again := solveAndVerify(t, problem, Options{Initial: best.Indices, Epsilon: 0.9}, seed)
+		require.Equal(t, best.Value, again.Value)
+		half := solveAndVerify(t, problem, Options{Initial: best.Indices[:len(best.Indices)/2]}, seed)
+		require.Equal(t, best.Value, half.Value)
+	}
+}
+
+func TestVerifyRejectsAlteredResults(t *testing.T) {
+	rows, columns := must(Partition([]int64{0, 0, 1, 1}, []int64{1})), must(Partition([]int64{0, 1, 0, 1}, []int64{1}))
+	problem := Problem[int64]{First: rows, Second: columns, Weights: []int64{5, 4, 4, 1}, Size: MaxSize()}
+	for fault, alter := range map[string]func(*Result[int64]){
+		"not independent in the second": func(r *Result[int64]) { r.Indices = []int64{0, 2} },
+		"weighs 6, not 8":               func(r *Result[int64]) { r.Indices = []int64{0, 3} },
+		"twice":                         func(r *Result[int64]) { r.Indices = []int64{1, 1} },
+		"outside the ground set":        func(r *Result[int64]) { r.Indices = []int64{1, 4} },
+		"status is optimal":             func(r *Result[int64]) { r.Indices, r.Value = []int64{0, 3}, 6 },
+		"not 7":                         func(r *Result[int64]) { r.Bound-- },
+		"not 9":                         func(r *Result[int64]) { r.Bound++ },
+		"gives the bound":               func(r *Result[int64]) { r.Split[0] += 100 },
+		"bound 1844674407370955":        func(r *Result[int64]) { r.Split = []int64{math.MaxInt64, 0, 0, math.MinInt64} },
+		"3 entries":                     func(r *Result[int64]) { r.Split = r.Split[:3] },
+		"cover allows 4":                func(r *Result[int64]) { r.Cover = []int64{0, 3} },
+		"no cover":                      func(r *Result[int64]) { r.Cover = nil },
+		"set is feasible":               func(r *Result[int64]) { r.Status = Infeasible },
+	} {
+		result := solveAndVerify(t, problem, Options{}, 0)
+		alter(result)
+		err := Verify(ctx, problem, result)
+		require.ErrorIs(t, err, ErrCertificate)
+		require.ErrorContains(t, err, fault)
+	}
+}
+
+func TestCallbackErrorsAndCancellationEndTheCall(t *testing.T) {
+	failure, free := errors.New("no answer"), must(Uniform(5, 5))
+	failing := must(Oracle(5, Callbacks{Rank: func([]int64) (int64, error) { return 0, failure }}))
+	_, err := Intersect(ctx, Problem[int64]{First: free, Second: failing}, Options{})
+	require.Same(t, failure, err)
+
+	_, err = Intersect(ctx, Problem[int64]{First: free, Second: free}, Options{Progress: func(Progress) error { return failure }})
+	require.Same(t, failure, err)
+
+	cancelled, cancel := context.WithCancel(ctx)
+	slow := must(Oracle(5, Callbacks{Independent: func([]int64) (bool, error) {
+		cancel()
+		time.Sleep(pollInterval)
+		return true, nil
+	}}))
+	_, err = Intersect(cancelled, Problem[int64]{First: free, Second: slow}, Options{})
+	require.ErrorIs(t, err, context.Canceled)
+}
+
+func TestCallbacksThatAreNoMatroidsNeverHangOrPanic(t *testing.T) {
+	for seed := range 3000 {
+		i, random := draw(seed), testkit.Seeded(seed)
+		honesty := []int{2, 10, 50}[seed%3]
+		lie := func() bool { return random.IntN(honesty) == 0 }
+		callbacks := []Callbacks{
+			{Independent: func(set []int64) (bool, error) { return i.first.Independent[testkit.Mask(set)] != lie(), nil }},
+			{Rank: func(set []int64) (int64, error) {
+				if lie() {
+					return random.Int64N(int64(len(set) + 1)), nil
+				}
+				return int64(i.first.Rank(testkit.Mask(set))), nil
+			}},
+		}[seed%2]
+		problem := pose(i, i.weights, []Size{{}, MaxSize(), ExactSize(2), {}, {}}[seed%5], false)
+		problem.First = must(Oracle(int64(len(i.weights)), callbacks))
+		if _, err := Intersect(ctx, problem, Options{Epsilon: float64(seed%7/6) / 10, Method: Auction}); err != nil {
+			require.ErrorIs(t, err, ErrNotMatroid, "seed %d", seed)
+		}
+	}
+}

@@ -1,0 +1,177 @@
+package core
+
+import (
+	"math"
+	"time"
+
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/solve"
+)
+
+// Weight is either kind of weight. Integers are never rounded; floats are optimal to a relative 1e-9.
+type Weight interface{ int64 | float64 }
+
+// Problem asks for the best set that is independent in two matroids on the same elements.
+type Problem[W Weight] struct {
+	First, Second *Matroid
+	// Weights is nil for all ones. For integers, n * max|w| must be at most 2^62.
+	Weights  []W
+	Size     Size
+	Minimize bool
+}
+
+// Size says which sets are feasible. The zero value allows every size.
+type Size struct {
+	fixed, largest bool
+	count          int64
+}
+
+// MaxSize allows only the largest common independent sets.
+func MaxSize() Size { return Size{fixed: true, largest: true} }
+
+// ExactSize allows only sets of count elements.
+func ExactSize(count int64) Size { return Size{fixed: true, count: count} }
+
+// Method is an algorithm.
+type Method int
+
+const (
+	// Auto chooses from the problem and from what each matroid can do.
+	Auto = Method(solve.Auto)
+	// Auction is Algorithms 1 and 2 of Huang and Kobayashi.
+	Auction = Method(solve.Auction)
+	// Exact finds the optimum whatever the epsilon.
+	Exact = Method(solve.Exact)
+)
+
+// Options say how to solve. The zero value solves exactly.
+type Options struct {
+	// Epsilon, in [0, 1), is the fraction of the optimum that may be given up. Problems with a
+	// Size are solved exactly.
+	Epsilon float64
+	Method  Method
+	// Initial is a common independent set to start from.
+	Initial []int64
+	// TimeLimit, if positive, ends the search with the best set so far.
+	TimeLimit time.Duration
+	// Progress is called about every 10 ms and at the end. An error from it ends the call.
+	Progress func(Progress) error
+}
+
+// Progress is the state of a search. Value and Bound are infinite until a feasible set is known.
+type Progress struct {
+	Value, Bound float64
+	Elapsed      time.Duration
+}
+
+// Status says how good a result is.
+type Status int
+
+const (
+	// Optimal means that the value is the bound.
+	Optimal Status = iota
+	// Approximate means that the value is within epsilon of the bound.
+	Approximate
+	// Limit means that the search was cut short. The set may be smaller than the size asked for.
+	Limit
+	// Infeasible means that no set has the size asked for. The result holds a largest set and the
+	// cover that proves it, and no split.
+	Infeasible
+)
+
+// Result is an answer and its proof.
+type Result[W Weight] struct {
+	Indices []int64 // increasing
+	// No feasible set has a better value than Bound.
+	Value, Bound W
+	Status       Status
+	// Split is the first matroid's share of each weight. The best set of the first matroid under
+	// it, plus the best of the second under the rest, is the bound. Where the problem has a Size,
+	// both are over sets of len(Indices) elements.
+	Split []W
+	// Cover is a set A such that no common independent set is larger than rank1(A) + rank2(E - A).
+	// It is nil unless the problem is infeasible, has MaxSize, or maximises with no weights or Size.
+	Cover []int64
+	Stats Stats
+}
+
+// Gap is the distance from value to bound, relative to the larger of them.
+func (r *Result[W]) Gap() float64 {
+	if r.Value == r.Bound {
+		return 0
+	}
+	value, bound := float64(r.Value), float64(r.Bound)
+	return math.Abs(float64(r.Bound-r.Value)) / max(math.Abs(value), math.Abs(bound))
+}
+
+// Stats describe the work behind a result. Pairs are for the first and the second matroid, and
+// count calls of user callbacks.
+type Stats struct {
+	IndependenceQueries, RankQueries [2]int64
+	Passes                           int64 // over a stream; zero for methods that make none
+	Elapsed                          time.Duration
+	Method                           Method
+}
+
+func (p Problem[W]) matroids() [2]matroid.Matroid {
+	return [2]matroid.Matroid{p.First.inner, p.Second.inner}
+}
+
+func (p Problem[W]) weights() []W {
+	if p.Weights == nil {
+		return solve.Ones[W](p.First.Len())
+	}
+	return p.Weights
+}
+
+// counts reports whether the objective is the size itself.
+func (p Problem[W]) counts() bool { return p.Weights == nil && !p.Minimize && !p.Size.fixed }
+
+func (p Problem[W]) check() error {
+	if err := p.First.check(); err != nil {
+		return about("first matroid", err)
+	}
+	if err := p.Second.check(); err != nil {
+		return about("second matroid", err)
+	}
+	n := p.First.Len()
+	if p.Second.Len() != n {
+		return invalid("the ground sets differ: the first matroid has %d elements and the second has %d", n, p.Second.Len())
+	}
+	if p.Size.count < 0 {
+		return invalid("the size is negative: %d", p.Size.count)
+	}
+	if p.Weights != nil && len(p.Weights) != n {
+		return invalid("there are %d weights for %d elements", len(p.Weights), n)
+	}
+	switch weights := any(p.Weights).(type) {
+	case []int64:
+		limit := 1 << 62 / int64(max(n, 1))
+		for e, weight := range weights {
+			if weight > limit || weight < -limit {
+				return matroid.Errorf(ErrLimit, "the weight of element %d is %d: integer weights must keep n * max|w| <= 2^62, "+
+					"so at most %d for %d elements; use floats for larger ones", e, weight, limit, n)
+			}
+		}
+	case []float64:
+		for e, weight := range weights {
+			if math.IsNaN(weight) || math.IsInf(weight, 0) {
+				return invalid("the weight of element %d is %v; weights must be finite", e, weight)
+			}
+		}
+	}
+	return nil
+}
+
+func (o Options) check() error {
+	if !(o.Epsilon >= 0 && o.Epsilon < 1) {
+		return invalid("epsilon must be in [0, 1), not %v", o.Epsilon)
+	}
+	if o.Method < Auto || o.Method > Exact {
+		return invalid("unknown method %d", o.Method)
+	}
+	if o.TimeLimit < 0 {
+		return invalid("the time limit is negative: %v", o.TimeLimit)
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+package core
+
+import (
+	"context"
+
+	"matroidint/core/internal/certificate"
+	"matroidint/core/internal/matroid"
+)
+
+// Verify returns nil if the result's certificate proves all that the result says about the problem,
+// and otherwise an [ErrCertificate] that names the first fault. It costs about two greedy runs.
+func Verify[W Weight](ctx context.Context, problem Problem[W], result *Result[W]) error {
+	if err := problem.check(); err != nil {
+		return err
+	}
+	if result == nil {
+		return invalid("the result is nil")
+	}
+	c := newCall(ctx)
+	return c.run(problem.First.Len(), solveBytesPerElement, func() {
+		if err := verify(c, problem, result); err != nil {
+			matroid.Abort(err)
+		}
+	})
+}
+
+func verify[W Weight](c *call, problem Problem[W], result *Result[W]) error {
+	if result.Status < Optimal || result.Status > Infeasible {
+		return refuted("unknown status %d", result.Status)
+	}
+	set, err := matroid.CheckSet("the set", problem.First.Len(), result.Indices)
+	if err != nil {
+		return refuted("%v", err)
+	}
+	if err := verifySize(c, problem, result); err != nil {
+		return err
+	}
+	if result.Status == Infeasible {
+		return certificate.CheckSet(problem.matroids(), c.meters, set)
+	}
+	return certificate.Check(
+		certificate.Instance[W]{Matroids: problem.matroids(), Meters: c.meters, Weights: problem.weights(),
+			Minimize: problem.Minimize, Sized: problem.Size.fixed},
+		certificate.Claim[W]{Set: set, Value: result.Value, Bound: result.Bound, Split: result.Split,
+			Optimal: result.Status == Optimal, Interrupted: result.Status == Limit})
+}
+
+// verifySize checks the size against the problem, and the cover against the size.
+func verifySize[W Weight](c *call, problem Problem[W], result *Result[W]) error {
+	size, asked := int64(len(result.Indices)), problem.Size
+	counted := asked.fixed && !asked.largest
+	switch {
+	case result.Status == Infeasible && (!counted || size >= asked.count):
+		return refuted("the status is infeasible, but the set is feasible")
+	case result.Status != Infeasible && counted && (size > asked.count || size < asked.count && result.Status != Limit):
+		return refuted("the set has %d elements, not %d", size, asked.count)
+	}
+	largest := result.Status == Infeasible || asked.largest && result.Status != Limit
+	if result.Cover == nil {
+		if largest {
+			return refuted("there is no cover to prove that the set is a largest one")
+		}
+		return nil
+	}
+	cover, err := matroid.CheckSet("the cover", problem.First.Len(), result.Cover)
+	if err != nil {
+		return refuted("%v", err)
+	}
+	most := certificate.CoverBound(problem.matroids(), c.meters, cover)
+	if largest && int64(most) != size {
+		return refuted("the cover allows %d elements, and the set has %d", most, size)
+	}
+	if problem.counts() && W(most) > result.Bound {
+		return refuted("the cover gives the bound %d, not %v", most, result.Bound)
+	}
+	return nil
+}
