@@ -1,0 +1,101 @@
+/* The exported functions. Each refuses to run in a forked child, where the Go runtime has lost
+ * its threads and would hang, and otherwise enters Go. Pointers cross as integers: handles are
+ * not addresses, and Go's collector must never see what a caller passed. */
+#include <pthread.h>
+#include <string.h>
+
+#include "_cgo_export.h"
+#include "bridge.h"
+
+static int forked;
+static _Thread_local char last_error[1024];
+
+static void note_fork(void) { forked = 1; }
+
+__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(NULL, NULL, note_fork); }
+
+void bridge_set_error(const char *message, size_t length) {
+    if (length >= sizeof last_error) {
+        length = sizeof last_error - 1;
+        while (length > 0 && (message[length] & 0xC0) == 0x80) length--; /* whole characters only */
+    }
+    memcpy(last_error, message, length);
+    last_error[length] = '\0';
+}
+
+static mi_status refuse_fork(void) {
+    static const char message[] =
+        "matroidint cannot run in a process that was forked after the library was loaded; "
+        "start the process with \"spawn\" (exec) instead";
+    bridge_set_error(message, sizeof message - 1);
+    return MI_ERROR_FORKED;
+}
+
+#define ENTER(call) return forked ? refuse_fork() : call
+#define P(pointer) ((uintptr_t)(pointer))
+
+const char *mi_last_error(void) { return last_error; }
+
+mi_status mi_version(int32_t *major, int32_t *minor, int32_t *patch) {
+    if (forked) return refuse_fork();
+    if (major) *major = MI_VERSION_MAJOR;
+    if (minor) *minor = MI_VERSION_MINOR;
+    if (patch) *patch = MI_VERSION_PATCH;
+    return MI_OK;
+}
+
+mi_status mi_uniform_new(int64_t n, int64_t rank, mi_matroid **out) { ENTER(uniformNew(n, rank, P(out))); }
+
+mi_status mi_partition_new(const int64_t *blocks, int64_t n, const int64_t *capacities, int64_t capacity_count,
+                           mi_matroid **out) {
+    ENTER(partitionNew(P(blocks), n, P(capacities), capacity_count, P(out)));
+}
+
+mi_status mi_graphic_new(const int64_t *ends, int64_t n, mi_matroid **out) { ENTER(graphicNew(P(ends), n, P(out))); }
+
+mi_status mi_oracle_new(int64_t n, const mi_oracle *oracle, mi_matroid **out) {
+    ENTER(oracleNew(n, P(oracle), P(out)));
+}
+
+mi_status mi_restriction_new(const mi_matroid *matroid, const int64_t *kept, int64_t count, mi_matroid **out) {
+    ENTER(restrictionNew(P(matroid), P(kept), count, P(out)));
+}
+
+mi_status mi_matroid_free(mi_matroid *matroid) { ENTER(matroidFree(P(matroid))); }
+
+mi_status mi_matroid_size(const mi_matroid *matroid, int64_t *n) { ENTER(matroidSize(P(matroid), P(n))); }
+
+mi_status mi_matroid_rank(const mi_matroid *matroid, const int64_t *set, int64_t count, const mi_options *options,
+                          int64_t *rank) {
+    ENTER(matroidRank(P(matroid), P(set), count, P(options), P(rank)));
+}
+
+mi_status mi_matroid_independent(const mi_matroid *matroid, const int64_t *set, int64_t count,
+                                 const mi_options *options, int64_t *independent) {
+    ENTER(matroidIndependent(P(matroid), P(set), count, P(options), P(independent)));
+}
+
+mi_status mi_matroid_greedy(const mi_matroid *matroid, const int64_t *set, int64_t count, const mi_options *options,
+                            int64_t *out, int64_t *out_count) {
+    ENTER(matroidGreedy(P(matroid), P(set), count, P(options), P(out), P(out_count)));
+}
+
+mi_status mi_matroid_closure(const mi_matroid *matroid, const int64_t *set, int64_t count, const mi_options *options,
+                             int64_t *out, int64_t *out_count) {
+    ENTER(matroidClosure(P(matroid), P(set), count, P(options), P(out), P(out_count)));
+}
+
+mi_status mi_matroid_circuit(const mi_matroid *matroid, const int64_t *set, int64_t count, const mi_options *options,
+                             int64_t *out, int64_t *out_count) {
+    ENTER(matroidCircuit(P(matroid), P(set), count, P(options), P(out), P(out_count)));
+}
+
+mi_status mi_intersect(const mi_problem *problem, const mi_options *options, mi_result *result) {
+    ENTER(intersect(P(problem), P(options), P(result)));
+}
+
+mi_status mi_verify(const mi_problem *problem, const mi_options *options, const mi_result *result) {
+    ENTER(verify(P(problem), P(options), P(result)));
+}
+
+mi_status mi_result_free(mi_result *result) { ENTER(resultFree(P(result))); }

@@ -1,0 +1,75 @@
+package main
+
+// This file is the only one that reads or writes the caller's memory by address.
+
+// #include "bridge.h"
+import "C"
+
+import (
+	"slices"
+	"unsafe"
+
+	"matroidint/core"
+)
+
+const (
+	// No array holds more than a few numbers for each of the most elements.
+	maxCount      = 4 * core.MaxElements
+	maxStructSize = 4096
+)
+
+// at returns the caller's object at an address that must not be NULL.
+func at[T any](name string, address uintptr) *T {
+	if address == 0 {
+		check(invalid("%s is NULL", name))
+	}
+	var object T
+	if address%unsafe.Alignof(object) != 0 {
+		check(invalid("%s is not aligned to %d bytes", name, unsafe.Alignof(object)))
+	}
+	return *(**T)(unsafe.Pointer(&address))
+}
+
+// array views the caller's array. The view is not nil, and must not outlive the call.
+func array[T any](name string, address uintptr, count int64) []T {
+	switch {
+	case count < 0:
+		check(invalid("the length of %s is negative: %d", name, count))
+	case count > maxCount:
+		check(faultf(C.MI_ERROR_LIMIT, "the length of %s is %d, past the limit of %d", name, count, maxCount))
+	case count == 0:
+		return []T{}
+	}
+	return unsafe.Slice(at[T](name, address), count)
+}
+
+// elementCount checks a number of elements before anything is read by it.
+func elementCount(n int64) int64 {
+	must(core.Uniform(n, 0))
+	return n
+}
+
+// word reads a pointer field as an integer, since it need not be a valid address.
+func word[P any](field *P) uintptr { return *(*uintptr)(unsafe.Pointer(field)) }
+
+// structBytes views a struct that starts with its size, which must be at least least.
+func structBytes(name string, address, least uintptr) []byte {
+	size := *at[uint64](name, address)
+	if size < uint64(least) || size > maxStructSize || size%8 != 0 {
+		check(invalid("%s.struct_size is %d; initialise the struct with its MI_*_INIT macro", name, size))
+	}
+	return array[byte](name, address, int64(size))
+}
+
+// readStruct copies a struct of any version; fields that it lacks are zero. The copy is plain
+// words, which the collector does not scan.
+func readStruct[T any](name string, address uintptr) *T {
+	var layout T
+	given, words := structBytes(name, address, 8), make([]uint64, unsafe.Sizeof(layout)/8)
+	known := copy(unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), 8*len(words)), given)
+	if slices.ContainsFunc(given[known:], func(b byte) bool { return b != 0 }) {
+		check(invalid("%s sets a field that this version of the library does not know", name))
+	}
+	return (*T)(unsafe.Pointer(&words[0]))
+}
+

@@ -1,0 +1,78 @@
+package main
+
+// #include "bridge.h"
+import "C"
+
+import (
+	"runtime"
+	"unsafe"
+
+	"matroidint/core"
+)
+
+// firstResultSize ends the fields that every version has. Later ones need a check of struct_size.
+const firstResultSize = unsafe.Offsetof(C.mi_result{}.method) + 8
+
+// emptyResult clears all of the caller's result but its size.
+func emptyResult(address uintptr) *C.mi_result {
+	clear(structBytes("result", address, firstResultSize)[8:])
+	return at[C.mi_result]("result", address)
+}
+
+// lend pins an array until the result is freed, so the caller reads it without a copy.
+func lend[Target, T any](pins *runtime.Pinner, values []T) *Target {
+	if len(values) == 0 {
+		return nil
+	}
+	pins.Pin(&values[0])
+	return (*Target)(unsafe.Pointer(&values[0]))
+}
+
+func publish[W core.Weight](out *C.mi_result, r *core.Result[W]) {
+	pins := new(runtime.Pinner)
+	out.ticket, out.status = C.uint64_t(register(pins)), C.int64_t(r.Status)
+	out.indices, out.size = lend[C.int64_t](pins, r.Indices), C.int64_t(len(r.Indices))
+	out.value, out.bound, out.gap = C.double(r.Value), C.double(r.Bound), C.double(r.Gap())
+	if _, exact := any(r.Value).(int64); exact {
+		out.int_value, out.int_bound, out.int_split = C.int64_t(r.Value), C.int64_t(r.Bound), lend[C.int64_t](pins, r.Split)
+	} else {
+		out.real_split = lend[C.double](pins, r.Split)
+	}
+	out.split_count, out.cover_count = C.int64_t(len(r.Split)), -1
+	if r.Cover != nil {
+		out.cover, out.cover_count = lend[C.int64_t](pins, r.Cover), C.int64_t(len(r.Cover))
+	}
+	for side := range 2 {
+		out.independence_queries[side] = C.int64_t(r.Stats.IndependenceQueries[side])
+		out.rank_queries[side] = C.int64_t(r.Stats.RankQueries[side])
+	}
+	out.passes, out.seconds, out.method = C.int64_t(r.Stats.Passes), C.double(r.Stats.Elapsed.Seconds()), C.int64_t(r.Stats.Method)
+}
+
+// claimOf views what a result asserts.
+func claimOf[W core.Weight](r *C.mi_result, value, bound W, split uintptr) *core.Result[W] {
+	claim := &core.Result[W]{
+		Indices: array[int64]("the result's indices", word(&r.indices), int64(r.size)),
+		Value:   value, Bound: bound, Status: core.Status(r.status),
+		Split: array[W]("the result's split of the weights' type", split, int64(r.split_count)),
+	}
+	if r.cover_count != -1 {
+		claim.Cover = array[int64]("the result's cover", word(&r.cover), int64(r.cover_count))
+	}
+	return claim
+}
+
+//export resultFree
+func resultFree(result uintptr) C.mi_status {
+	return guard(func() {
+		if result == 0 {
+			return
+		}
+		structBytes("result", result, firstResultSize)
+		if ticket := at[C.mi_result]("result", result).ticket; ticket != 0 {
+			pins := unregister[*runtime.Pinner]("the result", uintptr(ticket))
+			emptyResult(result)
+			pins.Unpin()
+		}
+	})
+}

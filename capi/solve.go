@@ -1,0 +1,85 @@
+package main
+
+// #include "bridge.h"
+import "C"
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"matroidint/core"
+)
+
+//export intersect
+func intersect(problem, options, result uintptr) C.mi_status {
+	return guard(func() {
+		out := emptyResult(result)
+		if p := readStruct[C.mi_problem]("problem", problem); isReal(p) {
+			publish(out, must(core.Intersect(context.Background(), problemOf[float64](p, word(&p.real_weights)), optionsAt(options))))
+		} else {
+			publish(out, must(core.Intersect(context.Background(), problemOf[int64](p, word(&p.int_weights)), optionsAt(options))))
+		}
+	})
+}
+
+//export verify
+func verify(problem, options, result uintptr) C.mi_status {
+	return guard(func() {
+		if p, r := readStruct[C.mi_problem]("problem", problem), readStruct[C.mi_result]("result", result); isReal(p) {
+			check(core.Verify(contextAt(options), problemOf[float64](p, word(&p.real_weights)),
+				claimOf(r, float64(r.value), float64(r.bound), word(&r.real_split))))
+		} else {
+			check(core.Verify(contextAt(options), problemOf[int64](p, word(&p.int_weights)),
+				claimOf(r, int64(r.int_value), int64(r.int_bound), word(&r.int_split))))
+		}
+	})
+}
+
+func isReal(p *C.mi_problem) bool {
+	if word(&p.real_weights) != 0 && word(&p.int_weights) != 0 {
+		check(invalid("the problem has both int_weights and real_weights"))
+	}
+	return word(&p.real_weights) != 0
+}
+
+func problemOf[W core.Weight](p *C.mi_problem, weights uintptr) core.Problem[W] {
+	problem := core.Problem[W]{
+		First:    matroidAt("the first matroid", word(&p.first)),
+		Second:   matroidAt("the second matroid", word(&p.second)),
+		Minimize: p.minimize != 0,
+	}
+	if weights != 0 || p.weight_count != 0 {
+		problem.Weights = array[W]("the weights", weights, int64(p.weight_count))
+	}
+	switch p.size_rule {
+	case C.MI_SIZE_ANY:
+		if p.size != 0 {
+			check(invalid("the problem has a size, but its size_rule is MI_SIZE_ANY"))
+		}
+	case C.MI_SIZE_MAX:
+		problem.Size = core.MaxSize()
+	case C.MI_SIZE_EXACT:
+		problem.Size = core.ExactSize(int64(p.size))
+	default:
+		check(invalid("unknown size_rule %d", p.size_rule))
+	}
+	return problem
+}
+
+func optionsAt(address uintptr) core.Options {
+	if address == 0 {
+		return core.Options{}
+	}
+	o := readStruct[C.mi_options]("options", address)
+	if !(o.time_limit >= 0) {
+		check(invalid("the time limit must be zero or more seconds, not %v", o.time_limit))
+	}
+	return core.Options{
+		Epsilon:   float64(o.epsilon),
+		Method:    core.Method(o.method),
+		Initial:   array[int64]("initial", word(&o.initial), int64(o.initial_count)),
+		TimeLimit: time.Duration(min(math.Ceil(float64(o.time_limit)*float64(time.Second)), 1<<62)),
+		Progress:  progressOf(o),
+	}
+}

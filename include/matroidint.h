@@ -1,0 +1,235 @@
+/* matroidint: the best set that is independent in two matroids, with a proof.
+ *
+ * This header is the C manual. Link with -lmatroidint. A program builds two matroids on the same
+ * elements 0..n-1, calls mi_intersect, and may check the answer with mi_verify.
+ *
+ * Status.    Functions return MI_OK or an error, and mi_last_error names the cause. How good an
+ *            answer is, infeasibility included, is a separate matter: mi_result.status.
+ * Memory.    Arrays that you pass are read during the call, and neither changed nor kept. A
+ *            pointer may be NULL where its count is 0. A failed call leaves nothing to free.
+ * Structs.   Each starts with struct_size, and zero is every other field's default: initialise
+ *            with the MI_*_INIT macros. Later versions only append fields, so old programs run
+ *            on new libraries. A field that this library does not know must be zero.
+ * Threads.   Any function may be called from any thread. Matroids are immutable and may be shared.
+ * Callbacks. They run on the calling thread and may call the library again. They must return: no
+ *            longjmp, and no C++ exception.
+ * fork.      The library cannot run in a child forked after it was loaded: every function there
+ *            returns MI_ERROR_FORKED. Use exec or posix_spawn, or load it after the fork.
+ * Unloading. dlclose leaves the library loaded.
+ */
+#ifndef MATROIDINT_H
+#define MATROIDINT_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+#define MI_INIT_(type) ([] { type value{}; value.struct_size = sizeof value; return value; }())
+extern "C" {
+#else
+#define MI_INIT_(type) {.struct_size = sizeof(type)}
+#endif
+
+/* ---- Version and errors ---- */
+
+#define MI_VERSION_MAJOR 0
+#define MI_VERSION_MINOR 1
+#define MI_VERSION_PATCH 0
+
+typedef int32_t mi_status;
+enum {
+    MI_OK = 0,
+    MI_ERROR_INVALID = 1,     /* an argument makes no sense */
+    MI_ERROR_HANDLE = 2,      /* a handle is NULL, freed, or not of this kind */
+    MI_ERROR_LIMIT = 3,       /* a size, depth or weight is past a stated limit */
+    MI_ERROR_MEMORY = 4,      /* the work would not fit in memory, and was not started */
+    MI_ERROR_CALLBACK = 5,    /* a callback reported failure or gave no answer */
+    MI_ERROR_NOT_MATROID = 6, /* a callback's answers break the axioms */
+    MI_ERROR_NUMERICAL = 7,   /* the rank of a real matrix depends on rounding */
+    MI_ERROR_CERTIFICATE = 8, /* a result does not verify */
+    MI_ERROR_CANCELLED = 9,   /* the progress callback asked to stop */
+    MI_ERROR_FORKED = 10,     /* called in a forked child */
+    MI_ERROR_INTERNAL = 11    /* a fault in the library; please report it */
+};
+
+/* The version of the library that is running. Each pointer may be NULL. */
+mi_status mi_version(int32_t *major, int32_t *minor, int32_t *patch);
+
+/* The UTF-8 message of this thread's latest failed call; never NULL. The library owns it, and the
+ * thread's next failure overwrites it. */
+const char *mi_last_error(void);
+
+/* ---- Options ---- */
+
+enum {
+    MI_METHOD_AUTO = 0,
+    MI_METHOD_AUCTION = 1, /* Algorithms 1 and 2 of Huang and Kobayashi */
+    MI_METHOD_EXACT = 2    /* the optimum, whatever the epsilon */
+};
+
+/* Called about every 10 ms, and once at the end of a solve. Return 0 to go on; anything else ends
+ * the call with MI_ERROR_CANCELLED. value and bound are infinite until a feasible set is known,
+ * and NaN in calls that solve nothing. */
+typedef int32_t (*mi_progress_fn)(void *user, double value, double bound, double seconds);
+
+/* Wherever options are taken, NULL means the defaults. Only solves read more than `progress`. */
+typedef struct mi_options {
+    uint64_t struct_size;
+    double epsilon;         /* in [0, 1): the fraction of the optimum that may be given up */
+    int64_t method;         /* MI_METHOD_* */
+    const int64_t *initial; /* a common independent set to start from */
+    int64_t initial_count;
+    double time_limit;      /* seconds, then MI_LIMIT with the best set so far; 0 for none */
+    mi_progress_fn progress;
+    void *progress_user;
+} mi_options;
+#define MI_OPTIONS_INIT MI_INIT_(mi_options)
+
+/* ---- Matroids ----
+ *
+ * A constructor writes a new handle to *out, or NULL if it fails. Release it with
+ * mi_matroid_free. A ground set has at most MI_MAX_ELEMENTS elements. */
+
+typedef struct mi_matroid mi_matroid;
+#define MI_MAX_ELEMENTS 1073741823
+
+/* Any set of at most `rank` elements. */
+mi_status mi_uniform_new(int64_t n, int64_t rank, mi_matroid **out);
+
+/* Element e is in block blocks[e], and a set takes at most a block's capacity from it. With one
+ * capacity, every block has it and ids may be any numbers; otherwise ids index `capacities`. */
+mi_status mi_partition_new(const int64_t *blocks, int64_t n, const int64_t *capacities,
+                           int64_t capacity_count, mi_matroid **out);
+
+/* The forests of a multigraph. `ends` has 2n entries: edge e joins ends[2e] and ends[2e+1].
+ * Vertex ids may be any numbers. */
+mi_status mi_graphic_new(const int64_t *ends, int64_t n, mi_matroid **out);
+
+/* A question about `count` distinct elements, in no particular order. `set` is valid until the
+ * callback returns. Write *answer and return 0, or return anything else to end the call with
+ * MI_ERROR_CALLBACK. Leaving *answer unwritten is a failure too. */
+typedef int32_t (*mi_query_fn)(void *user, const int64_t *set, int64_t count, int64_t *answer);
+
+/* Set one callback or both. Ranks need far fewer queries than independence alone. */
+typedef struct mi_oracle {
+    uint64_t struct_size;
+    void *user;              /* must outlive this matroid, those made from it, and calls on them */
+    mi_query_fn independent; /* answers 1 or 0 */
+    mi_query_fn rank;        /* answers the size of a largest independent subset */
+} mi_oracle;
+#define MI_ORACLE_INIT MI_INIT_(mi_oracle)
+
+/* The matroid that callbacks define. The struct is copied. */
+mi_status mi_oracle_new(int64_t n, const mi_oracle *oracle, mi_matroid **out);
+
+/* The restriction whose element i is kept[i]. It deletes the rest, and may reorder. */
+mi_status mi_restriction_new(const mi_matroid *matroid, const int64_t *kept, int64_t count,
+                             mi_matroid **out);
+
+/* Releases a handle; NULL is ignored. Running calls, and matroids made from it, are unaffected. */
+mi_status mi_matroid_free(mi_matroid *matroid);
+
+/* The number of elements. */
+mi_status mi_matroid_size(const mi_matroid *matroid, int64_t *n);
+
+/* In these questions `set` lists `count` distinct elements. */
+
+/* The size of a largest independent subset. */
+mi_status mi_matroid_rank(const mi_matroid *matroid, const int64_t *set, int64_t count,
+                          const mi_options *options, int64_t *rank);
+
+/* 1 if the set is independent, else 0. */
+mi_status mi_matroid_independent(const mi_matroid *matroid, const int64_t *set, int64_t count,
+                                 const mi_options *options, int64_t *independent);
+
+/* The elements that those before them in `set` do not span, in order. `out` has room for `count`. */
+mi_status mi_matroid_greedy(const mi_matroid *matroid, const int64_t *set, int64_t count,
+                            const mi_options *options, int64_t *out, int64_t *out_count);
+
+/* The elements that the set spans, increasing. `out` has room for the whole ground set. */
+mi_status mi_matroid_closure(const mi_matroid *matroid, const int64_t *set, int64_t count,
+                             const mi_options *options, int64_t *out, int64_t *out_count);
+
+/* A minimal dependent subset, increasing; empty if there is none. `out` has room for `count`. */
+mi_status mi_matroid_circuit(const mi_matroid *matroid, const int64_t *set, int64_t count,
+                             const mi_options *options, int64_t *out, int64_t *out_count);
+
+/* ---- Solving ---- */
+
+enum {
+    MI_SIZE_ANY = 0,  /* so elements that add nothing are never chosen */
+    MI_SIZE_MAX = 1,  /* the best of the largest sets */
+    MI_SIZE_EXACT = 2 /* the best set of mi_problem.size elements */
+};
+
+/* Set at most one of the weight arrays; with neither, every weight is the integer 1. Integers are
+ * never rounded, and must keep n * max|w| <= 2^62. Reals must be finite, and are optimal to a
+ * relative 1e-9. A problem with a size rule is solved exactly, whatever the epsilon. */
+typedef struct mi_problem {
+    uint64_t struct_size;
+    const mi_matroid *first;
+    const mi_matroid *second;
+    const int64_t *int_weights;
+    const double *real_weights;
+    int64_t weight_count; /* n, or 0 with no weights */
+    int64_t size_rule;    /* MI_SIZE_* */
+    int64_t size;
+    int64_t minimize;     /* 0 or 1 */
+} mi_problem;
+#define MI_PROBLEM_INIT MI_INIT_(mi_problem)
+
+enum {
+    MI_OPTIMAL = 0,     /* the value is the bound */
+    MI_APPROXIMATE = 1, /* the value is within epsilon of the bound */
+    MI_LIMIT = 2,       /* cut short; the set may be smaller than the size rule asks */
+    MI_INFEASIBLE = 3   /* no set has that size: holds a largest set and its cover, and no split */
+};
+
+/* The library owns the arrays, which last until mi_result_free. An empty array may be NULL. */
+typedef struct mi_result {
+    uint64_t struct_size;
+    uint64_t ticket;        /* identifies the arrays to mi_result_free */
+    int64_t status;         /* MI_OPTIMAL and so on */
+    const int64_t *indices; /* the chosen elements, increasing */
+    int64_t size;
+    double value;
+    double bound;           /* no feasible set is better */
+    double gap;             /* |bound - value| over the larger of the two */
+    int64_t int_value;      /* exact, unless the weights are real */
+    int64_t int_bound;
+
+    /* The certificate. The split is the first matroid's share of each weight, of the weights' own
+     * type. The best set of the first matroid under it, plus the best of the second under the
+     * rest, is the bound; with a size rule, both are over sets of `size` elements. */
+    const int64_t *int_split;
+    const double *real_split;
+    int64_t split_count;
+    /* A set A such that no common independent set is larger than rank1(A) + rank2(E - A). It is
+     * there for MI_SIZE_MAX, for MI_INFEASIBLE, and when the objective is the size itself. */
+    const int64_t *cover;
+    int64_t cover_count; /* -1 if there is none */
+
+    int64_t independence_queries[2]; /* calls of each matroid's callbacks */
+    int64_t rank_queries[2];
+    int64_t passes; /* over a stream; 0 for methods that make none */
+    double seconds;
+    int64_t method; /* the MI_METHOD_* that gave the answer */
+} mi_result;
+#define MI_RESULT_INIT MI_INIT_(mi_result)
+
+/* Finds the best common independent set, and overwrites *result, whose struct_size must be set.
+ * The same input gives the same result on every run, unless a time limit cuts it short. */
+mi_status mi_intersect(const mi_problem *problem, const mi_options *options, mi_result *result);
+
+/* MI_OK if the result's certificate proves its status, value and bound for the problem, and
+ * otherwise MI_ERROR_CERTIFICATE. With integer weights it reads int_value and int_bound. The result
+ * may be one that you filled in. The check costs about two greedy runs. */
+mi_status mi_verify(const mi_problem *problem, const mi_options *options, const mi_result *result);
+
+/* Releases a result's arrays and empties it. NULL and empty results are ignored. */
+mi_status mi_result_free(mi_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,232 @@
+// A thin C++17 layer over matroidint.h, which is the manual: ownership, vectors, lambdas as
+// oracles, and exceptions. An exception from a lambda is held while the library unwinds by its own
+// means, and is then thrown again from the call that asked.
+#ifndef MATROIDINT_HPP
+#define MATROIDINT_HPP
+
+#include <exception>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "matroidint.h"
+
+namespace matroidint {
+
+using Set = std::vector<int64_t>;
+
+class Error : public std::runtime_error {
+public:
+    explicit Error(mi_status code) : std::runtime_error(mi_last_error()), status(code) {}
+    mi_status status;
+};
+
+namespace detail {
+
+inline thread_local std::exception_ptr held;
+
+inline void check(mi_status status) {
+    if (status == MI_OK) return;
+    if (held) std::rethrow_exception(std::exchange(held, nullptr));
+    throw Error(status);
+}
+
+template <class Work>
+int32_t shield(Work work) noexcept {
+    try {
+        return work();
+    } catch (...) {
+        held = std::current_exception();
+        return 1;
+    }
+}
+
+template <class Callable>
+int32_t query(void *user, const int64_t *set, int64_t count, int64_t *answer) noexcept {
+    return shield([&] {
+        *answer = static_cast<int64_t>((*static_cast<Callable *>(user))(Set(set, set + count)));
+        return 0;
+    });
+}
+
+template <class T>
+int64_t count(const std::vector<T> &values) {
+    return static_cast<int64_t>(values.size());
+}
+
+}  // namespace detail
+
+// Copies share one handle.
+class Matroid {
+public:
+    // Owns the handle that any C constructor writes, and keeps `needed` alive as long:
+    //     Matroid::make([&](mi_matroid **out) { return mi_uniform_new(5, 2, out); })
+    template <class Constructor>
+    static Matroid make(Constructor construct, std::shared_ptr<const void> needed = nullptr) {
+        mi_matroid *handle = nullptr;
+        detail::check(construct(&handle));
+        return Matroid({handle, [needed](mi_matroid *owned) { mi_matroid_free(owned); }});
+    }
+
+    static Matroid uniform(int64_t n, int64_t rank) {
+        return make([&](mi_matroid **out) { return mi_uniform_new(n, rank, out); });
+    }
+
+    static Matroid partition(const Set &blocks, const Set &capacities = {1}) {
+        return make([&](mi_matroid **out) {
+            return mi_partition_new(blocks.data(), detail::count(blocks), capacities.data(), detail::count(capacities), out);
+        });
+    }
+
+    static Matroid graphic(const std::vector<std::pair<int64_t, int64_t>> &edges) {
+        Set ends;
+        for (const auto &[u, v] : edges) ends.insert(ends.end(), {u, v});
+        return make([&](mi_matroid **out) { return mi_graphic_new(ends.data(), detail::count(edges), out); });
+    }
+
+    // `independent` takes a Set and returns a bool.
+    template <class Callable>
+    static Matroid from_independence(int64_t n, Callable independent) {
+        return oracle(n, std::move(independent), &mi_oracle::independent);
+    }
+
+    // `rank` takes a Set and returns an integer.
+    template <class Callable>
+    static Matroid from_rank(int64_t n, Callable rank) {
+        return oracle(n, std::move(rank), &mi_oracle::rank);
+    }
+
+    const mi_matroid *get() const { return handle_.get(); }
+
+    int64_t size() const {
+        int64_t n = 0;
+        detail::check(mi_matroid_size(get(), &n));
+        return n;
+    }
+
+    int64_t rank(const Set &set) const { return ask(mi_matroid_rank, set); }
+    bool independent(const Set &set) const { return ask(mi_matroid_independent, set) != 0; }
+
+    Matroid restriction(const Set &kept) const {
+        return make([&](mi_matroid **out) { return mi_restriction_new(get(), kept.data(), detail::count(kept), out); }, handle_);
+    }
+
+private:
+    explicit Matroid(std::shared_ptr<mi_matroid> handle) : handle_(std::move(handle)) {}
+
+    template <class Callable>
+    static Matroid oracle(int64_t n, Callable callable, mi_query_fn mi_oracle::*role) {
+        auto kept = std::make_shared<Callable>(std::move(callable));
+        mi_oracle callbacks = MI_ORACLE_INIT;
+        callbacks.user = kept.get();
+        callbacks.*role = detail::query<Callable>;
+        return make([&](mi_matroid **out) { return mi_oracle_new(n, &callbacks, out); }, kept);
+    }
+
+    int64_t ask(decltype(mi_matroid_rank) question, const Set &set) const {
+        int64_t answer = 0;
+        detail::check(question(get(), set.data(), detail::count(set), nullptr, &answer));
+        return answer;
+    }
+
+    std::shared_ptr<mi_matroid> handle_;
+};
+
+// W is int64_t or double. No weights means all ones.
+template <class W = int64_t>
+struct Problem {
+    static_assert(std::is_same_v<W, int64_t> || std::is_same_v<W, double>, "weights are int64_t or double");
+    Matroid first, second;
+    std::vector<W> weights = {};
+    int64_t size_rule = MI_SIZE_ANY;
+    int64_t size = 0;
+    bool minimize = false;
+};
+
+struct Options {
+    double epsilon = 0;
+    int64_t method = MI_METHOD_AUTO;
+    Set initial = {};
+    double time_limit = 0;
+    std::function<void(double value, double bound, double seconds)> progress = {};  // throw to cancel
+};
+
+// Owns an mi_result, whose fields it shows through ->.
+class Result {
+public:
+    Result() = default;
+    Result(Result &&other) noexcept { std::swap(result_, other.result_); }
+    Result &operator=(Result &&other) noexcept {
+        std::swap(result_, other.result_);
+        return *this;
+    }
+    ~Result() { mi_result_free(&result_); }
+
+    mi_result *get() { return &result_; }
+    const mi_result *get() const { return &result_; }
+    const mi_result *operator->() const { return &result_; }
+    const int64_t *begin() const { return result_.indices; }
+    const int64_t *end() const { return result_.indices + result_.size; }
+
+private:
+    mi_result result_ = MI_RESULT_INIT;
+};
+
+namespace detail {
+
+template <class W>
+mi_problem describe(const Problem<W> &problem) {
+    mi_problem described = MI_PROBLEM_INIT;
+    described.first = problem.first.get();
+    described.second = problem.second.get();
+    const W *weights = problem.weights.empty() ? nullptr : problem.weights.data();
+    if constexpr (std::is_same_v<W, double>) {
+        described.real_weights = weights;
+    } else {
+        described.int_weights = weights;
+    }
+    described.weight_count = count(problem.weights);
+    described.size_rule = problem.size_rule;
+    described.size = problem.size;
+    described.minimize = problem.minimize;
+    return described;
+}
+
+inline int32_t report(void *user, double value, double bound, double seconds) noexcept {
+    return shield([&] {
+        static_cast<const Options *>(user)->progress(value, bound, seconds);
+        return 0;
+    });
+}
+
+}  // namespace detail
+
+template <class W>
+Result intersect(const Problem<W> &problem, const Options &options = {}) {
+    const mi_problem described = detail::describe(problem);
+    mi_options settings = MI_OPTIONS_INIT;
+    settings.epsilon = options.epsilon;
+    settings.method = options.method;
+    settings.initial = options.initial.data();
+    settings.initial_count = detail::count(options.initial);
+    settings.time_limit = options.time_limit;
+    settings.progress = options.progress ? detail::report : nullptr;
+    settings.progress_user = const_cast<Options *>(&options);
+    Result result;
+    detail::check(mi_intersect(&described, &settings, result.get()));
+    return result;
+}
+
+// Throws an Error with MI_ERROR_CERTIFICATE unless the result's proof holds.
+template <class W>
+void verify(const Problem<W> &problem, const Result &result) {
+    const mi_problem described = detail::describe(problem);
+    detail::check(mi_verify(&described, nullptr, result.get()));
+}
+
+}  // namespace matroidint
+
+#endif

@@ -1,0 +1,40 @@
+"""Matroid intersection: the best set that is independent in two matroids, with a proof.
+
+>>> import matroidint as mi
+>>> colours = mi.PartitionMatroid(["red", "red", "blue", "green"])
+>>> forests = mi.GraphicMatroid([(0, 1), (1, 2), (0, 2), (2, 3)])
+>>> result = mi.intersect(colours, forests, weights=[3, 5, 4, 1])
+>>> result.elements, result.value, result.status
+([1, 2, 3], 10, 'optimal')
+>>> mi.verify(colours, forests, result, weights=[3, 5, 4, 1])
+"""
+
+from ._errors import CertificateError, InfeasibleError, MatroidError
+from ._graphic import GraphicMatroid
+from ._matroid import Matroid
+from ._oracle import OracleMatroid
+from ._quotas import PartitionMatroid, UniformMatroid
+from ._result import Certificate, Result, Stats
+from ._solve import intersect, verify
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Certificate",
+    "CertificateError",
+    "GraphicMatroid",
+    "InfeasibleError",
+    "Matroid",
+    "MatroidError",
+    "OracleMatroid",
+    "PartitionMatroid",
+    "Result",
+    "Stats",
+    "UniformMatroid",
+    "intersect",
+    "verify",
+]
+
+# Pickles and tracebacks then name the public place, so the private modules are free to move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,100 @@
+"""The declarations of matroidint.h, in ctypes."""
+
+from __future__ import annotations
+
+from ctypes import CFUNCTYPE, POINTER, Structure, c_double, c_int32, c_int64, c_uint64, c_void_p
+from typing import Any
+
+MAX_ELEMENTS = 2**30 - 1
+METHODS = ("auto", "auction", "exact")
+STATUSES = ("optimal", "approximate", "limit", "infeasible")
+SIZE_ANY, SIZE_MAX, SIZE_EXACT = range(3)
+
+QueryFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(c_int64), c_int64, POINTER(c_int64))
+ProgressFunction = CFUNCTYPE(c_int32, c_void_p, c_double, c_double, c_double)
+
+
+class Options(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("epsilon", c_double),
+        ("method", c_int64),
+        ("initial", c_void_p),
+        ("initial_count", c_int64),
+        ("time_limit", c_double),
+        ("progress", ProgressFunction),
+        ("progress_user", c_void_p),
+    )
+
+
+class Oracle(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("user", c_void_p),
+        ("independent", QueryFunction),
+        ("rank", QueryFunction),
+    )
+
+
+class Problem(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("first", c_void_p),
+        ("second", c_void_p),
+        ("int_weights", c_void_p),
+        ("real_weights", c_void_p),
+        ("weight_count", c_int64),
+        ("size_rule", c_int64),
+        ("size", c_int64),
+        ("minimize", c_int64),
+    )
+
+
+class Result(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("ticket", c_uint64),
+        ("status", c_int64),
+        ("indices", c_void_p),
+        ("size", c_int64),
+        ("value", c_double),
+        ("bound", c_double),
+        ("gap", c_double),
+        ("int_value", c_int64),
+        ("int_bound", c_int64),
+        ("int_split", c_void_p),
+        ("real_split", c_void_p),
+        ("split_count", c_int64),
+        ("cover", c_void_p),
+        ("cover_count", c_int64),
+        ("independence_queries", c_int64 * 2),
+        ("rank_queries", c_int64 * 2),
+        ("passes", c_int64),
+        ("seconds", c_double),
+        ("method", c_int64),
+    )
+
+
+_POINTER, _COUNT = c_void_p, c_int64
+_ARRAY = (_POINTER, _COUNT)
+_QUESTION = (_POINTER, *_ARRAY, _POINTER)
+
+# The argument types of every function that returns a status.
+FUNCTIONS: dict[str, tuple[Any, ...]] = {
+    "mi_version": (_POINTER, _POINTER, _POINTER),
+    "mi_uniform_new": (_COUNT, _COUNT, _POINTER),
+    "mi_partition_new": (*_ARRAY, *_ARRAY, _POINTER),
+    "mi_graphic_new": (*_ARRAY, _POINTER),
+    "mi_oracle_new": (_COUNT, _POINTER, _POINTER),
+    "mi_restriction_new": (_POINTER, *_ARRAY, _POINTER),
+    "mi_matroid_free": (_POINTER,),
+    "mi_matroid_size": (_POINTER, _POINTER),
+    "mi_matroid_rank": (*_QUESTION, _POINTER),
+    "mi_matroid_independent": (*_QUESTION, _POINTER),
+    "mi_matroid_greedy": (*_QUESTION, _POINTER, _POINTER),
+    "mi_matroid_closure": (*_QUESTION, _POINTER, _POINTER),
+    "mi_matroid_circuit": (*_QUESTION, _POINTER, _POINTER),
+    "mi_intersect": (_POINTER, _POINTER, _POINTER),
+    "mi_verify": (_POINTER, _POINTER, _POINTER),
+    "mi_result_free": (_POINTER,),
+}

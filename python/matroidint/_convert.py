@@ -1,0 +1,118 @@
+"""Turns users' numbers and sequences into what the library takes, or says what is wrong."""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import MatroidTypeError, MatroidValueError
+from ._library import Indices
+
+INT64_MAX = 2**63 - 1
+
+
+def count(name: str, value: Any) -> int:
+    """A whole number that is not negative. One too large for int64 becomes the largest that is."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        if not (isinstance(value, numbers.Real) and float(value).is_integer()):
+            raise MatroidTypeError(f"{name} must be a whole number, not {value!r}") from None
+        number = int(float(value))
+    if number < 0:
+        raise MatroidValueError(f"{name} is negative: {number}")
+    return min(number, INT64_MAX)
+
+
+def counts(name: str, values: Any) -> Indices:
+    array = np.asarray(values) if is_array(values) else None
+    if array is not None and array.ndim == 1 and array.dtype.kind == "i" and not (array < 0).any():
+        return array.astype(np.int64)
+    return np.array([count(f"{name}[{i}]", v) for i, v in enumerate(ordered(name, values))], np.int64)
+
+
+def real(name: str, value: Any) -> float:
+    if type(value) is not float and not isinstance(value, numbers.Real):
+        raise MatroidTypeError(f"{name} must be a number, not {value!r}")
+    return float(value)
+
+
+def is_array(values: Any) -> bool:
+    return hasattr(values, "__array__")
+
+
+def is_keyed(values: Any) -> bool:
+    """Whether values is a mapping or a pandas Series."""
+    return isinstance(values, Mapping) or (hasattr(values, "items") and getattr(values, "ndim", 0) == 1)
+
+
+def as_mapping(name: str, values: Any) -> Mapping[Any, Any]:
+    if isinstance(values, Mapping):
+        return values
+    if not values.index.is_unique:
+        repeated = values.index[values.index.duplicated()][0]
+        raise MatroidValueError(f"{name} has the label {repeated!r} twice in its index")
+    return dict(zip(values.index.tolist(), values.tolist(), strict=True))
+
+
+def listed(name: str, values: Any) -> list[Any]:
+    """A new list of plain Python values."""
+    if isinstance(values, np.ndarray) and values.ndim == 2:
+        return list(map(tuple, values.tolist()))
+    if not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
+        raise MatroidTypeError(f"{name} must be a sequence, not {type(values).__name__}")
+    if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
+        return list(values)  # tolist would turn some units into integers
+    return list(values.tolist()) if hasattr(values, "tolist") else list(values)
+
+
+def ordered(name: str, values: Any) -> list[Any]:
+    """Like `listed`, where position matters."""
+    if isinstance(values, set | frozenset | dict):
+        raise MatroidTypeError(f"{name} must be a sequence in element order, not {type(values).__name__}")
+    return listed(name, values)
+
+
+def unmasked(name: str, values: Any) -> NDArray[Any]:
+    if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        first = np.argwhere(np.ma.getmaskarray(values))[0][0]
+        raise MatroidValueError(f"{name} is masked at element {first}")
+    return np.asarray(values)
+
+
+def _is_missing(label: Any) -> bool:
+    try:
+        return bool(label != label)
+    except TypeError:  # pandas.NA
+        return True
+
+
+def encode(name: str, labels: NDArray[Any] | list[Any], width: int = 1) -> tuple[Indices, list[Any] | None]:
+    """Give equal labels equal integers. Each element has `width` labels in a row.
+
+    Returns the integers and the label of each, or None where the labels were integers already.
+    """
+    if isinstance(labels, np.ndarray) and labels.dtype.kind in "iub" and labels.dtype != np.uint64:
+        return labels.astype(np.int64), None
+    if isinstance(labels, np.ndarray) and labels.dtype.kind in "ufUSmM":
+        values, codes = np.unique(labels, return_inverse=True)
+        distinct: list[Hashable] = listed(name, values)
+    else:
+        labels = listed(name, labels)
+        try:
+            distinct = list(dict.fromkeys(labels))
+        except TypeError as error:
+            raise MatroidTypeError(f"the labels in {name} must be hashable: {error}") from None
+        code_of = dict(zip(distinct, range(len(distinct)), strict=True))
+        codes = np.fromiter(map(code_of.__getitem__, labels), np.int64, len(labels))
+    if not set(map(type, distinct)) <= {int, str}:
+        for code, label in enumerate(distinct):
+            if _is_missing(label):
+                element = int(np.argmax(codes == code)) // width
+                raise MatroidValueError(f"{name} has a missing label ({label}) at element {element}")
+    return codes.astype(np.int64, copy=False), distinct

@@ -1,0 +1,73 @@
+"""The exceptions. Each derives from MatroidError and from the built-in that fits."""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._result import Certificate, Result
+
+
+class MatroidError(Exception):
+    """The base of every error that matroidint raises."""
+
+
+class MatroidValueError(MatroidError, ValueError):
+    """An argument has a value that makes no sense, or a callback is not a matroid."""
+
+
+class MatroidTypeError(MatroidError, TypeError):
+    """An argument, or a callback's answer, has the wrong type."""
+
+
+class MatroidLimitError(MatroidError, ValueError, OverflowError):
+    """A size, a depth or a weight is past a stated limit."""
+
+
+class MatroidMemoryError(MatroidError, MemoryError):
+    """The work would not fit in memory, and was not started."""
+
+
+class MatroidRuntimeError(MatroidError, RuntimeError):
+    """The library cannot run in this process."""
+
+
+class MatroidImportError(MatroidError, ImportError):
+    """An optional package, or the native library, is missing."""
+
+
+class CertificateError(MatroidError, ValueError):
+    """A result's certificate does not prove what the result says."""
+
+
+class InfeasibleError(MatroidError, ValueError):
+    """No common independent set has the size that was asked for.
+
+    Attributes
+    ----------
+    max_size : int
+        The size of a largest common independent set.
+    certificate : Certificate
+        Its ``cover`` proves that no set is larger.
+    result : Result
+        A largest set, with status ``"infeasible"``. `verify` accepts it.
+    """
+
+    def __init__(self, message: str, result: Result) -> None:
+        super().__init__(message)
+        self.result = result
+        self.max_size: int = result.size
+        self.certificate: Certificate = result.certificate
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.result)
+
+
+def optional(module: str) -> Any:
+    """Import an optional package, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise MatroidImportError(f"this needs {package}: pip install {package}") from error

@@ -1,0 +1,99 @@
+"""Matroids that the user's own functions define."""
+
+from __future__ import annotations
+
+import ctypes
+import numbers
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any
+
+from . import _abi, _calls, _convert, _library
+from ._errors import MatroidTypeError, MatroidValueError
+from ._ground import Ground
+from ._library import Handle
+from ._matroid import Matroid
+
+
+class OracleMatroid(Matroid):
+    """A matroid known through callbacks. Give one or both; ranks need far fewer queries.
+
+    Parameters
+    ----------
+    ground : int or iterable
+        The number of elements, or their labels.
+    independent : callable, optional
+        Takes a fresh list of elements, in no particular order, and says if it is independent.
+    rank : callable, optional
+        Takes such a list and returns the size of a largest independent subset.
+    elements : sequence, optional
+        The labels, where `ground` is a number.
+
+    Notes
+    -----
+    Callbacks run on the calling thread, and an exception from one comes out as itself. The
+    matroid pickles if they do.
+
+    Examples
+    --------
+    >>> initials = OracleMatroid(["ant", "ape", "bee"], rank=lambda words: len({w[0] for w in words}))
+    >>> initials.closure(["ant"])
+    ['ant', 'ape']
+    """
+
+    __slots__ = ()
+
+    def __init__(
+        self,
+        ground: int | Iterable[Hashable],
+        *,
+        independent: Callable[[list[Any]], object] | None = None,
+        rank: Callable[[list[Any]], int] | None = None,
+        elements: Iterable[Hashable] | None = None,
+    ) -> None:
+        own = _ground_of(ground, elements)
+        given = {"independent": independent, "rank": rank}
+        if independent is None and rank is None:
+            raise MatroidValueError("an OracleMatroid needs a callback: independent= or rank=")
+        for name, callback in given.items():
+            if callback is not None and not callable(callback):
+                raise MatroidTypeError(f"{name} must be callable, not {type(callback).__name__}")
+        oracle = _library.new(_abi.Oracle)
+        if independent is not None:
+            oracle.independent = _query(independent, _truth, own.labels)
+        if rank is not None:
+            oracle.rank = _query(rank, _rank, own.labels)
+        handle = Handle("mi_oracle_new", own.n, ctypes.byref(oracle), needed=oracle)
+        self._define(own, handle, (OracleMatroid, (own.n,), {**given, "elements": own.labels}), simple=False)
+
+
+def _ground_of(ground: Any, elements: Iterable[Hashable] | None) -> Ground:
+    if not isinstance(ground, Iterable):
+        return Ground(_convert.count("ground", ground), elements)
+    if elements is not None:
+        raise MatroidValueError("give the labels as ground or as elements, not as both")
+    labels = _convert.listed("ground", ground)
+    return Ground(len(labels), labels)
+
+
+def _query(
+    callback: Callable[[list[Any]], object], convert: Callable[[Any], int], labels: tuple[Any, ...] | None
+) -> Any:
+    def answer(members: Any, count: int, out: Any) -> None:
+        subset = members[:count]
+        out[0] = convert(callback(subset if labels is None else [labels[e] for e in subset]))
+
+    return _abi.QueryFunction(_calls.shielded(answer))
+
+
+def _truth(answer: Any) -> int:
+    if answer is None:
+        raise MatroidTypeError("a callback returned None instead of True or False")
+    return 1 if answer else 0
+
+
+def _rank(answer: Any) -> int:
+    if type(answer) is not int and not isinstance(answer, numbers.Real):
+        raise MatroidTypeError(f"the rank callback returned {answer!r}, which is not a number")
+    if not 0 <= answer <= _abi.MAX_ELEMENTS or answer != int(answer):
+        raise MatroidValueError(f"the oracle gave the impossible rank {answer}")
+    return int(answer)

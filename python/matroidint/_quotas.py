@@ -1,0 +1,98 @@
+"""Matroids that count: uniform and partition."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _convert
+from ._errors import MatroidValueError
+from ._ground import Ground
+from ._library import Handle, Indices
+from ._matroid import Matroid
+
+
+class UniformMatroid(Matroid):
+    """Any set of at most `rank` of the `n` elements.
+
+    >>> UniformMatroid(5, 2).rank()
+    2
+    """
+
+    __slots__ = ()
+
+    def __init__(self, n: int, rank: int, *, elements: Iterable[Hashable] | None = None) -> None:
+        ground, rank = Ground(_convert.count("n", n), elements), _convert.count("rank", rank)
+        recipe = (UniformMatroid, (ground.n, rank), {"elements": ground.labels})
+        self._define(ground, Handle("mi_uniform_new", ground.n, rank), recipe, simple=True)
+
+
+class PartitionMatroid(Matroid):
+    """At most a given number of elements from each block.
+
+    Parameters
+    ----------
+    blocks : sequence or array
+        The block of each element, as any hashable. The index of a Series labels the elements.
+    capacity : int, mapping or sequence
+        One number for all blocks, a mapping or Series by block, or a sequence that integer
+        blocks index.
+    elements : sequence, optional
+        Distinct labels for the elements.
+
+    Examples
+    --------
+    >>> PartitionMatroid(["a", "a", "b"], {"a": 1, "b": 0}).max_weight_independent([1, 2, 3])
+    [1]
+    """
+
+    __slots__ = ()
+
+    def __init__(
+        self,
+        blocks: Iterable[Hashable],
+        capacity: int | Mapping[Any, int] | Iterable[int] = 1,
+        *,
+        elements: Iterable[Hashable] | None = None,
+    ) -> None:
+        if _convert.is_array(blocks):
+            array = _convert.unmasked("blocks", blocks)
+            if array.ndim != 1:
+                raise MatroidValueError(f"blocks must have one label per element, not shape {array.shape}")
+            codes, names = _convert.encode("blocks", array)
+        else:
+            codes, names = _convert.encode("blocks", _convert.ordered("blocks", blocks))
+        ground = Ground.of_rows(len(codes), elements, blocks)
+        if isinstance(capacity, Iterable) and getattr(capacity, "ndim", 1) > 0:
+            codes, capacities = _by_block(codes, names, capacity)
+            kept: int | Indices = capacities
+        else:
+            kept = _convert.count("capacity", capacity)
+            capacities = np.array([kept], np.int64)
+        handle = Handle("mi_partition_new", codes, len(codes), capacities, len(capacities))
+        self._define(ground, handle, (PartitionMatroid, (codes, kept), {"elements": ground.labels}), simple=True)
+
+
+def _by_block(codes: Indices, names: list[Any] | None, capacity: Any) -> tuple[Indices, Indices]:
+    """Codes from zero, and the capacity of each."""
+    if _convert.is_keyed(capacity):
+        mapping = _convert.as_mapping("capacity", capacity)
+        if names is None:
+            distinct, codes = np.unique(codes, return_inverse=True)
+            names = distinct.tolist()
+        try:
+            capacities = [_convert.count(f"the capacity of block {name!r}", mapping[name]) for name in names]
+        except KeyError as error:
+            raise MatroidValueError(f"there is no capacity for block {error.args[0]!r}") from None
+        return codes.astype(np.int64, copy=False), np.array(capacities, np.int64)
+    table = _convert.counts("capacity", capacity)
+    extremes = [int(codes.min()), int(codes.max())] if names is None and len(codes) else []
+    for name in names or extremes:
+        if not (isinstance(name, int | float | np.number) and name == int(name) and 0 <= name < len(table)):
+            raise MatroidValueError(
+                f"there is no capacity for block {name!r}: a sequence of {len(table)} capacities is indexed "
+                "by integer blocks from 0; use a mapping for other labels"
+            )
+    return codes, table if names is None else table[np.array(names, np.int64)]
