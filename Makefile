@@ -34,7 +34,7 @@ demo: $(VENV)/installed
 test: lint test-go test-python
 
 lint: $(VENV)/tools
-	@unformatted=$$(gofmt -l capi core fuzz tests); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
+	@unformatted=$$(gofmt -l capi core fuzz internal tests); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	$(GO) vet ./...
 	$(GO) run $(STATICCHECK) ./...
 	$(VENV)/bin/ruff check .

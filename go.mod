@@ -2,6 +2,10 @@ module matroidint
 
 go 1.26
 
-require github.com/stretchr/testify v1.12.1
+require (
+	github.com/ebitengine/purego v0.11.3
+	github.com/google/gofuzz v1.2.0
+	github.com/stretchr/testify v1.12.1
+)
 
 require go.yaml.in/yaml/v3 v3.0.5 // indirect

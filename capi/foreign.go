@@ -72,4 +72,3 @@ func readStruct[T any](name string, address uintptr) *T {
 	}
 	return (*T)(unsafe.Pointer(&words[0]))
 }
-

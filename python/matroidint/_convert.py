@@ -42,6 +42,12 @@ def real(name: str, value: Any) -> float:
     return float(value)
 
 
+def packed(array: NDArray[Any], dtype: type[np.generic]) -> NDArray[Any]:
+    """The array as C expects it, copied only if need be."""
+    array = np.ascontiguousarray(array, dtype)
+    return array if array.flags.aligned else array.copy()
+
+
 def is_array(values: Any) -> bool:
     return hasattr(values, "__array__")
 

@@ -66,7 +66,9 @@ class Ground:
         labels = _convert.listed(name, subset)
         if self.labels is None:
             for label in labels:
-                if isinstance(label, bool) or not (isinstance(label, int | np.integer) and 0 <= label < self.n):
+                if isinstance(label, bool) or not (
+                    isinstance(label, int | np.integer) and 0 <= label < self.n
+                ):
                     raise self._stranger(name, label)
             return np.array(list(dict.fromkeys(labels)), np.int64)
         try:

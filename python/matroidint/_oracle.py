@@ -94,6 +94,7 @@ def _truth(answer: Any) -> int:
 def _rank(answer: Any) -> int:
     if type(answer) is not int and not isinstance(answer, numbers.Real):
         raise MatroidTypeError(f"the rank callback returned {answer!r}, which is not a number")
-    if not 0 <= answer <= _abi.MAX_ELEMENTS or answer != int(answer):
+    rank = float(answer)
+    if not (0 <= rank <= _abi.MAX_ELEMENTS and rank.is_integer()):
         raise MatroidValueError(f"the oracle gave the impossible rank {answer}")
-    return int(answer)
+    return int(rank)

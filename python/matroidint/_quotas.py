@@ -72,7 +72,9 @@ class PartitionMatroid(Matroid):
             kept = _convert.count("capacity", capacity)
             capacities = np.array([kept], np.int64)
         handle = Handle("mi_partition_new", codes, len(codes), capacities, len(capacities))
-        self._define(ground, handle, (PartitionMatroid, (codes, kept), {"elements": ground.labels}), simple=True)
+        self._define(
+            ground, handle, (PartitionMatroid, (codes, kept), {"elements": ground.labels}), simple=True
+        )
 
 
 def _by_block(codes: Indices, names: list[Any] | None, capacity: Any) -> tuple[Indices, Indices]:

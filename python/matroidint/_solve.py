@@ -48,9 +48,17 @@ class _Problem:
     def read(self, raw: _abi.Result) -> Result:
         indices = _library.copy_out(raw.indices, raw.size, np.int64)
         if self.is_real:
-            value, bound, split = raw.value, raw.bound, _library.copy_out(raw.real_split, raw.split_count, np.float64)
+            value, bound, split = (
+                raw.value,
+                raw.bound,
+                _library.copy_out(raw.real_split, raw.split_count, np.float64),
+            )
         else:
-            value, bound, split = raw.int_value, raw.int_bound, _library.copy_out(raw.int_split, raw.split_count, np.int64)
+            value, bound, split = (
+                raw.int_value,
+                raw.int_bound,
+                _library.copy_out(raw.int_split, raw.split_count, np.int64),
+            )
         cover = None if raw.cover_count < 0 else _library.copy_out(raw.cover, raw.cover_count, np.int64)
         independence, rank = raw.independence_queries, raw.rank_queries
         return Result(
@@ -60,7 +68,13 @@ class _Problem:
             bound,
             _abi.STATUSES[raw.status],
             Certificate(split, cover, self.size, self.maximize),
-            Stats((independence[0], independence[1]), (rank[0], rank[1]), raw.passes, raw.seconds, _abi.METHODS[raw.method]),
+            Stats(
+                (independence[0], independence[1]),
+                (rank[0], rank[1]),
+                raw.passes,
+                raw.seconds,
+                _abi.METHODS[raw.method],
+            ),
         )
 
 
@@ -137,12 +151,16 @@ def intersect(
     try:
         with _progress.reporter(progress) as report:
             arguments = byref(problem.struct), byref(options), byref(raw)
-            _calls.run(lambda: library.mi_intersect(*arguments), options, brief=problem.brief, progress=report)
+            _calls.run(
+                lambda: library.mi_intersect(*arguments), options, brief=problem.brief, progress=report
+            )
         result = problem.read(raw)
     finally:
         library.mi_result_free(byref(raw))
     if result.status == "infeasible":
-        raise InfeasibleError(f"no common independent set has {size} elements; the largest has {result.size}", result)
+        raise InfeasibleError(
+            f"no common independent set has {size} elements; the largest has {result.size}", result
+        )
     return result
 
 
@@ -192,7 +210,10 @@ def verify(
         raise CertificateError(f"unknown status {result.status!r}")
 
     number = np.float64 if problem.is_real else np.int64
-    indices, split = _claimed("indices", result.indices, np.int64), _claimed("split", certificate.split, number)
+    indices, split = (
+        _claimed("indices", result.indices, np.int64),
+        _claimed("split", certificate.split, number),
+    )
     value, bound = (_claimed(name, [getattr(result, name)], number).item() for name in ("value", "bound"))
     raw = _library.new(_abi.Result)
     raw.status, raw.indices, raw.size = _abi.STATUSES.index(result.status), address(indices), len(indices)
@@ -206,7 +227,11 @@ def verify(
         raw.cover, raw.cover_count = address(cover), len(cover)
 
     library, options = _library.library(), _library.new(_abi.Options)
-    _calls.run(lambda: library.mi_verify(byref(problem.struct), byref(options), byref(raw)), options, brief=problem.brief)
+    _calls.run(
+        lambda: library.mi_verify(byref(problem.struct), byref(options), byref(raw)),
+        options,
+        brief=problem.brief,
+    )
     if list(result.elements) != problem.ground.name(indices):
         raise CertificateError("the elements are not the ones that the indices name")
 
@@ -216,7 +241,7 @@ def _claimed(name: str, values: Any, dtype: type[np.generic]) -> NDArray[Any]:
     array = np.asarray(values)
     if array.ndim == 1 and array.dtype.kind in "iuf":
         with np.errstate(invalid="ignore"):
-            converted = np.require(array, dtype, "CA")
+            converted = _convert.packed(array, dtype)
         if array.dtype == dtype or np.array_equal(converted, array):
             return converted
     raise CertificateError(f"the result's {name} cannot be read as {np.dtype(dtype).name}")

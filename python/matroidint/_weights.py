@@ -28,7 +28,9 @@ def weight_array(weights: Any, ground: Ground, name: str = "weight") -> NDArray[
     except ValueError:  # ragged
         array = np.fromiter(weights, object, len(weights))
     if array.shape != (ground.n,):
-        given = f"there are {len(array)} {name}s" if array.ndim == 1 else f"the {name}s have shape {array.shape}"
+        given = (
+            f"there are {len(array)} {name}s" if array.ndim == 1 else f"the {name}s have shape {array.shape}"
+        )
         raise MatroidValueError(f"{given} for {ground.n} elements")
     kind = array.dtype.kind
     # NumPy makes floats of a list whose integers fit no one integer type.
@@ -37,8 +39,8 @@ def weight_array(weights: Any, ground: Ground, name: str = "weight") -> NDArray[
         array = _from_objects(_convert.listed(name, weights), ground, name)
         kind = array.dtype.kind
     if kind != "f" or not ground.n:
-        return np.require(array, np.int64, "CA")
-    array = np.require(array, np.float64, "CA")
+        return _convert.packed(array, np.int64)
+    array = _convert.packed(array, np.float64)
     if not np.isfinite(array).all():
         e = int(np.argmin(np.isfinite(array)))
         raise MatroidValueError(
@@ -74,11 +76,15 @@ def _same_index(index: Any, ground: Ground) -> bool:
 def _from_objects(values: list[Any], ground: Ground, name: str) -> NDArray[Any]:
     for label, value in zip(ground.elements, values, strict=True):
         if not isinstance(value, numbers.Real | Decimal | np.bool_):
-            raise MatroidTypeError(f"the {name} of element {label!r} is {value!r}, which is not a real number")
+            raise MatroidTypeError(
+                f"the {name} of element {label!r} is {value!r}, which is not a real number"
+            )
     integers = all(isinstance(value, numbers.Integral | np.bool_) for value in values)
     try:
         return np.array([int(v) for v in values], np.int64) if integers else np.array(values, np.float64)
     except OverflowError:
         e = max(range(len(values)), key=lambda i: abs(values[i]))
         limit = "integers must keep n * max|w| <= 2^62" if integers else "it is past the largest float"
-        raise MatroidLimitError(f"the {name} of element {ground.elements[e]!r} is too large: {limit}") from None
+        raise MatroidLimitError(
+            f"the {name} of element {ground.elements[e]!r} is too large: {limit}"
+        ) from None

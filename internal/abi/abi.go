@@ -1,0 +1,137 @@
+// Package abi loads the built library through purego, as a foreign program would, for the tests
+// in tests/ and fuzz/.
+package abi
+
+import (
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"runtime"
+	"sync"
+
+	"github.com/ebitengine/purego"
+)
+
+// Status is an mi_status.
+type Status int32
+
+const (
+	OK Status = iota
+	Invalid
+	BadHandle
+	Limit
+	Memory
+	CallbackFailed
+	NotMatroid
+	Numerical
+	BadCertificate
+	Cancelled
+	Forked
+	Internal
+)
+
+// Handle is an mi_matroid pointer.
+type Handle uintptr
+
+type Options struct {
+	StructSize   uint64
+	Epsilon      float64
+	Method       int64
+	Initial      *int64
+	InitialCount int64
+	TimeLimit    float64
+	Progress     uintptr
+	ProgressUser uintptr
+}
+
+type Oracle struct {
+	StructSize  uint64
+	User        uintptr
+	Independent uintptr
+	Rank        uintptr
+}
+
+type Problem struct {
+	StructSize    uint64
+	First, Second Handle
+	IntWeights    *int64
+	RealWeights   *float64
+	WeightCount   int64
+	SizeRule      int64
+	Size          int64
+	Minimize      int64
+}
+
+type Result struct {
+	StructSize          uint64
+	Ticket              uint64
+	Status              int64
+	Indices             *int64
+	Size                int64
+	Value, Bound, Gap   float64
+	IntValue, IntBound  int64
+	IntSplit            *int64
+	RealSplit           *float64
+	SplitCount          int64
+	Cover               *int64
+	CoverCount          int64
+	IndependenceQueries [2]int64
+	RankQueries         [2]int64
+	Passes              int64
+	Seconds             float64
+	Method              int64
+}
+
+// Listing is the type of the questions that answer with a list.
+type Listing = func(m Handle, set []int64, count int64, options *Options, out []int64, outCount *int64) Status
+
+// Library has a field for every function of the header.
+type Library struct {
+	Version        func(major, minor, patch *int32) Status                                               `c:"mi_version"`
+	LastError      func() string                                                                         `c:"mi_last_error"`
+	UniformNew     func(n, rank int64, out *Handle) Status                                               `c:"mi_uniform_new"`
+	PartitionNew   func(blocks []int64, n int64, capacities []int64, count int64, out *Handle) Status    `c:"mi_partition_new"`
+	GraphicNew     func(ends []int64, n int64, out *Handle) Status                                       `c:"mi_graphic_new"`
+	OracleNew      func(n int64, oracle *Oracle, out *Handle) Status                                     `c:"mi_oracle_new"`
+	RestrictionNew func(m Handle, kept []int64, count int64, out *Handle) Status                         `c:"mi_restriction_new"`
+	MatroidFree    func(m Handle) Status                                                                 `c:"mi_matroid_free"`
+	Size           func(m Handle, n *int64) Status                                                       `c:"mi_matroid_size"`
+	Rank           func(m Handle, set []int64, count int64, options *Options, rank *int64) Status        `c:"mi_matroid_rank"`
+	Independent    func(m Handle, set []int64, count int64, options *Options, independent *int64) Status `c:"mi_matroid_independent"`
+	Greedy         Listing                                                                               `c:"mi_matroid_greedy"`
+	Closure        Listing                                                                               `c:"mi_matroid_closure"`
+	Circuit        Listing                                                                               `c:"mi_matroid_circuit"`
+	Intersect      func(problem *Problem, options *Options, result *Result) Status                       `c:"mi_intersect"`
+	Verify         func(problem *Problem, options *Options, result *Result) Status                       `c:"mi_verify"`
+	ResultFree     func(result *Result) Status                                                           `c:"mi_result_free"`
+}
+
+// Root is the repository's directory.
+func Root() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(file), "..", "..")
+}
+
+// Path is where `make` leaves the library.
+func Path() string { return filepath.Join(Root(), "build", "libmatroidint.so") }
+
+// Load opens the library once.
+var Load = sync.OnceValue(func() *Library {
+	handle, err := purego.Dlopen(Path(), purego.RTLD_NOW)
+	if err != nil {
+		panic(fmt.Sprintf("run make first: %v", err))
+	}
+	library := new(Library)
+	fields := reflect.ValueOf(library).Elem()
+	for i := range fields.NumField() {
+		purego.RegisterLibFunc(fields.Field(i).Addr().Interface(), handle, fields.Type().Field(i).Tag.Get("c"))
+	}
+	return library
+})
+
+// New returns a struct with its size set. It is on the heap, where its address is stable.
+func New[T any]() *T {
+	value := reflect.New(reflect.TypeFor[T]())
+	value.Elem().Field(0).SetUint(uint64(value.Elem().Type().Size()))
+	return value.Interface().(*T)
+}
