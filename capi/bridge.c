@@ -8,3 +8,26 @@ int32_t bridge_query(mi_query_fn query, uintptr_t user, const int64_t *set, int6
 int32_t bridge_progress(mi_progress_fn progress, uintptr_t user, double value, double bound, double seconds) {
     return progress((void *)user, value, bound, seconds);
 }
+
+int32_t bridge_open(uintptr_t open, uintptr_t user, uintptr_t *state) {
+    void *opened = NULL;
+    int32_t status = ((int32_t (*)(void *, void **))open)((void *)user, &opened);
+    *state = (uintptr_t)opened;
+    return status;
+}
+
+int32_t bridge_can_add(uintptr_t can_add, uintptr_t state, int64_t element, int64_t *answer) {
+    return ((int32_t (*)(void *, int64_t, int64_t *))can_add)((void *)state, element, answer);
+}
+
+int32_t bridge_change(uintptr_t change, uintptr_t state, int64_t element) {
+    return ((int32_t (*)(void *, int64_t))change)((void *)state, element);
+}
+
+int32_t bridge_circuit(uintptr_t circuit, uintptr_t state, int64_t element, int64_t *out, int64_t room, int64_t *count) {
+    return ((int32_t (*)(void *, int64_t, int64_t *, int64_t, int64_t *))circuit)((void *)state, element, out, room, count);
+}
+
+void bridge_close(uintptr_t close, uintptr_t state) {
+    ((void (*)(void *))close)((void *)state);
+}

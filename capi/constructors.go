@@ -3,7 +3,13 @@ package main
 // #include "bridge.h"
 import "C"
 
-import "matroidint/core"
+import (
+	"math/big"
+	"regexp"
+	"unsafe"
+
+	"matroidint/core"
+)
 
 func construct(out uintptr, build func() (*core.Matroid, error)) C.mi_status {
 	return guard(func() {
@@ -30,6 +36,71 @@ func graphicNew(ends uintptr, n int64, out uintptr) C.mi_status {
 	return construct(out, func() (*core.Matroid, error) { return core.Graphic(array[int64]("ends", ends, 2*elementCount(n))) })
 }
 
+// packed views the starts of so many lists, and their entries.
+func packed(name string, starts uintptr, lists int64, entries uintptr) ([]int64, []int64) {
+	bounds := array[int64]("starts", starts, elementCount(lists)+1)
+	return bounds, array[int64](name, entries, bounds[lists])
+}
+
+//export laminarNew
+func laminarNew(n int64, starts, members, capacities uintptr, sets int64, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) {
+		bounds, entries := packed("members", starts, sets, members)
+		return core.Laminar(n, bounds, entries, array[int64]("capacities", capacities, sets))
+	})
+}
+
+//export transversalNew
+func transversalNew(starts, slots uintptr, n int64, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) { return core.Transversal(packed("slots", starts, n, slots)) })
+}
+
+//export linearNew
+func linearNew(matrix uintptr, field int64, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) {
+		given := readStruct[C.mi_matrix]("matrix", matrix)
+		var m core.Matrix
+		m.Starts, m.Rows = packed("rows", word(&given.starts), int64(given.columns), word(&given.rows))
+		count := int64(len(m.Rows))
+		if values := word(&given.int_values); values != 0 {
+			m.Ints = array[int64]("int_values", values, count)
+		}
+		if values := word(&given.real_values); values != 0 {
+			m.Floats = array[float64]("real_values", values, count)
+		}
+		if values := word(&given.text_values); values != 0 {
+			for _, text := range array[uintptr]("text_values", values, count) {
+				m.Fractions = append(m.Fractions, fractionAt(text))
+			}
+		}
+		return core.Linear(m, core.Field(field))
+	})
+}
+
+// fractionSyntax has no exponent, with which a few characters could ask for any amount of memory.
+var fractionSyntax = regexp.MustCompile(`^([-+]?[0-9]+)(?:/([0-9]*[1-9][0-9]*))?$`)
+
+func fractionAt(address uintptr) *big.Rat {
+	text := C.GoString((*C.char)(unsafe.Pointer(at[byte]("an entry of text_values", address))))
+	parts := fractionSyntax.FindStringSubmatch(text)
+	if parts == nil {
+		check(invalid("the matrix entry %.40q is not an integer or a fraction", text))
+	}
+	numerator, _ := new(big.Int).SetString(parts[1], 10)
+	denominator, isFraction := new(big.Int).SetString(parts[2], 10)
+	if !isFraction {
+		return new(big.Rat).SetInt(numerator)
+	}
+	return new(big.Rat).SetFrac(numerator, denominator)
+}
+
+//export incrementalNew
+func incrementalNew(n int64, callbacks, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) {
+		return core.Incremental(n, protocolOf(readStruct[C.mi_incremental]("callbacks", callbacks)).openState)
+	})
+}
+
 //export oracleNew
 func oracleNew(n int64, oracle, out uintptr) C.mi_status {
 	return construct(out, func() (*core.Matroid, error) {
@@ -42,6 +113,40 @@ func restrictionNew(matroid, kept uintptr, count int64, out uintptr) C.mi_status
 	return construct(out, func() (*core.Matroid, error) {
 		return matroidAt("matroid", matroid).Restrict(array[int64]("kept", kept, count))
 	})
+}
+
+//export contractionNew
+func contractionNew(matroid, contracted uintptr, count int64, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) {
+		return matroidAt("matroid", matroid).Contract(array[int64]("contracted", contracted, count))
+	})
+}
+
+//export truncationNew
+func truncationNew(matroid uintptr, rank int64, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) { return matroidAt("matroid", matroid).Truncate(rank) })
+}
+
+//export dualNew
+func dualNew(matroid, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) { return matroidAt("matroid", matroid).Dual() })
+}
+
+func partsAt(parts uintptr, count int64) (matroids []*core.Matroid) {
+	for _, handle := range array[uintptr]("parts", parts, count) {
+		matroids = append(matroids, matroidAt("a part", handle))
+	}
+	return matroids
+}
+
+//export directSumNew
+func directSumNew(parts uintptr, count int64, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) { return core.DirectSum(partsAt(parts, count)...) })
+}
+
+//export unionNew
+func unionNew(parts uintptr, count int64, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) { return core.Union(partsAt(parts, count)...) })
 }
 
 //export matroidFree

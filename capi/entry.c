@@ -53,12 +53,47 @@ mi_status mi_partition_new(const int64_t *blocks, int64_t n, const int64_t *capa
 
 mi_status mi_graphic_new(const int64_t *ends, int64_t n, mi_matroid **out) { ENTER(graphicNew(P(ends), n, P(out))); }
 
+mi_status mi_laminar_new(int64_t n, const int64_t *starts, const int64_t *members, const int64_t *capacities,
+                         int64_t set_count, mi_matroid **out) {
+    ENTER(laminarNew(n, P(starts), P(members), P(capacities), set_count, P(out)));
+}
+
+mi_status mi_transversal_new(const int64_t *starts, const int64_t *slots, int64_t n, mi_matroid **out) {
+    ENTER(transversalNew(P(starts), P(slots), n, P(out)));
+}
+
+mi_status mi_linear_new(const mi_matrix *matrix, int64_t field, mi_matroid **out) {
+    ENTER(linearNew(P(matrix), field, P(out)));
+}
+
+mi_status mi_incremental_new(int64_t n, const mi_incremental *callbacks, mi_matroid **out) {
+    ENTER(incrementalNew(n, P(callbacks), P(out)));
+}
+
 mi_status mi_oracle_new(int64_t n, const mi_oracle *oracle, mi_matroid **out) {
     ENTER(oracleNew(n, P(oracle), P(out)));
 }
 
 mi_status mi_restriction_new(const mi_matroid *matroid, const int64_t *kept, int64_t count, mi_matroid **out) {
     ENTER(restrictionNew(P(matroid), P(kept), count, P(out)));
+}
+
+mi_status mi_contraction_new(const mi_matroid *matroid, const int64_t *contracted, int64_t count, mi_matroid **out) {
+    ENTER(contractionNew(P(matroid), P(contracted), count, P(out)));
+}
+
+mi_status mi_truncation_new(const mi_matroid *matroid, int64_t rank, mi_matroid **out) {
+    ENTER(truncationNew(P(matroid), rank, P(out)));
+}
+
+mi_status mi_dual_new(const mi_matroid *matroid, mi_matroid **out) { ENTER(dualNew(P(matroid), P(out))); }
+
+mi_status mi_direct_sum_new(const mi_matroid *const *parts, int64_t count, mi_matroid **out) {
+    ENTER(directSumNew(P(parts), count, P(out)));
+}
+
+mi_status mi_union_new(const mi_matroid *const *parts, int64_t count, mi_matroid **out) {
+    ENTER(unionNew(P(parts), count, P(out)));
 }
 
 mi_status mi_matroid_free(mi_matroid *matroid) { ENTER(matroidFree(P(matroid))); }
@@ -88,6 +123,17 @@ mi_status mi_matroid_closure(const mi_matroid *matroid, const int64_t *set, int6
 mi_status mi_matroid_circuit(const mi_matroid *matroid, const int64_t *set, int64_t count, const mi_options *options,
                              int64_t *out, int64_t *out_count) {
     ENTER(matroidCircuit(P(matroid), P(set), count, P(options), P(out), P(out_count)));
+}
+
+mi_status mi_matroid_check(const mi_matroid *matroid, uint64_t seed, int64_t trials, const mi_options *options,
+                           mi_violation *violation) {
+    ENTER(matroidCheck(P(matroid), seed, trials, P(options), P(violation)));
+}
+
+mi_status mi_stable_set(const mi_matroid *first, const mi_matroid *second, const double *first_scores,
+                        const double *second_scores, int64_t n, const mi_options *options, int64_t *out,
+                        int64_t *out_count) {
+    ENTER(stableSet(P(first), P(second), P(first_scores), P(second_scores), n, P(options), P(out), P(out_count)));
 }
 
 mi_status mi_intersect(const mi_problem *problem, const mi_options *options, mi_result *result) {

@@ -5,6 +5,8 @@ import "C"
 
 import (
 	"context"
+	"errors"
+	"unsafe"
 
 	"matroidint/core"
 )
@@ -40,7 +42,7 @@ func list(question listing, matroid, set uintptr, count int64, options, out, out
 	return guard(func() {
 		length := at[int64]("out_count", outCount)
 		answer := must(question(matroidAt("matroid", matroid), contextAt(options), array[int64]("set", set, count)))
-		*length = int64(copy(array[int64]("out", out, int64(len(answer))), answer))
+		*length = deliver("out", out, answer)
 	})
 }
 
@@ -57,4 +59,38 @@ func matroidClosure(matroid, set uintptr, count int64, options, out, outCount ui
 //export matroidCircuit
 func matroidCircuit(matroid, set uintptr, count int64, options, out, outCount uintptr) C.mi_status {
 	return list((*core.Matroid).Circuit, matroid, set, count, options, out, outCount)
+}
+
+//export matroidCheck
+func matroidCheck(matroid uintptr, seed uint64, trials int64, options, violation uintptr) C.mi_status {
+	return guard(func() {
+		var out *C.mi_violation
+		if violation != 0 {
+			structBytes("violation", violation, unsafe.Offsetof(out.axiom)+8)
+			out = at[C.mi_violation]("violation", violation)
+			out.axiom, out.first_count, out.second_count = 0, 0, 0
+		}
+		err := matroidAt("matroid", matroid).Check(contextAt(options), seed, int(trials))
+		if found := (*core.Violation)(nil); errors.As(err, &found) && out != nil {
+			out.first_count = C.int64_t(deliver("violation.first", word(&out.first), found.First))
+			out.second_count = C.int64_t(deliver("violation.second", word(&out.second), found.Second))
+			out.axiom = C.int64_t(found.Axiom)
+		}
+		check(err)
+	})
+}
+
+//export stableSet
+func stableSet(first, second, firstScores, secondScores uintptr, n int64, options, out, outCount uintptr) C.mi_status {
+	return guard(func() {
+		length := at[int64]("out_count", outCount)
+		*length = deliver("out", out, must(core.StableSet(contextAt(options),
+			matroidAt("the first matroid", first), matroidAt("the second matroid", second),
+			array[float64]("first_scores", firstScores, n), array[float64]("second_scores", secondScores, n))))
+	})
+}
+
+// deliver copies a list to the caller's array, and returns its length.
+func deliver(name string, out uintptr, list []int64) int64 {
+	return int64(copy(array[int64](name, out, int64(len(list))), list))
 }

@@ -64,6 +64,8 @@ func (c *call) run(n int, bytesPerElement float64, work func()) error {
 			return err
 		}
 	}
+	defer c.meters[0].Close()
+	defer c.meters[1].Close()
 	return matroid.Catch(work)
 }
 

@@ -169,11 +169,7 @@ func coverOf[W Weight](split []W) []int64 {
 }
 
 func (s *search[W]) finish() {
-	if s.problem.First.inner.Costs().Max(s.problem.Second.inner.Costs()).Callback {
-		if certificate.CheckSet(s.solver.Matroids, s.meters, s.set) != nil {
-			matroid.Abort(matroid.ErrInconsistent)
-		}
-	}
+	recheckCallbacks(s.solver.Matroids, s.meters, s.set)
 	if value, bound := s.result.Value, s.result.Bound; value-value != 0 || bound-bound != 0 {
 		matroid.Abort(matroid.Errorf(ErrLimit, "the total weight is past the largest float, about 1.8e308"))
 	}
@@ -182,5 +178,12 @@ func (s *search[W]) finish() {
 	for side, meter := range s.meters {
 		s.result.Stats.IndependenceQueries[side] = meter.IndependenceQueries
 		s.result.Stats.RankQueries[side] = meter.RankQueries
+	}
+}
+
+// recheckCallbacks keeps a callback that is not a matroid from getting a set that it forbids.
+func recheckCallbacks(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, set []matroid.Element) {
+	if matroids[0].Costs().Max(matroids[1].Costs()).Callback && certificate.CheckSet(matroids, meters, set) != nil {
+		matroid.Abort(matroid.ErrInconsistent)
 	}
 }

@@ -13,8 +13,8 @@ const MaxElements = matroid.MaxElements
 // Matroid is an immutable matroid on the elements 0 to Len()-1. It is safe for concurrent use if
 // its callbacks are. Sets are lists of distinct elements.
 type Matroid struct {
-	inner matroid.Matroid
-	depth int // of the operations that built it
+	inner        matroid.Matroid
+	depth, parts int // of the tree of operations that built it
 }
 
 // Len returns the number of elements.

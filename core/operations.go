@@ -6,8 +6,11 @@ import (
 	"matroidint/core/internal/memory"
 )
 
-// MaxDepth bounds how deeply operations on matroids may nest.
-const MaxDepth = 1000
+const (
+	maxDepth = 1000
+	// A matroid may be used twice in one operation, so its parts can double with each level.
+	maxParts = 10_000_000
+)
 
 // derive builds a matroid from parts, which it shares.
 func derive(construct func(parts []matroid.Matroid) matroid.Matroid, parts ...*Matroid) (*Matroid, error) {
@@ -17,9 +20,10 @@ func derive(construct func(parts []matroid.Matroid) matroid.Matroid, parts ...*M
 			return nil, err
 		}
 		inner[i], derived.depth, elements = part.inner, max(derived.depth, part.depth+1), elements+float64(part.Len())
+		derived.parts += part.parts + 1
 	}
-	if derived.depth > MaxDepth {
-		return nil, matroid.Errorf(ErrLimit, "operations on matroids may nest at most %d deep", MaxDepth)
+	if derived.depth > maxDepth || derived.parts > maxParts {
+		return nil, matroid.Errorf(ErrLimit, "operations on matroids may nest at most %d deep and combine at most %d parts", maxDepth, maxParts)
 	}
 	if err := memory.Check("the matroid", 24*elements); err != nil {
 		return nil, err
@@ -35,4 +39,56 @@ func (m *Matroid) Restrict(kept []int64) (*Matroid, error) {
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
 		return kinds.NewMinor(parts[0], must(matroid.CheckSet("the kept set", m.Len(), kept)), nil)
 	}, m)
+}
+
+// Contract returns the matroid on the other elements, in order, in which a set is independent if
+// it still is together with a base of contracted.
+func (m *Matroid) Contract(contracted []int64) (*Matroid, error) {
+	return derive(func(parts []matroid.Matroid) matroid.Matroid {
+		set := must(matroid.CheckSet("the contracted set", m.Len(), contracted))
+		return kinds.NewMinor(parts[0], matroid.Complement(m.Len(), set), set)
+	}, m)
+}
+
+// Truncate returns the matroid of the independent sets of at most rank elements.
+func (m *Matroid) Truncate(rank int64) (*Matroid, error) {
+	if rank < 0 {
+		return nil, invalid("the rank is negative: %d", rank)
+	}
+	return derive(func(parts []matroid.Matroid) matroid.Matroid {
+		return kinds.NewTruncation(parts[0], int(min(rank, MaxElements)))
+	}, m)
+}
+
+// Dual returns the matroid whose bases are the complements of this one's.
+func (m *Matroid) Dual() (*Matroid, error) {
+	return derive(func(parts []matroid.Matroid) matroid.Matroid { return kinds.NewDual(parts[0]) }, m)
+}
+
+// DirectSum sets matroids side by side: the elements of each follow those of the one before.
+func DirectSum(parts ...*Matroid) (*Matroid, error) {
+	n := int64(0)
+	for _, part := range parts {
+		n += int64(part.Len())
+	}
+	if err := matroid.CheckLen(n); err != nil {
+		return nil, err
+	}
+	return derive(func(parts []matroid.Matroid) matroid.Matroid { return kinds.NewSum(parts) }, parts...)
+}
+
+// Union allows the sets that can be divided into one independent set of each part. The parts
+// share one ground set.
+func Union(parts ...*Matroid) (*Matroid, error) {
+	if len(parts) == 0 {
+		return nil, invalid("a union needs at least one matroid")
+	}
+	return derive(func(parts []matroid.Matroid) matroid.Matroid {
+		for i, part := range parts {
+			if part.Len() != parts[0].Len() {
+				matroid.Abort(invalid("the ground sets differ: matroid 0 has %d elements and matroid %d has %d", parts[0].Len(), i, part.Len()))
+			}
+		}
+		return kinds.NewUnion(parts)
+	}, parts...)
 }

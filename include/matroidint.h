@@ -104,6 +104,44 @@ mi_status mi_partition_new(const int64_t *blocks, int64_t n, const int64_t *capa
  * Vertex ids may be any numbers. */
 mi_status mi_graphic_new(const int64_t *ends, int64_t n, mi_matroid **out);
 
+/* At most capacities[i] elements from set i, which is members[starts[i]] to members[starts[i+1]-1].
+ * `starts` has set_count + 1 entries and begins with 0. Any two sets are nested or disjoint. */
+mi_status mi_laminar_new(int64_t n, const int64_t *starts, const int64_t *members,
+                         const int64_t *capacities, int64_t set_count, mi_matroid **out);
+
+/* The sets whose elements can each take a different slot. Element e may take slots[starts[e]] to
+ * slots[starts[e+1]-1], which may be any numbers. `starts` has n + 1 entries and begins with 0. */
+mi_status mi_transversal_new(const int64_t *starts, const int64_t *slots, int64_t n,
+                             mi_matroid **out);
+
+/* A field is a prime below 2^31, or one of these. */
+enum {
+    /* Entries are exact. The work is modulo a 62-bit prime drawn from a hash of the matrix: a set
+     * called independent always is, and one called dependent is wrongly so with a probability
+     * below 1e-18 for each bit of its determinant. */
+    MI_FIELD_RATIONAL = 0,
+    /* Columns are scaled to length 1. A set within 1e-13 of dependent is dependent, one beyond
+     * 1e-11 is independent, and one between is MI_ERROR_NUMERICAL if it matters. */
+    MI_FIELD_REAL = -1
+};
+
+/* Column j is the entries starts[j] to starts[j+1]-1 of `rows` and of one array of values. Row ids
+ * may be any numbers, and entries in the same place add up. */
+typedef struct mi_matrix {
+    uint64_t struct_size;
+    int64_t columns;
+    const int64_t *starts; /* columns + 1 entries, beginning with 0 */
+    const int64_t *rows;
+    const int64_t *int_values;
+    const double *real_values;
+    const char *const *text_values; /* integers or fractions of any size, such as "-22/7" */
+} mi_matrix;
+#define MI_MATRIX_INIT MI_INIT_(mi_matrix)
+
+/* The linearly independent sets of columns. Work on a basis of r columns with m rows takes r * m
+ * numbers, or bits over GF(2), however sparse the matrix. */
+mi_status mi_linear_new(const mi_matrix *matrix, int64_t field, mi_matroid **out);
+
 /* A question about `count` distinct elements, in no particular order. `set` is valid until the
  * callback returns. Write *answer and return 0, or return anything else to end the call with
  * MI_ERROR_CALLBACK. Leaving *answer unwritten is a failure too. */
@@ -121,9 +159,51 @@ typedef struct mi_oracle {
 /* The matroid that callbacks define. The struct is copied. */
 mi_status mi_oracle_new(int64_t n, const mi_oracle *oracle, mi_matroid **out);
 
+/* A matroid whose independent sets you maintain, so that no whole set is ever passed. A call may
+ * open several sets, and closes each however it ends. Callbacks report failure as mi_query_fn
+ * does. All are required but `close`. */
+typedef struct mi_incremental {
+    uint64_t struct_size;
+    void *user; /* must live as long as an mi_oracle's */
+    /* Writes the state of a new empty set. */
+    int32_t (*open)(void *user, void **state);
+    /* Answers 1 if the set stays independent with `element`, which is not in it, else 0. */
+    int32_t (*can_add)(void *state, int64_t element, int64_t *answer);
+    /* Is given only an element that can be added. */
+    int32_t (*add)(void *state, int64_t element);
+    /* Is given only a member. */
+    int32_t (*remove)(void *state, int64_t element);
+    /* Is given an element that cannot be added. Lists the members whose removal would let it in,
+     * and may list the element too. `out` has room for `room` elements: the set and one more. */
+    int32_t (*circuit)(void *state, int64_t element, int64_t *out, int64_t room, int64_t *count);
+    void (*close)(void *state);
+} mi_incremental;
+#define MI_INCREMENTAL_INIT MI_INIT_(mi_incremental)
+
+/* The struct is copied. */
+mi_status mi_incremental_new(int64_t n, const mi_incremental *callbacks, mi_matroid **out);
+
+/* Operations take any matroids, and nest at most 1000 deep with at most 10^7 parts in all. */
+
 /* The restriction whose element i is kept[i]. It deletes the rest, and may reorder. */
 mi_status mi_restriction_new(const mi_matroid *matroid, const int64_t *kept, int64_t count,
                              mi_matroid **out);
+
+/* The other elements, in order. A set is independent if it is with a base of `contracted`. */
+mi_status mi_contraction_new(const mi_matroid *matroid, const int64_t *contracted, int64_t count,
+                             mi_matroid **out);
+
+/* The independent sets of at most `rank` elements. */
+mi_status mi_truncation_new(const mi_matroid *matroid, int64_t rank, mi_matroid **out);
+
+/* The matroid whose bases are the complements of this one's. */
+mi_status mi_dual_new(const mi_matroid *matroid, mi_matroid **out);
+
+/* Matroids side by side: the elements of each follow those of the one before. */
+mi_status mi_direct_sum_new(const mi_matroid *const *parts, int64_t count, mi_matroid **out);
+
+/* The sets that divide into one independent set of each part. The parts have equal sizes. */
+mi_status mi_union_new(const mi_matroid *const *parts, int64_t count, mi_matroid **out);
 
 /* Releases a handle; NULL is ignored. Running calls, and matroids made from it, are unaffected. */
 mi_status mi_matroid_free(mi_matroid *matroid);
@@ -152,6 +232,30 @@ mi_status mi_matroid_closure(const mi_matroid *matroid, const int64_t *set, int6
 /* A minimal dependent subset, increasing; empty if there is none. `out` has room for `count`. */
 mi_status mi_matroid_circuit(const mi_matroid *matroid, const int64_t *set, int64_t count,
                              const mi_options *options, int64_t *out, int64_t *out_count);
+
+enum {
+    MI_AXIOM_EMPTY = 1,      /* the empty set is dependent */
+    MI_AXIOM_HEREDITARY = 2, /* first is independent, and its subset second is not */
+    MI_AXIOM_EXCHANGE = 3,   /* both are independent; no element of the larger second extends first */
+    MI_AXIOM_RANK = 4,       /* first's rank is not the size of its maximal independent subset second */
+    MI_AXIOM_CIRCUIT = 5     /* second is given as a circuit within first, and is not one */
+};
+
+/* You set struct_size and the two arrays, each with room for the whole ground set. */
+typedef struct mi_violation {
+    uint64_t struct_size;
+    int64_t *first;
+    int64_t *second;
+    int64_t first_count;
+    int64_t second_count;
+    int64_t axiom; /* MI_AXIOM_*, or 0 if none was found */
+} mi_violation;
+#define MI_VIOLATION_INIT MI_INIT_(mi_violation)
+
+/* Searches for a broken axiom: in every subset if there are at most 10 elements, and in `trials`
+ * random ones. Finding one is MI_ERROR_NOT_MATROID. `violation` may be NULL. */
+mi_status mi_matroid_check(const mi_matroid *matroid, uint64_t seed, int64_t trials,
+                           const mi_options *options, mi_violation *violation);
 
 /* ---- Solving ---- */
 
@@ -227,6 +331,13 @@ mi_status mi_verify(const mi_problem *problem, const mi_options *options, const 
 
 /* Releases a result's arrays and empties it. NULL and empty results are ignored. */
 mi_status mi_result_free(mi_result *result);
+
+/* Fleiner's stable set: a common independent set such that no other element is wanted by both
+ * matroids, each of which wants what it could add, or exchange for an element that it scores lower.
+ * The first matroid proposes. The scores and `out` have n entries; the answer is increasing. */
+mi_status mi_stable_set(const mi_matroid *first, const mi_matroid *second,
+                        const double *first_scores, const double *second_scores, int64_t n,
+                        const mi_options *options, int64_t *out, int64_t *out_count);
 
 #ifdef __cplusplus
 }

@@ -114,7 +114,29 @@ public:
         return make([&](mi_matroid **out) { return mi_restriction_new(get(), kept.data(), detail::count(kept), out); }, handle_);
     }
 
+    Matroid contraction(const Set &set) const {
+        return make([&](mi_matroid **out) { return mi_contraction_new(get(), set.data(), detail::count(set), out); }, handle_);
+    }
+
+    Matroid truncation(int64_t rank) const {
+        return make([&](mi_matroid **out) { return mi_truncation_new(get(), rank, out); }, handle_);
+    }
+
+    Matroid dual() const {
+        return make([&](mi_matroid **out) { return mi_dual_new(get(), out); }, handle_);
+    }
+
+    static Matroid direct_sum(const std::vector<Matroid> &parts) { return combine(mi_direct_sum_new, parts); }
+    static Matroid union_of(const std::vector<Matroid> &parts) { return combine(mi_union_new, parts); }
+
 private:
+    static Matroid combine(decltype(mi_union_new) construct, const std::vector<Matroid> &parts) {
+        std::vector<const mi_matroid *> handles;
+        for (const Matroid &part : parts) handles.push_back(part.get());
+        return make([&](mi_matroid **out) { return construct(handles.data(), detail::count(handles), out); },
+                    std::make_shared<std::vector<Matroid>>(parts));
+    }
+
     explicit Matroid(std::shared_ptr<mi_matroid> handle) : handle_(std::move(handle)) {}
 
     template <class Callable>

@@ -9,29 +9,44 @@
 >>> mi.verify(colours, forests, result, weights=[3, 5, 4, 1])
 """
 
-from ._errors import CertificateError, InfeasibleError, MatroidError
+from ._check import check_matroid
+from ._combine import direct_sum, union
+from ._errors import AxiomError, CertificateError, InfeasibleError, MatroidError
 from ._graphic import GraphicMatroid
+from ._incremental import IncrementalSet
+from ._linear import LinearMatroid
 from ._matroid import Matroid
 from ._oracle import OracleMatroid
-from ._quotas import PartitionMatroid, UniformMatroid
+from ._quotas import LaminarMatroid, PartitionMatroid, UniformMatroid
 from ._result import Certificate, Result, Stats
 from ._solve import intersect, verify
+from ._stable import stable_set
+from ._transversal import TransversalMatroid
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "AxiomError",
     "Certificate",
     "CertificateError",
     "GraphicMatroid",
+    "IncrementalSet",
     "InfeasibleError",
+    "LaminarMatroid",
+    "LinearMatroid",
     "Matroid",
     "MatroidError",
     "OracleMatroid",
     "PartitionMatroid",
     "Result",
     "Stats",
+    "TransversalMatroid",
     "UniformMatroid",
+    "check_matroid",
+    "direct_sum",
     "intersect",
+    "stable_set",
+    "union",
     "verify",
 ]
 

@@ -8,10 +8,17 @@ from typing import Any
 MAX_ELEMENTS = 2**30 - 1
 METHODS = ("auto", "auction", "exact")
 STATUSES = ("optimal", "approximate", "limit", "infeasible")
+FIELDS = {"rational": 0, "real": -1}
+AXIOMS = (None, "empty", "hereditary", "exchange", "rank", "circuit")
 SIZE_ANY, SIZE_MAX, SIZE_EXACT = range(3)
 
 QueryFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(c_int64), c_int64, POINTER(c_int64))
 ProgressFunction = CFUNCTYPE(c_int32, c_void_p, c_double, c_double, c_double)
+OpenFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(c_void_p))
+CanAddFunction = CFUNCTYPE(c_int32, c_void_p, c_int64, POINTER(c_int64))
+ChangeFunction = CFUNCTYPE(c_int32, c_void_p, c_int64)
+CircuitFunction = CFUNCTYPE(c_int32, c_void_p, c_int64, POINTER(c_int64), c_int64, POINTER(c_int64))
+CloseFunction = CFUNCTYPE(None, c_void_p)
 
 
 class Options(Structure):
@@ -33,6 +40,42 @@ class Oracle(Structure):
         ("user", c_void_p),
         ("independent", QueryFunction),
         ("rank", QueryFunction),
+    )
+
+
+class Incremental(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("user", c_void_p),
+        ("open", OpenFunction),
+        ("can_add", CanAddFunction),
+        ("add", ChangeFunction),
+        ("remove", ChangeFunction),
+        ("circuit", CircuitFunction),
+        ("close", CloseFunction),
+    )
+
+
+class Matrix(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("columns", c_int64),
+        ("starts", c_void_p),
+        ("rows", c_void_p),
+        ("int_values", c_void_p),
+        ("real_values", c_void_p),
+        ("text_values", c_void_p),
+    )
+
+
+class Violation(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("first", c_void_p),
+        ("second", c_void_p),
+        ("first_count", c_int64),
+        ("second_count", c_int64),
+        ("axiom", c_int64),
     )
 
 
@@ -87,6 +130,17 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_graphic_new": (*_ARRAY, _POINTER),
     "mi_oracle_new": (_COUNT, _POINTER, _POINTER),
     "mi_restriction_new": (_POINTER, *_ARRAY, _POINTER),
+    "mi_laminar_new": (_COUNT, _POINTER, _POINTER, *_ARRAY, _POINTER),
+    "mi_transversal_new": (_POINTER, *_ARRAY, _POINTER),
+    "mi_linear_new": (_POINTER, _COUNT, _POINTER),
+    "mi_incremental_new": (_COUNT, _POINTER, _POINTER),
+    "mi_contraction_new": (_POINTER, *_ARRAY, _POINTER),
+    "mi_truncation_new": (_POINTER, _COUNT, _POINTER),
+    "mi_dual_new": (_POINTER, _POINTER),
+    "mi_direct_sum_new": (*_ARRAY, _POINTER),
+    "mi_union_new": (*_ARRAY, _POINTER),
+    "mi_matroid_check": (_POINTER, c_uint64, _COUNT, _POINTER, _POINTER),
+    "mi_stable_set": (_POINTER, _POINTER, _POINTER, *_ARRAY, _POINTER, _POINTER, _POINTER),
     "mi_matroid_free": (_POINTER,),
     "mi_matroid_size": (_POINTER, _POINTER),
     "mi_matroid_rank": (*_QUESTION, _POINTER),

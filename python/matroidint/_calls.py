@@ -28,6 +28,7 @@ class _Call:
         self.progress = progress
         self.error: BaseException | None = None
         self.in_user_code = False
+        self.objects: list[Any] = []
 
     def defer(self, handler: Callable[..., object]) -> Callable[[int, FrameType | None], None]:
         def deferring(number: int, frame: FrameType | None) -> None:
@@ -48,10 +49,16 @@ class _Thread(threading.local):
 _thread = _Thread()
 
 
+def call_objects() -> list[Any]:
+    """Objects that callbacks need for as long as this thread's current call lasts."""
+    assert _thread.call is not None
+    return _thread.call.objects
+
+
 def shielded(work: Callable[..., None]) -> Callable[..., int]:
     """Turn work into a callback that returns a status and never raises."""
 
-    def callback(_user: object, *arguments: Any) -> int:
+    def callback(*arguments: Any) -> int:
         call = _thread.call
         if call is None or call.error is not None:
             return _FAILED
@@ -68,7 +75,7 @@ def shielded(work: Callable[..., None]) -> Callable[..., int]:
     return callback
 
 
-def _report(value: float, bound: float, seconds: float) -> None:
+def _report(_user: None, value: float, bound: float, seconds: float) -> None:
     if _thread.call is not None and _thread.call.progress is not None:
         _thread.call.progress(value, bound, seconds)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -40,6 +40,17 @@ def real(name: str, value: Any) -> float:
     if type(value) is not float and not isinstance(value, numbers.Real):
         raise MatroidTypeError(f"{name} must be a number, not {value!r}")
     return float(value)
+
+
+def truth(answer: Any) -> int:
+    if answer is None:
+        raise MatroidTypeError("a callback returned None instead of True or False")
+    return 1 if answer else 0
+
+
+def starts(lists: Iterable[Sized]) -> Indices:
+    """Where each list begins once they are joined, and then the total."""
+    return np.cumsum([0, *map(len, lists)], dtype=np.int64)
 
 
 def packed(array: NDArray[Any], dtype: type[np.generic]) -> NDArray[Any]:
@@ -98,8 +109,10 @@ def _is_missing(label: Any) -> bool:
         return True
 
 
-def encode(name: str, labels: NDArray[Any] | list[Any], width: int = 1) -> tuple[Indices, list[Any] | None]:
-    """Give equal labels equal integers. Each element has `width` labels in a row.
+def encode(
+    name: str, labels: NDArray[Any] | list[Any], element_at: Callable[[int], int] = int
+) -> tuple[Indices, list[Any] | None]:
+    """Give equal labels equal integers. `element_at` says whose label is at a position.
 
     Returns the integers and the label of each, or None where the labels were integers already.
     """
@@ -119,6 +132,6 @@ def encode(name: str, labels: NDArray[Any] | list[Any], width: int = 1) -> tuple
     if not set(map(type, distinct)) <= {int, str}:
         for code, label in enumerate(distinct):
             if _is_missing(label):
-                element = int(np.argmax(codes == code)) // width
+                element = element_at(int(np.argmax(codes == code)))
                 raise MatroidValueError(f"{name} has a missing label ({label}) at element {element}")
     return codes.astype(np.int64, copy=False), distinct

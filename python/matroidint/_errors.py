@@ -64,6 +64,25 @@ class InfeasibleError(MatroidError, ValueError):
         return type(self), (str(self), self.result)
 
 
+class AxiomError(MatroidError, ValueError):
+    """`check_matroid` found a broken axiom.
+
+    Attributes
+    ----------
+    axiom : str
+        ``"empty"``, ``"hereditary"``, ``"exchange"``, ``"rank"`` or ``"circuit"``.
+    sets : tuple of two lists
+        The elements of the offending sets, in the order in which the message names them.
+    """
+
+    def __init__(self, message: str, axiom: str, sets: tuple[list[Any], list[Any]]) -> None:
+        super().__init__(message)
+        self.axiom, self.sets = axiom, sets
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.axiom, self.sets)
+
+
 def optional(module: str) -> Any:
     """Import an optional package, or say how to install it."""
     try:

@@ -57,11 +57,15 @@ def _encode_ends(edges: Any) -> Indices:
         mixed = hasattr(edges, "columns") and len(set(getattr(edges, "dtypes", ()))) > 1
         array = edges.to_numpy(object) if mixed else _convert.unmasked("edges", edges)
         if array.ndim == 2 and array.shape[1] == 2:
-            return _convert.encode("edges", np.ravel(array), width=2)[0]
+            return _convert.encode("edges", np.ravel(array), _edge_at)[0]
         if array.size and not (array.ndim == 1 and array.dtype == object):
             raise MatroidValueError(f"edges must have shape (n, 2), not {array.shape}")
     pairs = _convert.listed("edges", edges)
     for e, pair in enumerate(pairs):
         if not hasattr(pair, "__len__") or len(pair) != 2:
             raise MatroidValueError(f"edge {e} is {pair!r}, which is not a pair of vertices")
-    return _convert.encode("edges", list(itertools.chain.from_iterable(pairs)), width=2)[0]
+    return _convert.encode("edges", list(itertools.chain.from_iterable(pairs)), _edge_at)[0]
+
+
+def _edge_at(end: int) -> int:
+    return end // 2

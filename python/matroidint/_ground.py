@@ -53,6 +53,9 @@ class Ground:
         positions: list[int] = indices.tolist()
         return positions if self.labels is None else list(map(self.labels.__getitem__, positions))
 
+    def part(self, kept: Indices) -> Ground:
+        return Ground(len(kept), self.name(kept))
+
     def locate(self, name: str, subset: Iterable[Any] | None) -> Indices:
         """The positions of a set of elements, each once, in the order given. None means all."""
         if subset is None:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import ctypes
 import functools
-from collections.abc import Iterable, Sequence
+import operator
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from . import _abi, _calls, _library
+from . import _abi, _calls, _convert, _library
 from ._errors import MatroidTypeError, MatroidValueError
 from ._ground import Ground
 from ._library import Handle, Indices
@@ -38,6 +39,8 @@ class Matroid:
 
     def __reduce__(self) -> tuple[Any, ...]:
         make, arguments, keywords = self._recipe
+        if make in vars(Matroid).values():  # a method, which pickles through its owner
+            return operator.methodcaller(make.__name__, *arguments[1:]), arguments[:1]
         return functools.partial(make, **keywords), arguments
 
     def __copy__(self) -> Matroid:
@@ -86,6 +89,33 @@ class Matroid:
             order = order[np.argsort(-array[order], kind="stable")]
         return self._ground.name(np.sort(self._list("mi_matroid_greedy", order)))
 
+    def dual(self) -> Matroid:
+        """The matroid whose bases are the complements of this one's."""
+        handle = Handle("mi_dual_new", self._handle.value, needed=self._handle)
+        return derived(self._ground, handle, Matroid.dual, self)
+
+    def truncate(self, k: int) -> Matroid:
+        """The independent sets of at most `k` elements."""
+        k = _convert.count("k", k)
+        handle = Handle("mi_truncation_new", self._handle.value, k, needed=self._handle)
+        return derived(self._ground, handle, Matroid.truncate, self, k)
+
+    def delete(self, subset: Iterable[Any]) -> Matroid:
+        """The matroid without the subset. The other elements keep their labels."""
+        gone, kept = self._divide(subset)
+        handle = restriction(self._handle, kept)
+        return derived(self._ground.part(kept), handle, Matroid.delete, self, self._ground.name(gone))
+
+    def contract(self, subset: Iterable[Any]) -> Matroid:
+        """What can still be added once the subset is taken. The other elements keep their labels."""
+        gone, kept = self._divide(subset)
+        handle = Handle("mi_contraction_new", self._handle.value, gone, len(gone), needed=self._handle)
+        return derived(self._ground.part(kept), handle, Matroid.contract, self, self._ground.name(gone))
+
+    def _divide(self, subset: Iterable[Any]) -> tuple[Indices, Indices]:
+        inside = self._ground.locate("the subset", subset)
+        return inside, np.delete(np.arange(len(self), dtype=np.int64), inside)
+
     def _ask(self, question: str, subset: Indices, *out: int) -> int:
         function = getattr(_library.library(), question)
         options, answer = _library.new(_abi.Options), ctypes.c_int64()
@@ -96,6 +126,12 @@ class Matroid:
     def _list(self, question: str, subset: Indices) -> Indices:
         out = np.empty(len(self), np.int64)
         return out[: self._ask(question, subset, _library.address(out))]
+
+
+def derived(ground: Ground, handle: Handle, operation: Callable[..., Matroid], *arguments: Any) -> Matroid:
+    matroid = Matroid.__new__(Matroid)
+    matroid._define(ground, handle, (operation, arguments, {}), simple=False)
+    return matroid
 
 
 def require_matroid(name: str, value: object) -> Matroid:

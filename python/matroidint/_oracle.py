@@ -10,6 +10,7 @@ from typing import Any
 from . import _abi, _calls, _convert, _library
 from ._errors import MatroidTypeError, MatroidValueError
 from ._ground import Ground
+from ._incremental import IncrementalSet, incremental_handle
 from ._library import Handle
 from ._matroid import Matroid
 
@@ -25,6 +26,8 @@ class OracleMatroid(Matroid):
         Takes a fresh list of elements, in no particular order, and says if it is independent.
     rank : callable, optional
         Takes such a list and returns the size of a largest independent subset.
+    incremental : callable, optional
+        Instead of those: makes an empty `IncrementalSet`, so that no whole set is ever passed.
     elements : sequence, optional
         The labels, where `ground` is a number.
 
@@ -48,21 +51,27 @@ class OracleMatroid(Matroid):
         *,
         independent: Callable[[list[Any]], object] | None = None,
         rank: Callable[[list[Any]], int] | None = None,
+        incremental: Callable[[], IncrementalSet] | None = None,
         elements: Iterable[Hashable] | None = None,
     ) -> None:
         own = _ground_of(ground, elements)
-        given = {"independent": independent, "rank": rank}
-        if independent is None and rank is None:
-            raise MatroidValueError("an OracleMatroid needs a callback: independent= or rank=")
+        given = {"independent": independent, "rank": rank, "incremental": incremental}
         for name, callback in given.items():
             if callback is not None and not callable(callback):
                 raise MatroidTypeError(f"{name} must be callable, not {type(callback).__name__}")
-        oracle = _library.new(_abi.Oracle)
-        if independent is not None:
-            oracle.independent = _query(independent, _truth, own.labels)
-        if rank is not None:
-            oracle.rank = _query(rank, _rank, own.labels)
-        handle = Handle("mi_oracle_new", own.n, ctypes.byref(oracle), needed=oracle)
+        if (independent is None and rank is None) == (incremental is None):
+            raise MatroidValueError(
+                "an OracleMatroid needs a callback: independent= or rank=, or else incremental="
+            )
+        if incremental is not None:
+            handle = incremental_handle(own, incremental)
+        else:
+            oracle = _library.new(_abi.Oracle)
+            if independent is not None:
+                oracle.independent = _query(independent, _convert.truth, own.labels)
+            if rank is not None:
+                oracle.rank = _query(rank, _rank, own.labels)
+            handle = Handle("mi_oracle_new", own.n, ctypes.byref(oracle), needed=oracle)
         self._define(own, handle, (OracleMatroid, (own.n,), {**given, "elements": own.labels}), simple=False)
 
 
@@ -78,23 +87,17 @@ def _ground_of(ground: Any, elements: Iterable[Hashable] | None) -> Ground:
 def _query(
     callback: Callable[[list[Any]], object], convert: Callable[[Any], int], labels: tuple[Any, ...] | None
 ) -> Any:
-    def answer(members: Any, count: int, out: Any) -> None:
+    def answer(_user: None, members: Any, count: int, out: Any) -> None:
         subset = members[:count]
         out[0] = convert(callback(subset if labels is None else [labels[e] for e in subset]))
 
     return _abi.QueryFunction(_calls.shielded(answer))
 
 
-def _truth(answer: Any) -> int:
-    if answer is None:
-        raise MatroidTypeError("a callback returned None instead of True or False")
-    return 1 if answer else 0
-
-
 def _rank(answer: Any) -> int:
     if type(answer) is not int and not isinstance(answer, numbers.Real):
         raise MatroidTypeError(f"the rank callback returned {answer!r}, which is not a number")
     rank = float(answer)
-    if not (0 <= rank <= _abi.MAX_ELEMENTS and rank.is_integer()):
+    if not (abs(rank) < 2**53 and rank.is_integer()):  # the library judges the rest, and names the set
         raise MatroidValueError(f"the oracle gave the impossible rank {answer}")
     return int(rank)

@@ -1,7 +1,8 @@
-"""Matroids that count: uniform and partition."""
+"""Matroids that count: uniform, partition and laminar."""
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -75,6 +76,65 @@ class PartitionMatroid(Matroid):
         self._define(
             ground, handle, (PartitionMatroid, (codes, kept), {"elements": ground.labels}), simple=True
         )
+
+
+class LaminarMatroid(Matroid):
+    """Nested quotas: at most a given number of elements from each of a family of sets.
+
+    Parameters
+    ----------
+    n : int
+        The number of elements. One that is in no set is free.
+    sets : sequence of iterables
+        Of elements, by label where there are labels. Any two must be nested or disjoint.
+    capacity : int or sequence
+        One number for all sets, or one for each.
+    elements : sequence, optional
+        Distinct labels for the elements.
+
+    Examples
+    --------
+    >>> LaminarMatroid(4, [[0, 1], [0, 1, 2, 3]], [1, 2]).max_weight_independent([4, 3, 2, 1])
+    [0, 2]
+    """
+
+    __slots__ = ()
+
+    def __init__(
+        self,
+        n: int,
+        sets: Iterable[Iterable[Any]],
+        capacity: int | Iterable[int],
+        *,
+        elements: Iterable[Hashable] | None = None,
+    ) -> None:
+        ground = Ground(_convert.count("n", n), elements)
+        family = [_locate(ground, f"set {i}", own) for i, own in enumerate(_convert.ordered("sets", sets))]
+        if isinstance(capacity, Iterable):
+            capacities = _convert.counts("capacity", capacity)
+        else:
+            capacities = np.full(len(family), _convert.count("capacity", capacity), np.int64)
+        if len(capacities) != len(family):
+            raise MatroidValueError(f"there are {len(capacities)} capacities for {len(family)} sets")
+        members = np.concatenate([np.empty(0, np.int64), *family])
+        handle = Handle("mi_laminar_new", ground.n, _convert.starts(family), members, capacities, len(family))
+        named = family if ground.labels is None else [ground.name(own) for own in family]
+        recipe = (LaminarMatroid, (ground.n, named, capacities), {"elements": ground.labels})
+        self._define(ground, handle, recipe, simple=False)
+
+
+def _locate(ground: Ground, name: str, members: Any) -> Indices:
+    """With labels that are not numbers, positions cannot be mistaken for them and serve too."""
+    if not isinstance(members, np.ndarray):
+        members = _convert.listed(name, members)
+    try:
+        return ground.locate(name, members)
+    except MatroidValueError:
+        if not all(isinstance(e, int | np.integer) for e in members) or any(
+            isinstance(label, numbers.Number) for label in ground.elements
+        ):
+            raise
+    return Ground(ground.n).locate(name, members)
 
 
 def _by_block(codes: Indices, names: list[Any] | None, capacity: Any) -> tuple[Indices, Indices]:

@@ -49,10 +49,6 @@ func (m *Minor) Greedy(meter *matroid.Meter, order []element) []element {
 	return slices.DeleteFunc(chosen, func(e element) bool { return e == none })
 }
 
-func (m *Minor) Rank(meter *matroid.Meter, set []element) int {
-	return max(0, matroid.Rank(m.inner, meter, m.withContracted(set))-matroid.Rank(m.inner, meter, m.contracted))
-}
-
 // minorBase hides the contracted elements inside the inner base, and the deleted ones outside it.
 // Those that end up on the other side are spanned by, or needed beyond, all that can be named.
 type minorBase struct {

@@ -14,22 +14,26 @@ type ranking struct {
 	keys            []key
 	member          []bool
 	inside, outside []element
+	// The outside list is nil while it is not worth keeping: a seller seldom asks for it.
+	sortMeter *matroid.Meter
+	idle      int // changes since it was last used
 }
 
 func newRanking(meter *matroid.Meter, keys []key, members []element) ranking {
-	r := ranking{keys: slices.Clone(keys), member: matroid.Flags(len(keys), members)}
-	for _, e := range order.Descending(meter, matroid.All(len(keys)), keys) {
-		list := r.listOf(e)
-		*list = append(*list, e)
-	}
+	r := ranking{keys: slices.Clone(keys), member: matroid.Flags(len(keys), members), sortMeter: meter}
+	r.inside = order.Descending(meter, slices.Sorted(slices.Values(members)), keys)
 	return r
 }
 
-func (r *ranking) listOf(e element) *[]element {
+// listOf returns the list in which e is about to be moved.
+func (r *ranking) listOf(e element) []element {
 	if r.member[e] {
-		return &r.inside
+		return r.inside
 	}
-	return &r.outside
+	if r.idle++; r.idle > 256 {
+		r.outside = nil
+	}
+	return r.outside
 }
 
 // above counts the elements of list whose key exceeds bound.
@@ -44,6 +48,9 @@ func (r *ranking) atLeast(list []element, bound key) int {
 
 // candidates lists, best first, the outside elements above limit that the keys allow to replace e.
 func (r *ranking) candidates(e element, limit key) []element {
+	if r.idle = 0; r.outside == nil {
+		r.outside = order.Descending(r.sortMeter, matroid.Complement(len(r.keys), r.inside), r.keys)
+	}
 	end := r.above(r.outside, limit)
 	return r.outside[min(end, r.above(r.outside, r.keys[e])):end]
 }
@@ -57,6 +64,9 @@ func (r *ranking) place(list []element, e element, key key) int {
 
 // replace takes old out of list and puts e in under key, shifting only what lies between them.
 func (r *ranking) replace(list []element, old, e element, key key) {
+	if list == nil {
+		return
+	}
 	from, to := r.place(list, old, r.keys[old]), r.place(list, e, key)
 	if to > from {
 		to--
@@ -68,13 +78,13 @@ func (r *ranking) replace(list []element, old, e element, key key) {
 }
 
 func (r *ranking) Rekey(e element, key key) {
-	r.replace(*r.listOf(e), e, e, key)
+	r.replace(r.listOf(e), e, e, key)
 	r.keys[e] = key
 }
 
 func (r *ranking) Swap(e element, key key, other element) {
-	r.replace(*r.listOf(e), e, other, r.keys[other])
-	r.replace(*r.listOf(other), other, e, key)
+	r.replace(r.listOf(e), e, other, r.keys[other])
+	r.replace(r.listOf(other), other, e, key)
 	r.keys[e] = key
 	r.member[e], r.member[other] = r.member[other], r.member[e]
 }

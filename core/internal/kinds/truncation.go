@@ -46,6 +46,7 @@ func (m Truncation) Independent(meter *matroid.Meter, set []element) bool {
 // the others are spare.
 type truncatedBase struct {
 	inner    matroid.Base
+	meter    *matroid.Meter
 	keys     []key
 	role     []truncatedRole
 	members  []entry // cheapest first
@@ -76,7 +77,7 @@ func (m Truncation) NewBase(meter *matroid.Meter, keys []key, members []element)
 	if len(whole) < len(members) || !slices.Equal(whole[:len(members)], members) {
 		matroid.Abort(matroid.ErrInconsistent)
 	}
-	b := &truncatedBase{inner: inner, keys: slices.Clone(keys), role: make([]truncatedRole, n), position: make([]int32, n), asked: none}
+	b := &truncatedBase{inner: inner, meter: meter, keys: slices.Clone(keys), role: make([]truncatedRole, n), position: make([]int32, n), asked: none}
 	for i, e := range whole {
 		if i < len(members) {
 			b.role[e], b.position[e] = roleMember, int32(len(b.members))
@@ -116,8 +117,9 @@ func (b *truncatedBase) Rival(e element, limit key) (element, key) {
 	return none, limit
 }
 
-// seat gives e a role and a key, in the heap position that previous had.
+// seat gives e a role at a position in that role's heap.
 func (b *truncatedBase) seat(e element, role truncatedRole, at int32) {
+	b.meter.Spend(1)
 	b.role[e] = role
 	switch role {
 	case roleMember:

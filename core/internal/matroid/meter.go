@@ -12,6 +12,7 @@ type Meter struct {
 	// Work totals what was spent. It depends on the input alone, so solvers may budget by it.
 	Work      int64
 	lastCheck int64
+	cleanups  []func()
 }
 
 // Spend records work, in units of about one memory access.
@@ -28,4 +29,15 @@ func (m *Meter) Pulse() {
 	if m.Check != nil {
 		m.Check()
 	}
+}
+
+// Defer has cleanup run when the call ends, however it ends.
+func (m *Meter) Defer(cleanup func()) { m.cleanups = append(m.cleanups, cleanup) }
+
+// Close runs what was deferred.
+func (m *Meter) Close() {
+	for _, cleanup := range m.cleanups {
+		cleanup()
+	}
+	m.cleanups = nil
 }

@@ -68,3 +68,16 @@ func CheckSet[I int | int64](name string, n int, set []I) ([]Element, error) {
 	}
 	return checked, nil
 }
+
+// CheckStarts checks that list i of a packed array of total entries is [starts[i], starts[i+1]).
+func CheckStarts(name string, starts []int64, total int) error {
+	if len(starts) == 0 || starts[0] != 0 || starts[len(starts)-1] != int64(total) {
+		return Errorf(ErrInvalid, "the starts of the %s must run from 0 to the number of entries, %d", name, total)
+	}
+	for i := 1; i < len(starts); i++ {
+		if starts[i] < starts[i-1] {
+			return Errorf(ErrInvalid, "the starts of the %s decrease at position %d", name, i)
+		}
+	}
+	return nil
+}

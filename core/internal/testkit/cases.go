@@ -1,10 +1,15 @@
 package testkit
 
 import (
+	"fmt"
+	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"matroidint/core/internal/kinds"
+	"matroidint/core/internal/linear"
+	"matroidint/core/internal/matroid"
 )
 
 // Maker draws a matroid on n elements.
@@ -12,14 +17,15 @@ type Maker func(random *rand.Rand, n int) Case
 
 // Makers lists one for every kind.
 func Makers() []Maker {
-	return []Maker{uniform, partition, graphic, rankOracle, independenceOracle, truncation}
+	return []Maker{uniform, partition, graphic, laminar, transversal, binary, ternary, rational, floating,
+		rankOracle, independenceOracle, incremental, truncation, dual, minor, sum, union}
 }
 
 // Random draws a matroid of any kind on n elements.
 func Random(random *rand.Rand, n int) Case {
 	makers := Makers()
-	if random.IntN(2) == 0 { // keeps the nesting finite
-		makers = makers[:3]
+	if random.IntN(3) > 0 { // keeps the nesting finite
+		makers = makers[:9]
 	}
 	return makers[random.IntN(len(makers))](random, n)
 }
@@ -69,22 +75,86 @@ func graphic(random *rand.Rand, n int) Case {
 	})
 }
 
-func rankOracle(random *rand.Rand, n int) Case {
-	c := Random(random, n)
-	rank := func(set []int64) (int64, error) { return int64(c.Rank(Mask(set))), nil }
-	return Case{"rank oracle of " + c.Name, must(kinds.NewOracle(int64(n), nil, rank)), c.Independent}
+func laminar(random *rand.Rand, n int) Case {
+	var masks []uint
+	starts, members := []int64{0}, []int64{}
+	for range 8 {
+		mask := random.UintN(1 << n)
+		if len(masks) > 0 {
+			mask &= masks[random.IntN(len(masks))] ^ random.UintN(2)*(1<<n-1) // inside a set or outside
+		}
+		if !slices.ContainsFunc(masks, func(other uint) bool { return mask&other != 0 && mask&^other != 0 && other&^mask != 0 }) {
+			for _, e := range Members(mask) {
+				members = append(members, int64(e))
+			}
+			masks, starts = append(masks, mask), append(starts, int64(len(members)))
+		}
+	}
+	capacities := draw(random, len(masks), random.Int64N(2), 3)
+	return tabulate("laminar", must(kinds.NewLaminar(int64(n), starts, members, capacities)), func(mask uint) bool {
+		for i, set := range masks {
+			if int64(bits.OnesCount(mask&set)) > capacities[i] {
+				return false
+			}
+		}
+		return true
+	})
 }
 
-func independenceOracle(random *rand.Rand, n int) Case {
-	c := Random(random, n)
-	independent := func(set []int64) (bool, error) { return c.Independent[Mask(set)], nil }
-	return Case{"independence oracle of " + c.Name, must(kinds.NewOracle(int64(n), independent, nil)), c.Independent}
+func transversal(random *rand.Rand, n int) Case {
+	starts, slots, allowed := []int64{0}, []int64{}, make([]uint, n)
+	for e := range n {
+		own := draw(random, random.IntN(4), 0, int64(n*2/3))
+		slots, allowed[e] = append(slots, own...), Mask(own)
+		starts = append(starts, int64(len(slots)))
+	}
+	var matchable func(mask, used uint) bool
+	matchable = func(mask, used uint) bool {
+		return mask == 0 || slices.ContainsFunc(Members(allowed[bits.TrailingZeros(mask)]&^used), func(slot int32) bool {
+			return matchable(mask&(mask-1), used|1<<slot)
+		})
+	}
+	return tabulate("transversal", must(kinds.NewTransversal(starts, slots)), func(mask uint) bool { return matchable(mask, 0) })
 }
 
-func truncation(random *rand.Rand, n int) Case {
-	c := Random(random, n)
-	rank := random.IntN(c.Rank(1<<n-1) + 2)
-	return tabulate("truncation of "+c.Name, kinds.NewTruncation(c.Matroid, rank), func(mask uint) bool {
-		return c.Independent[mask] && bits.OnesCount(mask) <= rank
+func binary(random *rand.Rand, n int) Case   { return matrix(random, n, 2) }
+func ternary(random *rand.Rand, n int) Case  { return matrix(random, n, 3) }
+func rational(random *rand.Rand, n int) Case { return matrix(random, n, linear.Rational) }
+func floating(random *rand.Rand, n int) Case { return matrix(random, n, linear.Real) }
+
+func matrix(random *rand.Rand, n int, field int64) Case {
+	const height = 5
+	m, dense := linear.Matrix{Starts: []int64{0}}, make([][height]int64, n)
+	for e := range n {
+		scale := math.Ldexp(0.1, random.IntN(1800)-900)
+		for range random.IntN(5) {
+			row, value := random.Int64N(height), random.Int64N(5)-2
+			if m.Rows = append(m.Rows, row); field == linear.Real {
+				m.Floats = append(m.Floats, scale*float64(value))
+			} else {
+				m.Ints = append(m.Ints, value)
+			}
+			dense[e][row] += value
+		}
+		m.Starts = append(m.Starts, int64(len(m.Rows)))
+	}
+	modulus := field
+	if field < 2 {
+		modulus = 1<<31 - 1 // above every minor
+	}
+	return tabulate(fmt.Sprint("linear over ", field), must(kinds.NewLinear(m, field)), func(mask uint) bool {
+		columns := matroid.Gather(dense, Members(mask))
+		for i, column := range columns {
+			pivot := slices.IndexFunc(column[:], func(value int64) bool { return value%modulus != 0 })
+			if pivot < 0 {
+				return false
+			}
+			for j, later := range columns[i+1:] {
+				for row := range later {
+					columns[i+1+j][row] = (later[row]*column[pivot] - column[row]*later[pivot]) % modulus
+				}
+			}
+		}
+		return true
 	})
 }

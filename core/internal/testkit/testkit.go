@@ -99,3 +99,17 @@ func must[T any](value T, err error) T {
 	}
 	return value
 }
+
+// Welcomes reports whether a side that holds set would take e, for nothing or for a member that
+// it likes less. If e is in the set, only e itself can make way.
+func (c Case) Welcomes(set uint, e matroid.Element, likesLess func(member matroid.Element) bool) bool {
+	if set>>e&1 == 1 {
+		return likesLess(e)
+	}
+	for _, member := range Members(set) {
+		if likesLess(member) && c.Independent[set^1<<member|1<<e] {
+			return true
+		}
+	}
+	return c.Independent[set|1<<e]
+}

@@ -1,0 +1,104 @@
+package kinds
+
+import (
+	"matroidint/core/internal/linear"
+	"matroidint/core/internal/matroid"
+)
+
+// Linear allows the linearly independent sets of a matrix's columns.
+type Linear struct {
+	space   linear.Space
+	columns []int32 // by element
+}
+
+// NewLinear has an element for each column. The field is a prime, or one that package linear names.
+func NewLinear(matrix linear.Matrix, field int64) (*Linear, error) {
+	if err := matrix.Check(); err != nil {
+		return nil, err
+	}
+	rows, height := compact(matrix.Rows)
+	space, err := linear.NewSpace(matrix, rows, height, field)
+	if err != nil {
+		return nil, err
+	}
+	return &Linear{space, matroid.All(space.Columns())}, nil
+}
+
+func (m *Linear) Len() int             { return len(m.columns) }
+func (m *Linear) Costs() matroid.Costs { return matroid.Costs{Circuit: 50, Replacement: 200} }
+
+func (m *Linear) Restrict(kept []element) matroid.Matroid {
+	return &Linear{m.space, matroid.Gather(m.columns, kept)}
+}
+
+func (m *Linear) Greedy(meter *matroid.Meter, order []element) []element {
+	var chosen []element
+	basis := m.space.NewBasis(meter, len(order))
+	for _, e := range order {
+		if basis.Extend(m.columns[e]) {
+			chosen = append(chosen, e)
+		}
+	}
+	return chosen
+}
+
+// linearBase reads circuits and cocircuits from the coordinates of columns in its basis.
+type linearBase struct {
+	ranking
+	columns []int32
+	basis   linear.Basis
+	holder  []element // by place in the basis
+	place   []int32   // by member
+}
+
+func (m *Linear) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
+	b := &linearBase{ranking: newRanking(meter, keys, members), columns: m.columns,
+		basis: m.space.NewBasis(meter, len(members)), place: make([]int32, m.Len())}
+	for place, e := range members {
+		if !b.basis.Extend(m.columns[e]) {
+			matroid.Abort(linear.ErrUnclear) // only rounding can make a base dependent in another order
+		}
+		b.holder, b.place[e] = append(b.holder, e), int32(place)
+	}
+	return b
+}
+
+func (b *linearBase) Rival(e element, limit key) (element, key) {
+	if b.member[e] {
+		uses := b.basis.Users(b.place[e])
+		for _, candidate := range b.candidates(e, limit) {
+			if uses(b.columns[candidate]) {
+				return b.found(e, candidate, limit)
+			}
+		}
+		return none, limit
+	}
+	cheapest, least := none, limit
+	for _, place := range b.basis.Support(b.columns[e]) {
+		if member := b.holder[place]; b.keys[member] < least {
+			cheapest, least = member, b.keys[member]
+		}
+	}
+	return b.found(e, cheapest, limit)
+}
+
+// found confirms the one coordinate that decides the answer.
+func (b *linearBase) found(e, rival element, limit key) (element, key) {
+	if rival != none {
+		if b.member[e] {
+			b.basis.Confirm(b.columns[rival], b.place[e])
+		} else if b.basis.Confirm(b.columns[e], b.place[rival]); b.keys[rival] < b.keys[e] {
+			matroid.Abort(linear.ErrUnclear)
+		}
+	}
+	return b.answer(rival, limit)
+}
+
+func (b *linearBase) Swap(e element, key key, other element) {
+	if b.ranking.Swap(e, key, other); !b.member[e] {
+		e, other = other, e
+	}
+	place := b.place[other]
+	b.basis.Replace(place, b.columns[e])
+	b.holder[place], b.place[e] = e, place
+}

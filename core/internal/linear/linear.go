@@ -1,0 +1,120 @@
+// Package linear is the algebra behind linear matroids: a changing basis among the columns of a
+// matrix, over GF(2), a prime field, the rationals or the reals.
+//
+// A basis of r columns with m rows takes r * m numbers (bits over GF(2)), however sparse they are.
+package linear
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+
+	"matroidint/core/internal/matroid"
+)
+
+// Space is an immutable list of columns.
+type Space interface {
+	Columns() int
+	// NewBasis returns an empty basis that will be given at most so many columns.
+	NewBasis(meter *matroid.Meter, most int) Basis
+}
+
+// Basis is a list of independent columns; a column's place is its position in the list. All calls
+// of Extend come first, and the other methods take only columns that the basis spans.
+type Basis interface {
+	// Extend appends a column unless the basis spans it, and reports whether it did.
+	Extend(column int32) bool
+	// Support lists the places where a column's coordinates may not be zero, until the next call.
+	Support(column int32) []int32
+	// Users returns a test of whether a column's coordinate at a place may not be zero.
+	Users(place int32) func(column int32) bool
+	// Confirm aborts if it is unclear whether such a coordinate is zero.
+	Confirm(column, place int32)
+	// Replace puts a column at a place of its support.
+	Replace(place, column int32)
+}
+
+// The fields that are not named by a prime.
+const (
+	Rational = 0
+	Real     = -1
+)
+
+// Matrix holds column j as the entries Starts[j] to Starts[j+1]-1 of Rows and of one of the three
+// lists of values. Row ids may be any numbers. Entries in the same place add up.
+type Matrix struct {
+	Starts, Rows []int64
+	Ints         []int64
+	Floats       []float64
+	Fractions    []*big.Rat
+}
+
+// columns is a sparse matrix with rows numbered from zero.
+type columns[T any] struct {
+	start  []int64
+	row    []int32
+	value  []T
+	height int
+}
+
+func (c *columns[T]) Columns() int { return len(c.start) - 1 }
+
+func (c *columns[T]) column(j int32) ([]int32, []T) {
+	return c.row[c.start[j]:c.start[j+1]], c.value[c.start[j]:c.start[j+1]]
+}
+
+func invalid(format string, args ...any) error {
+	return matroid.Errorf(matroid.ErrInvalid, format, args...)
+}
+
+// Check returns an error if the matrix is malformed.
+func (m Matrix) Check() error {
+	if err := cmp.Or(matroid.CheckStarts("columns", m.Starts, len(m.Rows)),
+		matroid.CheckLen(int64(len(m.Starts)-1)), matroid.CheckLen(int64(len(m.Rows)))); err != nil {
+		return err
+	}
+	if values := len(m.Ints) + len(m.Floats) + len(m.Fractions); values != len(m.Rows) || max(len(m.Ints), len(m.Floats), len(m.Fractions)) != values {
+		return invalid("the matrix needs one list of values with %d entries", len(m.Rows))
+	}
+	for i, value := range m.Floats {
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return m.refuse(i, "is %v; entries must be finite", value)
+		}
+	}
+	for i, value := range m.Fractions {
+		if value == nil {
+			return m.refuse(i, "is missing")
+		}
+	}
+	return nil
+}
+
+func (m Matrix) refuse(entry int, format string, args ...any) error {
+	column := 0
+	for m.Starts[column+1] <= int64(entry) {
+		column++
+	}
+	return invalid("the entry in row %d of column %d "+format, append([]any{m.Rows[entry], column}, args...)...)
+}
+
+// NewSpace reads a checked matrix over a field. rows renames its rows to 0..height-1, and is kept.
+func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
+	start := append([]int64(nil), m.Starts...)
+	if field == Real {
+		return newRealSpace(m, columns[float64]{start, rows, nil, height})
+	}
+	prime := uint64(field)
+	if field == Rational {
+		prime = primeFor(m)
+	} else if field < 2 || field >= 1<<31 || !big.NewInt(field).ProbablyPrime(0) {
+		return nil, invalid("the field must be a prime below 2^31, the rationals or the reals, not %d", field)
+	}
+	residues, err := m.residues(prime, field == Rational)
+	if err != nil {
+		return nil, err
+	}
+	if prime == 2 {
+		return newBinarySpace(columns[uint64]{start, rows, residues, height}), nil
+	}
+	return newPrimeSpace(columns[uint64]{start, rows, residues, height}, prime), nil
+}

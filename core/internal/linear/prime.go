@@ -1,0 +1,153 @@
+package linear
+
+import (
+	"math/big"
+	"math/bits"
+
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/memory"
+)
+
+// field is arithmetic modulo an odd prime below 2^62, on numbers in Montgomery form.
+type field struct{ prime, inverse, one uint64 }
+
+func newField(prime uint64) field {
+	inverse := prime // modulo 2^64: Newton's method doubles the correct bits
+	for range 5 {
+		inverse *= 2 - prime*inverse
+	}
+	return field{prime, inverse, bits.Rem64(1, 0, prime)}
+}
+
+func (f field) from(residue uint64) uint64 { return bits.Rem64(residue, 0, f.prime) }
+
+func (f field) subtract(a, b uint64) uint64 { return a - b + f.prime&uint64(int64(a-b)>>63) }
+func (f field) add(a, b uint64) uint64      { return f.subtract(a, f.prime-b) }
+
+func (f field) multiply(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	excess, _ := bits.Mul64(low*f.inverse, f.prime)
+	return f.subtract(high, excess)
+}
+
+func (f field) invert(a uint64) uint64 {
+	plain := new(big.Int).SetUint64(f.multiply(a, 1))
+	return f.from(plain.ModInverse(plain, new(big.Int).SetUint64(f.prime)).Uint64())
+}
+
+type primeSpace struct {
+	columns[uint64]
+	field
+}
+
+func newPrimeSpace(residues columns[uint64], prime uint64) *primeSpace {
+	s := &primeSpace{residues, newField(prime)}
+	for i, residue := range s.value {
+		s.value[i] = s.from(residue)
+	}
+	return s
+}
+
+type primeBasis struct {
+	*primeSpace
+	pivots
+	meter      *matroid.Meter
+	operations [][]uint64
+	image      []uint64
+	nonzero    []int32 // the rows of the image that are
+	currentRow []uint64
+}
+
+func (s *primeSpace) NewBasis(meter *matroid.Meter, most int) Basis {
+	memory.Require("a basis of the matrix", 8*float64(s.height)*float64(min(most, s.height)))
+	return &primeBasis{s, newPivots(s.height), meter, nil, make([]uint64, s.height), nil, make([]uint64, s.height)}
+}
+
+// transform applies the row operations to a column.
+func (b *primeBasis) transform(column int32) {
+	image, f := b.image, b.field
+	clear(image)
+	rows, values := b.column(column)
+	for i, row := range rows {
+		if b.placeOf[row] == free {
+			image[row] = f.add(image[row], values[i])
+			continue
+		}
+		for target, factor := range b.operations[b.placeOf[row]][:len(image)] {
+			if factor != 0 {
+				image[target] = f.add(image[target], f.multiply(factor, values[i]))
+			}
+		}
+		b.meter.Spend(len(image) / 8)
+	}
+	b.nonzero = b.nonzero[:0]
+	for row, value := range image {
+		if value != 0 {
+			b.nonzero = append(b.nonzero, int32(row))
+		}
+	}
+	b.meter.Spend(1 + len(image)/8)
+}
+
+// pivot makes the image the unit vector of a row.
+func (b *primeBasis) pivot(row int32) {
+	f, scale := b.field, b.invert(b.image[row])
+	for _, operation := range b.operations {
+		if operation[row] == 0 {
+			continue
+		}
+		factor := f.multiply(operation[row], scale)
+		for _, target := range b.nonzero {
+			operation[target] = f.subtract(operation[target], f.multiply(factor, b.image[target]))
+		}
+		operation[row] = factor
+		b.meter.Spend(len(b.nonzero) / 8)
+	}
+	b.meter.Spend(len(b.operations))
+}
+
+func (b *primeBasis) Extend(column int32) bool {
+	if b.full() {
+		return false
+	}
+	b.transform(column)
+	for _, row := range b.nonzero {
+		if b.placeOf[row] == free {
+			b.operations = append(b.operations, make([]uint64, b.height))
+			b.operations[b.claim(row)][row] = b.one
+			b.pivot(row)
+			return true
+		}
+	}
+	return false
+}
+
+func (b *primeBasis) Support(column int32) []int32 {
+	b.transform(column)
+	b.support = b.support[:0]
+	for _, row := range b.nonzero {
+		b.support = append(b.support, b.placeOf[row])
+	}
+	return b.support
+}
+
+func (b *primeBasis) Users(place int32) func(int32) bool {
+	for other, operation := range b.operations {
+		b.currentRow[b.rowAt[other]] = operation[b.rowAt[place]]
+	}
+	b.meter.Spend(len(b.operations))
+	return func(column int32) bool {
+		rows, values := b.column(column)
+		var coordinate uint64
+		for i, row := range rows {
+			coordinate = b.add(coordinate, b.multiply(b.currentRow[row], values[i]))
+		}
+		b.meter.Spend(1 + len(rows)/8)
+		return coordinate != 0
+	}
+}
+
+func (b *primeBasis) Replace(place, column int32) {
+	b.transform(column)
+	b.pivot(b.rowAt[place])
+}

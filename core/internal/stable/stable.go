@@ -1,0 +1,66 @@
+// Package stable is Fleiner's deferred acceptance for two matroids ("A Fixed-Point Approach to
+// Stable Matchings and Some Applications"), of which the auction is the case with prices.
+//
+// The proposer holds its best base among the elements not yet rejected, and offers them. The
+// receiver holds its best independent set among those offered, and rejects the rest. An element
+// left out was either rejected for better ones or never wanted, so it does not block.
+package stable
+
+import (
+	"cmp"
+	"slices"
+
+	"matroidint/core/internal/matroid"
+)
+
+// Find returns, in increasing order, a stable set that the first matroid proposes. Higher scores
+// are preferred, and ties go to the earlier element.
+func Find(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, scores [2][]float64) []matroid.Element {
+	n := len(scores[0])
+	order, proposerKeys := ranks(meters[0], scores[0])
+	_, receiverKeys := ranks(meters[1], scores[1])
+	pending, fillers := matroids[0].Greedy(meters[0], order), matroids[1].Greedy(meters[1], order)
+	proposer := matroids[0].NewBase(meters[0], proposerKeys, pending)
+	receiver := matroids[1].NewBase(meters[1], make([]matroid.Key, n), fillers)
+	isFiller, accepted := matroid.Flags(n, fillers), make([]bool, n)
+
+	for len(pending) > 0 {
+		meters[0].Spend(8)
+		e := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		rejected := e
+		if accepted[e] = true; isFiller[e] {
+			isFiller[e] = false
+			receiver.Rekey(e, receiverKeys[e])
+			continue
+		}
+		if worse, _ := receiver.Rival(e, receiverKeys[e]); worse != matroid.None {
+			receiver.Swap(e, receiverKeys[e], worse)
+			if rejected = worse; isFiller[worse] {
+				isFiller[worse] = false
+				continue
+			}
+		}
+		accepted[rejected] = false
+		if next, _ := proposer.Rival(rejected, 0); next == matroid.None {
+			proposer.Rekey(rejected, 0)
+		} else {
+			proposer.Swap(rejected, 0, next)
+			pending = append(pending, next)
+		}
+	}
+	return slices.DeleteFunc(matroid.All(n), func(e matroid.Element) bool { return !accepted[e] })
+}
+
+// ranks lists the elements best first, and gives them distinct positive keys in that order.
+func ranks(meter *matroid.Meter, scores []float64) ([]matroid.Element, []matroid.Key) {
+	order, keys := matroid.All(len(scores)), make([]matroid.Key, len(scores))
+	slices.SortFunc(order, func(a, b matroid.Element) int {
+		meter.Spend(1)
+		return cmp.Or(cmp.Compare(scores[b], scores[a]), cmp.Compare(a, b))
+	})
+	for i, e := range order {
+		keys[e] = matroid.Key(len(order) - i)
+	}
+	return order, keys
+}
