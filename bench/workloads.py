@@ -20,6 +20,8 @@ HARD = ("product", "ties", "wide", "chain", "hub", "nested-cycles", "two-grids")
 def build(spec: Spec) -> mi.Matroid:
     if spec["kind"] == "partition":
         return mi.PartitionMatroid(spec["blocks"], spec["capacity"][0])
+    if spec["kind"] == "linear":
+        return mi.LinearMatroid(spec["matrix"], spec["field"])
     return mi.GraphicMatroid(spec["edges"])
 
 

@@ -205,7 +205,7 @@ func TestCallbackErrorsAndCancellationEndTheCall(t *testing.T) {
 }
 
 func TestCallbacksThatAreNoMatroidsNeverHangOrPanic(t *testing.T) {
-	for seed := range 3000 {
+	for seed := range 10000 {
 		i, random := draw(seed), testkit.Seeded(seed)
 		honesty := []int{2, 10, 50}[seed%3]
 		lie := func() bool { return random.IntN(honesty) == 0 }
@@ -220,8 +220,57 @@ func TestCallbacksThatAreNoMatroidsNeverHangOrPanic(t *testing.T) {
 		}[seed%2]
 		problem := pose(i, i.weights, []Size{{}, MaxSize(), ExactSize(2), {}, {}}[seed%5], false)
 		problem.First = must(Oracle(int64(len(i.weights)), callbacks))
-		if _, err := Intersect(ctx, problem, Options{Epsilon: float64(seed%7/6) / 10, Method: Auction}); err != nil {
-			require.ErrorIs(t, err, ErrNotMatroid, "seed %d", seed)
+		for range random.IntN(3) {
+			problem.First = must([]func() (*Matroid, error){
+				problem.First.Dual,
+				func() (*Matroid, error) { return problem.First.Truncate(3) },
+				func() (*Matroid, error) { return Union(problem.First, problem.Second) },
+				func() (*Matroid, error) {
+					return must(DirectSum(must(Uniform(2, 1)), problem.First)).Contract([]int64{0, 1})
+				},
+			}[random.IntN(4)]())
 		}
+		if seed%11 < 3 {
+			problem.Weights = nil
+		}
+		_, solveErr := Intersect(ctx, problem, Options{Epsilon: float64(seed%7/6) / 10, Method: Auction})
+		scores := make([]float64, len(i.weights))
+		_, stableErr := StableSet(ctx, problem.First, problem.Second, scores, scores)
+		_, circuitErr := problem.First.Circuit(ctx, widen(testkit.Members(1<<len(i.weights)-1)))
+		for _, err := range []error{solveErr, stableErr, circuitErr} {
+			require.True(t, err == nil || errors.Is(err, ErrNotMatroid), "seed %d: %v", seed, err)
+		}
+	}
+}
+
+func TestCheckAcceptsEveryKind(t *testing.T) {
+	for seed := range 200 {
+		random := testkit.Seeded(seed)
+		m := &Matroid{inner: testkit.Random(random, []int{4, 6, 11}[seed%3]).Matroid}
+		require.NoError(t, m.Check(ctx, uint64(seed), 16), "seed %d", seed)
+	}
+}
+
+type countedState struct {
+	testkit.State
+	open *int
+}
+
+func (s *countedState) Close() { *s.open-- }
+
+func TestEveryOpenedStateIsClosed(t *testing.T) {
+	for seed := range 300 {
+		i, open, allowed := draw(seed), 0, seed%8
+		problem := pose(i, i.weights, ExactSize(1), false)
+		problem.First = must(Incremental(int64(len(i.weights)), func() (State, error) {
+			if allowed--; allowed < 0 {
+				return nil, context.DeadlineExceeded
+			}
+			open++
+			return &countedState{testkit.State{Independent: i.first.Independent}, &open}, nil
+		}))
+		_, err := Intersect(ctx, problem, Options{})
+		require.Equal(t, allowed < 0, err != nil)
+		require.Zero(t, open)
 	}
 }

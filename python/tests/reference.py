@@ -104,14 +104,27 @@ def remembered(rank):
     return ask
 
 
+class Incremental:
+    def __init__(self, rank):
+        self.rank, self.members = rank, set()
+        self.add, self.remove = self.members.add, self.members.remove
+
+    def can_add(self, e):
+        return self.rank([*self.members, e]) > len(self.members)
+
+    def circuit(self, e):
+        return [f for f in self.members if self.rank([*(self.members - {f}), e]) == len(self.members)]
+
+
 def as_oracle(rank, n, form):
     if form == "rank":
         return mi.OracleMatroid(n, rank=rank)
+    if form == "incremental":
+        return mi.OracleMatroid(n, incremental=lambda: Incremental(rank))
     return mi.OracleMatroid(n, independent=lambda subset: rank(subset) == len(subset))
 
 
 def native(spec):
-    """The built-in matroid for a description, or None."""
     match spec["kind"]:
         case "uniform":
             return mi.UniformMatroid(spec["n"], spec["rank"])
@@ -119,3 +132,13 @@ def native(spec):
             return mi.PartitionMatroid(spec["blocks"], spec["capacity"])
         case "graphic":
             return mi.GraphicMatroid(spec["edges"])
+        case "linear":
+            return mi.LinearMatroid(spec["matrix"], spec["field"])
+        case "laminar":
+            return mi.LaminarMatroid(spec["n"], spec["sets"], spec["capacity"])
+        case "transversal":
+            return mi.TransversalMatroid(spec["neighbors"])
+        case "truncation":
+            return native(spec["of"]).truncate(spec["rank"])
+        case "dual":
+            return native(spec["of"]).dual()

@@ -1,6 +1,7 @@
 import copy
 import doctest
 import pickle
+import re
 import subprocess
 import sys
 import traceback
@@ -248,6 +249,13 @@ def test_verify_rejects_a_weaker_cover():
     result.certificate.cover = np.array([0, 3])
     with pytest.raises(mi.CertificateError, match="cover gives the bound 4"):
         mi.verify(rows, columns, result)
+
+
+def test_the_incremental_example_saves_traffic():
+    command = [sys.executable, ROOT / "examples/incremental_oracle.py"]
+    whole, incremental = re.findall(r"value (\d+) +([\d,]+)", subprocess.check_output(command, text=True))
+    assert whole[0] == incremental[0]
+    assert int(whole[1].replace(",", "")) > 20 * int(incremental[1].replace(",", ""))
 
 
 def test_demo():

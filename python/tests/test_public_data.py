@@ -1,5 +1,9 @@
+import re
+
 import numpy as np
 import pytest
+import scipy.io
+import scipy.sparse
 import shared_data
 
 import matroidint as mi
@@ -40,3 +44,37 @@ def test_known_answers(problem):
         result = mi.intersect(m1, m2, weights, **options)
         mi.verify(m1, m2, result, weights)
         assert (1 - options.get("epsilon", 0)) * optimum <= result.value <= optimum <= result.bound
+
+
+def kro124p():
+    text = shared_data.path("data/graphs/kro124p.atsp").read_text()
+    costs = np.array(text.split("EDGE_WEIGHT_SECTION")[1].replace("EOF", "").split(), np.int64).reshape(
+        100, 100
+    )
+    tail, head = np.nonzero(~np.eye(100, dtype=bool))
+    return tail, head, costs[tail, head]
+
+
+def test_cheapest_assignment_and_arborescence():
+    tail, head, costs = kro124p()
+    for other, size, cost in (
+        (mi.PartitionMatroid(tail), 100, 33978),
+        (mi.GraphicMatroid(np.c_[tail, head]), 99, 31860),
+    ):
+        result = mi.intersect(mi.PartitionMatroid(head), other, costs, size="max", maximize=False)
+        mi.verify(mi.PartitionMatroid(head), other, result, costs)
+        assert (result.size, result.value) == (size, cost)
+
+
+def test_structural_ranks():
+    listed = re.findall(
+        r"^\| (\S+\.mtx\S*) \|.*\| (\d+) \| (\d+) \|$", shared_data.path("data/README.md").read_text(), re.M
+    )
+    assert len(listed) == len(list(shared_data.path("data/mtx").iterdir()))
+    for name, with_zeros, without_zeros in listed:
+        matrix = scipy.sparse.coo_array(scipy.io.mmread(shared_data.path(f"data/mtx/{name}"), spmatrix=False))
+        for kept, rank in (slice(None), with_zeros), (matrix.data != 0, without_zeros):
+            rows, columns = mi.PartitionMatroid(matrix.row[kept]), mi.PartitionMatroid(matrix.col[kept])
+            result = mi.intersect(rows, columns)
+            mi.verify(rows, columns, result)
+            assert result.size == int(rank), name

@@ -17,14 +17,11 @@ def ranks(index):
 
 def cases(form):
     for index, case in enumerate(shared_data.sage_cases()):
-        oracles = [
-            reference.as_oracle(rank, case["n"], "rank" if form == "native" else form)
-            for rank in ranks(index)
-        ]
         if form == "native":
-            built = [reference.native(case[side]) for side in ("m1", "m2")]
-            oracles = [oracle if own is None else own for own, oracle in zip(built, oracles, strict=True)]
-        yield case, oracles, ranks(index)
+            matroids = [reference.native(case[side]) for side in ("m1", "m2")]
+        else:
+            matroids = [reference.as_oracle(rank, case["n"], form) for rank in ranks(index)]
+        yield case, matroids, ranks(index)
 
 
 def solve(matroids, definitions, weights, **options):
@@ -44,3 +41,43 @@ def test_approximations_keep_their_promise(form, epsilon):
                 result = solve(matroids, definitions, weights, epsilon=epsilon, method=method)
                 assert (1 - epsilon) * result.bound <= result.value <= optimum <= result.bound, case
                 assert result.gap <= epsilon
+
+
+def check_five_answers(case, matroids, definitions):
+    for answer, weights, options in [
+        ("max_size", None, {}),
+        ("max_weight", case["weights"], {}),
+        ("max_weight_at_max_size", case["weights"], {"size": "max"}),
+        ("min_weight_at_max_size", case["weights"], {"size": "max", "maximize": False}),
+        ("max_weight_at_k", case["weights"], {"size": case["k"]}),
+    ]:
+        result = solve(matroids, definitions, weights, **options)
+        assert (result.value, result.bound, result.status) == (case[answer], case[answer], "optimal"), case
+    with pytest.raises(mi.InfeasibleError) as caught:
+        mi.intersect(*matroids, size=case["max_size"] + 1)
+    assert caught.value.max_size == case["max_size"]
+    mi.verify(*matroids, caught.value.result)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_all_five_answers(form):
+    for arguments in cases(form):
+        check_five_answers(*arguments)
+
+
+def test_all_five_answers_incrementally():
+    for case, matroids, definitions in cases("incremental"):
+        if case["n"] <= 20:  # the reference's circuits are slow
+            check_five_answers(case, matroids, definitions)
+
+
+def test_rational_cases_over_the_reals():
+    def over_the_reals(spec):
+        if "of" in spec:
+            return {**spec, "of": over_the_reals(spec["of"])}
+        return {**spec, "field": "real"} if spec.get("field") == "rational" else spec
+
+    for case, _, definitions in cases("native"):
+        check_five_answers(
+            case, [reference.native(over_the_reals(case[side])) for side in ("m1", "m2")], definitions
+        )

@@ -115,7 +115,7 @@ func (m *Market) Open() {
 		}
 	}
 	for side, own := range m.problem.Matroids {
-		m.Bases[side] = own.NewBase(m.Meters[side], keys, members[side])
+		m.Bases[side] = matroid.NewBase(own, m.Meters[side], keys, members[side])
 		clear(keys) // the seller's
 		for _, e := range members[side] {
 			m.hold(Side(side), e, true)

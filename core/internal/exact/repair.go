@@ -103,9 +103,6 @@ func (s *search) advance() {
 		heap.Pop(&s.frontier)
 		return
 	}
-	if s.reached[arc.element] {
-		matroid.Abort(matroid.ErrInconsistent)
-	}
 	heap.Fix(&s.frontier, 0)
 }
 

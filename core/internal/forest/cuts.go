@@ -7,16 +7,21 @@ import "matroidint/core/internal/matroid"
 // The cycle of that edge has no lighter edge, so it is found by growing a side of the cut heaviest
 // edge first, as Prim would. Forest edges go first among equals, so the first other edge that
 // leads somewhere new crosses the cut. Both sides grow in step, and a query costs the smaller of
-// the two clusters above the answer's key, which is usually far less than a whole side.
+// the two clusters above the answer's key, which is usually far less than a whole side. Among
+// many ties it ends sooner still, when an edge at the level joins the two clusters.
 type Cuts struct {
 	graph    Graph
 	meter    *matroid.Meter
 	keys     []matroid.Key // shared with the owner, who keeps them current
 	vertices []vertex
 	arcs     []arc
-	position []int32 // in arcs, by end of an edge
+	position []int32  // in arcs, by end of an edge
+	filed    []uint32 // by vertex: the last cluster for which it filed all its chords
 	epoch    uint32
 	clusters [2]cluster
+	// The search can go on from where it stopped while only edges outside the forest get lighter.
+	searched matroid.Element
+	limit    matroid.Key
 }
 
 // vertex has its forest arcs in arcs[start:middle] and its others in arcs[middle:end].
@@ -33,18 +38,21 @@ type arc struct {
 // cluster is the part of one side that forest edges of at least level reach.
 type cluster struct {
 	mark     uint32
-	level    matroid.Key
+	level    matroid.Key // no edge across the cut is heavier
 	volume   int32
-	pending  []arc   // lead to vertices of the cluster that are yet to be opened
-	opened   []int32 // vertices whose other edges are yet to be looked at
-	branches leads   // forest edges below the level
-	chords   leads   // for each vertex, its best other edge that may lead out
+	reached  []arc // each leads to a vertex of the cluster
+	opened   int   // how many of those have had their edges looked at
+	branches leads // forest edges below the level
+	chords   leads // for each vertex, its best other edge that may lead out
 }
+
+// Past this degree a vertex that has to be looked at twice files all its chords at once.
+const hubDegree = 32
 
 // NewCuts indexes the forest of member edges.
 func NewCuts(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []bool) *Cuts {
-	c := &Cuts{graph: graph, meter: meter, keys: keys, vertices: make([]vertex, graph.Vertices),
-		arcs: make([]arc, len(graph.Ends)), position: make([]int32, len(graph.Ends))}
+	c := &Cuts{graph: graph, meter: meter, keys: keys, searched: matroid.None, vertices: make([]vertex, graph.Vertices),
+		arcs: make([]arc, len(graph.Ends)), position: make([]int32, len(graph.Ends)), filed: make([]uint32, graph.Vertices)}
 	next := make([]int32, graph.Vertices)
 	for _, v := range graph.Ends {
 		next[v]++
@@ -75,43 +83,53 @@ func (c *Cuts) Best(edge matroid.Element, limit matroid.Key) (matroid.Element, m
 	if c.keys[edge] <= limit {
 		return matroid.None, limit
 	}
-	if c.epoch += 2; c.epoch == 0 {
+	if edge != c.searched || limit < c.limit {
+		c.begin(edge)
+	}
+	for c.limit = limit; ; {
+		k, other := &c.clusters[0], &c.clusters[1]
+		if other.volume < k.volume {
+			k, other = other, k
+		}
+		best := lead{key: limit}
+		if len(k.chords) > 0 {
+			best = k.chords[0]
+		}
+		switch {
+		case best.key > limit && (c.keys[best.end/2] != best.key || c.vertices[best.to].mark == k.mark):
+			c.refresh(k)
+		case best.key > limit && best.key >= min(k.level, other.level) && c.vertices[best.to].mark == other.mark:
+			return best.end / 2, best.key
+		case k.opened < len(k.reached):
+			c.open(k)
+		case len(k.branches) > 0 && k.branches[0].key >= max(best.key, limit+1):
+			branch := k.branches.pop()
+			k.level = branch.key
+			c.reach(k, branch.arc)
+		case best.key > limit:
+			return best.end / 2, best.key
+		default:
+			return matroid.None, limit
+		}
+	}
+}
+
+// Interrupt says that keys have changed in a way that the last search cannot follow.
+func (c *Cuts) Interrupt() { c.searched = matroid.None }
+
+func (c *Cuts) begin(edge matroid.Element) {
+	if c.searched, c.epoch = edge, c.epoch+2; c.epoch == 0 {
 		for v := range c.vertices {
 			c.vertices[v].mark = 0
 		}
+		clear(c.filed)
 		c.epoch = 2
 	}
 	for side := range int32(2) {
 		k := &c.clusters[side]
-		*k = cluster{c.epoch + uint32(side), c.keys[edge], 0, k.pending[:0], k.opened[:0], k.branches[:0], k.chords[:0]}
+		k.mark, k.level, k.volume, k.opened = c.epoch+uint32(side), c.keys[edge], 0, 0
+		k.reached, k.branches, k.chords = k.reached[:0], k.branches[:0], k.chords[:0]
 		c.reach(k, arc{c.graph.Ends[2*edge+side], 2 * edge})
-	}
-	for {
-		k := &c.clusters[0]
-		if c.clusters[1].volume < k.volume {
-			k = &c.clusters[1]
-		}
-		switch {
-		case len(k.pending) > 0:
-			c.open(k, limit)
-		case len(k.opened) > 0:
-			for _, v := range k.opened {
-				c.findChord(k, v, limit)
-			}
-			k.opened = k.opened[:0]
-		case len(k.branches) > 0 && (len(k.chords) == 0 || k.branches[0].key >= k.chords[0].key):
-			branch := k.branches.pop()
-			k.level = branch.key
-			c.reach(k, branch.arc)
-		case len(k.chords) == 0:
-			return matroid.None, limit
-		default:
-			chord := k.chords.pop()
-			if c.vertices[chord.to].mark != k.mark {
-				return chord.end / 2, chord.key
-			}
-			c.findChord(k, c.graph.Ends[chord.end], limit)
-		}
 	}
 }
 
@@ -120,40 +138,66 @@ func (c *Cuts) reach(k *cluster, by arc) {
 	v := &c.vertices[by.to]
 	v.mark = k.mark
 	k.volume += v.end - v.start
-	k.pending = append(k.pending, by)
+	k.reached = append(k.reached, by)
 }
 
-func (c *Cuts) open(k *cluster, limit matroid.Key) {
-	by := k.pending[len(k.pending)-1]
-	k.pending, k.opened = k.pending[:len(k.pending)-1], append(k.opened, by.to)
+func (c *Cuts) open(k *cluster) {
+	by := k.reached[k.opened]
+	k.opened++
 	v := c.vertices[by.to]
+	c.findChord(k, v)
 	for _, a := range c.arcs[v.start:v.middle] {
-		if key := c.keys[a.end/2]; a.end/2 == by.end/2 || key <= limit {
+		if key := c.keys[a.end/2]; a.end/2 == by.end/2 || key <= c.limit {
 			continue
 		} else if key >= k.level {
 			c.reach(k, a)
 		} else {
-			k.branches.push(lead{key, a})
+			k.branches.push(lead{key, a, false})
 		}
 	}
-	c.meter.Spend(int(v.middle - v.start))
 }
 
-func (c *Cuts) findChord(k *cluster, from int32, limit matroid.Key) {
-	v, best := c.vertices[from], lead{key: limit}
+// findChord files a vertex's best chord. Among equals, one to the other cluster ranks first.
+func (c *Cuts) findChord(k *cluster, v vertex) {
+	best := lead{key: c.limit}
 	for _, a := range c.arcs[v.middle:v.end] {
-		if key := c.keys[a.end/2]; key > best.key && c.vertices[a.to].mark != k.mark {
-			best = lead{key, a}
+		if key := c.keys[a.end/2]; key >= best.key && key > c.limit {
+			if mark := c.vertices[a.to].mark; mark != k.mark && (key > best.key || !best.joins) {
+				best = lead{key, a, mark == k.mark^1}
+			}
 		}
 	}
-	if best.key > limit {
+	if best.key > c.limit {
 		k.chords.push(best)
 	}
-	c.meter.Spend(int(v.end - v.middle))
+	c.meter.Spend(int(v.end - v.start))
+}
+
+// refresh replaces the top chord, which has got lighter or leads into its own cluster.
+func (c *Cuts) refresh(k *cluster) {
+	stale := k.chords.pop()
+	from := c.graph.Ends[stale.end]
+	v := c.vertices[from]
+	if v.end-v.middle <= hubDegree {
+		c.findChord(k, v)
+		return
+	}
+	chords := c.arcs[v.middle:v.end]
+	if c.filed[from] == k.mark {
+		chords = []arc{stale.arc}
+	}
+	c.filed[from] = k.mark
+	for _, a := range chords {
+		if key := c.keys[a.end/2]; key > c.limit && c.vertices[a.to].mark != k.mark {
+			k.chords.push(lead{key, a, false})
+		}
+	}
+	c.meter.Spend(len(chords))
 }
 
 // Exchange replaces leaving by entering.
 func (c *Cuts) Exchange(entering, leaving matroid.Element) {
+	c.Interrupt()
 	for side := range int32(2) {
 		v := &c.vertices[c.graph.Ends[2*leaving+side]]
 		v.middle--
@@ -174,6 +218,11 @@ func (c *Cuts) move(end, to int32) {
 type lead struct {
 	key matroid.Key
 	arc
+	joins bool // it is known to cross the cut
+}
+
+func (l lead) before(other lead) bool {
+	return l.key > other.key || l.key == other.key && l.joins && !other.joins
 }
 
 // leads is a max-heap.
@@ -182,7 +231,7 @@ type leads []lead
 func (h *leads) push(item lead) {
 	*h = append(*h, item)
 	heap, at := *h, len(*h)-1
-	for ; at > 0 && heap[(at-1)/2].key < item.key; at = (at - 1) / 2 {
+	for ; at > 0 && item.before(heap[(at-1)/2]); at = (at - 1) / 2 {
 		heap[at] = heap[(at-1)/2]
 	}
 	heap[at] = item
@@ -192,10 +241,10 @@ func (h *leads) pop() lead {
 	heap, last := *h, len(*h)-1
 	top, item, at := heap[0], heap[last], 0
 	for child := 1; child < last; child = 2*at + 1 {
-		if child+1 < last && heap[child+1].key > heap[child].key {
+		if child+1 < last && heap[child+1].before(heap[child]) {
 			child++
 		}
-		if heap[child].key <= item.key {
+		if !heap[child].before(item) {
 			break
 		}
 		heap[at], at = heap[child], child

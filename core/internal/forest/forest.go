@@ -60,6 +60,9 @@ func (f *Forest) Rival(e matroid.Element, limit matroid.Key) (matroid.Element, m
 
 func (f *Forest) Rekey(e matroid.Element, key matroid.Key) {
 	old := f.keys[e]
+	if f.cuts != nil && (f.member[e] || key > old) {
+		f.cuts.Interrupt()
+	}
 	if f.keys[e] = key; !f.member[e] || key == old {
 		return
 	}

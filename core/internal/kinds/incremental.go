@@ -105,9 +105,6 @@ func (b *incrementalBase) Rival(e element, limit key) (element, key) {
 		if f < 0 || f >= int64(len(b.member)) || !b.member[f] {
 			matroid.Abort(matroid.Errorf(matroid.ErrNotMatroid, "the circuit of element %d names element %d, which is not in the set", e, f))
 		}
-		if b.keys[f] < b.keys[e] {
-			matroid.Abort(matroid.ErrInconsistent)
-		}
 		if b.keys[f] < limit {
 			cheapest, limit = element(f), b.keys[f]
 		}

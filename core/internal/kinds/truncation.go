@@ -70,7 +70,7 @@ func (m Truncation) NewBase(meter *matroid.Meter, keys []key, members []element)
 		rest := order.Descending(meter, matroid.Complement(n, members), keys)
 		whole = m.inner.Greedy(meter, slices.Concat(members, rest))
 	}
-	inner := m.inner.NewBase(meter, keys, whole)
+	inner := matroid.NewBase(m.inner, meter, keys, whole)
 	if len(whole) == len(members) {
 		return inner
 	}

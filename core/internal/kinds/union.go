@@ -56,7 +56,7 @@ func (m *Union) newPacking(meter *matroid.Meter) *packing {
 	zeros, all := make([]key, n), matroid.All(n)
 	for _, part := range m.parts {
 		fillers := part.Greedy(meter, all)
-		p.bases, p.inBase = append(p.bases, part.NewBase(meter, zeros, fillers)), append(p.inBase, matroid.Flags(n, fillers))
+		p.bases, p.inBase = append(p.bases, matroid.NewBase(part, meter, zeros, fillers)), append(p.inBase, matroid.Flags(n, fillers))
 		meter.Spend(1 + n)
 	}
 	return p

@@ -11,7 +11,7 @@ func extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
 			keys[e] = 1
 		}
 	}
-	return m.NewBase(meter, keys, members), Flags(n, members)
+	return NewBase(m, meter, keys, members), Flags(n, members)
 }
 
 // Closure lists, in increasing order, the elements that set spans.

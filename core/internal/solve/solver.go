@@ -5,6 +5,7 @@ package solve
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"matroidint/core/internal/auction"
 	"matroidint/core/internal/exact"
@@ -123,7 +124,11 @@ func (s *Solver) heaviest(weights []int64, tolerance float64) auction.Answer {
 	r := s.newRun(s.Matroids, weights, s.Initial, shift)
 	s.standing = r.Standing
 	s.attempt(func() {
-		if r.Open(); !single || !r.Run(epsilon) {
+		switch r.Open(); {
+		case single && r.Run(epsilon):
+		case !slices.ContainsFunc(weights, func(weight int64) bool { return weight != 1 }):
+			exact.Maximize(r.Market, func() bool { return r.Within(epsilon) })
+		default:
 			exact.Refine(r.Market, epsilon)
 		}
 	})
@@ -143,9 +148,7 @@ func (s *Solver) Largest(target int) auction.Answer {
 	if len(s.Initial) < target {
 		s.attempt(func() {
 			r.Open()
-			for scaling := exact.NewScaling(r.Market); !done(); {
-				scaling.Phase(done)
-			}
+			exact.Maximize(r.Market, done)
 		})
 	}
 	return r.answer()

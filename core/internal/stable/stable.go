@@ -20,8 +20,8 @@ func Find(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, scores [2][]flo
 	order, proposerKeys := ranks(meters[0], scores[0])
 	_, receiverKeys := ranks(meters[1], scores[1])
 	pending, fillers := matroids[0].Greedy(meters[0], order), matroids[1].Greedy(meters[1], order)
-	proposer := matroids[0].NewBase(meters[0], proposerKeys, pending)
-	receiver := matroids[1].NewBase(meters[1], make([]matroid.Key, n), fillers)
+	proposer := matroid.NewBase(matroids[0], meters[0], proposerKeys, pending)
+	receiver := matroid.NewBase(matroids[1], meters[1], make([]matroid.Key, n), fillers)
 	isFiller, accepted := matroid.Flags(n, fillers), make([]bool, n)
 
 	for len(pending) > 0 {
