@@ -8,7 +8,7 @@ PYTHON_SOURCES := python/pyproject.toml python/hatch_build.py $(shell find pytho
 VENV := build/venv
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
-.PHONY: all test lint test-go test-python demo clean
+.PHONY: all test lint test-go test-python demo bench bench-quick bench-setup clean
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY)
@@ -46,6 +46,22 @@ test-go: $(LIBRARY)
 
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests
+
+BENCH := build/bench-venv
+
+# A peer that cannot be installed is shown as missing, so those steps may fail.
+bench-setup:
+	test -d $(BENCH) || $(PYTHON) -m venv $(BENCH)
+	$(BENCH)/bin/pip install --quiet --disable-pip-version-check ./python matplotlib
+	-xargs -n 1 $(BENCH)/bin/pip install --quiet --disable-pip-version-check --upgrade <bench/requirements.txt
+	-test -e /usr/include/lemon/matching.h || { apt-get update -qq && apt-get install -y -qq liblemon-dev; }
+	-$(CXX) -O3 -DNDEBUG -std=c++14 -w bench/lemon.cpp -o build/lemon -llemon
+
+bench: bench-setup
+	$(BENCH)/bin/python bench/run.py
+
+bench-quick: bench-setup
+	$(BENCH)/bin/python bench/run.py --quick
 
 clean:
 	rm -rf build

@@ -25,11 +25,11 @@ def build(spec: Spec) -> mi.Matroid:
     return mi.GraphicMatroid(spec["edges"])
 
 
-def _partition(blocks: np.ndarray, capacity: int = 1) -> Spec:
+def partition(blocks: np.ndarray, capacity: int = 1) -> Spec:
     return {"kind": "partition", "blocks": blocks, "capacity": [capacity] * (int(blocks.max()) + 1)}
 
 
-def _graphic(tails: np.ndarray, heads: np.ndarray) -> Spec:
+def graphic(tails: np.ndarray, heads: np.ndarray) -> Spec:
     return {"kind": "graphic", "edges": np.stack([tails, heads], axis=1)}
 
 
@@ -39,7 +39,7 @@ def _grid(n: int, rng: np.random.Generator) -> Spec:
     tails = np.r_[at[:, :-1].ravel(), at[:-1].ravel()]
     heads = np.r_[at[:, 1:].ravel(), at[1:].ravel()]
     order = rng.permutation(len(tails))
-    return _graphic(tails[order], heads[order])
+    return graphic(tails[order], heads[order])
 
 
 def make(name: str, n: int, seed: int = 1) -> tuple[Spec, Spec, np.ndarray]:
@@ -50,44 +50,44 @@ def make(name: str, n: int, seed: int = 1) -> tuple[Spec, Spec, np.ndarray]:
     row, column = np.divmod(np.arange(side * side), side)
 
     if name == "matching":
-        return _partition(a), _partition(b), weights
+        return partition(a), partition(b), weights
     if name == "rainbow":
-        return _partition(a), _graphic(b, c), weights
+        return partition(a), graphic(b, c), weights
     if name == "rainbow-grid":
         grid = _grid(n, rng)
         m = len(grid["edges"])
-        return _partition(rng.integers(0, m // 2, m)), grid, weights[:m]
+        return partition(rng.integers(0, m // 2, m)), grid, weights[:m]
     if name == "branching":
-        return _partition(b), _graphic(a, b), weights
+        return partition(b), graphic(a, b), weights
     if name == "two-forests":
-        return _graphic(a, b), _graphic(c, d), weights
+        return graphic(a, b), graphic(c, d), weights
     if name == "quotas":  # few large blocks of uneven popularity
         groups = (rng.random(n) ** 2 * 20).astype(np.int64)
         regions = (rng.random(n) ** 3 * 50).astype(np.int64)
-        return _partition(groups, n // 100), _partition(regions, n // 250), weights
+        return partition(groups, n // 100), partition(regions, n // 250), weights
     if name == "binary":  # sparse vectors over GF(2), one per colour
         rank = min(n // 10, 1000)
         matrix = np.zeros((rank, n), dtype=np.uint8)
         for _ in range(3):
             matrix[rng.integers(0, rank, n), np.arange(n)] = 1
-        return _partition(a % rank), {"kind": "linear", "field": 2, "matrix": matrix}, weights
+        return partition(a % rank), {"kind": "linear", "field": 2, "matrix": matrix}, weights
 
     if name == "product":  # Machol-Wien assignment: every bidder prefers the same columns
-        return _partition(row), _partition(column), (row + 1) * (column + 1)
+        return partition(row), partition(column), (row + 1) * (column + 1)
     if name == "ties":  # more rows than columns, near-equal weights: a price war
         width = side - side // 10
-        return _partition(row), _partition(column % width), 10**9 + weights[: side * side] % 3
+        return partition(row), partition(column % width), 10**9 + weights[: side * side] % 3
     if name == "wide":  # twelve orders of magnitude
-        return _partition(a), _partition(b), (10 ** (12 * rng.random(n))).astype(np.int64)
+        return partition(a), partition(b), (10 ** (12 * rng.random(n))).astype(np.int64)
     if name == "chain":  # one path whose heavier edges form the smaller, worse matching
         e = rng.permutation(n | 1)
-        return _partition((e + 1) // 2), _partition(e // 2), 10**9 + e % 2
+        return partition((e + 1) // 2), partition(e // 2), 10**9 + e % 2
     if name == "hub":  # half of all elements in one block, a star in the graph
-        return _partition(a * (c % 2)), _graphic(b * (d % 2), c), weights
+        return partition(a * (c % 2)), graphic(b * (d % 2), c), weights
     if name == "nested-cycles":  # each vertex's best incoming arc closes a cycle
         cost = np.where(column == row + 1, 1, np.where(column == row - 1, 0, 2 + abs(row - column)))
         keep = (column != 0) & (row != column)
-        return _partition(column[keep]), _graphic(row[keep], column[keep]), (4 * side - cost)[keep]
+        return partition(column[keep]), graphic(row[keep], column[keep]), (4 * side - cost)[keep]
     if name == "two-grids":  # long circuits and large cuts on both sides
         first, second = _grid(n, rng), _grid(n, rng)
         return first, second, weights[: len(first["edges"])]

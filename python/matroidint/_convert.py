@@ -59,6 +59,13 @@ def packed(array: NDArray[Any], dtype: type[np.generic]) -> NDArray[Any]:
     return array if array.flags.aligned else array.copy()
 
 
+def keepsake(codes: Indices) -> NDArray[Any]:
+    """A private copy, for pickling, in half the memory if that matters and they fit."""
+    if codes.size > 4096 and not np.bitwise_or.reduce(codes, axis=None) >> 31:
+        return codes.astype(np.int32)
+    return codes.copy()
+
+
 def is_array(values: Any) -> bool:
     return hasattr(values, "__array__")
 
@@ -96,6 +103,8 @@ def ordered(name: str, values: Any) -> list[Any]:
 
 
 def unmasked(name: str, values: Any) -> NDArray[Any]:
+    if type(values) is np.ndarray:
+        return values
     if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         first = np.argwhere(np.ma.getmaskarray(values))[0][0]
         raise MatroidValueError(f"{name} is masked at element {first}")
@@ -114,10 +123,11 @@ def encode(
 ) -> tuple[Indices, list[Any] | None]:
     """Give equal labels equal integers. `element_at` says whose label is at a position.
 
-    Returns the integers and the label of each, or None where the labels were integers already.
+    Returns the integers and the label of each, or None where the labels were integers already. The
+    integers may then be the caller's own array.
     """
     if isinstance(labels, np.ndarray) and labels.dtype.kind in "iub" and labels.dtype != np.uint64:
-        return labels.astype(np.int64), None
+        return packed(labels, np.int64), None
     if isinstance(labels, np.ndarray) and labels.dtype.kind in "ufUSmM":
         values, codes = np.unique(labels, return_inverse=True)
         distinct: list[Hashable] = listed(name, values)

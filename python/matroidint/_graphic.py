@@ -36,7 +36,7 @@ class GraphicMatroid(Matroid):
     def __init__(self, edges: Iterable[Any], *, elements: Iterable[Hashable] | None = None) -> None:
         ends = _encode_ends(edges).reshape(-1, 2)
         ground = Ground.of_rows(len(ends), elements, edges)
-        recipe = (GraphicMatroid, (ends,), {"elements": ground.labels})
+        recipe = (GraphicMatroid, (_convert.keepsake(ends),), {"elements": ground.labels})
         self._define(ground, Handle("mi_graphic_new", ends, len(ends)), recipe, simple=True)
 
     @classmethod

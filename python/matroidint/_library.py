@@ -73,7 +73,10 @@ def new(struct: type[Struct]) -> Struct:
 
 def address(array: NDArray[Any]) -> int:
     """Where a contiguous array starts. The caller keeps the array alive."""
-    return int(array.__array_interface__["data"][0])
+    try:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # the fast way
+    except (TypeError, ValueError):  # read-only, or empty
+        return int(array.ctypes.data)
 
 
 def copy_out(start: int | None, count: int, dtype: type[np.generic]) -> NDArray[Any]:

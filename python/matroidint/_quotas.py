@@ -66,7 +66,7 @@ class PartitionMatroid(Matroid):
         else:
             codes, names = _convert.encode("blocks", _convert.ordered("blocks", blocks))
         ground = Ground.of_rows(len(codes), elements, blocks)
-        if isinstance(capacity, Iterable) and getattr(capacity, "ndim", 1) > 0:
+        if type(capacity) is not int and isinstance(capacity, Iterable) and getattr(capacity, "ndim", 1) > 0:
             codes, capacities = _by_block(codes, names, capacity)
             kept: int | Indices = capacities
         else:
@@ -74,7 +74,10 @@ class PartitionMatroid(Matroid):
             capacities = np.array([kept], np.int64)
         handle = Handle("mi_partition_new", codes, len(codes), capacities, len(capacities))
         self._define(
-            ground, handle, (PartitionMatroid, (codes, kept), {"elements": ground.labels}), simple=True
+            ground,
+            handle,
+            (PartitionMatroid, (_convert.keepsake(codes), kept), {"elements": ground.labels}),
+            simple=True,
         )
 
 

@@ -1,7 +1,6 @@
 package auction
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,14 +8,6 @@ import (
 	"matroidint/core/internal/order"
 	"matroidint/core/internal/wide"
 )
-
-// Answer is the best set and the best certificate seen, in the problem's own weights.
-type Answer struct {
-	Set   []matroid.Element // increasing
-	Value wide.Sum
-	Split []int64 // the buyer's share of each weight
-	Bound wide.Sum
-}
 
 // Answer may be called at any time, also after a run was aborted.
 func (m *Market) Answer() Answer {
@@ -35,8 +26,7 @@ func (m *Market) Standing() (value, bound wide.Sum) {
 // Within reports whether the current answer is proved to be within epsilon of the optimum.
 func (m *Market) Within(epsilon float64) bool {
 	value, bound := m.Standing()
-	// The margin keeps the claim true under a checker's own rounding.
-	return bound.Minus(value).Float() <= epsilon*(1-1e-9)*bound.Float()
+	return Within(value, bound, epsilon)
 }
 
 func (m *Market) keepTraded() {
@@ -89,44 +79,25 @@ func (m *Market) raise(side Side, e matroid.Element, key matroid.Key) {
 // Certify records the bound of the current keys. No lot may be loose.
 func (m *Market) Certify() { m.round(m.Lots) }
 
-// round turns an exact split of the scaled weights, with its two heaviest bases, into a split of
-// the real ones. Adding an offset to every share and rounding down keeps both bases heaviest, and
-// over all offsets the bound is on average unchanged. So the best offset loses nothing, and a gap
-// below one real unit becomes a proof of optimality.
+// round records the bound of an exact split with its two heaviest bases.
 func (m *Market) round(lots []Lot) {
-	type change struct{ offset, by int64 }
-	var changes []change
-	var bound wide.Sum
-	unit := matroid.Key(1) << m.Shift
+	rounding := Rounding{Shift: m.Shift}
 	for e := range lots {
 		lot := &lots[e]
-		share, sign := lot.Key[Buyer]>>m.Shift, int64(0)
-		if lot.Held[Buyer] {
-			bound.Add(share)
-			sign++
-		}
 		if lot.Held[Seller] {
-			bound.Add(lot.Weight>>m.Shift - share)
-			sign--
+			rounding.Bound.Add(lot.Weight >> m.Shift)
 		}
-		if fraction := lot.Key[Buyer] & (unit - 1); sign != 0 && fraction != 0 {
-			changes = append(changes, change{unit - fraction, sign})
+		if lot.Held[Seller] && !lot.Held[Buyer] {
+			rounding.Subtract(lot.Key[Buyer])
+		} else if lot.Held[Buyer] && !lot.Held[Seller] {
+			rounding.Add(lot.Key[Buyer])
 		}
 	}
 	m.Meters[Buyer].Spend(len(lots) / 8)
-	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.offset, b.offset) })
-	var best change
-	total := int64(0)
-	for i, next := range changes {
-		total += next.by
-		if total < best.by && (i+1 == len(changes) || changes[i+1].offset != next.offset) {
-			best = change{next.offset, total}
-		}
-	}
-	if bound.Add(best.by); bound.Less(m.best.Bound) {
-		m.best.Bound = bound
+	if offset := rounding.Choose(m.Meters[Buyer]); rounding.Bound.Less(m.best.Bound) {
+		m.best.Bound = rounding.Bound
 		for e := range lots {
-			m.best.Split[e] = (lots[e].Key[Buyer] + best.offset) >> m.Shift
+			m.best.Split[e] = (lots[e].Key[Buyer] + offset) >> m.Shift
 		}
 	}
 }

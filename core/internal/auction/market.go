@@ -7,6 +7,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/order"
+	"matroidint/core/internal/prefetch"
 	"matroidint/core/internal/wide"
 )
 
@@ -55,7 +56,7 @@ type Market struct {
 	Shift int
 
 	problem Problem
-	wanted  [2]queue // holds every wanted lot, and some that no longer are
+	wanted  [2]prefetch.Queue // holds every wanted lot, and some that no longer are
 	loose   []matroid.Element
 	size    int      // of the traded set
 	value   wide.Sum // its real weight
@@ -74,56 +75,55 @@ type Problem struct {
 // Scaled weights must stay below 2^63 - 1.
 func NewMarket(problem Problem, shift int) *Market {
 	m := &Market{Lots: make([]Lot, len(problem.Weights)), Meters: problem.Meters, Shift: shift, problem: problem}
-	m.best.Split = make([]int64, len(m.Lots))
-	for e, weight := range problem.Weights {
-		weight = max(weight, 0)
+	m.best = NewRecord(problem.Weights, problem.Initial).Best
+	for e, weight := range m.best.Split {
 		m.Lots[e] = Lot{Weight: weight << shift, Key: [2]matroid.Key{weight << shift, 0}}
-		m.best.Split[e] = weight
-		m.best.Bound.Add(weight)
 	}
-	for _, e := range problem.Initial {
-		if problem.Weights[e] > 0 {
-			m.best.Set = append(m.best.Set, e)
-			m.best.Value.Add(problem.Weights[e])
-		}
-	}
-	slices.Sort(m.best.Set)
 	return m
 }
 
-// Open sets every price to zero and lets each side choose its base. The two greedy runs also
-// give the first bound.
-func (m *Market) Open() {
-	n := len(m.Lots)
-	keys := make([]matroid.Key, n)
-	for e := range keys {
-		keys[e] = m.Lots[e].Weight
-	}
-	byWeight := order.Descending(m.Meters[Buyer], append(slices.Clone(m.best.Set), matroid.Complement(n, m.best.Set)...), keys)
+// Open sets the first prices and lets each side choose its base. Prices start at zero, unless both
+// sides can afford so many rounds of a forecast. The greedy runs also give the first bound.
+func (m *Market) Open(forecastRounds int) {
+	keys := m.best.Split // at first the buyer's share is the whole weight
+	byWeight := order.Descending(m.Meters[Buyer], append(slices.Clone(m.best.Set), matroid.Complement(len(keys), m.best.Set)...), keys)
 	var members [2][]matroid.Element
-	var bounds [2]wide.Sum
-	for side, own := range m.problem.Matroids {
-		members[side] = own.Greedy(m.Meters[side], byWeight)
-		for _, e := range members[side] {
-			bounds[side].Add(keys[e] >> m.Shift)
-		}
-		if side == int(Buyer) {
-			m.best.Bound = bounds[Buyer]
-		} else if bounds[Seller].Less(bounds[Buyer]) {
-			m.best.Bound = bounds[Seller]
-			clear(m.best.Split)
-		}
+	members[Buyer] = m.problem.Matroids[Buyer].Greedy(m.Meters[Buyer], byWeight)
+	m.best.Bound = m.weigh(members[Buyer])
+	members[Seller] = m.problem.Matroids[Seller].Greedy(m.Meters[Seller], byWeight)
+	if bound := m.weigh(members[Seller]); bound.Less(m.best.Bound) {
+		m.best.Bound = bound
+		clear(m.best.Split)
 	}
+	forecast := m.forecast(forecastRounds, members[Buyer])
+	keys = make([]matroid.Key, len(m.Lots))
 	for side, own := range m.problem.Matroids {
+		for e := range keys {
+			keys[e] = m.Lots[e].Key[side]
+		}
+		if forecast {
+			members[side] = own.Greedy(m.Meters[side], order.Descending(m.Meters[side], byWeight, keys))
+		}
 		m.Bases[side] = matroid.NewBase(own, m.Meters[side], keys, members[side])
-		clear(keys) // the seller's
 		for _, e := range members[side] {
 			m.hold(Side(side), e, true)
 		}
 	}
-	for _, e := range members[Buyer] {
-		m.enlist(e)
+	for _, own := range members {
+		for _, e := range own {
+			m.enlist(e)
+		}
 	}
+	if forecast {
+		m.Certify()
+	}
+}
+
+func (m *Market) weigh(set []matroid.Element) (sum wide.Sum) {
+	for _, e := range set {
+		sum.Add(max(0, m.problem.Weights[e]))
+	}
+	return sum
 }
 
 // Rekey changes one key of e. The side's base must remain a heaviest one.
@@ -167,14 +167,15 @@ func (m *Market) enlist(e matroid.Element) {
 	}
 	if lot.Wanted(side) && !lot.queued[side] {
 		lot.queued[side] = true
-		m.wanted[side].push(e)
+		m.wanted[side].Push(e)
 	}
 }
 
 // NextWanted removes and returns a lot that side wants, or None.
 func (m *Market) NextWanted(side Side) matroid.Element {
-	for m.wanted[side].len() > 0 {
-		e := m.wanted[side].pop()
+	for m.wanted[side].Len() > 0 {
+		m.lookAhead(&m.wanted[side])
+		e := m.wanted[side].Pop()
 		m.Lots[e].queued[side] = false
 		if m.Lots[e].Wanted(side) {
 			return e
@@ -183,25 +184,22 @@ func (m *Market) NextWanted(side Side) matroid.Element {
 	return matroid.None
 }
 
+// lookAhead requests the memory of coming offers, each part once the one that leads to it is there.
+func (m *Market) lookAhead(coming *prefetch.Queue) {
+	const apart = 3
+	if coming.Len() <= matroid.PrefetchStages*apart || len(m.Lots) < 1<<13 {
+		return
+	}
+	prefetch.At(&m.Lots[coming.Peek(matroid.PrefetchStages*apart)])
+	for _, base := range m.Bases {
+		if early, ok := base.(matroid.Prefetcher); ok {
+			early.Prefetch([...]matroid.Element{coming.Peek(3 * apart), coming.Peek(2 * apart), coming.Peek(apart)})
+		}
+	}
+}
+
 // Size counts the traded lots.
 func (m *Market) Size() int { return m.size }
 
 // Costs returns those of one side's matroid.
 func (m *Market) Costs(side Side) matroid.Costs { return m.problem.Matroids[side].Costs() }
-
-// queue is first in, first out.
-type queue struct {
-	current, next []matroid.Element
-	head          int
-}
-
-func (q *queue) len() int               { return len(q.current) - q.head + len(q.next) }
-func (q *queue) push(e matroid.Element) { q.next = append(q.next, e) }
-
-func (q *queue) pop() matroid.Element {
-	if q.head == len(q.current) {
-		q.current, q.next, q.head = q.next, q.current[:0], 0
-	}
-	q.head++
-	return q.current[q.head-1]
-}

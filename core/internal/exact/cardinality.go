@@ -21,7 +21,7 @@ import (
 func Maximize(m *auction.Market, done func() bool) {
 	// A few levels of the auction find the many short paths at a lower cost than phases would.
 	if !done() {
-		settle(m, auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/4)}, done)
+		settle(m, &auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/4)}, 0, done)
 	}
 	p := phases{m: m, distance: make([]int32, len(m.Lots)), reached: matroid.All(len(m.Lots))}
 	for !done() {

@@ -13,7 +13,7 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-// repair removes every wanted lot from a market that has no loose ones.
+// repair takes a market that has no loose lots to the optimum.
 func repair(m *auction.Market) {
 	s := search{market: m, reached: make([]bool, len(m.Lots))}
 	for _, side := range []auction.Side{auction.Buyer, auction.Seller} {
@@ -21,6 +21,9 @@ func repair(m *auction.Market) {
 		for e := m.NextWanted(side); e != matroid.None; e = m.NextWanted(side) {
 			s.run(e)
 		}
+	}
+	if m.Certify(); !m.Within(0) {
+		matroid.Abort(matroid.ErrInconsistent)
 	}
 }
 

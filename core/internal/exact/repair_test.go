@@ -19,14 +19,12 @@ func TestRepairFinishesFromAnyPhase(t *testing.T) {
 		m := auction.NewMarket(auction.Problem{
 			Matroids: [2]matroid.Matroid{buyer.Matroid, seller.Matroid}, Meters: [2]*matroid.Meter{{}, {}}, Weights: weights,
 		}, seed%3)
-		m.Open()
-		scaling, never := NewScaling(m), func() bool { return false }
-		if seed%2 == 0 {
-			scaling.Step *= 40 // coarse, to leave much to repair on both sides
-			scaling.Phase(never)
+		m.Open(seed % 4)
+		if seed%2 == 0 { // a coarse phase leaves much to repair on both sides
+			settle(m, &auction.Terms{Step: 1 + slices.Max(append(weights, 0))<<m.Shift/3}, 0, func() bool { return false })
+			m.Tighten()
 		}
-		scaling.Step = 0
-		scaling.Phase(never)
+		repair(m)
 		answer, optimum := m.Answer(), slices.Max(testkit.BestBySize(buyer, seller, weights))
 		require.Equal(t, [2]int64{optimum, optimum}, [2]int64{answer.Value.Int64(), answer.Bound.Int64()}, "seed %d", seed)
 	}

@@ -1,6 +1,10 @@
 package forest
 
-import "matroidint/core/internal/matroid"
+import (
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/prefetch"
+	"matroidint/core/internal/priority"
+)
 
 // Cuts finds the best edge across the cut of an edge of a heaviest spanning forest.
 //
@@ -22,6 +26,7 @@ type Cuts struct {
 	// The search can go on from where it stopped while only edges outside the forest get lighter.
 	searched matroid.Element
 	limit    matroid.Key
+	crossing lead // the best chord that the current query has seen to join the clusters
 }
 
 // vertex has its forest arcs in arcs[start:middle] and its others in arcs[middle:end].
@@ -40,10 +45,10 @@ type cluster struct {
 	mark     uint32
 	level    matroid.Key // no edge across the cut is heavier
 	volume   int32
-	reached  []arc // each leads to a vertex of the cluster
-	opened   int   // how many of those have had their edges looked at
-	branches leads // forest edges below the level
-	chords   leads // for each vertex, its best other edge that may lead out
+	reached  []arc             // each leads to a vertex of the cluster
+	opened   int               // how many of those have had their edges looked at
+	branches priority.Max[arc] // forest edges below the level
+	chords   priority.Max[arc] // for each vertex, its best other edge that may lead out
 }
 
 // Past this degree a vertex that has to be looked at twice files all its chords at once.
@@ -86,30 +91,35 @@ func (c *Cuts) Best(edge matroid.Element, limit matroid.Key) (matroid.Element, m
 	if edge != c.searched || limit < c.limit {
 		c.begin(edge)
 	}
-	for c.limit = limit; ; {
+	for c.limit, c.crossing.Key = limit, limit; ; {
 		k, other := &c.clusters[0], &c.clusters[1]
 		if other.volume < k.volume {
 			k, other = other, k
 		}
-		best := lead{key: limit}
+		best := lead{Key: limit}
 		if len(k.chords) > 0 {
 			best = k.chords[0]
 		}
+		atLevel := best.Key > limit && best.Key >= min(k.level, other.level)
 		switch {
-		case best.key > limit && (c.keys[best.end/2] != best.key || c.vertices[best.to].mark == k.mark):
+		case c.crossing.Key > limit && c.crossing.Key >= min(k.level, other.level):
+			return c.crossing.Item.end / 2, c.crossing.Key
+		case k.opened < len(k.reached) && !atLevel:
+			c.open(k)
+		case len(k.branches) > 0 && k.branches[0].Key > best.Key && !atLevel:
+			c.extend(k)
+		case best.Key <= limit:
+			return matroid.None, limit
+		case c.keys[best.Item.end/2] != best.Key || c.vertices[best.Item.to].mark == k.mark:
 			c.refresh(k)
-		case best.key > limit && best.key >= min(k.level, other.level) && c.vertices[best.to].mark == other.mark:
-			return best.end / 2, best.key
+		case atLevel && c.vertices[best.Item.to].mark == other.mark:
+			return best.Item.end / 2, best.Key
 		case k.opened < len(k.reached):
 			c.open(k)
-		case len(k.branches) > 0 && k.branches[0].key >= max(best.key, limit+1):
-			branch := k.branches.pop()
-			k.level = branch.key
-			c.reach(k, branch.arc)
-		case best.key > limit:
-			return best.end / 2, best.key
+		case len(k.branches) > 0 && k.branches[0].Key >= best.Key:
+			c.extend(k)
 		default:
-			return matroid.None, limit
+			return best.Item.end / 2, best.Key
 		}
 	}
 }
@@ -133,50 +143,85 @@ func (c *Cuts) begin(edge matroid.Element) {
 	}
 }
 
+// extend lowers a cluster's level to its next forest edge.
+func (c *Cuts) extend(k *cluster) {
+	branch := k.branches.Pop()
+	k.level = branch.Key
+	c.reach(k, branch.Item)
+}
+
 // reach adds a vertex to a cluster. Its arcs are charged at once, so that a hub waits its turn.
 func (c *Cuts) reach(k *cluster, by arc) {
 	v := &c.vertices[by.to]
 	v.mark = k.mark
 	k.volume += v.end - v.start
 	k.reached = append(k.reached, by)
+	prefetch.At(&c.arcs[v.start])
+	prefetch.At(&c.arcs[v.end-1])
 }
 
 func (c *Cuts) open(k *cluster) {
 	by := k.reached[k.opened]
 	k.opened++
 	v := c.vertices[by.to]
-	c.findChord(k, v)
+	for _, a := range c.arcs[v.start:v.middle] {
+		prefetch.At(&c.vertices[a.to])
+		prefetch.At(&c.keys[a.end/2])
+	}
+	c.guessChord(k, v)
 	for _, a := range c.arcs[v.start:v.middle] {
 		if key := c.keys[a.end/2]; a.end/2 == by.end/2 || key <= c.limit {
 			continue
 		} else if key >= k.level {
 			c.reach(k, a)
 		} else {
-			k.branches.push(lead{key, a, false})
+			k.branches.Push(lead{Key: key, Item: a})
 		}
 	}
 }
 
-// findChord files a vertex's best chord. Among equals, one to the other cluster ranks first.
+// guessChord files a vertex's best chord without a look at where it leads, unless it is at the
+// level. Most are never needed.
+func (c *Cuts) guessChord(k *cluster, v vertex) {
+	chords, best, at := c.arcs[v.middle:v.end], c.limit, -1
+	for i, a := range chords {
+		key := c.keys[a.end/2]
+		if key > best {
+			at = i
+		}
+		best = max(best, key)
+	}
+	if c.meter.Spend(int(v.end - v.start)); at >= 0 && best >= k.level {
+		c.findChord(k, v)
+	} else if at >= 0 {
+		k.chords.Push(lead{Key: best, Item: chords[at]})
+	}
+}
+
+// findChord files a vertex's best chord that leaves its cluster. Among equals it prefers one that
+// is known to cross, and tells the search, which might otherwise not see it among all the ties.
 func (c *Cuts) findChord(k *cluster, v vertex) {
-	best := lead{key: c.limit}
+	best, crosses := lead{Key: c.limit}, false
 	for _, a := range c.arcs[v.middle:v.end] {
-		if key := c.keys[a.end/2]; key >= best.key && key > c.limit {
-			if mark := c.vertices[a.to].mark; mark != k.mark && (key > best.key || !best.joins) {
-				best = lead{key, a, mark == k.mark^1}
+		if key := c.keys[a.end/2]; key >= best.Key && key > c.limit {
+			if mark := c.vertices[a.to].mark; mark != k.mark && (key > best.Key || !crosses) {
+				best, crosses = lead{Key: key, Item: a}, mark == k.mark^1
 			}
 		}
 	}
-	if best.key > c.limit {
-		k.chords.push(best)
+	if best.Key > c.limit {
+		k.chords.Push(best)
+	}
+	if crosses && best.Key > c.crossing.Key {
+		c.crossing = best
 	}
 	c.meter.Spend(int(v.end - v.start))
 }
 
 // refresh replaces the top chord, which has got lighter or leads into its own cluster.
 func (c *Cuts) refresh(k *cluster) {
-	stale := k.chords.pop()
-	from := c.graph.Ends[stale.end]
+	stale := k.chords.Pop()
+	from := c.graph.Ends[stale.Item.end]
 	v := c.vertices[from]
 	if v.end-v.middle <= hubDegree {
 		c.findChord(k, v)
@@ -184,12 +229,12 @@ func (c *Cuts) refresh(k *cluster) {
 	}
 	chords := c.arcs[v.middle:v.end]
 	if c.filed[from] == k.mark {
-		chords = []arc{stale.arc}
+		chords = []arc{stale.Item}
 	}
 	c.filed[from] = k.mark
 	for _, a := range chords {
 		if key := c.keys[a.end/2]; key > c.limit && c.vertices[a.to].mark != k.mark {
-			k.chords.push(lead{key, a, false})
+			k.chords.Push(lead{Key: key, Item: a})
 		}
 	}
 	c.meter.Spend(len(chords))
@@ -215,40 +260,5 @@ func (c *Cuts) move(end, to int32) {
 	c.position[c.arcs[from].end], c.position[end] = from, to
 }
 
-type lead struct {
-	key matroid.Key
-	arc
-	joins bool // it is known to cross the cut
-}
-
-func (l lead) before(other lead) bool {
-	return l.key > other.key || l.key == other.key && l.joins && !other.joins
-}
-
-// leads is a max-heap.
-type leads []lead
-
-func (h *leads) push(item lead) {
-	*h = append(*h, item)
-	heap, at := *h, len(*h)-1
-	for ; at > 0 && item.before(heap[(at-1)/2]); at = (at - 1) / 2 {
-		heap[at] = heap[(at-1)/2]
-	}
-	heap[at] = item
-}
-
-func (h *leads) pop() lead {
-	heap, last := *h, len(*h)-1
-	top, item, at := heap[0], heap[last], 0
-	for child := 1; child < last; child = 2*at + 1 {
-		if child+1 < last && heap[child+1].before(heap[child]) {
-			child++
-		}
-		if !heap[child].before(item) {
-			break
-		}
-		heap[at], at = heap[child], child
-	}
-	heap[at], *h = item, heap[:last]
-	return top
-}
+// lead is an arc under its edge's key.
+type lead = priority.Entry[arc]

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/prefetch"
 )
 
 // Forest is the [matroid.Base] of a graphic matroid.
@@ -56,6 +57,18 @@ func (f *Forest) Rival(e matroid.Element, limit matroid.Key) (matroid.Element, m
 		return f.merges.Cheapest(e, limit)
 	}
 	return f.paths.Cheapest(e, limit)
+}
+
+func (f *Forest) Prefetch(coming [matroid.PrefetchStages]matroid.Element) {
+	prefetch.At(&f.graph.Ends[2*coming[0]])
+	prefetch.At(&f.keys[coming[0]])
+	prefetch.At(&f.member[coming[0]])
+	if f.merges != nil {
+		for side := range int32(2) {
+			prefetch.At(&f.merges.links[f.graph.Ends[2*coming[1]+side]])
+			prefetch.At(&f.merges.links[max(0, f.merges.links[f.graph.Ends[2*coming[2]+side]].parent)])
+		}
+	}
 }
 
 func (f *Forest) Rekey(e matroid.Element, key matroid.Key) {

@@ -1,6 +1,9 @@
 package forest
 
-import "matroidint/core/internal/matroid"
+import (
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/prefetch"
+)
 
 // Graph is a multigraph in which edge e joins Ends[2e] and Ends[2e+1].
 type Graph struct {
@@ -48,29 +51,42 @@ func (c Components) Join(u, v int32) bool {
 	return true
 }
 
-// peel roots the forest by removing leaves, so it calls visit for a child before its parent.
-// A leaf's one remaining edge is the exclusive or of the edges it has not lost.
-func (g Graph) peel(meter *matroid.Meter, member []bool, visit func(child, parent int32, edge matroid.Element)) {
-	type remains struct{ degree, edges int32 }
-	left := make([]remains, g.Vertices)
+// remains is what a vertex has left of a forest that is being peeled: its degree, and the exclusive
+// or of its edges and of its neighbours, which for a leaf are the edge and the neighbour.
+type remains struct{ degree, edges, neighbours int32 }
+
+// peel roots a forest by removing leaves, layer by layer so that memory can be requested ahead. It
+// leaves each vertex's parent and the edge to it in left, and lists children before their parents.
+func (g Graph) peel(meter *matroid.Meter, member []bool, left []remains, children []int32) []int32 {
+	clear(left)
 	for e, inForest := range member {
 		if inForest {
-			for _, v := range g.Ends[2*e : 2*e+2] {
-				left[v] = remains{left[v].degree + 1, left[v].edges ^ int32(e)}
+			u, v := g.Edge(int32(e))
+			left[u] = remains{left[u].degree + 1, left[u].edges ^ int32(e), left[u].neighbours ^ v}
+			left[v] = remains{left[v].degree + 1, left[v].edges ^ int32(e), left[v].neighbours ^ u}
+			meter.Spend(2)
+		}
+	}
+	for v := range left {
+		if left[v].degree == 1 {
+			children = append(children, int32(v))
+		}
+	}
+	kept := 0
+	for i := 0; i < len(children); i++ {
+		if i+16 < len(children) {
+			prefetch.At(&left[children[i+16]])
+			prefetch.At(&left[left[children[i+8]].neighbours])
+		}
+		if leaf := children[i]; left[leaf].degree == 1 { // not yet a root
+			parent := &left[left[leaf].neighbours]
+			if *parent = (remains{parent.degree - 1, parent.edges ^ left[leaf].edges, parent.neighbours ^ leaf}); parent.degree == 1 {
+				children = append(children, left[leaf].neighbours)
 			}
-			meter.Spend(2)
+			children[kept] = leaf
+			kept++
 		}
+		meter.Spend(2)
 	}
-	for first := range int32(g.Vertices) {
-		for leaf := first; leaf <= first && left[leaf].degree == 1; {
-			edge := left[leaf].edges
-			u, v := g.Edge(edge)
-			parent := u ^ v ^ leaf
-			left[leaf].degree = 0
-			left[parent] = remains{left[parent].degree - 1, left[parent].edges ^ edge}
-			visit(leaf, parent, edge)
-			meter.Spend(2)
-			leaf = parent
-		}
-	}
+	return children[:kept]
 }

@@ -11,8 +11,8 @@ import (
 // seller's does. It reads a few nodes where a link-cut tree reads dozens.
 //
 // It is the union-find tree that Kruskal's algorithm would build, without path compression and
-// with a fixed pseudo-random priority in place of size: each vertex points, by the edge that
-// merged them, to one of higher priority. Two vertices' paths meet by the cheapest edge between
+// with a fixed pseudo-random seniority in place of size: each vertex points, by the edge that
+// merged them, to one of higher seniority. Two vertices' paths meet by the cheapest edge between
 // them. A heavier edge is zipped into the two paths, in expected logarithmic time.
 type Merges struct {
 	graph Graph
@@ -34,7 +34,7 @@ func (l *link) heavier(other *link) bool {
 	return l.key > other.key || l.key == other.key && l.time > other.time
 }
 
-func priority(v int32) uint32 {
+func seniority(v int32) uint32 {
 	mixed := uint32(v) * 0x9e3779b1
 	return (mixed ^ mixed>>15) * 0x85ebca6b
 }
@@ -62,7 +62,7 @@ func NewMerges(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []b
 	m.clock = uint32(len(edges))
 	for i, e := range order.Descending(meter, edges, keys) {
 		u, v := graph.Edge(e)
-		if u, v = find(u), find(v); priority(u) > priority(v) {
+		if u, v = find(u), find(v); seniority(u) > seniority(v) {
 			u, v = v, u
 		}
 		m.links[u], leader[u] = link{keys[e], m.clock - uint32(i), e, v}, v
@@ -113,7 +113,7 @@ func (m *Merges) Raise(e matroid.Element, key matroid.Key, leaving matroid.Eleme
 		if u == v {
 			return carried.edge == leaving && m.clock < math.MaxUint32
 		}
-		if priority(u) > priority(v) {
+		if seniority(u) > seniority(v) {
 			u, v = v, u
 		}
 		carried.parent = v

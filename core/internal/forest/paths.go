@@ -53,9 +53,10 @@ func NewPaths(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []bo
 	for v := range p.nodes {
 		p.nodes[v] = node{least: [2]matroid.Key{matroid.Top, matroid.Top}, child: [2]int32{emptyGap, emptyGap}, parent: noParent}
 	}
-	graph.peel(meter, member, func(child, parent int32, edge matroid.Element) {
-		p.hang(child, parent, edge, keys[edge])
-	})
+	left := make([]remains, graph.Vertices)
+	for _, child := range graph.peel(meter, member, left, nil) {
+		p.hang(child, left[child].neighbours, left[child].edges, keys[left[child].edges])
+	}
 	return p
 }
 

@@ -35,6 +35,12 @@ func (m *Graphic) Greedy(meter *matroid.Meter, order []element) []element {
 	return chosen
 }
 
+func (m *Graphic) Graph() (ends []int32, vertices int) { return m.graph.Ends, m.graph.Vertices }
+
+func (m *Graphic) NewSweep(meter *matroid.Meter) func([]int32) {
+	return forest.NewSweep(meter, m.graph).Run
+}
+
 func (m *Graphic) Restrict(kept []element) matroid.Matroid {
 	ends := make([]int32, 2*len(kept))
 	for i, e := range kept {

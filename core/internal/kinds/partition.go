@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/prefetch"
 )
 
 // Partition allows each block of elements up to its capacity.
@@ -54,6 +55,10 @@ func (m *Partition) Greedy(meter *matroid.Meter, order []element) []element {
 		meter.Spend(1)
 	}
 	return chosen
+}
+
+func (m *Partition) UnitBlocks() (block []int32, count int, ok bool) {
+	return m.block, len(m.capacity), !slices.ContainsFunc(m.capacity, func(capacity int32) bool { return capacity != 1 })
 }
 
 func (m *Partition) Restrict(kept []element) matroid.Matroid {
@@ -112,6 +117,15 @@ func (b *partitionBase) Rival(e element, limit key) (element, key) {
 		return b.entries[span.start].element, b.entries[span.start].key
 	}
 	return none, limit
+}
+
+func (b *partitionBase) Prefetch(coming [matroid.PrefetchStages]element) {
+	prefetch.At(&b.block[coming[0]])
+	prefetch.At(&b.position[coming[0]])
+	prefetch.At(&b.spans[b.block[coming[1]]])
+	span := b.spans[b.block[coming[2]]]
+	prefetch.At(&b.entries[span.start])
+	prefetch.At(&b.entries[min(span.middle+2, span.end-1)])
 }
 
 func (b *partitionBase) Rekey(e element, key key) {

@@ -80,6 +80,33 @@ type Restrictor interface {
 	Restrict(kept []Element) Matroid
 }
 
+// Prefetcher is a [Base] that can request the memory of coming rival queries.
+type Prefetcher interface {
+	// Prefetch is shown each element at every stage in turn, from first to last.
+	Prefetch(coming [PrefetchStages]Element)
+}
+
+// PrefetchStages is the number of dependent memory reads that a [Prefetcher] can prepare.
+const PrefetchStages = 3
+
+// Sweeper is a kind that finds all rivals at once far faster than one by one.
+type Sweeper interface {
+	// NewSweep returns a function that replaces each key, which is not negative, by that of the
+	// element's rival in a heaviest base: zero for a member with none, and MaxInt32 for a loop.
+	NewSweep(meter *Meter) func(keys []int32)
+}
+
+// Partitioned is a matroid that may take just one element from each of some blocks. With
+// [Graphical], it lets a solver recognise matchings and branchings. Neither's slice may be changed.
+type Partitioned interface {
+	UnitBlocks() (block []int32, count int, ok bool)
+}
+
+// Graphical is the matroid of forests in a graph whose edge e joins ends[2e] and ends[2e+1].
+type Graphical interface {
+	Graph() (ends []int32, vertices int)
+}
+
 // Rank returns the rank of a set of distinct elements.
 func Rank(m Matroid, meter *Meter, set []Element) int {
 	if ranker, ok := m.(Ranker); ok {

@@ -18,6 +18,23 @@ func Flags(n int, set []Element) []bool {
 	return flags
 }
 
+// Flagged lists, in increasing order, the elements that are marked.
+func Flagged(flags []bool) []Element {
+	count := 0
+	for _, flag := range flags {
+		if flag {
+			count++
+		}
+	}
+	set, next := make([]Element, count+1), 0
+	for e, flag := range flags {
+		if set[next] = Element(e); flag {
+			next++
+		}
+	}
+	return set[:count]
+}
+
 // Complement lists, in increasing order, the elements below n that are not in set.
 func Complement(n int, set []Element) []Element {
 	rest := make([]Element, 0, n-len(set))

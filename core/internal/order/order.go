@@ -15,8 +15,7 @@ const (
 	radixFrom = 256
 )
 
-// Descending sorts elements by decreasing key and keeps the order of ties. It may return another
-// slice and leave elements in any order.
+// Descending sorts elements by decreasing key, keeps the order of ties, and returns them.
 func Descending(meter *matroid.Meter, elements []matroid.Element, keys []matroid.Key) []matroid.Element {
 	if len(elements) < radixFrom {
 		slices.SortStableFunc(elements, func(a, b matroid.Element) int { return cmp.Compare(keys[b], keys[a]) })
@@ -27,40 +26,52 @@ func Descending(meter *matroid.Meter, elements []matroid.Element, keys []matroid
 	if width == 0 {
 		return elements
 	}
-	// A word holds an element and up to 33 bits of its key, so passes read memory in order.
-	const elementBits, keyBits = 31, 3 * digitBits
-	words, spare := make([]uint64, len(elements)), make([]uint64, len(elements))
-	for done := 0; done < width; done += keyBits {
+	words, spare := make([]Word, len(elements)), make([]Word, len(elements))
+	for done := 0; done < width; done += KeyBits {
 		for i, e := range elements {
-			words[i] = uint64(highest-keys[e])>>done<<elementBits | uint64(e)
+			words[i] = Pack(uint64(highest-keys[e])>>done, e)
 		}
-		for shift := 0; shift < min(keyBits, width-done); shift += digitBits {
-			distribute(meter, words, spare, elementBits+shift)
-			words, spare = spare, words
-		}
+		words, spare = Sort(meter, words, spare, min(KeyBits, width-done))
 		for i, word := range words {
-			elements[i] = matroid.Element(word & (1<<elementBits - 1))
+			elements[i] = word.Element()
 		}
 	}
 	return elements
 }
 
-// distribute is a stable counting sort by the digit at shift.
-func distribute(meter *matroid.Meter, from, to []uint64, shift int) {
-	var next [1 << digitBits]int32
-	for _, word := range from {
-		next[word>>shift%(1<<digitBits)]++
-	}
-	total := int32(0)
-	for digit, count := range next {
-		next[digit], total = total, total+count
-	}
-	for chunk := range slices.Chunk(from, 1<<16) {
-		for _, word := range chunk {
-			digit := word >> shift % (1 << digitBits)
-			to[next[digit]] = word
-			next[digit]++
+// Word holds an element and [KeyBits] of its key, so that sorting reads memory in order.
+type Word uint64
+
+const (
+	KeyBits     = 3 * digitBits
+	elementBits = 64 - KeyBits
+)
+
+func Pack(key uint64, e matroid.Element) Word { return Word(key)<<elementBits | Word(e) }
+func (w Word) Key() uint64                    { return uint64(w >> elementBits) }
+func (w Word) Element() matroid.Element       { return matroid.Element(w & (1<<elementBits - 1)) }
+
+// Sort orders words by the lowest width bits of their keys, and keeps the order of ties. It returns
+// the two slices, the sorted one first.
+func Sort(meter *matroid.Meter, words, spare []Word, width int) (sorted, other []Word) {
+	for shift := elementBits; shift < elementBits+width; shift += digitBits {
+		var next [1 << digitBits]int32
+		for _, word := range words {
+			next[word>>shift%(1<<digitBits)]++
 		}
-		meter.Spend(len(chunk) / 4)
+		total := int32(0)
+		for digit, count := range next {
+			next[digit], total = total, total+count
+		}
+		for chunk := range slices.Chunk(words, 1<<16) {
+			for _, word := range chunk {
+				digit := word >> shift % (1 << digitBits)
+				spare[next[digit]] = word
+				next[digit]++
+			}
+			meter.Spend(len(chunk) / 4)
+		}
+		words, spare = spare, words
 	}
+	return words, spare
 }

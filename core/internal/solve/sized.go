@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"matroidint/core/internal/auction"
-	"matroidint/core/internal/exact"
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/wide"
@@ -33,13 +32,13 @@ func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance fl
 	lightest, heaviest := slices.Min(weights), slices.Max(weights)
 	best.Bound = wide.Product(heaviest, size)
 	matroids := s.Matroids
-	if seller := 1 - buyer(matroids); !feasible.Largest {
+	if seller := 1 - buyerOf(matroids); !feasible.Largest {
 		matroids[seller] = kinds.NewTruncation(matroids[seller], size)
 	}
 	spread := heaviest - lightest
 	enough := int64(min(size-1, (len(weights)-1)/2))*spread + 1
 	for premium := min(spread, enough); best.Value.Less(best.Bound) && !s.Interrupted; {
-		if s.tryPremium(matroids, weights, premium-lightest, spread, premium == enough, tolerance, &best) {
+		if s.tryPremium(matroids, weights, premium-lightest, premium == enough, tolerance, &best) {
 			break
 		}
 		if premium == enough && !s.Interrupted {
@@ -55,36 +54,39 @@ func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance fl
 }
 
 // tryPremium solves with offset added to every weight, improves best, and reports whether that
-// settles it. Unless the try is the last, it gives up once fine steps still miss the size.
-func (s *Solver) tryPremium(matroids [2]matroid.Matroid, weights []int64, offset, spread int64, last bool, tolerance float64, best *auction.Answer) bool {
+// settles it. It gives up once it is close to the optimum with a smaller set that beats best.
+func (s *Solver) tryPremium(matroids [2]matroid.Matroid, weights []int64, offset int64, last bool, tolerance float64, best *auction.Answer) bool {
 	size := len(best.Set)
 	raised := make([]int64, len(weights))
 	for e, weight := range weights {
 		raised[e] = weight + offset
 	}
-	r := s.newRun(matroids, raised, best.Set, exact.Shift(raised))
-	total := wide.Product(offset, size)
-	s.standing = func() (wide.Sum, wide.Sum) {
-		_, bound := r.Standing()
-		return best.Value, wide.Min(best.Bound, bound.Minus(total))
+	total, lightest := wide.Product(offset, size), float64(slices.Min(raised))
+	settled := func(bound wide.Sum) bool {
+		return bound.Minus(total).Minus(best.Value).Float() <= tolerance*Magnitude(weights, best.Set)
 	}
-	settled := false
-	s.attempt(func() {
-		r.Open()
-		optimal := func() bool { return r.Within(0) }
-		for scaling := exact.NewScaling(r.Market); ; scaling.Phase(optimal) {
-			answer := r.Answer()
-			if value := answer.Value.Minus(total); len(answer.Set) == size && best.Value.Less(value) {
-				best.Set, best.Value = slices.Clone(answer.Set), value
-			}
-			settled = answer.Bound.Minus(total).Minus(best.Value).Float() <= tolerance*Magnitude(weights, best.Set)
-			missed := scaling.Phases > 0 && scaling.Traded < size && scaling.Step < spread<<r.Shift/256
-			if settled || optimal() || missed && !last {
-				return
-			}
+	improve := func(answer auction.Answer) {
+		if value := answer.Value.Minus(total); len(answer.Set) == size && best.Value.Less(value) {
+			best.Set, best.Value = slices.Clone(answer.Set), value
+		}
+	}
+	var judged wide.Sum // the bound changes once a phase, and only then is there anything new to judge
+	verdict := false
+	enough := func(e engine) bool {
+		if value, bound := e.Standing(); bound != judged {
+			answer := e.Answer()
+			improve(answer)
+			judged, verdict = bound, settled(bound) || !last && len(answer.Set) < size && bound.Minus(value).Float() < lightest*float64(size)/4096
+		}
+		return verdict
+	}
+	answer := s.perform(task{matroids: matroids, weights: raised, initial: best.Set, enough: enough}, func(e engine) {
+		s.standing = func() (wide.Sum, wide.Sum) {
+			_, bound := e.Standing()
+			return best.Value, wide.Min(best.Bound, bound.Minus(total))
 		}
 	})
-	if answer := r.answer(); answer.Bound.Minus(total).Less(best.Bound) {
+	if improve(answer); answer.Bound.Minus(total).Less(best.Bound) {
 		best.Bound, best.Split = answer.Bound.Minus(total), answer.Split
 		// Only differences matter at a fixed size, so centre the shares: floats keep more of them.
 		middle := slices.Min(best.Split)/2 + slices.Max(best.Split)/2
@@ -92,7 +94,7 @@ func (s *Solver) tryPremium(matroids [2]matroid.Matroid, weights []int64, offset
 			best.Split[e] -= middle
 		}
 	}
-	return settled
+	return settled(answer.Bound)
 }
 
 func weigh(weights []int64, set []matroid.Element) (sum wide.Sum) {

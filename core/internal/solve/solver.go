@@ -5,10 +5,8 @@ package solve
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"matroidint/core/internal/auction"
-	"matroidint/core/internal/exact"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/wide"
 )
@@ -63,45 +61,6 @@ func (s *Solver) attempt(work func()) {
 	}
 }
 
-// run is a market, and which matroid buys in it.
-type run struct {
-	*auction.Market
-	weights    []int64
-	secondBuys bool
-}
-
-// buyer returns the index of the matroid that should buy. The buyer is asked for replacements
-// and the seller for circuits.
-func buyer(matroids [2]matroid.Matroid) int {
-	first, second := matroids[0].Costs(), matroids[1].Costs()
-	if second.Replacement+first.Circuit < first.Replacement+second.Circuit {
-		return 1
-	}
-	return 0
-}
-
-func (s *Solver) newRun(matroids [2]matroid.Matroid, weights []int64, initial []matroid.Element, shift int) run {
-	b := buyer(matroids)
-	problem := auction.Problem{
-		Matroids: [2]matroid.Matroid{matroids[b], matroids[1-b]},
-		Meters:   [2]*matroid.Meter{s.Meters[b], s.Meters[1-b]},
-		Weights:  weights,
-		Initial:  initial,
-	}
-	return run{auction.NewMarket(problem, shift), weights, b == 1}
-}
-
-// answer ends the run. Its split is the first matroid's share.
-func (r run) answer() auction.Answer {
-	answer := r.Answer()
-	if r.secondBuys {
-		for e, weight := range r.weights {
-			answer.Split[e] = weight - answer.Split[e]
-		}
-	}
-	return answer
-}
-
 // Best finds the heaviest set of a feasible set's size or, given nil, of any size.
 func (s *Solver) Best(weights []int64, feasible *Feasible) auction.Answer {
 	if feasible == nil {
@@ -112,27 +71,11 @@ func (s *Solver) Best(weights []int64, feasible *Feasible) auction.Answer {
 
 // heaviest finds the heaviest set of any size. An exact run may stop within tolerance.
 func (s *Solver) heaviest(weights []int64, tolerance float64) auction.Answer {
-	s.Used = Exact
-	epsilon, shift := tolerance, exact.Shift(weights)
-	if s.Epsilon > 2*tolerance && s.Method != Exact {
-		s.Used, epsilon = Auction, s.Epsilon-tolerance
+	t := task{matroids: s.Matroids, weights: weights, initial: s.Initial, epsilon: tolerance}
+	if s.Used = Exact; s.Epsilon > 2*tolerance && s.Method != Exact {
+		s.Used, t.epsilon, t.onePass = Auction, s.Epsilon-tolerance, s.Method == Auction
 	}
-	single := s.Used == Auction && s.Method == Auction
-	if single {
-		shift = auction.Headroom(weights)
-	}
-	r := s.newRun(s.Matroids, weights, s.Initial, shift)
-	s.standing = r.Standing
-	s.attempt(func() {
-		switch r.Open(); {
-		case single && r.Run(epsilon):
-		case !slices.ContainsFunc(weights, func(weight int64) bool { return weight != 1 }):
-			exact.Maximize(r.Market, func() bool { return r.Within(epsilon) })
-		default:
-			exact.Refine(r.Market, epsilon)
-		}
-	})
-	return r.answer()
+	return s.perform(t, func(e engine) { s.standing = e.Standing })
 }
 
 // Largest finds a largest common independent set, or stops at one of at least target elements.
@@ -140,18 +83,13 @@ func (s *Solver) heaviest(weights []int64, tolerance float64) auction.Answer {
 func (s *Solver) Largest(target int) auction.Answer {
 	s.Used = Exact
 	ones := Ones[int64](s.Matroids[0].Len())
-	r := s.newRun(s.Matroids, ones, s.Initial, exact.Shift(ones))
-	done := func() bool {
-		size, _ := r.Standing()
-		return size.Int64() >= int64(target) || r.Within(0)
+	if len(s.Initial) >= target {
+		return auction.NewRecord(ones, s.Initial).Best
 	}
-	if len(s.Initial) < target {
-		s.attempt(func() {
-			r.Open()
-			exact.Maximize(r.Market, done)
-		})
-	}
-	return r.answer()
+	return s.perform(task{matroids: s.Matroids, weights: ones, initial: s.Initial, enough: func(e engine) bool {
+		size, _ := e.Standing()
+		return size.Int64() >= int64(target)
+	}}, func(engine) {})
 }
 
 // Ones is the weights of an unweighted problem.

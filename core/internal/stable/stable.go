@@ -49,7 +49,7 @@ func Find(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, scores [2][]flo
 			pending = append(pending, next)
 		}
 	}
-	return slices.DeleteFunc(matroid.All(n), func(e matroid.Element) bool { return !accepted[e] })
+	return matroid.Flagged(accepted)
 }
 
 // ranks lists the elements best first, and gives them distinct positive keys in that order.

@@ -1,0 +1,269 @@
+"""Measures matroidint beside its peers, and writes the tables and plots of docs/performance.md."""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import math
+import re
+import shutil
+import statistics
+from collections.abc import Callable, Iterable, Sequence
+from importlib import metadata
+from pathlib import Path
+
+import instances
+import plots
+import workloads
+from measure import Run, measure
+from solvers import Figures
+
+ROOT = Path(__file__).resolve().parents[1]
+MILLION = 10**6
+PEERS = {"lemon": "LEMON", "scipy": "SciPy", "ortools": "OR-Tools", "networkx": "NetworkX", "sage": "Sage"}
+# Our run, the peer, and the least ratio of its time to ours that we aim for.
+CONTESTS = [
+    (Run("matroidint", "matching", MILLION), "lemon", 4),
+    (Run("matroidint", "matching", MILLION), "ortools", 1),
+    (Run("matroidint", "matching", 10**5), "scipy", 20),
+    (Run("matroidint", "matching", MILLION, weighted=False), "scipy", 1.5),
+    (Run("matroidint", "branching", MILLION), "lemon", 2),
+    (Run("matroidint", "branching", 10**4), "networkx", 200),
+    (Run("callbacks", "rainbow", 10**3, weighted=False), "sage", 30),
+    *(
+        (Run("matroidint", name, MILLION), "lemon", 1 / 3)
+        for name in ("product", "ties", "chain", "nested-cycles")
+    ),
+]
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return "\n".join(
+        "| " + " | ".join(map(str, row)) + " |" for row in [header, ["---"] * len(header), *rows]
+    )
+
+
+def rounded(number: float) -> str:
+    return f"{number:,.0f}" if number >= 100 else f"{number:.2g}" if number < 10 else f"{number:.0f}"
+
+
+def duration(figures: Figures) -> str:
+    if "failure" in figures:
+        return str(figures["failure"])
+    scale, unit = (
+        (1, "s") if figures["seconds"] >= 1 else (1e3, "ms") if figures["seconds"] >= 1e-3 else (1e6, "µs")
+    )
+    return f"{rounded(figures['seconds'] * scale)} {unit}"
+
+
+def megabytes(figures: Figures) -> str:
+    return "" if "failure" in figures else f"{figures['peak'] / 1e6:.0f}"
+
+
+def ratio(above: Figures, below: Figures, figure: str = "seconds") -> float:
+    return (
+        float(above[figure] / max(below[figure], 1e-9)) if figure in above and figure in below else math.nan
+    )
+
+
+def verdict(value: float, met: bool) -> list[str]:
+    return ["", ""] if math.isnan(value) else [rounded(value), "yes" if met else "**no**"]
+
+
+@dataclasses.dataclass
+class Bench:
+    directory: Path
+    seeds: int
+    largest: int
+    cap: float
+
+    def size(self, n: int) -> int:
+        return max(min(n, self.largest // 40, 1000), n * self.largest // MILLION)
+
+    def each(self, run: Run, seeds: int | None = None) -> list[Figures]:
+        run, measured = dataclasses.replace(run, n=self.size(run.n)), []
+        for seed in range(1, 1 + (seeds or self.seeds)):
+            measured.append(measure(dataclasses.replace(run, seed=seed), self.cap))
+            if "failure" in measured[-1]:
+                break
+        return measured
+
+    def median(self, run: Run, seeds: int | None = None) -> Figures:
+        measured = self.each(run, seeds)
+        if "failure" in measured[-1]:
+            return measured[-1]
+        return {name: statistics.median(figures[name] for figures in measured) for name in measured[0]}
+
+    def against(self, ours: Run, peer: str, seeds: int | None = None) -> tuple[Figures, Figures]:
+        theirs = dataclasses.replace(ours, solver=peer)
+        for mine, other in zip(self.each(ours, seeds), self.each(theirs, seeds), strict=False):
+            if "value" in mine and "value" in other and mine["value"] != other["value"]:
+                raise AssertionError(f"{theirs}: {other['value']} against our {mine['value']}")
+        return self.median(ours, seeds), self.median(theirs, seeds)
+
+    def describe(self, run: Run) -> str:
+        return f"`{run.workload}` {self.size(run.n):,}{'' if run.weighted else ', unweighted'}"
+
+    def peers(self) -> str:
+        rows = []
+        for run, peer, target in CONTESTS:
+            ours, theirs = self.against(run, peer)
+            work = self.describe(run) + (", Python rank callbacks" if peer == "sage" else "")
+            speed = ratio(theirs, ours)
+            memory = f"{megabytes(theirs)} / {megabytes(ours)}"
+            rows.append(
+                [
+                    work,
+                    PEERS[peer],
+                    duration(theirs),
+                    duration(ours),
+                    memory,
+                    rounded(target),
+                    *verdict(speed, speed >= target),
+                ]
+            )
+            if not math.isnan(calls := ratio(theirs, ours, "queries")):
+                counts = [f"{figures['queries']:,.0f} calls" for figures in (theirs, ours)]
+                rows.append(["the same", PEERS[peer], *counts, "", 30, *verdict(calls, calls >= 30)])
+        return table(
+            ["work, exact", "peer", "its time", "ours", "peak MB, its / ours", "target", "ratio", "met"], rows
+        )
+
+    def run_of(self, name: str, n: int = MILLION, epsilon: float = 0) -> Run:
+        return Run(
+            "matroidint",
+            name,
+            n // 10 if name == "binary" else n,
+            options=(("epsilon", epsilon),) if epsilon else (),
+        )
+
+    def workloads(self) -> str:
+        rows = []
+        for name in workloads.TYPICAL + workloads.HARD:
+            runs = [self.median(self.run_of(name, epsilon=epsilon)) for epsilon in (0, 0.01, 0.1)]
+            small, exact = self.median(self.run_of(name, MILLION // 10)), runs[0]
+            growth = [rounded(ratio(exact, small, figure)) for figure in ("seconds", "peak")]
+            per_element = (
+                "" if "failure" in exact else f"{exact['peak'] / self.size(self.run_of(name).n):.0f}"
+            )
+            rows.append([self.describe(self.run_of(name)), *map(duration, runs), per_element, *growth])
+        header = [
+            "work",
+            "exact",
+            "epsilon 0.01",
+            "epsilon 0.1",
+            "bytes per element",
+            "time / at a tenth",
+            "memory / at a tenth",
+        ]
+        return table(header, rows)
+
+    def targets(self) -> str:
+        yardstick = self.median(Run("lemon", "matching", MILLION))
+        exact = {name: self.median(self.run_of(name)) for name in workloads.TYPICAL + workloads.HARD}
+        slowest = max(exact, key=lambda name: exact[name].get("seconds", math.inf))
+        rows = []
+
+        def row(what: str, figures: Figures, value: float, most: float) -> None:
+            rows.append([what, duration(figures), rounded(most), *verdict(value, value <= most)])
+
+        for run, most in (
+            (self.run_of("rainbow", 10**4), 1 / 60),
+            (self.run_of("rainbow", epsilon=0.01), 1),
+            (self.run_of("rainbow"), 5),
+            (self.run_of(slowest), 20),
+        ):
+            quality = "epsilon 0.01" if run.options else "exact" + (", the slowest" if most == 20 else "")
+            row(
+                f"{self.describe(run)}, {quality}: time over LEMON's",
+                self.median(run),
+                ratio(self.median(run), yardstick),
+                most,
+            )
+        for name in ("matching", "rainbow"):
+            large, huge = (self.median(self.run_of(name, n), seeds=1) for n in (MILLION, 10 * MILLION))
+            for figure, what, most in ("seconds", "time", 20), ("peak", "memory", 11):
+                row(
+                    f"{self.describe(self.run_of(name, 10 * MILLION))}: {what} over that at a tenth",
+                    huge,
+                    ratio(huge, large, figure),
+                    most,
+                )
+        for name in ("matching", "rainbow"):
+            tiny = self.median(self.run_of(name, 20))
+            row(f"`{name}` 20, construction included: microseconds", tiny, tiny["seconds"] * 1e6, 100)
+        return table(["figure", "our time", "at most", "measured", "met"], rows)
+
+    def public(self) -> str:
+        rows = []
+        for name in instances.PUBLIC:
+            run = Run("matroidint", name)
+            peer = None if name in ("routes-rainbow", "bank-quotas") else "lemon"
+            if name.endswith("matching") and not name.startswith("bitcoin"):
+                peer = "scipy"
+            ours, theirs = self.against(run, peer, seeds=1) if peer else (self.median(run, seeds=1), {})
+            versus = (
+                [PEERS[peer], duration(theirs), verdict(ratio(theirs, ours), True)[0]] if peer else [""] * 3
+            )
+            rows.append([name, ours.get("size", ""), duration(ours), *versus])
+        return table(["problem", "size of the answer", "ours", "peer", "its time", "ratio"], rows)
+
+    def queries(self) -> str:
+        def count(method: str, n: int, epsilon: float) -> Figures:
+            options = (("method", method), ("epsilon", epsilon), ("independence", method == "rounds"))
+            return measure(Run("callbacks", "matching", n, method == "auction", options), self.cap)
+
+        sizes = [n for n in (250, 500, 1000, 2000, 4000) if n <= self.largest // 10]
+        rows = plots.queries(self.directory / "queries.png", count, sizes)
+        return (
+            table(["method", "bound", *(f"n = {n:,}" for n in sizes)], rows)
+            + "\n\n![Oracle queries](queries.png)"
+        )
+
+    def picture(self) -> str:
+        labels = [f"{self.describe(run).replace('`', '')} vs {PEERS[peer]}" for run, peer, _ in CONTESTS]
+        ratios = [ratio(*reversed(self.against(run, peer))) for run, peer, _ in CONTESTS]  # type: ignore[arg-type]
+        plots.ratios(self.directory / "ratios.png", labels, ratios)
+        return "![Speed beside the peers](ratios.png)"
+
+    def machine(self) -> str:
+        processors = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+        names = {"numpy", "scipy", "networkx", "ortools", "passagemath-modules"}
+        versions = sorted(
+            f"{d.name} {d.version}"
+            for d in metadata.distributions()
+            if d.name.lower().replace("_", "-") in names
+        )
+        cores = f"{len(processors)} cores of {''.join(processors[:1])}"
+        return f"{cores}; {', '.join(versions)}. Medians over {self.seeds} seeds."
+
+
+SECTIONS: list[Callable[[Bench], str]] = [
+    Bench.machine, Bench.peers, Bench.picture, Bench.public, Bench.queries, Bench.workloads, Bench.targets,
+]  # fmt: skip
+
+
+def replace_section(page: Path, name: str, text: str) -> None:
+    before, start, rest = page.read_text().partition(f"<!-- {name} -->\n")
+    page.write_text(before + start + text + "\n" + rest[rest.index("<!-- end -->") :])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--quick", action="store_true", help="a hundredth of the size, one seed, written to build/"
+    )
+    parser.add_argument("--only", nargs="+", choices=[section.__name__ for section in SECTIONS])
+    arguments = parser.parse_args()
+    bench = Bench(ROOT / "docs", seeds=3, largest=MILLION, cap=300)
+    if arguments.quick:
+        bench = Bench(ROOT / "build", seeds=1, largest=10**4, cap=60)
+        shutil.copy(ROOT / "docs" / "performance.md", bench.directory)
+    for section in SECTIONS:
+        if arguments.only is None or section.__name__ in arguments.only:
+            replace_section(bench.directory / "performance.md", section.__name__, section(bench))
+    print(f"wrote {bench.directory.name}/performance.md")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,150 @@
+package solve
+
+import (
+	"slices"
+
+	"matroidint/core/internal/auction"
+	"matroidint/core/internal/bipartite"
+	"matroidint/core/internal/branching"
+	"matroidint/core/internal/exact"
+	"matroidint/core/internal/forest"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/wide"
+)
+
+// task asks for the heaviest common independent set of any size.
+type task struct {
+	matroids [2]matroid.Matroid
+	weights  []int64
+	initial  []matroid.Element
+	// The run ends once the answer is within epsilon of its bound, or enough says so.
+	epsilon float64
+	enough  func(engine) bool
+	// onePass asks for the paper's auction, and so for its query bound.
+	onePass bool
+	general bool // no special path
+}
+
+// engine is any of the solvers. Its split is the share of the matroid that it calls the buyer.
+type engine interface {
+	Answer() auction.Answer
+	Standing() (value, bound wide.Sum)
+}
+
+// perform runs a task on the engine that suits its structure, and shows that engine to watch. The
+// answer's split is the first matroid's share.
+func (s *Solver) perform(t task, watch func(engine)) auction.Answer {
+	e, buyer, run := s.choose(t)
+	watch(e)
+	done := func() bool {
+		value, bound := e.Standing()
+		return auction.Within(value, bound, t.epsilon) || t.enough != nil && t.enough(e)
+	}
+	s.attempt(func() { run(done) })
+	if !t.general && !s.Interrupted && !done() { // weights near the limit left a special path no room to scale
+		t.general, t.initial = true, e.Answer().Set
+		return s.perform(t, watch)
+	}
+	answer := e.Answer()
+	if buyer == 1 {
+		for e, weight := range t.weights {
+			answer.Split[e] = weight - answer.Split[e]
+		}
+	}
+	return answer
+}
+
+type runner func(done func() bool)
+
+func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
+	unweighted := !slices.ContainsFunc(t.weights, func(weight int64) bool { return weight != 1 })
+	if !t.onePass && !t.general {
+		if graph, buyer, ok := asBipartite(t.matroids); ok && unweighted {
+			matcher := bipartite.NewMatcher(s.Meters[buyer], graph, t.weights, t.initial)
+			return matcher, buyer, matcher.Run
+		} else if ok {
+			bids := bipartite.NewAuction(s.Meters[buyer], graph, t.weights, t.initial, exact.Shift(t.weights))
+			return bids, buyer, func(done func() bool) { bids.Run(t.epsilon, done) }
+		}
+		if digraph, buyer, ok := asBranching(t.matroids); ok {
+			record := auction.NewRecord(t.weights, t.initial)
+			return &record, buyer, func(func() bool) { branching.Solve(s.Meters[buyer], digraph, t.weights, &record.Best) }
+		}
+	}
+	buyer, shift := buyerOf(t.matroids), exact.Shift(t.weights)
+	if t.onePass {
+		shift = auction.Headroom(t.weights)
+	}
+	market := auction.NewMarket(auction.Problem{
+		Matroids: [2]matroid.Matroid{t.matroids[buyer], t.matroids[1-buyer]},
+		Meters:   [2]*matroid.Meter{s.Meters[buyer], s.Meters[1-buyer]},
+		Weights:  t.weights,
+		Initial:  t.initial,
+	}, shift)
+	return market, buyer, func(done func() bool) {
+		switch market.Open(forecastRounds(t, unweighted)); {
+		case t.onePass && market.Run(t.epsilon):
+		case unweighted:
+			exact.Maximize(market, done)
+		default:
+			exact.Refine(market, t.epsilon, done)
+		}
+	}
+}
+
+// forecastRounds grows with the precision that is asked for. A coarse or a small auction costs less
+// than any forecast, and equal weights leave nothing to forecast.
+func forecastRounds(t task, unweighted bool) int {
+	switch {
+	case t.onePass || unweighted || t.epsilon >= 0.03 || len(t.weights) < 1<<12:
+		return 0
+	case t.epsilon >= 0.003:
+		return 12
+	}
+	return 48
+}
+
+// buyerOf returns the index of the matroid that should buy. The buyer is asked for replacements
+// and the seller for circuits.
+func buyerOf(matroids [2]matroid.Matroid) int {
+	first, second := matroids[0].Costs(), matroids[1].Costs()
+	if second.Replacement+first.Circuit < first.Replacement+second.Circuit {
+		return 1
+	}
+	return 0
+}
+
+func unitBlocks(m matroid.Matroid) (block []int32, count int, ok bool) {
+	if partition, ok := m.(matroid.Partitioned); ok {
+		return partition.UnitBlocks()
+	}
+	return nil, 0, false
+}
+
+// asBipartite lets the side with fewer blocks buy, so that fewer bidders have to be priced out.
+func asBipartite(matroids [2]matroid.Matroid) (graph bipartite.Graph, buyer int, ok bool) {
+	for side, m := range matroids {
+		if graph.Ends[side], graph.Counts[side], ok = unitBlocks(m); !ok {
+			return graph, 0, false
+		}
+	}
+	if graph.Counts[1] < graph.Counts[0] {
+		slices.Reverse(graph.Ends[:])
+		slices.Reverse(graph.Counts[:])
+		buyer = 1
+	}
+	return graph, buyer, true
+}
+
+func asBranching(matroids [2]matroid.Matroid) (digraph branching.Digraph, partition int, ok bool) {
+	for partition, m := range matroids {
+		if graphic, isGraphic := matroids[1-partition].(matroid.Graphical); isGraphic {
+			if block, count, isPartition := unitBlocks(m); isPartition {
+				ends, vertices := graphic.Graph()
+				digraph, ok = branching.Orient(forest.Graph{Ends: ends, Vertices: vertices}, block, count)
+				return digraph, partition, ok
+			}
+		}
+	}
+	return digraph, 0, false
+}
