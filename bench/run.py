@@ -124,7 +124,7 @@ class Bench:
             )
             if not math.isnan(calls := ratio(theirs, ours, "queries")):
                 counts = [f"{figures['queries']:,.0f} calls" for figures in (theirs, ours)]
-                rows.append(["the same", PEERS[peer], *counts, "", 30, *verdict(calls, calls >= 30)])
+                rows.append(["the same", PEERS[peer], *counts, "", "30", *verdict(calls, calls >= 30)])
         return table(
             ["work, exact", "peer", "its time", "ours", "peak MB, its / ours", "target", "ratio", "met"], rows
         )

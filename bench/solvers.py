@@ -65,7 +65,7 @@ def _python_rank(spec: Spec) -> Callable[[Iterable[int]], int]:
 
 
 def _size(instance: Instance) -> int:
-    return len(instance.first.get("blocks", instance.first.get("edges", ())))
+    return len(instance.first["blocks" if "blocks" in instance.first else "edges"])
 
 
 def callbacks(instance: Instance, independence: bool = False, **options: Any) -> Timed:

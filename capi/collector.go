@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"time"
 )
 
 // The heap is a few large arrays without pointers, so a collection costs little, while Go's default
@@ -16,4 +17,12 @@ func init() {
 		debug.SetGCPercent(10)
 	}
 	runtime.KeepAlive(ballast)
+}
+
+// releaseAfter returns a long solve's working memory to the system at once. After a short one,
+// fetching it again for the next would cost more than the solve.
+func releaseAfter(elapsed time.Duration) {
+	if elapsed > time.Second {
+		debug.FreeOSMemory()
+	}
 }

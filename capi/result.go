@@ -29,6 +29,7 @@ func lend[Target, T any](pins *runtime.Pinner, values []T) *Target {
 }
 
 func publish[W core.Weight](out *C.mi_result, r *core.Result[W]) {
+	releaseAfter(r.Stats.Elapsed)
 	pins := new(runtime.Pinner)
 	out.ticket, out.status = C.uint64_t(register(pins)), C.int64_t(r.Status)
 	out.indices, out.size = lend[C.int64_t](pins, r.Indices), C.int64_t(len(r.Indices))

@@ -150,5 +150,5 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_matroid_circuit": (*_QUESTION, _POINTER, _POINTER),
     "mi_intersect": (_POINTER, _POINTER, _POINTER),
     "mi_verify": (_POINTER, _POINTER, _POINTER),
-    "mi_result_free": (_POINTER,),
+    "mi_result_free": (POINTER(Result),),
 }

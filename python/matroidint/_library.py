@@ -74,16 +74,32 @@ def new(struct: type[Struct]) -> Struct:
 def address(array: NDArray[Any]) -> int:
     """Where a contiguous array starts. The caller keeps the array alive."""
     try:
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # the fast way
+        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))  # the fast way
     except (TypeError, ValueError):  # read-only, or empty
         return int(array.ctypes.data)
 
 
-def copy_out(start: int | None, count: int, dtype: type[np.generic]) -> NDArray[Any]:
-    array = np.empty(count, dtype)
-    if start:
-        ctypes.memmove(address(array), start, array.nbytes)
-    return array
+class Loan:
+    """Owns an mi_result. Large arrays are used where they lie, and keep it alive."""
+
+    __slots__ = ("_free", "raw")
+
+    def __init__(self) -> None:
+        self._free, self.raw = library().mi_result_free, new(_abi.Result)
+
+    def __del__(self) -> None:
+        if hasattr(self, "raw"):
+            self._free(self.raw)
+
+    def array(self, start: int | None, count: int, dtype: type[np.generic]) -> NDArray[Any]:
+        if start and count > 1 << 18:
+            memory: Any = (ctypes.c_int64 * count).from_address(start)
+            memory.loan = self
+            return np.frombuffer(memory, dtype)
+        array = np.empty(count, dtype)
+        if start:
+            ctypes.memmove(address(array), start, array.nbytes)
+        return array
 
 
 class Handle:

@@ -45,21 +45,22 @@ class _Problem:
             self.size = struct.size = _convert.count("size", size)
             struct.size_rule = _abi.SIZE_EXACT
 
-    def read(self, raw: _abi.Result) -> Result:
-        indices = _library.copy_out(raw.indices, raw.size, np.int64)
+    def read(self, loan: _library.Loan) -> Result:
+        raw = loan.raw
+        indices = loan.array(raw.indices, raw.size, np.int64)
         if self.is_real:
             value, bound, split = (
                 raw.value,
                 raw.bound,
-                _library.copy_out(raw.real_split, raw.split_count, np.float64),
+                loan.array(raw.real_split, raw.split_count, np.float64),
             )
         else:
             value, bound, split = (
                 raw.int_value,
                 raw.int_bound,
-                _library.copy_out(raw.int_split, raw.split_count, np.int64),
+                loan.array(raw.int_split, raw.split_count, np.int64),
             )
-        cover = None if raw.cover_count < 0 else _library.copy_out(raw.cover, raw.cover_count, np.int64)
+        cover = None if raw.cover_count < 0 else loan.array(raw.cover, raw.cover_count, np.int64)
         independence, rank = raw.independence_queries, raw.rank_queries
         return Result(
             indices,
@@ -147,16 +148,11 @@ def intersect(
         message = 'with no negative weight, the minimum over all sizes is the empty set; try size="max"'
         warnings.warn(message, stacklevel=2)
 
-    library, raw = _library.library(), _library.new(_abi.Result)
-    try:
-        with _progress.reporter(progress) as report:
-            arguments = byref(problem.struct), byref(options), byref(raw)
-            _calls.run(
-                lambda: library.mi_intersect(*arguments), options, brief=problem.brief, progress=report
-            )
-        result = problem.read(raw)
-    finally:
-        library.mi_result_free(byref(raw))
+    library, loan = _library.library(), _library.Loan()
+    with _progress.reporter(progress) as report:
+        arguments = byref(problem.struct), byref(options), byref(loan.raw)
+        _calls.run(lambda: library.mi_intersect(*arguments), options, brief=problem.brief, progress=report)
+    result = problem.read(loan)
     if result.status == "infeasible":
         raise InfeasibleError(
             f"no common independent set has {size} elements; the largest has {result.size}", result

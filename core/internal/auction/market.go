@@ -3,8 +3,6 @@
 package auction
 
 import (
-	"slices"
-
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/order"
 	"matroidint/core/internal/prefetch"
@@ -86,7 +84,7 @@ func NewMarket(problem Problem, shift int) *Market {
 // sides can afford so many rounds of a forecast. The greedy runs also give the first bound.
 func (m *Market) Open(forecastRounds int) {
 	keys := m.best.Split // at first the buyer's share is the whole weight
-	byWeight := order.Descending(m.Meters[Buyer], append(slices.Clone(m.best.Set), matroid.Complement(len(keys), m.best.Set)...), keys)
+	byWeight := order.Descending(m.Meters[Buyer], matroid.Ahead(len(keys), m.best.Set), keys)
 	var members [2][]matroid.Element
 	members[Buyer] = m.problem.Matroids[Buyer].Greedy(m.Meters[Buyer], byWeight)
 	m.best.Bound = m.weigh(members[Buyer])

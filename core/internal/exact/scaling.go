@@ -14,7 +14,9 @@ const (
 	// offers keep coming. A coarser one overshoots, and prices come down at a higher cost than they
 	// go up.
 	finestStart, coarsestStart = 1024, 256
-	shrink                     = 8
+	// Nor is it much finer than the weights' common divisor: among ties that only prolongs a war.
+	stepsPerGrain = 16
+	shrink        = 8
 )
 
 // Shift returns the scale at which a step of one proves optimality, or the largest that fits.
@@ -28,14 +30,18 @@ func Shift(weights []int64) int {
 // Each phase starts from the last one's prices and moves them by a few of its own steps, so a
 // price war cannot last. epsilon only suggests where to start.
 func Refine(m *auction.Market, epsilon float64, done func() bool) {
-	var heaviest matroid.Key
+	var heaviest, grain matroid.Key
 	var total, held float64
 	for e := range m.Lots {
-		if lot := &m.Lots[e]; lot.Held[auction.Buyer] {
+		lot := &m.Lots[e]
+		for rest := lot.Weight; rest > 0 && grain != 1<<m.Shift; {
+			grain, rest = rest, grain%rest
+		}
+		if lot.Held[auction.Buyer] {
 			heaviest, total, held = max(heaviest, lot.Weight), total+float64(lot.Weight), held+1
 		}
 	}
-	terms, coarsest := auction.Terms{Step: max(1, heaviest/finestStart, matroid.Key(epsilon*total/(held+1)))}, heaviest/coarsestStart
+	terms, coarsest := auction.Terms{Step: max(1, heaviest/finestStart, grain/stepsPerGrain, matroid.Key(epsilon*total/(held+1)))}, heaviest/coarsestStart
 	for ; !done(); terms.Step, coarsest = max(1, terms.Step/shrink), 0 {
 		settled := settle(m, &terms, coarsest, done)
 		if done() {

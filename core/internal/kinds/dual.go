@@ -27,7 +27,7 @@ func (m Dual) Costs() matroid.Costs {
 
 // Greedy keeps what the inner matroid leaves when it chooses in the opposite order.
 func (m Dual) Greedy(meter *matroid.Meter, order []element) []element {
-	opposite := slices.Concat(order, matroid.Complement(m.Len(), order))
+	opposite := matroid.Ahead(m.Len(), order)
 	slices.Reverse(opposite)
 	taken := matroid.Flags(m.Len(), m.inner.Greedy(meter, opposite))
 	meter.Spend(m.Len())

@@ -2,9 +2,12 @@ package kinds
 
 // entry is an element in a min-heap. A max-heap holds negated keys.
 type entry struct {
-	key     key
-	element element
+	low, high uint32 // of the key; as one int64 it would pad the entry by a third
+	element   element
 }
+
+func entryOf(key key, e element) entry { return entry{uint32(key), uint32(key >> 32), e} }
+func (e entry) key() key               { return key(e.low) | key(e.high)<<32 }
 
 const heapArity = 4
 
@@ -13,7 +16,7 @@ const heapArity = 4
 func settle(heap []entry, at int, item entry, position []int32, offset int32) {
 	for at > 0 {
 		parent := (at - 1) / heapArity
-		if heap[parent].key <= item.key {
+		if heap[parent].key() <= item.key() {
 			break
 		}
 		heap[at] = heap[parent]
@@ -27,11 +30,11 @@ func sink(heap []entry, at int, item entry, position []int32, offset int32) {
 	for first := at*heapArity + 1; first < len(heap); first = at*heapArity + 1 {
 		least := first
 		for child := first + 1; child < min(first+heapArity, len(heap)); child++ {
-			if heap[child].key < heap[least].key {
+			if heap[child].key() < heap[least].key() {
 				least = child
 			}
 		}
-		if heap[least].key >= item.key {
+		if heap[least].key() >= item.key() {
 			break
 		}
 		heap[at] = heap[least]

@@ -110,7 +110,7 @@ func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) m
 		room: slices.Clone(m.capacity), start: starts(m.parent, len(m.capacity))}
 	position, entries, next := make([]int32, len(m.parent)), make([]entry, len(m.parent)), slices.Clone(b.start)
 	for node, set := range m.parent {
-		position[node], entries[next[set]] = next[set], entry{matroid.Top, int32(node)}
+		position[node], entries[next[set]] = next[set], entryOf(matroid.Top, int32(node))
 		next[set]++
 	}
 	b.cheapest, b.best = childHeaps{entries, position}, childHeaps{slices.Clone(entries), slices.Clone(position)}
@@ -126,14 +126,14 @@ func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) m
 // top is the first of a set's children, or an entry under Top if it has none.
 func (b *laminarBase) top(heaps *childHeaps, set int32) entry {
 	if b.start[set] == b.start[set+1] {
-		return entry{matroid.Top, none}
+		return entryOf(matroid.Top, none)
 	}
 	return heaps.entries[b.start[set]]
 }
 
 func (b *laminarBase) file(heaps *childHeaps, node int32, key key) {
 	start, end := b.start[b.parent[node]], b.start[b.parent[node]+1]
-	settle(heaps.entries[start:end], int(heaps.position[node]-start), entry{key, node}, heaps.position, start)
+	settle(heaps.entries[start:end], int(heaps.position[node]-start), entryOf(key, node), heaps.position, start)
 }
 
 // refile brings the heaps above e up to date.
@@ -146,9 +146,9 @@ func (b *laminarBase) refile(e element) {
 		b.file(&b.cheapest, node, cheapest)
 		b.file(&b.best, node, best)
 		set := b.parent[node]
-		node, cheapest, best = int32(b.n)+set, b.top(&b.cheapest, set).key, matroid.Top
+		node, cheapest, best = int32(b.n)+set, b.top(&b.cheapest, set).key(), matroid.Top
 		if b.room[set] > 0 {
-			best = b.top(&b.best, set).key
+			best = b.top(&b.best, set).key()
 		}
 		b.meter.Spend(2)
 	}
@@ -164,18 +164,18 @@ func (b *laminarBase) leaf(heaps *childHeaps, node int32) element {
 
 func (b *laminarBase) Rival(e element, limit key) (element, key) {
 	if !b.member[e] {
-		if top := b.top(&b.cheapest, b.fullSet(b.meter, b.room, e)); top.key < limit {
-			return b.leaf(&b.cheapest, top.element), top.key
+		if top := b.top(&b.cheapest, b.fullSet(b.meter, b.room, e)); top.key() < limit {
+			return b.leaf(&b.cheapest, top.element), top.key()
 		}
 		return none, limit
 	}
-	best := entry{-limit, none}
+	best := entryOf(-limit, none)
 	for set := b.parent[e]; set != laminarRoot; set = b.above(set) { // each has room once e has left
-		if top := b.top(&b.best, set); top.key < best.key {
+		if top := b.top(&b.best, set); top.key() < best.key() {
 			best = top
 		}
 	}
-	return b.leaf(&b.best, best.element), -best.key
+	return b.leaf(&b.best, best.element), -best.key()
 }
 
 func (b *laminarBase) Rekey(e element, key key) {

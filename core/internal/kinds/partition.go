@@ -86,7 +86,7 @@ func (m *Partition) NewBase(meter *matroid.Meter, keys []key, members []element)
 	}
 	place := func(e element, key key) {
 		at := &next[m.block[e]]
-		b.entries[*at], b.position[e] = entry{key, e}, *at
+		b.entries[*at], b.position[e] = entryOf(key, e), *at
 		*at++
 		meter.Spend(1)
 	}
@@ -110,11 +110,11 @@ func (m *Partition) NewBase(meter *matroid.Meter, keys []key, members []element)
 func (b *partitionBase) Rival(e element, limit key) (element, key) {
 	span := b.spans[b.block[e]]
 	if b.position[e] < span.middle {
-		if span.middle < span.end && -b.entries[span.middle].key > limit {
-			return b.entries[span.middle].element, -b.entries[span.middle].key
+		if span.middle < span.end && -b.entries[span.middle].key() > limit {
+			return b.entries[span.middle].element, -b.entries[span.middle].key()
 		}
-	} else if span.start < span.middle && b.entries[span.start].key < limit {
-		return b.entries[span.start].element, b.entries[span.start].key
+	} else if span.start < span.middle && b.entries[span.start].key() < limit {
+		return b.entries[span.start].element, b.entries[span.start].key()
 	}
 	return none, limit
 }
@@ -134,7 +134,7 @@ func (b *partitionBase) Rekey(e element, key key) {
 
 func (b *partitionBase) Swap(e element, key key, other element) {
 	span, at, otherAt := b.spans[b.block[e]], b.position[e], b.position[other]
-	otherKey := b.entries[otherAt].key
+	otherKey := b.entries[otherAt].key()
 	if otherAt >= span.middle {
 		otherKey = -otherKey
 	}
@@ -145,8 +145,8 @@ func (b *partitionBase) Swap(e element, key key, other element) {
 // put replaces the entry at a position.
 func (b *partitionBase) put(span blockSpan, at int32, e element, key key) {
 	if at < span.middle {
-		settle(b.entries[span.start:span.middle], int(at-span.start), entry{key, e}, b.position, span.start)
+		settle(b.entries[span.start:span.middle], int(at-span.start), entryOf(key, e), b.position, span.start)
 	} else {
-		settle(b.entries[span.middle:span.end], int(at-span.middle), entry{-key, e}, b.position, span.middle)
+		settle(b.entries[span.middle:span.end], int(at-span.middle), entryOf(-key, e), b.position, span.middle)
 	}
 }

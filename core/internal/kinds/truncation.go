@@ -81,10 +81,10 @@ func (m Truncation) NewBase(meter *matroid.Meter, keys []key, members []element)
 	for i, e := range whole {
 		if i < len(members) {
 			b.role[e], b.position[e] = roleMember, int32(len(b.members))
-			b.members = append(b.members, entry{keys[e], e})
+			b.members = append(b.members, entryOf(keys[e], e))
 		} else {
 			b.role[e], b.position[e] = roleSpare, int32(len(b.spare))
-			b.spare = append(b.spare, entry{-keys[e], e})
+			b.spare = append(b.spare, entryOf(-keys[e], e))
 		}
 	}
 	heapify(b.members, b.position, 0)
@@ -96,12 +96,12 @@ func (b *truncatedBase) Rival(e element, limit key) (element, key) {
 	b.asked = none
 	if b.role[e] == roleMember {
 		best := b.spare[0]
-		if rival, key := b.inner.Rival(e, max(limit, -best.key)); rival != none {
+		if rival, key := b.inner.Rival(e, max(limit, -best.key())); rival != none {
 			b.asked, b.answer = e, rival
 			return rival, key
 		}
-		if -best.key > limit {
-			return best.element, -best.key
+		if -best.key() > limit {
+			return best.element, -best.key()
 		}
 		return none, limit
 	}
@@ -111,8 +111,8 @@ func (b *truncatedBase) Rival(e element, limit key) (element, key) {
 			return rival, key
 		}
 	}
-	if len(b.members) > 0 && b.members[0].key < limit {
-		return b.members[0].element, b.members[0].key
+	if len(b.members) > 0 && b.members[0].key() < limit {
+		return b.members[0].element, b.members[0].key()
 	}
 	return none, limit
 }
@@ -123,9 +123,9 @@ func (b *truncatedBase) seat(e element, role truncatedRole, at int32) {
 	b.role[e] = role
 	switch role {
 	case roleMember:
-		settle(b.members, int(at), entry{b.keys[e], e}, b.position, 0)
+		settle(b.members, int(at), entryOf(b.keys[e], e), b.position, 0)
 	case roleSpare:
-		settle(b.spare, int(at), entry{-b.keys[e], e}, b.position, 0)
+		settle(b.spare, int(at), entryOf(-b.keys[e], e), b.position, 0)
 	}
 }
 
@@ -164,7 +164,7 @@ func (b *truncatedBase) Swap(e element, key key, other element) {
 		entering, leaving = other, e
 	}
 	tie := b.keys[other]
-	direct := b.role[entering] == roleOutside && (b.asked == e && b.answer == other || -b.spare[0].key < min(tie, b.keys[entering]))
+	direct := b.role[entering] == roleOutside && (b.asked == e && b.answer == other || -b.spare[0].key() < min(tie, b.keys[entering]))
 	b.asked = none
 	if !direct {
 		b.Rekey(e, tie)

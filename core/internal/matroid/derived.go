@@ -4,7 +4,7 @@ package matroid
 // and a test for its members.
 func extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
 	n := m.Len()
-	members := m.Greedy(meter, append(set[:len(set):len(set)], Complement(n, set)...))
+	members := m.Greedy(meter, Ahead(n, set))
 	inSet, keys := Flags(n, set), make([]Key, n)
 	for _, e := range members {
 		if inSet[e] {

@@ -36,8 +36,11 @@ func Flagged(flags []bool) []Element {
 }
 
 // Complement lists, in increasing order, the elements below n that are not in set.
-func Complement(n int, set []Element) []Element {
-	rest := make([]Element, 0, n-len(set))
+func Complement(n int, set []Element) []Element { return Ahead(n, set)[len(set):] }
+
+// Ahead lists set, and then in increasing order the other elements below n.
+func Ahead(n int, set []Element) []Element {
+	rest := append(make([]Element, 0, n), set...)
 	for e, member := range Flags(n, set) {
 		if !member {
 			rest = append(rest, Element(e))
