@@ -17,6 +17,7 @@ from typing import Any
 
 import instances
 import solvers
+import streaming
 
 # Short runs are repeated for this long, and the median is taken.
 REPEAT_SECONDS = 0.5
@@ -61,7 +62,21 @@ def reset_peak() -> int:
     return memory("VmRSS")
 
 
+def _perform_stream(run: Run) -> solvers.Figures:
+    solvers.load_library()
+    before, start = reset_peak(), time.perf_counter()
+    figures: solvers.Figures = getattr(streaming, run.solver)(
+        run.n, run.seed, run.weighted, **dict(run.options)
+    )
+    figures.setdefault("seconds", time.perf_counter() - start)
+    figures.update(peak=memory("VmHWM") - before, process_peak=memory("VmHWM"))
+    figures.pop("check", lambda: None)()
+    return figures
+
+
 def _perform(run: Run) -> solvers.Figures:
+    if run.workload == "stream":
+        return _perform_stream(run)
     try:
         instance = instances.load(run.workload, run.n, run.seed, run.weighted)
         prepare = functools.partial(getattr(solvers, run.solver), instance, **dict(run.options))

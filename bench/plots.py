@@ -12,6 +12,7 @@ from solvers import Figures
 # By method: the paper's bound without its constant, in words and from n, r and epsilon.
 BOUNDS: dict[str, tuple[str, Callable[[int, int, float], float]]] = {
     "auction": ("n log2(n) / epsilon", lambda n, r, epsilon: n * math.log2(n) / epsilon),
+    "rounds": ("n log2(r) / epsilon^2", lambda n, r, epsilon: n * math.log2(r) / epsilon**2),
 }
 EPSILON, EPSILONS = 0.05, (0.2, 0.1, 0.05, 0.02, 0.01)
 

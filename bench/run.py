@@ -220,6 +220,84 @@ class Bench:
             + "\n\n![Oracle queries](queries.png)"
         )
 
+    def streams(self) -> str:
+        def run(solver: str, n: int, weighted: bool, keys: int = 10**5, **options: object) -> Figures:
+            settings = (("keys", self.size(keys)), ("epsilon", 0.05), *options.items())
+            return measure(Run(solver, "stream", self.size(n), weighted, settings), self.cap)
+
+        small, large, loaded = (
+            run("streamed", 10**7, True),
+            run("streamed", 10**8, True),
+            run("loaded", 10**7, True),
+        )
+        rows = []
+        for what, value, target, met in (
+            (
+                "peak MB of the whole process, at the most rows",
+                large["process_peak"] / 1e6,
+                "at most 300",
+                lambda v: v <= 300,
+            ),
+            (
+                "that, in percent of the peak at a tenth of the rows",
+                100 * ratio(large, small, "process_peak"),
+                "at most 125",
+                lambda v: v <= 125,
+            ),
+            (
+                f"at a tenth, loaded ({megabytes(loaded)} MB) over streamed ({megabytes(small)} MB)",
+                ratio(loaded, small, "peak"),
+                "at least 10",
+                lambda v: v >= 10,
+            ),
+            (
+                "a pass's time over the source's alone",
+                large["seconds"] / large["passes"] / large["source_seconds"],
+                "at most 3",
+                lambda v: v <= 3,
+            ),
+            ("passes", large["passes"], "at most 10", lambda v: v <= 10),
+        ):
+            rows.append([what, target, *verdict(value, met(value))])  # type: ignore[no-untyped-call]
+        targets = table(["weighted, epsilon 0.05", "target", "measured", "met"], rows)
+
+        rows = [
+            [
+                f"{self.size(10**8):,} on {self.size(10**5):,}",
+                "up to 1,000,000",
+                "pricing",
+                large["passes"],
+                "none",
+                duration(large),
+            ]
+        ]
+        for n, keys, levels, method, bound in (
+            (10**6, 2 * 10**5, 10**6, "pricing", "none"),
+            (10**6, 2 * 10**5, 0, "pricing", "none"),
+            (10**6, 2 * 10**5, 0, "rounds", "6,400"),
+            (10**5, 10**4, 3, "pricing", "none"),
+            (10**5, 10**4, 3, "unfold", "6,400"),
+        ):
+            figures = run("streamed", n, levels > 0, keys, levels=levels, method=method)
+            weights = f"up to {levels:,}" if levels else "none"
+            rows.append(
+                [
+                    f"{self.size(n):,} on {self.size(keys):,}",
+                    weights,
+                    method,
+                    figures.get("passes", ""),
+                    bound,
+                    duration(figures),
+                ]
+            )
+        return (
+            targets
+            + "\n\n"
+            + table(
+                ["rows on keys a side", "weights", "method", "passes", "the paper's schedule", "time"], rows
+            )
+        )
+
     def picture(self) -> str:
         labels = [f"{self.describe(run).replace('`', '')} vs {PEERS[peer]}" for run, peer, _ in CONTESTS]
         ratios = [ratio(*reversed(self.against(run, peer))) for run, peer, _ in CONTESTS]  # type: ignore[arg-type]
@@ -239,8 +317,15 @@ class Bench:
 
 
 SECTIONS: list[Callable[[Bench], str]] = [
-    Bench.machine, Bench.peers, Bench.picture, Bench.public, Bench.queries, Bench.workloads, Bench.targets,
-]  # fmt: skip
+    Bench.machine,
+    Bench.peers,
+    Bench.picture,
+    Bench.public,
+    Bench.queries,
+    Bench.streams,
+    Bench.workloads,
+    Bench.targets,
+]
 
 
 def replace_section(page: Path, name: str, text: str) -> None:

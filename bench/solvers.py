@@ -32,8 +32,12 @@ def _figures(m1: mi.Matroid, m2: mi.Matroid, instance: Instance, result: mi.Resu
     }
 
 
+def load_library() -> None:
+    mi.UniformMatroid(0, 0)
+
+
 def matroidint(instance: Instance, **options: Any) -> Timed:
-    mi.UniformMatroid(0, 0)  # loads the library
+    load_library()
 
     def solve() -> Figures:
         m1, m2 = workloads.build(instance.first), workloads.build(instance.second)
@@ -69,7 +73,7 @@ def _size(instance: Instance) -> int:
 
 
 def callbacks(instance: Instance, independence: bool = False, **options: Any) -> Timed:
-    mi.UniformMatroid(0, 0)
+    load_library()
 
     def oracle(spec: Spec) -> mi.Matroid:
         rank = _python_rank(spec)

@@ -31,3 +31,11 @@ int32_t bridge_circuit(uintptr_t circuit, uintptr_t state, int64_t element, int6
 void bridge_close(uintptr_t close, uintptr_t state) {
     ((void (*)(void *))close)((void *)state);
 }
+
+int32_t bridge_with_struct(uintptr_t callback, uintptr_t user, void *argument) {
+    return ((int32_t (*)(void *, void *))callback)((void *)user, argument);
+}
+
+int32_t bridge_keep(uintptr_t keep, uintptr_t user, const int64_t *rows, int64_t count, int64_t only) {
+    return ((int32_t (*)(void *, const int64_t *, int64_t, int64_t))keep)((void *)user, rows, count, only);
+}

@@ -11,3 +11,5 @@ int32_t bridge_can_add(uintptr_t can_add, uintptr_t state, int64_t element, int6
 int32_t bridge_change(uintptr_t change, uintptr_t state, int64_t element);
 int32_t bridge_circuit(uintptr_t circuit, uintptr_t state, int64_t element, int64_t *out, int64_t room, int64_t *count);
 void bridge_close(uintptr_t close, uintptr_t state);
+int32_t bridge_with_struct(uintptr_t callback, uintptr_t user, void *argument);
+int32_t bridge_keep(uintptr_t keep, uintptr_t user, const int64_t *rows, int64_t count, int64_t only);

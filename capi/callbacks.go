@@ -15,9 +15,16 @@ import (
 // unanswered is preset, because a callback that dies in a foreign runtime may return anything.
 const unanswered = math.MinInt64
 
-func answerOf(name string, status C.int32_t, answer C.int64_t) (int64, error) {
+func failureOf(name string, status C.int32_t) error {
 	if status != 0 {
-		return 0, faultf(C.MI_ERROR_CALLBACK, "the %s callback failed with code %d", name, status)
+		return faultf(C.MI_ERROR_CALLBACK, "the %s callback failed with code %d", name, status)
+	}
+	return nil
+}
+
+func answerOf(name string, status C.int32_t, answer C.int64_t) (int64, error) {
+	if err := failureOf(name, status); err != nil {
+		return 0, err
 	}
 	if answer == unanswered {
 		return 0, faultf(C.MI_ERROR_CALLBACK, "the %s callback gave no answer", name)

@@ -62,16 +62,10 @@ func linearNew(matrix uintptr, field int64, out uintptr) C.mi_status {
 		var m core.Matrix
 		m.Starts, m.Rows = packed("rows", word(&given.starts), int64(given.columns), word(&given.rows))
 		count := int64(len(m.Rows))
-		if values := word(&given.int_values); values != 0 {
-			m.Ints = array[int64]("int_values", values, count)
-		}
-		if values := word(&given.real_values); values != 0 {
-			m.Floats = array[float64]("real_values", values, count)
-		}
-		if values := word(&given.text_values); values != 0 {
-			for _, text := range array[uintptr]("text_values", values, count) {
-				m.Fractions = append(m.Fractions, fractionAt(text))
-			}
+		m.Ints = optionalArray[int64]("int_values", word(&given.int_values), count)
+		m.Floats = optionalArray[float64]("real_values", word(&given.real_values), count)
+		for _, text := range optionalArray[uintptr]("text_values", word(&given.text_values), count) {
+			m.Fractions = append(m.Fractions, fractionAt(text))
 		}
 		return core.Linear(m, core.Field(field))
 	})

@@ -145,3 +145,17 @@ mi_status mi_verify(const mi_problem *problem, const mi_options *options, const 
 }
 
 mi_status mi_result_free(mi_result *result) { ENTER(resultFree(P(result))); }
+
+mi_status mi_stream_intersect(const mi_stream *stream, const mi_options *options, mi_result *result) {
+    ENTER(streamIntersect(P(stream), P(options), P(result)));
+}
+
+mi_status mi_stream_verify(const mi_stream *stream, const mi_options *options, const mi_result *result,
+                           const mi_batch *records) {
+    ENTER(streamVerify(P(stream), P(options), P(result), P(records)));
+}
+
+mi_status mi_stream_screen(const mi_stream *part, const mi_options *options, const mi_result *prices,
+                           const mi_batch *records, mi_result *picks, uint64_t *digest) {
+    ENTER(streamScreen(P(part), P(options), P(prices), P(records), P(picks), P(digest)));
+}

@@ -43,6 +43,14 @@ func array[T any](name string, address uintptr, count int64) []T {
 	return unsafe.Slice(at[T](name, address), count)
 }
 
+// optionalArray is nil where the address is NULL.
+func optionalArray[T any](name string, address uintptr, count int64) []T {
+	if address == 0 {
+		return nil
+	}
+	return array[T](name, address, count)
+}
+
 // elementCount checks a number of elements before anything is read by it.
 func elementCount(n int64) int64 {
 	must(core.Uniform(n, 0))
@@ -61,14 +69,19 @@ func structBytes(name string, address, least uintptr) []byte {
 	return array[byte](name, address, int64(size))
 }
 
-// readStruct copies a struct of any version; fields that it lacks are zero. The copy is plain
-// words, which the collector does not scan.
-func readStruct[T any](name string, address uintptr) *T {
+// blankStruct is memory for a struct that the caller's pointers will fill. It is plain words, which
+// the collector does not scan.
+func blankStruct[T any]() *T {
 	var layout T
-	given, words := structBytes(name, address, 8), make([]uint64, unsafe.Sizeof(layout)/8)
-	known := copy(unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), 8*len(words)), given)
+	return (*T)(unsafe.Pointer(&make([]uint64, unsafe.Sizeof(layout)/8)[0]))
+}
+
+// readStruct copies a struct of any version; fields that it lacks are zero.
+func readStruct[T any](name string, address uintptr) *T {
+	given, copied := structBytes(name, address, 8), blankStruct[T]()
+	known := copy(unsafe.Slice((*byte)(unsafe.Pointer(copied)), unsafe.Sizeof(*copied)), given)
 	if slices.ContainsFunc(given[known:], func(b byte) bool { return b != 0 }) {
 		check(invalid("%s sets a field that this version of the library does not know", name))
 	}
-	return (*T)(unsafe.Pointer(&words[0]))
+	return copied
 }

@@ -24,7 +24,7 @@ func protocolOf(given *C.mi_incremental) *protocol {
 
 func (p *protocol) openState() (core.State, error) {
 	var address C.uintptr_t
-	_, err := answerOf("open", C.bridge_open(p.open, p.user, &address), 0)
+	err := failureOf("open", C.bridge_open(p.open, p.user, &address))
 	return &state{protocol: p, address: address}, err
 }
 
@@ -45,14 +45,12 @@ func (s *state) CanAdd(e int64) (bool, error) {
 
 func (s *state) Add(e int64) error {
 	s.size++
-	_, err := answerOf("add", C.bridge_change(s.add, s.address, C.int64_t(e)), 0)
-	return err
+	return failureOf("add", C.bridge_change(s.add, s.address, C.int64_t(e)))
 }
 
 func (s *state) Remove(e int64) error {
 	s.size--
-	_, err := answerOf("remove", C.bridge_change(s.remove, s.address, C.int64_t(e)), 0)
-	return err
+	return failureOf("remove", C.bridge_change(s.remove, s.address, C.int64_t(e)))
 }
 
 func (s *state) Circuit(e int64) ([]int64, error) {

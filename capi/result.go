@@ -11,7 +11,7 @@ import (
 )
 
 // firstResultSize ends the fields that every version has. Later ones need a check of struct_size.
-const firstResultSize = unsafe.Offsetof(C.mi_result{}.method) + 8
+const firstResultSize = unsafe.Offsetof(C.mi_result{}.proof_layers) + 8
 
 // emptyResult clears all of the caller's result but its size.
 func emptyResult(address uintptr) *C.mi_result {
@@ -31,7 +31,13 @@ func lend[Target, T any](pins *runtime.Pinner, values []T) *Target {
 func publish[W core.Weight](out *C.mi_result, r *core.Result[W]) {
 	releaseAfter(r.Stats.Elapsed)
 	pins := new(runtime.Pinner)
-	out.ticket, out.status = C.uint64_t(register(pins)), C.int64_t(r.Status)
+	out.ticket = C.uint64_t(register(pins))
+	describe(out, r, pins)
+}
+
+func describe[W core.Weight](out *C.mi_result, r *core.Result[W], pins *runtime.Pinner) {
+	out.status = C.int64_t(r.Status)
+	out.proof_rows, out.proof_layers = lend[C.int64_t](pins, r.ProofRows), lend[C.int64_t](pins, r.ProofLayers)
 	out.indices, out.size = lend[C.int64_t](pins, r.Indices), C.int64_t(len(r.Indices))
 	out.value, out.bound, out.gap = C.double(r.Value), C.double(r.Bound), C.double(r.Gap())
 	if _, exact := any(r.Value).(int64); exact {
@@ -51,7 +57,12 @@ func publish[W core.Weight](out *C.mi_result, r *core.Result[W]) {
 }
 
 // claimOf views what a result asserts.
-func claimOf[W core.Weight](r *C.mi_result, value, bound W, split uintptr) *core.Result[W] {
+func claimOf[W core.Weight](address uintptr) *core.Result[W] {
+	r := readStruct[C.mi_result]("result", address)
+	value, bound, split := W(r.value), W(r.bound), word(&r.real_split)
+	if _, exact := any(value).(int64); exact {
+		value, bound, split = W(r.int_value), W(r.int_bound), word(&r.int_split)
+	}
 	claim := &core.Result[W]{
 		Indices: array[int64]("the result's indices", word(&r.indices), int64(r.size)),
 		Value:   value, Bound: bound, Status: core.Status(r.status),
@@ -59,6 +70,10 @@ func claimOf[W core.Weight](r *C.mi_result, value, bound W, split uintptr) *core
 	}
 	if r.cover_count != -1 {
 		claim.Cover = array[int64]("the result's cover", word(&r.cover), int64(r.cover_count))
+	}
+	if word(&r.proof_rows) != 0 {
+		claim.ProofRows = array[int64]("the result's proof_rows", word(&r.proof_rows), int64(r.split_count))
+		claim.ProofLayers = array[int64]("the result's proof_layers", word(&r.proof_layers), int64(r.split_count))
 	}
 	return claim
 }

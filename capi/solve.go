@@ -26,12 +26,10 @@ func intersect(problem, options, result uintptr) C.mi_status {
 //export verify
 func verify(problem, options, result uintptr) C.mi_status {
 	return guard(func() {
-		if p, r := readStruct[C.mi_problem]("problem", problem), readStruct[C.mi_result]("result", result); isReal(p) {
-			check(core.Verify(contextAt(options), problemOf[float64](p, word(&p.real_weights)),
-				claimOf(r, float64(r.value), float64(r.bound), word(&r.real_split))))
+		if p := readStruct[C.mi_problem]("problem", problem); isReal(p) {
+			check(core.Verify(contextAt(options), problemOf[float64](p, word(&p.real_weights)), claimOf[float64](result)))
 		} else {
-			check(core.Verify(contextAt(options), problemOf[int64](p, word(&p.int_weights)),
-				claimOf(r, int64(r.int_value), int64(r.int_bound), word(&r.int_split))))
+			check(core.Verify(contextAt(options), problemOf[int64](p, word(&p.int_weights)), claimOf[int64](result)))
 		}
 	})
 }

@@ -69,6 +69,14 @@ func (c *call) run(n int, bytesPerElement float64, work func()) error {
 	return matroid.Catch(work)
 }
 
+func (c *call) stats(method Method, passes int) Stats {
+	stats := Stats{Elapsed: time.Since(c.start), Method: method, Passes: int64(passes)}
+	for side, meter := range c.meters {
+		stats.IndependenceQueries[side], stats.RankQueries[side] = meter.IndependenceQueries, meter.RankQueries
+	}
+	return stats
+}
+
 // must unwraps a result inside [call.run].
 func must[T any](value T, err error) T {
 	if err != nil {

@@ -18,6 +18,9 @@ func Intersect[W Weight](ctx context.Context, problem Problem[W], options Option
 	if err := cmp.Or(problem.check(), options.check()); err != nil {
 		return nil, err
 	}
+	if options.Method > Rounds {
+		return nil, invalid("the unfold and pricing methods are for streams")
+	}
 	c := newCall(ctx)
 	s := search[W]{call: c, problem: problem, solver: solve.Solver{
 		Matroids: problem.matroids(), Meters: c.meters, Method: solve.Method(options.Method), Epsilon: options.Epsilon,
@@ -35,6 +38,7 @@ type search[W Weight] struct {
 	solver  solve.Solver
 	weights []W // negated when minimising
 	set     []matroid.Element
+	passes  int
 	result  Result[W]
 }
 
@@ -50,9 +54,12 @@ func (s *search[W]) run(options Options) {
 			return options.Progress(Progress{float64(sign) * value, float64(sign) * bound, elapsed})
 		}
 	}
-	if s.problem.Size.fixed {
+	switch {
+	case s.suitsRounds(options):
+		s.findInRounds(options)
+	case s.problem.Size.fixed:
 		s.findOfSize()
-	} else {
+	default:
 		s.find(nil)
 	}
 	s.limit, s.report = 0, nil
@@ -170,15 +177,9 @@ func coverOf[W Weight](split []W) []int64 {
 
 func (s *search[W]) finish() {
 	recheckCallbacks(s.solver.Matroids, s.meters, s.set)
-	if value, bound := s.result.Value, s.result.Bound; value-value != 0 || bound-bound != 0 {
-		matroid.Abort(matroid.Errorf(ErrLimit, "the total weight is past the largest float, about 1.8e308"))
-	}
+	s.result.checkFinite()
 	s.result.Indices = widen(s.set)
-	s.result.Stats = Stats{Elapsed: time.Since(s.start), Method: Method(s.solver.Used)}
-	for side, meter := range s.meters {
-		s.result.Stats.IndependenceQueries[side] = meter.IndependenceQueries
-		s.result.Stats.RankQueries[side] = meter.RankQueries
-	}
+	s.result.Stats = s.stats(Method(s.solver.Used), s.passes)
 }
 
 // recheckCallbacks keeps a callback that is not a matroid from getting a set that it forbids.

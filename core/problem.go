@@ -42,6 +42,12 @@ const (
 	Auction = Method(solve.Auction)
 	// Exact finds the optimum whatever the epsilon.
 	Exact = Method(solve.Exact)
+	// Rounds is their Algorithm 4: unweighted, with independence queries only, in memory or streamed.
+	Rounds = Method(solve.Rounds)
+	// Unfold is their Corollary 1.4, for streams with small integer weights.
+	Unfold = Method(solve.Unfold)
+	// Pricing is for streams with any weights.
+	Pricing = Method(solve.Pricing)
 )
 
 // Options say how to solve. The zero value solves exactly.
@@ -92,7 +98,10 @@ type Result[W Weight] struct {
 	// Cover is a set A such that no common independent set is larger than rank1(A) + rank2(E - A).
 	// It is nil unless the problem is infeasible, has MaxSize, or maximises with no weights or Size.
 	Cover []int64
-	Stats Stats
+	// For a stream, Indices are row numbers, and the proof is in layers instead: entry i gives row
+	// ProofRows[i] the key Split[i] in layer ProofLayers[i]. See [VerifyStream].
+	ProofRows, ProofLayers []int64
+	Stats                  Stats
 }
 
 // Gap is the distance from value to bound, relative to the larger of them.
@@ -167,11 +176,17 @@ func (o Options) check() error {
 	if !(o.Epsilon >= 0 && o.Epsilon < 1) {
 		return invalid("epsilon must be in [0, 1), not %v", o.Epsilon)
 	}
-	if o.Method < Auto || o.Method > Exact {
+	if o.Method < Auto || o.Method > Pricing {
 		return invalid("unknown method %d", o.Method)
 	}
 	if o.TimeLimit < 0 {
 		return invalid("the time limit is negative: %v", o.TimeLimit)
 	}
 	return nil
+}
+
+func (r *Result[W]) checkFinite() {
+	if r.Value-r.Value != 0 || r.Bound-r.Bound != 0 {
+		matroid.Abort(matroid.Errorf(ErrLimit, "the total weight is past the largest float, about 1.8e308"))
+	}
 }

@@ -63,7 +63,10 @@ const char *mi_last_error(void);
 enum {
     MI_METHOD_AUTO = 0,
     MI_METHOD_AUCTION = 1, /* Algorithms 1 and 2 of Huang and Kobayashi */
-    MI_METHOD_EXACT = 2    /* the optimum, whatever the epsilon */
+    MI_METHOD_EXACT = 2,   /* the optimum, whatever the epsilon */
+    MI_METHOD_ROUNDS = 3,  /* their Algorithm 4: unweighted, in memory or streamed */
+    MI_METHOD_UNFOLD = 4,  /* their Corollary 1.4: streams with small integer weights */
+    MI_METHOD_PRICING = 5  /* streams with any weights */
 };
 
 /* Called about every 10 ms, and once at the end of a solve. Return 0 to go on; anything else ends
@@ -317,6 +320,11 @@ typedef struct mi_result {
     int64_t passes; /* over a stream; 0 for methods that make none */
     double seconds;
     int64_t method; /* the MI_METHOD_* that gave the answer */
+
+    /* A stream's proof: entry i gives row proof_rows[i] the key split[i] in layer proof_layers[i].
+     * Each has split_count entries. See mi_stream_verify. */
+    const int64_t *proof_rows;
+    const int64_t *proof_layers;
 } mi_result;
 #define MI_RESULT_INIT MI_INIT_(mi_result)
 
@@ -338,6 +346,85 @@ mi_status mi_result_free(mi_result *result);
 mi_status mi_stable_set(const mi_matroid *first, const mi_matroid *second,
                         const double *first_scores, const double *second_scores, int64_t n,
                         const mi_options *options, int64_t *out, int64_t *out_count);
+
+/* ---- Streams ----
+ *
+ * For elements that do not fit in memory. They are rows, pulled in batches over several passes,
+ * and memory follows the size of the answer. Every pass must deliver the same rows in the same
+ * order, in batches of any size; a difference is MI_ERROR_INVALID. */
+
+/* A column of block or vertex names: integers, or text in which key i is the bytes from
+ * text[offsets[i]] up to text[offsets[i+1]]. A column is of one kind in every batch. */
+typedef struct mi_keys {
+    const int64_t *ints;
+    const int64_t *offsets;
+    const char *text;
+} mi_keys;
+
+/* Your arrays must stay as they are until the stream's next `next` or `rewind`. */
+typedef struct mi_batch {
+    uint64_t struct_size;
+    int64_t count;       /* of rows; 0 ends the pass */
+    const int64_t *rows; /* increasing row numbers; NULL: each follows the last, from 0 */
+    const int64_t *int_weights;
+    const double *real_weights;
+    mi_keys keys[2][2];           /* by matroid: one column for a partition, two for a graph */
+    const int64_t *capacities[2]; /* optional, for a partition: that of each row's block */
+} mi_batch;
+#define MI_BATCH_INIT MI_INIT_(mi_batch)
+
+enum {
+    MI_STREAM_PARTITION = 1,
+    MI_STREAM_GRAPHIC = 2,
+    /* `independent` is asked about row numbers: those of the latest batch, and those that `keep`
+     * named. Keys are optional, and serve only to notice that rows have changed. */
+    MI_STREAM_ORACLE = 3
+};
+
+enum { MI_WEIGHTS_NONE = 0, MI_WEIGHTS_INT = 1, MI_WEIGHTS_REAL = 2 };
+
+/* Callbacks report failure as mi_query_fn does. */
+typedef struct mi_stream {
+    uint64_t struct_size;
+    void *user;
+    int64_t kinds[2];           /* MI_STREAM_* */
+    int64_t capacities[2];      /* of every block of a partition, unless batches give them */
+    mi_query_fn independent[2]; /* for an oracle */
+    int64_t weights;            /* MI_WEIGHTS_*: which array the batches fill */
+    /* Starts a pass. `prices` lasts until it returns; only a screened stream has a use for it. */
+    int32_t (*rewind)(void *user, const mi_result *prices);
+    /* Fills in a batch, which is empty but for struct_size. It must set `count`. */
+    int32_t (*next)(void *user, mi_batch *batch);
+    /* Optional: lets you hold on to the rows that an oracle or the result may name. It is given
+     * increasing row numbers: those to keep of the latest batch or, if `only` is 1, all that are
+     * still needed. */
+    int32_t (*keep)(void *user, const int64_t *rows, int64_t count, int64_t only);
+    int64_t max_passes; /* then MI_LIMIT with the best set so far; 0 for no limit */
+    /* 1 if a pass delivers, with their row numbers, only the rows that mi_stream_screen picks from
+     * each part of the data under the prices. That is how pricing is distributed. */
+    int64_t screened;
+} mi_stream;
+#define MI_STREAM_INIT MI_INIT_(mi_stream)
+
+/* Finds a heaviest set of rows, to within epsilon; the result's indices are row numbers. The method
+ * is MI_METHOD_AUTO, _PRICING, _ROUNDS or _UNFOLD. There is no initial set and no time limit. */
+mi_status mi_stream_intersect(const mi_stream *stream, const mi_options *options, mi_result *result);
+
+/* mi_verify for a streamed result. Given `records`, a batch of the proof's rows with their numbers,
+ * it makes one pass; given NULL, it fetches them in another.
+ *
+ * A layer belongs to the first matroid if its number is even. It charges each of its own rows its
+ * key, and any other row the lowest key on that row's circuit in the layer. The bound is the total
+ * of the keys, plus whatever the charges leave of each row's weight. */
+mi_status mi_stream_verify(const mi_stream *stream, const mi_options *options, const mi_result *result,
+                           const mi_batch *records);
+
+/* One pass over a part of the data, under the prices that a screened stream was given and the
+ * records of their rows. The indices of *picks, which you free, are the rows that the screened
+ * stream must deliver: at most one independent set of each matroid. *digest changes if the part
+ * does. Screening the picks of several parts again merges them. */
+mi_status mi_stream_screen(const mi_stream *part, const mi_options *options, const mi_result *prices,
+                           const mi_batch *records, mi_result *picks, uint64_t *digest);
 
 #ifdef __cplusplus
 }

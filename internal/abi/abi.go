@@ -82,23 +82,48 @@ type Problem struct {
 }
 
 type Result struct {
+	StructSize             uint64
+	Ticket                 uint64
+	Status                 int64
+	Indices                *int64
+	Size                   int64
+	Value, Bound, Gap      float64
+	IntValue, IntBound     int64
+	IntSplit               *int64
+	RealSplit              *float64
+	SplitCount             int64
+	Cover                  *int64
+	CoverCount             int64
+	IndependenceQueries    [2]int64
+	RankQueries            [2]int64
+	Passes                 int64
+	Seconds                float64
+	Method                 int64
+	ProofRows, ProofLayers *int64
+}
+
+type Keys struct {
+	Ints, Offsets *int64
+	Text          *byte
+}
+
+type Batch struct {
+	StructSize       uint64
+	Count            int64
+	Rows, IntWeights *int64
+	RealWeights      *float64
+	Keys             [2][2]Keys
+	Capacities       [2]*int64
+}
+
+type Stream struct {
 	StructSize          uint64
-	Ticket              uint64
-	Status              int64
-	Indices             *int64
-	Size                int64
-	Value, Bound, Gap   float64
-	IntValue, IntBound  int64
-	IntSplit            *int64
-	RealSplit           *float64
-	SplitCount          int64
-	Cover               *int64
-	CoverCount          int64
-	IndependenceQueries [2]int64
-	RankQueries         [2]int64
-	Passes              int64
-	Seconds             float64
-	Method              int64
+	User                uintptr
+	Kinds, Capacities   [2]int64
+	Independent         [2]uintptr
+	Weights             int64
+	Rewind, Next, Keep  uintptr
+	MaxPasses, Screened int64
 }
 
 // Listing is the type of the questions that answer with a list.
@@ -106,34 +131,37 @@ type Listing = func(m Handle, set []int64, count int64, options *Options, out []
 
 // Library has a field for every function of the header.
 type Library struct {
-	Version        func(major, minor, patch *int32) Status                                                                                      `c:"mi_version"`
-	LastError      func() string                                                                                                                `c:"mi_last_error"`
-	UniformNew     func(n, rank int64, out *Handle) Status                                                                                      `c:"mi_uniform_new"`
-	PartitionNew   func(blocks []int64, n int64, capacities []int64, count int64, out *Handle) Status                                           `c:"mi_partition_new"`
-	GraphicNew     func(ends []int64, n int64, out *Handle) Status                                                                              `c:"mi_graphic_new"`
-	OracleNew      func(n int64, oracle *Oracle, out *Handle) Status                                                                            `c:"mi_oracle_new"`
-	RestrictionNew func(m Handle, kept []int64, count int64, out *Handle) Status                                                                `c:"mi_restriction_new"`
-	LaminarNew     func(n int64, starts, members, capacities []int64, sets int64, out *Handle) Status                                           `c:"mi_laminar_new"`
-	TransversalNew func(starts, slots []int64, n int64, out *Handle) Status                                                                     `c:"mi_transversal_new"`
-	LinearNew      func(matrix *Matrix, field int64, out *Handle) Status                                                                        `c:"mi_linear_new"`
-	IncrementalNew func(n int64, callbacks *Incremental, out *Handle) Status                                                                    `c:"mi_incremental_new"`
-	ContractionNew func(m Handle, contracted []int64, count int64, out *Handle) Status                                                          `c:"mi_contraction_new"`
-	TruncationNew  func(m Handle, rank int64, out *Handle) Status                                                                               `c:"mi_truncation_new"`
-	DualNew        func(m Handle, out *Handle) Status                                                                                           `c:"mi_dual_new"`
-	DirectSumNew   func(parts []Handle, count int64, out *Handle) Status                                                                        `c:"mi_direct_sum_new"`
-	UnionNew       func(parts []Handle, count int64, out *Handle) Status                                                                        `c:"mi_union_new"`
-	Check          func(m Handle, seed uint64, trials int64, options *Options, violation *Violation) Status                                     `c:"mi_matroid_check"`
-	StableSet      func(first, second Handle, firstScores, secondScores []float64, n int64, options *Options, out []int64, count *int64) Status `c:"mi_stable_set"`
-	MatroidFree    func(m Handle) Status                                                                                                        `c:"mi_matroid_free"`
-	Size           func(m Handle, n *int64) Status                                                                                              `c:"mi_matroid_size"`
-	Rank           func(m Handle, set []int64, count int64, options *Options, rank *int64) Status                                               `c:"mi_matroid_rank"`
-	Independent    func(m Handle, set []int64, count int64, options *Options, independent *int64) Status                                        `c:"mi_matroid_independent"`
-	Greedy         Listing                                                                                                                      `c:"mi_matroid_greedy"`
-	Closure        Listing                                                                                                                      `c:"mi_matroid_closure"`
-	Circuit        Listing                                                                                                                      `c:"mi_matroid_circuit"`
-	Intersect      func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_intersect"`
-	Verify         func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_verify"`
-	ResultFree     func(result *Result) Status                                                                                                  `c:"mi_result_free"`
+	Version         func(major, minor, patch *int32) Status                                                                                      `c:"mi_version"`
+	LastError       func() string                                                                                                                `c:"mi_last_error"`
+	UniformNew      func(n, rank int64, out *Handle) Status                                                                                      `c:"mi_uniform_new"`
+	PartitionNew    func(blocks []int64, n int64, capacities []int64, count int64, out *Handle) Status                                           `c:"mi_partition_new"`
+	GraphicNew      func(ends []int64, n int64, out *Handle) Status                                                                              `c:"mi_graphic_new"`
+	OracleNew       func(n int64, oracle *Oracle, out *Handle) Status                                                                            `c:"mi_oracle_new"`
+	RestrictionNew  func(m Handle, kept []int64, count int64, out *Handle) Status                                                                `c:"mi_restriction_new"`
+	LaminarNew      func(n int64, starts, members, capacities []int64, sets int64, out *Handle) Status                                           `c:"mi_laminar_new"`
+	TransversalNew  func(starts, slots []int64, n int64, out *Handle) Status                                                                     `c:"mi_transversal_new"`
+	LinearNew       func(matrix *Matrix, field int64, out *Handle) Status                                                                        `c:"mi_linear_new"`
+	IncrementalNew  func(n int64, callbacks *Incremental, out *Handle) Status                                                                    `c:"mi_incremental_new"`
+	ContractionNew  func(m Handle, contracted []int64, count int64, out *Handle) Status                                                          `c:"mi_contraction_new"`
+	TruncationNew   func(m Handle, rank int64, out *Handle) Status                                                                               `c:"mi_truncation_new"`
+	DualNew         func(m Handle, out *Handle) Status                                                                                           `c:"mi_dual_new"`
+	DirectSumNew    func(parts []Handle, count int64, out *Handle) Status                                                                        `c:"mi_direct_sum_new"`
+	UnionNew        func(parts []Handle, count int64, out *Handle) Status                                                                        `c:"mi_union_new"`
+	Check           func(m Handle, seed uint64, trials int64, options *Options, violation *Violation) Status                                     `c:"mi_matroid_check"`
+	StableSet       func(first, second Handle, firstScores, secondScores []float64, n int64, options *Options, out []int64, count *int64) Status `c:"mi_stable_set"`
+	MatroidFree     func(m Handle) Status                                                                                                        `c:"mi_matroid_free"`
+	Size            func(m Handle, n *int64) Status                                                                                              `c:"mi_matroid_size"`
+	Rank            func(m Handle, set []int64, count int64, options *Options, rank *int64) Status                                               `c:"mi_matroid_rank"`
+	Independent     func(m Handle, set []int64, count int64, options *Options, independent *int64) Status                                        `c:"mi_matroid_independent"`
+	Greedy          Listing                                                                                                                      `c:"mi_matroid_greedy"`
+	Closure         Listing                                                                                                                      `c:"mi_matroid_closure"`
+	Circuit         Listing                                                                                                                      `c:"mi_matroid_circuit"`
+	Intersect       func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_intersect"`
+	Verify          func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_verify"`
+	StreamIntersect func(stream *Stream, options *Options, result *Result) Status                                                                `c:"mi_stream_intersect"`
+	StreamVerify    func(stream *Stream, options *Options, result *Result, records *Batch) Status                                                `c:"mi_stream_verify"`
+	StreamScreen    func(part *Stream, options *Options, prices *Result, records *Batch, picks *Result, digest *uint64) Status                   `c:"mi_stream_screen"`
+	ResultFree      func(result *Result) Status                                                                                                  `c:"mi_result_free"`
 }
 
 // Root is the repository's directory.

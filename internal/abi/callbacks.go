@@ -22,7 +22,20 @@ var (
 	ProgressCallback = purego.NewCallback(func(user uintptr, value, bound, seconds float64) int32 {
 		return lookUp[Progress](user)(value, bound, seconds)
 	})
+	// RewindCallback, NextCallback and KeepCallback are those of an mi_stream whose user is a [Source].
+	RewindCallback = purego.NewCallback(func(user uintptr, prices *Result) int32 { return lookUp[Source](user).Rewind(prices) })
+	NextCallback   = purego.NewCallback(func(user uintptr, batch *Batch) int32 { return lookUp[Source](user).Next(batch) })
+	KeepCallback   = purego.NewCallback(func(user uintptr, rows *int64, count, only int64) int32 {
+		return lookUp[Source](user).Keep(unsafe.Slice(rows, count), only != 0)
+	})
 )
+
+// Source is the callbacks of a stream.
+type Source struct {
+	Rewind func(prices *Result) int32
+	Next   func(batch *Batch) int32
+	Keep   func(rows []int64, only bool) int32
+}
 
 type (
 	Query    func(set []int64, answer *int64) int32

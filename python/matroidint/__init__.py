@@ -9,6 +9,7 @@
 >>> mi.verify(colours, forests, result, weights=[3, 5, 4, 1])
 """
 
+from . import stream
 from ._check import check_matroid
 from ._combine import direct_sum, union
 from ._errors import AxiomError, CertificateError, InfeasibleError, MatroidError
@@ -21,6 +22,7 @@ from ._quotas import LaminarMatroid, PartitionMatroid, UniformMatroid
 from ._result import Certificate, Result, Stats
 from ._solve import intersect, verify
 from ._stable import stable_set
+from ._streaming import intersect_stream, verify_stream
 from ._transversal import TransversalMatroid
 
 __version__ = "0.1.0"
@@ -45,11 +47,15 @@ __all__ = [
     "check_matroid",
     "direct_sum",
     "intersect",
+    "intersect_stream",
     "stable_set",
+    "stream",
     "union",
     "verify",
+    "verify_stream",
 ]
 
 # Pickles and tracebacks then name the public place, so the private modules are free to move.
 for _name in __all__:
-    globals()[_name].__module__ = __name__
+    if _name != "stream":
+        globals()[_name].__module__ = __name__

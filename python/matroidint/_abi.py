@@ -6,10 +6,12 @@ from ctypes import CFUNCTYPE, POINTER, Structure, c_double, c_int32, c_int64, c_
 from typing import Any
 
 MAX_ELEMENTS = 2**30 - 1
-METHODS = ("auto", "auction", "exact")
+METHODS = ("auto", "auction", "exact", "rounds", "unfold", "pricing")
 STATUSES = ("optimal", "approximate", "limit", "infeasible")
 FIELDS = {"rational": 0, "real": -1}
 AXIOMS = (None, "empty", "hereditary", "exchange", "rank", "circuit")
+STREAM_PARTITION, STREAM_GRAPHIC, STREAM_ORACLE = range(1, 4)
+WEIGHTS_NONE, WEIGHTS_INT, WEIGHTS_REAL = range(3)
 SIZE_ANY, SIZE_MAX, SIZE_EXACT = range(3)
 
 QueryFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(c_int64), c_int64, POINTER(c_int64))
@@ -115,6 +117,45 @@ class Result(Structure):
         ("passes", c_int64),
         ("seconds", c_double),
         ("method", c_int64),
+        ("proof_rows", c_void_p),
+        ("proof_layers", c_void_p),
+    )
+
+
+class Keys(Structure):
+    _fields_ = (("ints", c_void_p), ("offsets", c_void_p), ("text", c_void_p))
+
+
+class Batch(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("count", c_int64),
+        ("rows", c_void_p),
+        ("int_weights", c_void_p),
+        ("real_weights", c_void_p),
+        ("keys", Keys * 2 * 2),
+        ("capacities", c_void_p * 2),
+    )
+
+
+RewindFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(Result))
+NextFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(Batch))
+KeepFunction = CFUNCTYPE(c_int32, c_void_p, c_void_p, c_int64, c_int64)
+
+
+class Stream(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("user", c_void_p),
+        ("kinds", c_int64 * 2),
+        ("capacities", c_int64 * 2),
+        ("independent", QueryFunction * 2),
+        ("weights", c_int64),
+        ("rewind", RewindFunction),
+        ("next", NextFunction),
+        ("keep", KeepFunction),
+        ("max_passes", c_int64),
+        ("screened", c_int64),
     )
 
 
@@ -150,5 +191,8 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_matroid_circuit": (*_QUESTION, _POINTER, _POINTER),
     "mi_intersect": (_POINTER, _POINTER, _POINTER),
     "mi_verify": (_POINTER, _POINTER, _POINTER),
+    "mi_stream_intersect": (_POINTER,) * 3,
+    "mi_stream_verify": (_POINTER,) * 4,
+    "mi_stream_screen": (_POINTER,) * 6,
     "mi_result_free": (POINTER(Result),),
 }

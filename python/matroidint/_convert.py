@@ -111,7 +111,7 @@ def unmasked(name: str, values: Any) -> NDArray[Any]:
     return np.asarray(values)
 
 
-def _is_missing(label: Any) -> bool:
+def is_missing(label: Any) -> bool:
     try:
         return bool(label != label)
     except TypeError:  # pandas.NA
@@ -141,7 +141,7 @@ def encode(
         codes = np.fromiter(map(code_of.__getitem__, labels), np.int64, len(labels))
     if not set(map(type, distinct)) <= {int, str}:
         for code, label in enumerate(distinct):
-            if _is_missing(label):
+            if is_missing(label):
                 element = element_at(int(np.argmax(codes == code)))
                 raise MatroidValueError(f"{name} has a missing label ({label}) at element {element}")
     return codes.astype(np.int64, copy=False), distinct

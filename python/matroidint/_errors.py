@@ -33,6 +33,10 @@ class MatroidRuntimeError(MatroidError, RuntimeError):
     """The library cannot run in this process."""
 
 
+class MatroidFileError(MatroidError, OSError):
+    """A file cannot be read or written."""
+
+
 class MatroidImportError(MatroidError, ImportError):
     """An optional package, or the native library, is missing."""
 

@@ -96,10 +96,14 @@ class Loan:
             memory: Any = (ctypes.c_int64 * count).from_address(start)
             memory.loan = self
             return np.frombuffer(memory, dtype)
-        array = np.empty(count, dtype)
-        if start:
-            ctypes.memmove(address(array), start, array.nbytes)
-        return array
+        return copy_out(start, count, dtype)
+
+
+def copy_out(start: int | None, count: int, dtype: type[np.generic]) -> NDArray[Any]:
+    array = np.empty(count, dtype)
+    if start:
+        ctypes.memmove(address(array), start, array.nbytes)
+    return array
 
 
 class Handle:

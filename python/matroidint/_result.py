@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ._rows import Rows
 
 Size = int | Literal["max"] | None
 
@@ -27,12 +29,19 @@ class Certificate:
         ``rank1(A) + rank2(E - A)``. Unweighted problems, ``size="max"`` and infeasible ones have it.
     size, maximize
         The objective that is proved, as given to `intersect`.
+    rows, layers, records
+        For a stream, the proof is in layers instead: entry i gives row number ``rows[i]`` the key
+        ``split[i]`` in layer ``layers[i]``, and ``records`` holds those rows, in increasing order,
+        as a dict of columns. See `verify_stream`.
     """
 
     split: NDArray[Any]
     cover: NDArray[np.int64] | None = None
     size: Size = None
     maximize: bool = True
+    rows: NDArray[np.int64] | None = None
+    layers: NDArray[np.int64] | None = None
+    records: dict[Any, Any] | None = field(default=None, repr=False)
 
 
 @dataclass
@@ -44,6 +53,20 @@ class Stats:
     passes: int
     seconds: float
     method: str
+
+
+class _Elements:
+    """A stream's rows stay in columns until they are asked for: as dicts they take ten times the memory."""
+
+    def __get__(self, result: Result | None, owner: type) -> Any:
+        if result is None:
+            return self
+        if isinstance(stored := vars(result)["elements"], Rows):
+            vars(result)["elements"] = stored.dicts()
+        return vars(result)["elements"]
+
+    def __set__(self, result: Result, elements: list[Any] | Rows) -> None:
+        vars(result)["elements"] = elements
 
 
 @dataclass(eq=False, repr=False)
@@ -84,6 +107,9 @@ class Result:
             return 0.0
         return abs(self.bound - self.value) / max(abs(self.bound), abs(self.value))
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "elements": self.elements}
+
     def __iter__(self) -> Iterator[Any]:
         return iter(self.elements)
 
@@ -93,3 +119,6 @@ class Result:
     def __repr__(self) -> str:
         quality = "" if self.status == "optimal" else f", bound={self.bound}, gap={self.gap:.2g}"
         return f"Result(status={self.status!r}, size={self.size}, value={self.value}{quality})"
+
+
+Result.elements = _Elements()  # type: ignore[assignment]

@@ -8,13 +8,12 @@ from ctypes import byref
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import _abi, _calls, _convert, _library, _progress
+from . import _abi, _calls, _claims, _convert, _library, _progress
 from ._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
 from ._library import address
 from ._matroid import Matroid, aligned
-from ._result import Certificate, Result, Size, Stats
+from ._result import Certificate, Result, Size
 from ._weights import Weights, weight_array
 
 _AS_CERTIFIED: Any = object()
@@ -47,36 +46,9 @@ class _Problem:
 
     def read(self, loan: _library.Loan) -> Result:
         raw = loan.raw
-        indices = loan.array(raw.indices, raw.size, np.int64)
-        if self.is_real:
-            value, bound, split = (
-                raw.value,
-                raw.bound,
-                loan.array(raw.real_split, raw.split_count, np.float64),
-            )
-        else:
-            value, bound, split = (
-                raw.int_value,
-                raw.int_bound,
-                loan.array(raw.int_split, raw.split_count, np.int64),
-            )
         cover = None if raw.cover_count < 0 else loan.array(raw.cover, raw.cover_count, np.int64)
-        independence, rank = raw.independence_queries, raw.rank_queries
-        return Result(
-            indices,
-            self.ground.name(indices),
-            value,
-            bound,
-            _abi.STATUSES[raw.status],
-            Certificate(split, cover, self.size, self.maximize),
-            Stats(
-                (independence[0], independence[1]),
-                (rank[0], rank[1]),
-                raw.passes,
-                raw.seconds,
-                _abi.METHODS[raw.method],
-            ),
-        )
+        certificate = Certificate(_claims.split_of(loan, self.is_real), cover, self.size, self.maximize)
+        return _claims.read(loan, self.is_real, self.ground.name, certificate)
 
 
 def intersect(
@@ -109,8 +81,9 @@ def intersect(
         the best of the largest sets, and an integer for the best of exactly that size.
     maximize : bool
         False minimises.
-    method : {"auto", "auction", "exact"}
-        ``"auction"`` is Algorithms 1 and 2 of Huang and Kobayashi. ``"exact"`` ignores `epsilon`.
+    method : {"auto", "auction", "rounds", "exact"}
+        ``"auction"`` is Algorithms 1 and 2 of Huang and Kobayashi, and ``"rounds"`` their
+        Algorithm 4, which is unweighted and asks only about independence. ``"exact"`` ignores `epsilon`.
     initial : iterable of elements, optional
         A common independent set to start from, such as an earlier result.
     time_limit : float, optional
@@ -140,7 +113,9 @@ def intersect(
     Result(status='optimal', size=2, value=3)
     """
     problem = _Problem(m1, m2, weights, size, maximize)
-    options = _options(epsilon, method, time_limit)
+    options = _claims.options(epsilon, method, ("auto", "auction", "rounds", "exact"))
+    if time_limit is not None:
+        options.time_limit = _convert.real("time_limit", time_limit) or 1e-9  # in C, zero means none
     if initial is not None:
         start = problem.ground.locate("initial", initial)
         options.initial, options.initial_count = address(start), len(start)
@@ -158,17 +133,6 @@ def intersect(
             f"no common independent set has {size} elements; the largest has {result.size}", result
         )
     return result
-
-
-def _options(epsilon: float, method: str, time_limit: float | None) -> _abi.Options:
-    options = _library.new(_abi.Options)
-    options.epsilon = _convert.real("epsilon", epsilon)
-    if method not in _abi.METHODS:
-        raise MatroidValueError(f"method must be one of {', '.join(map(repr, _abi.METHODS))}, not {method!r}")
-    options.method = _abi.METHODS.index(method)
-    if time_limit is not None:
-        options.time_limit = _convert.real("time_limit", time_limit) or 1e-9  # in C, zero means none
-    return options
 
 
 def verify(
@@ -195,49 +159,17 @@ def verify(
     CertificateError
         Unless the proof holds. The message names the first fault.
     """
-    if not isinstance(result, Result):
-        raise MatroidTypeError(f"result must be a Result, not {type(result).__name__}")
-    certificate = result.certificate
-    if not isinstance(certificate, Certificate):
-        raise CertificateError("the result has no certificate")
+    certificate = _claims.certificate_of(result)
+    if certificate.layers is not None:
+        raise MatroidValueError("this result is from a stream; check it with verify_stream")
     size = certificate.size if size is _AS_CERTIFIED else size
     problem = _Problem(m1, m2, weights, size, certificate.maximize if maximize is _AS_CERTIFIED else maximize)
-    if result.status not in _abi.STATUSES:
-        raise CertificateError(f"unknown status {result.status!r}")
-
-    number = np.float64 if problem.is_real else np.int64
-    indices, split = (
-        _claimed("indices", result.indices, np.int64),
-        _claimed("split", certificate.split, number),
-    )
-    value, bound = (_claimed(name, [getattr(result, name)], number).item() for name in ("value", "bound"))
-    raw = _library.new(_abi.Result)
-    raw.status, raw.indices, raw.size = _abi.STATUSES.index(result.status), address(indices), len(indices)
-    if problem.is_real:
-        raw.value, raw.bound, raw.real_split = value, bound, address(split)
-    else:
-        raw.int_value, raw.int_bound, raw.int_split = value, bound, address(split)
-    raw.split_count, raw.cover_count = len(split), -1
-    if certificate.cover is not None:
-        cover = _claimed("cover", certificate.cover, np.int64)
-        raw.cover, raw.cover_count = address(cover), len(cover)
-
+    claim = _claims.Claim(result, problem.is_real)
     library, options = _library.library(), _library.new(_abi.Options)
     _calls.run(
-        lambda: library.mi_verify(byref(problem.struct), byref(options), byref(raw)),
+        lambda: library.mi_verify(byref(problem.struct), byref(options), byref(claim.raw)),
         options,
         brief=problem.brief,
     )
-    if list(result.elements) != problem.ground.name(indices):
+    if list(result.elements) != problem.ground.name(claim.indices):
         raise CertificateError("the elements are not the ones that the indices name")
-
-
-def _claimed(name: str, values: Any, dtype: type[np.generic]) -> NDArray[Any]:
-    """Part of a result as an array of dtype, unchanged in value."""
-    array = np.asarray(values)
-    if array.ndim == 1 and array.dtype.kind in "iuf":
-        with np.errstate(invalid="ignore"):
-            converted = _convert.packed(array, dtype)
-        if array.dtype == dtype or np.array_equal(converted, array):
-            return converted
-    raise CertificateError(f"the result's {name} cannot be read as {np.dtype(dtype).name}")

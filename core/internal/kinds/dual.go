@@ -21,7 +21,7 @@ func (m Dual) Len() int { return m.inner.Len() }
 
 func (m Dual) Costs() matroid.Costs {
 	costs := m.inner.Costs()
-	costs.Circuit, costs.Replacement = costs.Replacement, costs.Circuit
+	costs.Circuit, costs.Replacement, costs.Scans = costs.Replacement, costs.Circuit, false
 	return costs
 }
 

@@ -29,7 +29,7 @@ func (m *Oracle) Len() int { return m.n }
 
 func (m *Oracle) Costs() matroid.Costs {
 	if m.rank == nil {
-		return matroid.Costs{Circuit: 1e4, Replacement: 1e6, Callback: true}
+		return matroid.Costs{Circuit: 1e4, Replacement: 1e6, Callback: true, Scans: true}
 	}
 	return matroid.Costs{Circuit: 1e4, Replacement: 2e4, Callback: true}
 }
@@ -128,6 +128,14 @@ func (m *Oracle) Greedy(meter *matroid.Meter, order []element) []element {
 		order, streak = order[len(run):], streak+len(run)
 	}
 	return chosen
+}
+
+// WithoutRanks returns the same matroid, asked only about independence.
+func (m *Oracle) WithoutRanks() matroid.Matroid {
+	if m.independent == nil {
+		return m
+	}
+	return &Oracle{m.n, m.independent, nil}
 }
 
 func (m *Oracle) Restrict(kept []element) matroid.Matroid {

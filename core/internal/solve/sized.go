@@ -25,7 +25,7 @@ type Feasible struct {
 func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance float64) auction.Answer {
 	size := len(feasible.Set)
 	best := auction.Answer{Set: feasible.Set, Value: weigh(weights, feasible.Set), Split: slices.Clone(weights)}
-	s.standing = func() (wide.Sum, wide.Sum) { return best.Value, best.Bound }
+	s.watchScaled(func() (wide.Sum, wide.Sum) { return best.Value, best.Bound })
 	if size == 0 {
 		return best
 	}
@@ -81,10 +81,10 @@ func (s *Solver) tryPremium(matroids [2]matroid.Matroid, weights []int64, offset
 		return verdict
 	}
 	answer := s.perform(task{matroids: matroids, weights: raised, initial: best.Set, enough: enough}, func(e engine) {
-		s.standing = func() (wide.Sum, wide.Sum) {
+		s.watchScaled(func() (wide.Sum, wide.Sum) {
 			_, bound := e.Standing()
 			return best.Value, wide.Min(best.Bound, bound.Minus(total))
-		}
+		})
 	})
 	if improve(answer); answer.Bound.Minus(total).Less(best.Bound) {
 		best.Bound, best.Split = answer.Bound.Minus(total), answer.Split

@@ -22,6 +22,9 @@ const (
 	Auto Method = iota
 	Auction
 	Exact
+	Rounds
+	Unfold
+	Pricing
 )
 
 // Solver runs one call. Other aborts than [ErrDeadline] pass through it.
@@ -37,7 +40,7 @@ type Solver struct {
 	// Interrupted says that the deadline passed.
 	Interrupted bool
 
-	standing func() (value, bound wide.Sum)
+	standing func() (value, bound float64)
 	exponent int // real weights are the market's times 2^exponent
 }
 
@@ -46,8 +49,17 @@ func (s *Solver) Standing() (value, bound float64) {
 	if s.standing == nil {
 		return math.Inf(-1), math.Inf(1)
 	}
-	v, b := s.standing()
-	return math.Ldexp(v.Float(), s.exponent), math.Ldexp(b.Float(), s.exponent)
+	return s.standing()
+}
+
+// Watch says where [Solver.Standing] is to look.
+func (s *Solver) Watch(standing func() (value, bound float64)) { s.standing = standing }
+
+func (s *Solver) watchScaled(standing func() (value, bound wide.Sum)) {
+	s.Watch(func() (float64, float64) {
+		value, bound := standing()
+		return math.Ldexp(value.Float(), s.exponent), math.Ldexp(bound.Float(), s.exponent)
+	})
 }
 
 // attempt runs work unless time is up, and notes if it is.
@@ -75,7 +87,7 @@ func (s *Solver) heaviest(weights []int64, tolerance float64) auction.Answer {
 	if s.Used = Exact; s.Epsilon > 2*tolerance && s.Method != Exact {
 		s.Used, t.epsilon, t.onePass = Auction, s.Epsilon-tolerance, s.Method == Auction
 	}
-	return s.perform(t, func(e engine) { s.standing = e.Standing })
+	return s.perform(t, func(e engine) { s.watchScaled(e.Standing) })
 }
 
 // Largest finds a largest common independent set, or stops at one of at least target elements.

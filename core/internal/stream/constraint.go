@@ -1,0 +1,88 @@
+package stream
+
+import (
+	"slices"
+
+	"matroidint/core/internal/kinds"
+	"matroidint/core/internal/matroid"
+)
+
+// Constraint is a matroid described over rows.
+type Constraint interface {
+	// on returns the matroid on some rows, given by their numbers and this side's columns.
+	on(rows []int64, columns *Columns) matroid.Matroid
+	// keyColumns is how many it reads.
+	keyColumns() int
+}
+
+// Partition limits the rows that share a key: to Capacity, or to the rows' own capacities.
+type Partition struct{ Capacity int64 }
+
+func (Partition) keyColumns() int { return 1 }
+
+func (p Partition) on(rows []int64, columns *Columns) matroid.Matroid {
+	blocks, _ := number(len(rows), &columns.Keys[0])
+	capacities := []int64{p.Capacity}
+	for i, capacity := range columns.Capacities {
+		if int(blocks[i]) == len(capacities) {
+			capacities = append(capacities, capacity)
+		} else if capacities[blocks[i]] != capacity {
+			matroid.Abort(invalid("row %d gives its block the capacity %d, and another row %d", rows[i], capacity, capacities[blocks[i]]))
+		}
+	}
+	return must(kinds.NewPartition(blocks, capacities))
+}
+
+// Graphic allows the rows that form a forest on their two keys.
+type Graphic struct{}
+
+func (Graphic) keyColumns() int { return 2 }
+
+func (Graphic) on(rows []int64, columns *Columns) matroid.Matroid {
+	ends, _ := number(len(rows), &columns.Keys[0], &columns.Keys[1])
+	return must(kinds.NewGraphic(ends))
+}
+
+// Oracle asks a callback about sets of row numbers.
+type Oracle func(rows []int64) (bool, error)
+
+func (Oracle) keyColumns() int { return 0 }
+
+func (o Oracle) on(rows []int64, _ *Columns) matroid.Matroid {
+	rows = slices.Clone(rows)
+	return must(kinds.NewOracle(int64(len(rows)), func(set []int64) (bool, error) {
+		for i, e := range set {
+			set[i] = rows[e]
+		}
+		return o(set)
+	}, nil))
+}
+
+// inMemory takes row numbers for the elements of a matroid.
+type inMemory struct{ whole matroid.Matroid }
+
+func (inMemory) keyColumns() int { return 0 }
+
+func (m inMemory) on(rows []int64, _ *Columns) matroid.Matroid {
+	kept := make([]matroid.Element, len(rows))
+	for i, row := range rows {
+		kept[i] = matroid.Element(row)
+	}
+	return kinds.NewMinor(m.whole, kept, nil)
+}
+
+// side is a constraint in its place.
+type side struct {
+	Constraint
+	index int
+	meter *matroid.Meter
+}
+
+func (s side) matroid(r *records) matroid.Matroid { return s.on(r.rows, &r.sides[s.index]) }
+
+// baseAround returns a base that holds the first records, which are heaviest first under their
+// positive keys, or a heaviest independent part of them. The others have key zero.
+func baseAround(m matroid.Matroid, meter *matroid.Meter, order []int32, keys []matroid.Key) (matroid.Base, []bool) {
+	members := m.Greedy(meter, matroid.Ahead(m.Len(), order))
+	return matroid.NewBase(m, meter, keys, members), matroid.Flags(m.Len(), members)
+}

@@ -1,0 +1,212 @@
+package stream
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/order"
+)
+
+// sieve charges each row its threshold in a set of records with positive keys: the lowest key on
+// its circuit, nothing if it has none, and everything if it is a loop. No independent set is charged
+// more in all than the keys' total. The rows must not be in the set.
+type sieve[W Weight] struct {
+	charge charge[W]
+	// rough, if set, charges no more, and is several times faster.
+	rough charge[W]
+}
+
+type charge[W Weight] func(block *records, rows *sieved[W])
+
+// sift sets rows to the offered ones that have something left after some sieves.
+func sift[W Weight](block *records, offered, rows *sieved[W], sieves ...sieve[W]) {
+	rows.copy(offered)
+	for _, s := range sieves {
+		if s.rough != nil {
+			s.rough(block, rows)
+		}
+	}
+	rows.restore(offered)
+	for _, s := range sieves {
+		s.charge(block, rows)
+	}
+}
+
+func newSieve[W Weight](s side, set table[W]) sieve[W] {
+	if !slices.IsSortedFunc(set.values, func(a, b W) int { return cmp.Compare(b, a) }) {
+		set = set.take(descending(s.meter, set.all(), set.values))
+	}
+	switch kind := s.Constraint.(type) {
+	case Partition:
+		return partitionSieve(s, kind, set)
+	case Graphic:
+		return sieve[W]{charge: graphicSieve(s, set)}
+	}
+	return sieve[W]{charge: generalSieve(s, set)}
+}
+
+// descending sorts by values that are not negative, whose bits order as they do.
+func descending[W Weight](meter *matroid.Meter, at []int32, values []W) []int32 {
+	keys, isInteger := any(values).([]int64)
+	if !isInteger {
+		keys = make([]int64, len(values))
+		for i, value := range values {
+			keys[i] = int64(math.Float64bits(float64(value)))
+		}
+	}
+	return order.Descending(meter, at, keys)
+}
+
+// generalSieve works for any constraint, by rival queries on the set and the rows together.
+func generalSieve[W Weight](s side, set table[W]) charge[W] {
+	return func(block *records, rows *sieved[W]) {
+		if len(rows.at) == 0 {
+			return
+		}
+		var together records
+		together.add(&set.records, set.all())
+		together.add(block, rows.at)
+		keys := make([]matroid.Key, together.len())
+		for i := range set.len() {
+			keys[i] = matroid.Key(set.len() - i)
+		}
+		base, member := baseAround(s.matroid(&together), s.meter, set.all(), keys)
+		rows.lower(func(place int) W {
+			e, rest := matroid.Element(set.len()+place), rows.rest[place]
+			if s.meter.Spend(2); member[e] {
+				return 0
+			}
+			enough := sort.Search(set.len(), func(i int) bool { return set.values[i] < rest })
+			switch cheapest, key := base.Rival(e, matroid.Key(set.len()-enough+1)); {
+			case cheapest == matroid.None:
+				return rest
+			case key == 0:
+				return 0
+			default:
+				return set.values[cheapest]
+			}
+		})
+	}
+}
+
+// partitionSieve looks up the last key of each full block.
+func partitionSieve[W Weight](s side, kind Partition, set table[W]) sieve[W] {
+	columns := &set.sides[s.index]
+	blocks, _ := number(set.len(), &columns.Keys[0])
+	used, full := make([]int64, set.len()+1), newLookup[W](&columns.Keys[0])
+	for i, block := range blocks {
+		capacity := kind.Capacity
+		if len(columns.Capacities) > 0 {
+			capacity = columns.Capacities[i]
+		}
+		if used[block]++; used[block] == capacity {
+			full.set(&columns.Keys[0], int32(i), set.values[i])
+		}
+	}
+	var thresholds []W
+	isEmpty := set.len() == 0
+	return sieve[W]{rough: roughCharge(s, full), charge: func(block *records, rows *sieved[W]) {
+		own := &block.sides[s.index]
+		if !isEmpty {
+			thresholds = full.getAll(&own.Keys[0], rows.at, thresholds)
+			kept, at, rests := 0, rows.at, rows.rest
+			for place, threshold := range thresholds {
+				rest := rests[place] - threshold
+				at[kept], rests[kept] = at[place], rest
+				kept += oneIf(rest > 0)
+			}
+			rows.at, rows.rest = at[:kept], rests[:kept]
+		}
+		if len(own.Capacities) > 0 || kind.Capacity == 0 {
+			rows.lower(func(place int) W {
+				if len(own.Capacities) > 0 && own.Capacities[rows.at[place]] > 0 {
+					return 0
+				}
+				return rows.rest[place]
+			})
+		}
+	}}
+}
+
+// roughCharge rounds a large array of thresholds down to 16 bits, so that it stays in the cache.
+func roughCharge[W Weight](s side, exact *lookup[W]) charge[W] {
+	if len(exact.dense) < 1<<12 {
+		return nil
+	}
+	_, exponent := math.Frexp(float64(slices.Max(exact.dense)))
+	unit := W(math.Ldexp(1, max(exponent-16, -1000))) // a power of two, so products are exact
+	if unit == 0 {
+		unit = 1
+	}
+	units, lowest, last := make([]uint16, len(exact.dense)), exact.lowest, uint64(len(exact.dense)-1)
+	for i, threshold := range exact.dense {
+		units[i] = uint16(threshold / unit)
+	}
+	return func(block *records, rows *sieved[W]) {
+		keys, at, rests, kept := block.sides[s.index].Keys[0].Ints, rows.at, rows.rest, 0
+		for place, i := range at {
+			rest := rests[place] - W(units[min(uint64(keys[i]-lowest), last)])*unit
+			at[kept], rests[kept] = i, rest
+			kept += oneIf(rest > 0)
+		}
+		rows.at, rows.rest = at[:kept], rests[:kept]
+	}
+}
+
+// graphicSieve keeps Kruskal's union-find tree, by size and without path compression, in which two
+// vertices' paths meet by the cheapest edge between them.
+func graphicSieve[W Weight](s side, set table[W]) charge[W] {
+	type merge struct{ parent, edge, size int32 }
+	const never = math.MaxInt32
+	ends, names := number(set.len(), &set.sides[s.index].Keys[0], &set.sides[s.index].Keys[1])
+	merges := make([]merge, len(ends)+1)
+	for v := range merges {
+		merges[v] = merge{edge: never, size: 1}
+	}
+	meet := func(u, v int32) (last, _, _ int32) {
+		for u != v && last != never {
+			if merges[v].edge < merges[u].edge {
+				u, v = v, u
+			}
+			if last = merges[u].edge; last != never {
+				u = merges[u].parent
+			}
+		}
+		return last, u, v
+	}
+	for edge := range int32(set.len()) {
+		if last, u, v := meet(int32(ends[2*edge]), int32(ends[2*edge+1])); last == never {
+			if merges[u].size > merges[v].size {
+				u, v = v, u
+			}
+			merges[u].parent, merges[u].edge, merges[v].size = v, edge, merges[v].size+merges[u].size
+		}
+	}
+	var tails, heads []int32
+	return func(block *records, rows *sieved[W]) {
+		keys := &block.sides[s.index].Keys
+		tails, heads = names.getAll(&keys[0], rows.at, tails), names.getAll(&keys[1], rows.at, heads)
+		rows.lower(func(place int) W {
+			if tails[place] == heads[place] && sameKey(&keys[0], rows.at[place], &keys[1], rows.at[place]) {
+				return rows.rest[place]
+			}
+			if tails[place] != 0 && heads[place] != 0 {
+				if last, _, _ := meet(tails[place], heads[place]); last != never {
+					return set.values[last]
+				}
+			}
+			return 0
+		})
+	}
+}
+
+func sameEntry[T comparable](a []T, i int32, b []T, j int32) bool {
+	return len(a) == 0 && len(b) == 0 || len(a) > 0 && len(b) > 0 && a[i] == b[j]
+}
+
+func sameKey(a *Keys, i int32, b *Keys, j int32) bool {
+	return sameEntry(a.Ints, i, b.Ints, j) && sameEntry(a.Texts, i, b.Texts, j)
+}

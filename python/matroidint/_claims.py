@@ -1,0 +1,103 @@
+"""Options and results on their way to and from the library, for problems in memory and streams."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _abi, _convert, _library
+from ._errors import CertificateError, MatroidTypeError, MatroidValueError
+from ._library import Indices, Loan, address
+from ._result import Certificate, Result, Stats
+
+
+def options(epsilon: float, method: str, methods: Sequence[str]) -> _abi.Options:
+    struct = _library.new(_abi.Options)
+    struct.epsilon = _convert.real("epsilon", epsilon)
+    if method not in methods:
+        raise MatroidValueError(f"method must be one of {', '.join(map(repr, methods))}, not {method!r}")
+    struct.method = _abi.METHODS.index(method)
+    return struct
+
+
+def split_of(loan: Loan, is_real: bool) -> NDArray[Any]:
+    if is_real:
+        return loan.array(loan.raw.real_split, loan.raw.split_count, np.float64)
+    return loan.array(loan.raw.int_split, loan.raw.split_count, np.int64)
+
+
+def read(loan: Loan, is_real: bool, name: Callable[[Indices], Any], certificate: Certificate) -> Result:
+    raw = loan.raw
+    indices = loan.array(raw.indices, raw.size, np.int64)
+    value, bound = (raw.value, raw.bound) if is_real else (raw.int_value, raw.int_bound)
+    independence, rank = raw.independence_queries, raw.rank_queries
+    stats = Stats(
+        (independence[0], independence[1]),
+        (rank[0], rank[1]),
+        raw.passes,
+        raw.seconds,
+        _abi.METHODS[raw.method],
+    )
+    return Result(indices, name(indices), value, bound, _abi.STATUSES[raw.status], certificate, stats)
+
+
+def certificate_of(result: Result) -> Certificate:
+    if not isinstance(result, Result):
+        raise MatroidTypeError(f"result must be a Result, not {type(result).__name__}")
+    if not isinstance(result.certificate, Certificate):
+        raise CertificateError("the result has no certificate")
+    return result.certificate
+
+
+class Proof:
+    """An mi_result that holds a certificate, and all that it points to."""
+
+    def __init__(self, certificate: Certificate, is_real: bool) -> None:
+        self.number: type[np.generic] = np.float64 if is_real else np.int64
+        self.raw = _library.new(_abi.Result)
+        self._arrays: list[NDArray[Any]] = []
+        split = self._point("real_split" if is_real else "int_split", certificate.split, self.number)
+        self.raw.split_count = len(split)
+        self.raw.cover_count = (
+            -1 if certificate.cover is None else len(self._point("cover", certificate.cover))
+        )
+        if certificate.layers is not None:
+            rows, layers = (
+                self._point("proof_rows", certificate.rows),
+                self._point("proof_layers", certificate.layers),
+            )
+            if not len(rows) == len(layers) == len(split):
+                raise CertificateError("the certificate's rows, layers and split differ in length")
+
+    def _point(self, field: str, values: Any, dtype: type[np.generic] = np.int64) -> NDArray[Any]:
+        self._arrays.append(array := _unchanged(field.rpartition("_")[2], values, dtype))
+        setattr(self.raw, field, address(array))
+        return array
+
+
+class Claim(Proof):
+    """The same for a whole result."""
+
+    def __init__(self, result: Result, is_real: bool) -> None:
+        super().__init__(certificate_of(result), is_real)
+        if result.status not in _abi.STATUSES:
+            raise CertificateError(f"unknown status {result.status!r}")
+        self.indices = self._point("indices", result.indices)
+        self.raw.status, self.raw.size = _abi.STATUSES.index(result.status), len(self.indices)
+        for name in "value", "bound":
+            number = _unchanged(name, [getattr(result, name)], self.number).item()
+            setattr(self.raw, name if is_real else f"int_{name}", number)
+
+
+def _unchanged(name: str, values: Any, dtype: type[np.generic]) -> NDArray[Any]:
+    """Part of a result as an array of dtype, with the same values."""
+    array = np.asarray(values)
+    if array.ndim == 1 and array.dtype.kind in "iuf":
+        with np.errstate(invalid="ignore"):
+            converted = _convert.packed(array, dtype)
+        if array.dtype == dtype or np.array_equal(converted, array):
+            return converted
+    raise CertificateError(f"the result's {name} cannot be read as {np.dtype(dtype).name}")
