@@ -43,10 +43,10 @@ func packed(name string, starts uintptr, lists int64, entries uintptr) ([]int64,
 }
 
 //export laminarNew
-func laminarNew(n int64, starts, members, capacities uintptr, sets int64, out uintptr) C.mi_status {
+func laminarNew(n int64, starts, members, capacities, minimums uintptr, sets int64, out uintptr) C.mi_status {
 	return construct(out, func() (*core.Matroid, error) {
 		bounds, entries := packed("members", starts, sets, members)
-		return core.Laminar(n, bounds, entries, array[int64]("capacities", capacities, sets))
+		return core.Laminar(n, bounds, entries, array[int64]("capacities", capacities, sets), optionalArray[int64]("minimums", minimums, sets))
 	})
 }
 

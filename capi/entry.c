@@ -54,8 +54,8 @@ mi_status mi_partition_new(const int64_t *blocks, int64_t n, const int64_t *capa
 mi_status mi_graphic_new(const int64_t *ends, int64_t n, mi_matroid **out) { ENTER(graphicNew(P(ends), n, P(out))); }
 
 mi_status mi_laminar_new(int64_t n, const int64_t *starts, const int64_t *members, const int64_t *capacities,
-                         int64_t set_count, mi_matroid **out) {
-    ENTER(laminarNew(n, P(starts), P(members), P(capacities), set_count, P(out)));
+                         const int64_t *minimums, int64_t set_count, mi_matroid **out) {
+    ENTER(laminarNew(n, P(starts), P(members), P(capacities), P(minimums), set_count, P(out)));
 }
 
 mi_status mi_transversal_new(const int64_t *starts, const int64_t *slots, int64_t n, mi_matroid **out) {

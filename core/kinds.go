@@ -39,10 +39,11 @@ func Graphic(ends []int64) (*Matroid, error) {
 }
 
 // Laminar takes at most capacities[i] elements from set i, which is members[starts[i]:starts[i+1]].
-// Any two sets must be nested or disjoint.
-func Laminar(n int64, starts, members, capacities []int64) (*Matroid, error) {
-	return build(int(min(n, MaxElements))/8+len(starts), func() (*kinds.Laminar, error) {
-		return kinds.NewLaminar(n, starts, members, capacities)
+// Any two sets must be nested or disjoint. With minimums, which may be nil, a set is independent if
+// it can be extended to one that also has at least minimums[i] from each set i.
+func Laminar(n int64, starts, members, capacities, minimums []int64) (*Matroid, error) {
+	return build(int(min(n, MaxElements))/8+len(starts), func() (matroid.Matroid, error) {
+		return kinds.NewLaminar(n, starts, members, capacities, minimums)
 	})
 }
 

@@ -108,9 +108,12 @@ mi_status mi_partition_new(const int64_t *blocks, int64_t n, const int64_t *capa
 mi_status mi_graphic_new(const int64_t *ends, int64_t n, mi_matroid **out);
 
 /* At most capacities[i] elements from set i, which is members[starts[i]] to members[starts[i+1]-1].
- * `starts` has set_count + 1 entries and begins with 0. Any two sets are nested or disjoint. */
+ * `starts` has set_count + 1 entries and begins with 0. Any two sets are nested or disjoint.
+ * With `minimums`, which may be NULL, a set is independent if it can be extended to one that also
+ * has at least minimums[i] elements from each set i. */
 mi_status mi_laminar_new(int64_t n, const int64_t *starts, const int64_t *members,
-                         const int64_t *capacities, int64_t set_count, mi_matroid **out);
+                         const int64_t *capacities, const int64_t *minimums, int64_t set_count,
+                         mi_matroid **out);
 
 /* The sets whose elements can each take a different slot. Element e may take slots[starts[e]] to
  * slots[starts[e+1]-1], which may be any numbers. `starts` has n + 1 entries and begins with 0. */

@@ -42,7 +42,7 @@ func TestEveryConstructor(t *testing.T) {
 	fractions.TextValues = texts("1/3", "010/30", "100000000000000000000", "100000000000000000000", "+7", "-7")
 	for expected, construct := range map[[2]int64]func(*abi.Handle) abi.Status{
 		{5, 3}: func(out *abi.Handle) abi.Status {
-			return lib.LaminarNew(5, []int64{0, 2, 6}, []int64{0, 1, 0, 1, 2, 3}, []int64{1, 2}, 2, out)
+			return lib.LaminarNew(5, []int64{0, 2, 6}, []int64{0, 1, 0, 1, 2, 3}, []int64{1, 2}, nil, 2, out)
 		},
 		{3, 1}: func(out *abi.Handle) abi.Status {
 			return lib.TransversalNew([]int64{0, 1, 1, 2}, []int64{-9, -9}, 3, out)

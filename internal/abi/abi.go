@@ -138,7 +138,7 @@ type Library struct {
 	GraphicNew      func(ends []int64, n int64, out *Handle) Status                                                                              `c:"mi_graphic_new"`
 	OracleNew       func(n int64, oracle *Oracle, out *Handle) Status                                                                            `c:"mi_oracle_new"`
 	RestrictionNew  func(m Handle, kept []int64, count int64, out *Handle) Status                                                                `c:"mi_restriction_new"`
-	LaminarNew      func(n int64, starts, members, capacities []int64, sets int64, out *Handle) Status                                           `c:"mi_laminar_new"`
+	LaminarNew      func(n int64, starts, members, capacities, minimums []int64, sets int64, out *Handle) Status                                 `c:"mi_laminar_new"`
 	TransversalNew  func(starts, slots []int64, n int64, out *Handle) Status                                                                     `c:"mi_transversal_new"`
 	LinearNew       func(matrix *Matrix, field int64, out *Handle) Status                                                                        `c:"mi_linear_new"`
 	IncrementalNew  func(n int64, callbacks *Incremental, out *Handle) Status                                                                    `c:"mi_incremental_new"`

@@ -13,13 +13,17 @@ from . import stream
 from ._check import check_matroid
 from ._combine import direct_sum, union
 from ._errors import AxiomError, CertificateError, InfeasibleError, MatroidError
+from ._forests import arborescence, branching, disjoint_spanning_trees, rainbow_forest
 from ._graphic import GraphicMatroid
 from ._incremental import IncrementalSet
 from ._linear import LinearMatroid
+from ._matching import bipartite_matching
 from ._matroid import Matroid
 from ._oracle import OracleMatroid
+from ._packing import partition_independent
 from ._quotas import LaminarMatroid, PartitionMatroid, UniformMatroid
 from ._result import Certificate, Result, Stats
+from ._select import select
 from ._solve import intersect, verify
 from ._stable import stable_set
 from ._streaming import intersect_stream, verify_stream
@@ -44,10 +48,17 @@ __all__ = [
     "Stats",
     "TransversalMatroid",
     "UniformMatroid",
+    "arborescence",
+    "bipartite_matching",
+    "branching",
     "check_matroid",
     "direct_sum",
+    "disjoint_spanning_trees",
     "intersect",
     "intersect_stream",
+    "partition_independent",
+    "rainbow_forest",
+    "select",
     "stable_set",
     "stream",
     "union",

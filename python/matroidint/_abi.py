@@ -171,7 +171,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_graphic_new": (*_ARRAY, _POINTER),
     "mi_oracle_new": (_COUNT, _POINTER, _POINTER),
     "mi_restriction_new": (_POINTER, *_ARRAY, _POINTER),
-    "mi_laminar_new": (_COUNT, _POINTER, _POINTER, *_ARRAY, _POINTER),
+    "mi_laminar_new": (_COUNT, _POINTER, _POINTER, _POINTER, *_ARRAY, _POINTER),
     "mi_transversal_new": (_POINTER, *_ARRAY, _POINTER),
     "mi_linear_new": (_POINTER, _COUNT, _POINTER),
     "mi_incremental_new": (_COUNT, _POINTER, _POINTER),

@@ -9,6 +9,7 @@ progress callback gives it about every 10 ms.
 
 from __future__ import annotations
 
+import math
 import signal
 import threading
 from collections.abc import Callable
@@ -18,6 +19,8 @@ from typing import Any
 from . import _abi, _library
 
 Progress = Callable[[float, float, float], object]
+
+History = list[tuple[float, float, float]]
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM, signal.SIGHUP, signal.SIGUSR1, signal.SIGUSR2)
 _FAILED = 1
@@ -29,6 +32,7 @@ class _Call:
         self.error: BaseException | None = None
         self.in_user_code = False
         self.objects: list[Any] = []
+        self.history: History = []
 
     def defer(self, handler: Callable[..., object]) -> Callable[[int, FrameType | None], None]:
         def deferring(number: int, frame: FrameType | None) -> None:
@@ -76,8 +80,12 @@ def shielded(work: Callable[..., None]) -> Callable[..., int]:
 
 
 def _report(_user: None, value: float, bound: float, seconds: float) -> None:
-    if _thread.call is not None and _thread.call.progress is not None:
-        _thread.call.progress(value, bound, seconds)
+    call = _thread.call
+    assert call is not None
+    if math.isfinite(bound) and not (call.history and call.history[-1][1:] == (value, bound)):
+        call.history.append((seconds, value, bound))
+    if call.progress is not None:
+        call.progress(value, bound, seconds)
 
 
 _POLL = _abi.ProgressFunction(shielded(_report))
@@ -85,14 +93,14 @@ _POLL = _abi.ProgressFunction(shielded(_report))
 
 def run(
     function: Callable[[], int], options: _abi.Options, *, brief: bool, progress: Progress | None = None
-) -> None:
+) -> History:
     """Call function, which passes options to the library, and raise if it fails.
 
     A brief call has no callbacks and ends before anyone could miss an interrupt.
     """
     if brief and progress is None:
         _library.check(function())
-        return
+        return []
     call, outer = _Call(progress), _thread.call
     is_main = threading.current_thread() is threading.main_thread()
     if is_main or progress is not None:
@@ -116,3 +124,4 @@ def run(
         finally:
             call.error = None  # no cycle through the traceback
     _library.check(status)
+    return call.history

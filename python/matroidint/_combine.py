@@ -53,6 +53,13 @@ def union(*matroids: Matroid | Iterable[Matroid]) -> Matroid:
     return derived(leader._ground, _combine("mi_union_new", handles), union, *parts)
 
 
+def copies(m: Matroid, count: int) -> Matroid:
+    """The direct sum of so many of one matroid, without labels."""
+    return derived(
+        Ground(count * len(m)), _combine("mi_direct_sum_new", [m._handle] * count), copies, m, count
+    )
+
+
 def _parts(given: tuple[Any, ...]) -> list[Matroid]:
     parts = given[0] if len(given) == 1 and isinstance(given[0], Iterable) else given
     return [require_matroid(f"part {i}", part) for i, part in enumerate(parts)]

@@ -41,7 +41,7 @@ class Feed:
         options: _abi.Options,
         progress: _calls.Progress | None = None,
         **fields: int,
-    ) -> None:
+    ) -> _calls.History:
         """Call a library function with the stream."""
         stream, layout = _library.new(_abi.Stream), self._layout
         for side, constraint in enumerate(layout.constraints):
@@ -60,7 +60,7 @@ class Feed:
         for name, value in fields.items():
             setattr(stream, name, value)
         try:
-            _calls.run(lambda: function(ctypes.byref(stream)), options, brief=False, progress=progress)
+            return _calls.run(lambda: function(ctypes.byref(stream)), options, brief=False, progress=progress)
         finally:
             self._batches = iter(())  # closes a file that is half read
 

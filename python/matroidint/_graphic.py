@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _convert
+from . import _convert, _plots
 from ._errors import MatroidTypeError, MatroidValueError
 from ._ground import Ground
 from ._library import Handle, Indices
@@ -38,6 +38,9 @@ class GraphicMatroid(Matroid):
         ground = Ground.of_rows(len(ends), elements, edges)
         recipe = (GraphicMatroid, (_convert.keepsake(ends),), {"elements": ground.labels})
         self._define(ground, Handle("mi_graphic_new", ends, len(ends)), recipe, simple=True)
+
+    def _draw(self, chosen: Indices, ax: Any) -> Any:
+        return _plots.graph(self._recipe[1][0], [chosen], None, ax)
 
     @classmethod
     def from_networkx(cls, G: Any) -> GraphicMatroid:

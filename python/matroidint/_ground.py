@@ -49,6 +49,9 @@ class Ground:
     def elements(self) -> Sequence[Any]:
         return range(self.n) if self.labels is None else self.labels
 
+    def label(self, position: int) -> Any:
+        return self.elements[position]
+
     def name(self, indices: Indices) -> list[Any]:
         positions: list[int] = indices.tolist()
         return positions if self.labels is None else list(map(self.labels.__getitem__, positions))

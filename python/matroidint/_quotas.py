@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from . import _convert
+from . import _convert, _plots
 from ._errors import MatroidValueError
 from ._ground import Ground
 from ._library import Handle, Indices
@@ -49,7 +49,7 @@ class PartitionMatroid(Matroid):
     [1]
     """
 
-    __slots__ = ()
+    __slots__ = ("_names",)
 
     def __init__(
         self,
@@ -66,8 +66,9 @@ class PartitionMatroid(Matroid):
         else:
             codes, names = _convert.encode("blocks", _convert.ordered("blocks", blocks))
         ground = Ground.of_rows(len(codes), elements, blocks)
+        self._names: Sequence[Any] | None = names
         if type(capacity) is not int and isinstance(capacity, Iterable) and getattr(capacity, "ndim", 1) > 0:
-            codes, capacities = _by_block(codes, names, capacity)
+            codes, self._names, capacities = _by_block(codes, names, capacity)
             kept: int | Indices = capacities
         else:
             kept = _convert.count("capacity", capacity)
@@ -78,6 +79,15 @@ class PartitionMatroid(Matroid):
             handle,
             (PartitionMatroid, (_convert.keepsake(codes), kept), {"elements": ground.labels}),
             simple=True,
+        )
+
+    def _draw(self, chosen: Indices, ax: Any) -> Any:
+        codes, capacity = self._recipe[1]
+        blocks, at = np.unique(codes, return_inverse=True)
+        most = np.broadcast_to(capacity, len(blocks)) if isinstance(capacity, int) else capacity[blocks]
+        names = [str(block if self._names is None else self._names[block]) for block in blocks]
+        return _plots.quotas(
+            names, np.bincount(at[chosen], minlength=len(blocks)), np.zeros(len(blocks)), most, ax
         )
 
 
@@ -92,6 +102,8 @@ class LaminarMatroid(Matroid):
         Of elements, by label where there are labels. Any two must be nested or disjoint.
     capacity : int or sequence
         One number for all sets, or one for each.
+    minimum : int or sequence
+        Lower quotas. A set is then independent if it can be extended to one that meets all quotas.
     elements : sequence, optional
         Distinct labels for the elements.
 
@@ -109,21 +121,34 @@ class LaminarMatroid(Matroid):
         sets: Iterable[Iterable[Any]],
         capacity: int | Iterable[int],
         *,
+        minimum: int | Iterable[int] = 0,
         elements: Iterable[Hashable] | None = None,
     ) -> None:
         ground = Ground(_convert.count("n", n), elements)
         family = [_locate(ground, f"set {i}", own) for i, own in enumerate(_convert.ordered("sets", sets))]
-        if isinstance(capacity, Iterable):
-            capacities = _convert.counts("capacity", capacity)
-        else:
-            capacities = np.full(len(family), _convert.count("capacity", capacity), np.int64)
-        if len(capacities) != len(family):
-            raise MatroidValueError(f"there are {len(capacities)} capacities for {len(family)} sets")
+        capacities, minimums = (
+            _per_set("capacity", capacity, len(family)),
+            _per_set("minimum", minimum, len(family)),
+        )
         members = np.concatenate([np.empty(0, np.int64), *family])
-        handle = Handle("mi_laminar_new", ground.n, _convert.starts(family), members, capacities, len(family))
+        handle = Handle(
+            "mi_laminar_new", ground.n, _convert.starts(family), members, capacities, minimums, len(family)
+        )
         named = family if ground.labels is None else [ground.name(own) for own in family]
-        recipe = (LaminarMatroid, (ground.n, named, capacities), {"elements": ground.labels})
+        recipe = (
+            LaminarMatroid,
+            (ground.n, named, capacities),
+            {"minimum": minimums, "elements": ground.labels},
+        )
         self._define(ground, handle, recipe, simple=False)
+
+
+def _per_set(name: str, value: Any, sets: int) -> Indices:
+    if not isinstance(value, Iterable):
+        return np.full(sets, _convert.count(name, value), np.int64)
+    if len(values := _convert.counts(name, value)) != sets:
+        raise MatroidValueError(f"{name} has {len(values)} entries for {sets} sets")
+    return values
 
 
 def _locate(ground: Ground, name: str, members: Any) -> Indices:
@@ -140,8 +165,10 @@ def _locate(ground: Ground, name: str, members: Any) -> Indices:
     return Ground(ground.n).locate(name, members)
 
 
-def _by_block(codes: Indices, names: list[Any] | None, capacity: Any) -> tuple[Indices, Indices]:
-    """Codes from zero, and the capacity of each."""
+def _by_block(
+    codes: Indices, names: list[Any] | None, capacity: Any
+) -> tuple[Indices, list[Any] | None, Indices]:
+    """Codes from zero, and the name and the capacity of each."""
     if _convert.is_keyed(capacity):
         mapping = _convert.as_mapping("capacity", capacity)
         if names is None:
@@ -151,7 +178,7 @@ def _by_block(codes: Indices, names: list[Any] | None, capacity: Any) -> tuple[I
             capacities = [_convert.count(f"the capacity of block {name!r}", mapping[name]) for name in names]
         except KeyError as error:
             raise MatroidValueError(f"there is no capacity for block {error.args[0]!r}") from None
-        return codes.astype(np.int64, copy=False), np.array(capacities, np.int64)
+        return codes.astype(np.int64, copy=False), names, np.array(capacities, np.int64)
     table = _convert.counts("capacity", capacity)
     extremes = [int(codes.min()), int(codes.max())] if names is None and len(codes) else []
     for name in names or extremes:
@@ -160,4 +187,4 @@ def _by_block(codes: Indices, names: list[Any] | None, capacity: Any) -> tuple[I
                 f"there is no capacity for block {name!r}: a sequence of {len(table)} capacities is indexed "
                 "by integer blocks from 0; use a mapping for other labels"
             )
-    return codes, table if names is None else table[np.array(names, np.int64)]
+    return codes, names, table if names is None else table[np.array(names, np.int64)]

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _plots
+from ._errors import MatroidValueError
 from ._rows import Rows
 
 Size = int | Literal["max"] | None
@@ -46,13 +48,25 @@ class Certificate:
 
 @dataclass
 class Stats:
-    """The work behind a result. Pairs count the callbacks of the first and the second matroid."""
+    """The work behind a result. Pairs count the callbacks of the first and the second matroid.
+
+    `history` has seconds, value and bound at each change that was seen, about every 10 ms.
+    """
 
     independence_queries: tuple[int, int]
     rank_queries: tuple[int, int]
     passes: int
     seconds: float
     method: str
+    history: list[tuple[float, float, float]] = field(default_factory=list, repr=False)
+
+
+class View(NamedTuple):
+    """What a result can do with the problem behind it."""
+
+    check: Callable[[Result], None] | None = None
+    draw: Callable[[Result, Any], Any] | None = None
+    subgraph: Callable[[Result], Any] | None = None
 
 
 class _Elements:
@@ -85,6 +99,8 @@ class Result:
         ``"optimal"``; ``"approximate"``, within epsilon; or ``"limit"``, cut short.
     certificate : Certificate
     stats : Stats
+    parts : list of lists, or None
+        The elements of each tree or set, from `disjoint_spanning_trees` and `partition_independent`.
     """
 
     indices: NDArray[np.int64]
@@ -94,6 +110,8 @@ class Result:
     status: str
     certificate: Certificate
     stats: Stats
+    parts: list[list[Any]] | None = None
+    _view = View()  # not a field, and left out of pickles
 
     @property
     def size(self) -> int:
@@ -107,8 +125,31 @@ class Result:
             return 0.0
         return abs(self.bound - self.value) / max(abs(self.bound), abs(self.value))
 
+    def verify(self) -> None:
+        """`matroidint.verify`, against the problem that gave this result."""
+        self._feature("check", "its problem")(self)
+
+    def subgraph(self) -> Any:
+        """A new NetworkX graph with every node and the chosen edges, and copies of their attributes."""
+        return self._feature("subgraph", "a graph")(self)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the chosen edges in their graph or matrix, or the use of each quota. Returns the axes."""
+        return self._feature("draw", "a graph, a matrix or quotas to draw; try plot_progress")(self, ax)
+
+    def plot_progress(self, ax: Any = None) -> Any:
+        """Draw value and bound over time. Returns the axes."""
+        return _plots.progress([*self.stats.history, (self.stats.seconds, self.value, self.bound)], ax)
+
+    def _feature(self, name: str, need: str) -> Any:
+        if (feature := getattr(self._view, name, None)) is None:
+            raise MatroidValueError(
+                f"this result does not have {need} (one that was pickled or copied never has)"
+            )
+        return feature
+
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "elements": self.elements}
+        return {name: getattr(self, name) for name in vars(self) if name != "_view"}
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.elements)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from ctypes import byref
 from typing import Any
 
@@ -11,9 +11,10 @@ import numpy as np
 
 from . import _abi, _calls, _claims, _convert, _library, _progress
 from ._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
+from ._graphic import GraphicMatroid
 from ._library import address
 from ._matroid import Matroid, aligned
-from ._result import Certificate, Result, Size
+from ._result import Certificate, Result, Size, View
 from ._weights import Weights, weight_array
 
 _AS_CERTIFIED: Any = object()
@@ -126,13 +127,27 @@ def intersect(
     library, loan = _library.library(), _library.Loan()
     with _progress.reporter(progress) as report:
         arguments = byref(problem.struct), byref(options), byref(loan.raw)
-        _calls.run(lambda: library.mi_intersect(*arguments), options, brief=problem.brief, progress=report)
-    result = problem.read(loan)
+        history = _calls.run(
+            lambda: library.mi_intersect(*arguments), options, brief=problem.brief, progress=report
+        )
+    result, given = problem.read(loan), problem.weights
+    result.stats.history = history
+    result._view = View(lambda own: verify(m1, m2, own, given), _drawing(m1, m2, problem.second))
     if result.status == "infeasible":
         raise InfeasibleError(
             f"no common independent set has {size} elements; the largest has {result.size}", result
         )
     return result
+
+
+def _drawing(m1: Matroid, m2: Matroid, second: _library.Handle) -> Callable[[Result, Any], Any] | None:
+    """The picture of whichever matroid has one; a graph says more than quotas do."""
+    sides = [m1, m2] if second is m2._handle else [m1]
+    drawable = [m for m in sides if hasattr(m, "_draw")]
+    if not drawable:
+        return None
+    best: Any = max(drawable, key=lambda m: isinstance(m, GraphicMatroid))
+    return lambda result, ax: best._draw(result.indices, ax)
 
 
 def verify(

@@ -16,7 +16,7 @@ from ._encode import Constraint, Layout, RealWeights, spelled
 from ._errors import CertificateError, MatroidTypeError, MatroidValueError
 from ._feed import Feed, Passes
 from ._files import TableFile
-from ._result import Result
+from ._result import Result, View
 from ._rows import Rows, columns_of
 
 Source = Any  # a function, a path or a Dask DataFrame
@@ -124,7 +124,7 @@ def intersect_stream(
         feed, loan = Feed(layout, cluster.screen if cluster else passes), _library.Loan()
         function = _library.library().mi_stream_intersect
         with _progress.reporter(progress) as report:
-            feed.call(
+            history = feed.call(
                 lambda stream: function(stream, byref(options), byref(loan.raw)),
                 options,
                 report,
@@ -132,6 +132,8 @@ def intersect_stream(
                 screened=distributed,
             )
         result = _claims.read(loan, layout.is_real, feed.kept, feed.certificate(loan.raw))
+        result.stats.history = history
+        result._view = View(lambda own: verify_stream(source, m1, m2, own, weight=weight))
         return cluster.renumbered(result) if cluster else result
 
     # Which type the weights have shows only as they are read, nearly always in the first batch.

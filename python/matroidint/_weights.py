@@ -44,7 +44,7 @@ def weight_array(weights: Any, ground: Ground, name: str = "weight") -> NDArray[
     if not np.isfinite(array).all():
         e = int(np.argmin(np.isfinite(array)))
         raise MatroidValueError(
-            f"the {name} of element {ground.elements[e]!r} is {'NaN' if np.isnan(array[e]) else array[e]}; "
+            f"the {name} of element {ground.label(e)!r} is {'NaN' if np.isnan(array[e]) else array[e]}; "
             f"{name}s must be finite"
         )
     return array
@@ -74,10 +74,10 @@ def _same_index(index: Any, ground: Ground) -> bool:
 
 
 def _from_objects(values: list[Any], ground: Ground, name: str) -> NDArray[Any]:
-    for label, value in zip(ground.elements, values, strict=True):
+    for e, value in enumerate(values):
         if not isinstance(value, numbers.Real | Decimal | np.bool_):
             raise MatroidTypeError(
-                f"the {name} of element {label!r} is {value!r}, which is not a real number"
+                f"the {name} of element {ground.label(e)!r} is {value!r}, which is not a real number"
             )
     integers = all(isinstance(value, numbers.Integral | np.bool_) for value in values)
     try:
@@ -85,6 +85,4 @@ def _from_objects(values: list[Any], ground: Ground, name: str) -> NDArray[Any]:
     except OverflowError:
         e = max(range(len(values)), key=lambda i: abs(values[i]))
         limit = "integers must keep n * max|w| <= 2^62" if integers else "it is past the largest float"
-        raise MatroidLimitError(
-            f"the {name} of element {ground.elements[e]!r} is too large: {limit}"
-        ) from None
+        raise MatroidLimitError(f"the {name} of element {ground.label(e)!r} is too large: {limit}") from None

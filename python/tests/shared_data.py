@@ -4,6 +4,7 @@ import csv
 import functools
 import gzip
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -43,3 +44,12 @@ def bitcoin():
 def bank():
     header, *table = rows("tables/bank.csv.gz", ";")
     return dict(zip(header, zip(*table, strict=True), strict=True))
+
+
+def structural_ranks():
+    """Each matrix, and its rank with and without stored zeros."""
+    listed = re.findall(
+        r"^\| (\S+\.mtx\S*) \|.*\| (\d+) \| (\d+) \|$", path("data/README.md").read_text(), re.M
+    )
+    assert len(listed) == len(list(path("data/mtx").iterdir()))
+    return [(name, int(with_zeros), int(without)) for name, with_zeros, without in listed]

@@ -2,8 +2,10 @@
 
 import random
 
+import networkx as nx
 import numpy as np
 import pytest
+import scipy.sparse
 
 import matroidint as mi
 
@@ -112,3 +114,65 @@ def test_no_rounding_and_no_fixed_tolerance():
 def test_parallel_edges_pack_separately():
     forests = mi.GraphicMatroid([(0, 1), (0, 1), (1, 2), (1, 2), (2, 2)])
     assert [mi.union([forests] * k).rank() for k in (2, 3)] == [2 * 2, 2 * 2]
+
+
+def sparse(edges):
+    rows, columns, *weights = zip(*edges, strict=True)
+    return scipy.sparse.coo_array((weights[0] if weights else np.ones(len(rows)), (rows, columns)))
+
+
+def test_the_same_faults_through_the_matching_function():
+    assert mi.bipartite_matching(sparse(dead_ends(60))).size == 3 * 60 + 2
+    assert mi.bipartite_matching(sparse([(0, 0), (0, 1)] + [(1, 0)] * 1000), weight=None).value == 2
+    imperfect = sparse(
+        [(0, 0, 1), (1, 0, 2), (1, 1, 3), (2, 1, 4), (2, 0, 6), (3, 2, 5), (3, 3, 7), (3, 0, 1)]
+    )
+    with pytest.raises(mi.InfeasibleError, match=r"3 rows \(0, 1, 2\) compete for 2 columns \(0, 1\)"):
+        mi.bipartite_matching(imperfect, size=4)
+    assert [mi.bipartite_matching(imperfect, size=3, maximize=most).value for most in (False, True)] == [
+        9,
+        16,
+    ]
+    cheapest, big = {"size": "max", "maximize": False}, 2**53
+    assert (
+        mi.bipartite_matching([[9, -9, np.inf], [np.inf, 9, -9], [np.inf, np.inf, 9]], **cheapest).value == 27
+    )
+    assert (
+        mi.bipartite_matching([[big + 1, big, np.inf], [big, big + 1, np.inf]], **cheapest).value == 2 * big
+    )
+
+
+def test_the_same_faults_through_the_graph_functions():
+    def digraph(arcs):
+        return nx.MultiDiGraph([(u, v, {"weight": w}) for u, v, w in arcs])
+
+    arcs = [
+        (0, 1, 5),
+        (0, 1, 2),
+        (0, 2, 1),
+        (1, 2, 10),
+        (2, 1, 9),
+        (2, 1, 11),
+        (2, 3, 8),
+        (3, 1, 12),
+        (0, 3, 3),
+    ]
+    for seed in range(50):
+        assert (
+            mi.arborescence(digraph(random.Random(seed).sample([*arcs, (3, 3, 50)], 10)), maximize=True).value
+            == 25
+        )
+    lopsided = digraph([(0, 1, 1), (1, 2, 1), (2, 1, 100)])
+    assert (mi.branching(lopsided).value, mi.arborescence(lopsided, maximize=True).value) == (100, 2)
+    bare = nx.DiGraph([(0, 1), (1, 2), (2, 0), (2, 3), (0, 3, {"weight": 5})])
+    assert [mi.arborescence(bare, maximize=most).value for most in (False, True)] == [3, 7]
+
+    lollipop = nx.lollipop_graph(5, 3)
+    forests = mi.partition_independent(mi.GraphicMatroid.from_networkx(lollipop)).parts
+    assert len(forests) == 3 and sorted(edge for forest in forests for edge in forest) == sorted(
+        lollipop.edges
+    )
+    doubled = nx.MultiGraph([(0, 1), (0, 1), (1, 2), (1, 2), (2, 2)])
+    assert mi.disjoint_spanning_trees(doubled, 2).size == 4
+    with pytest.raises(mi.InfeasibleError):
+        mi.disjoint_spanning_trees(doubled, 3)

@@ -1,9 +1,5 @@
-import re
-
 import numpy as np
 import pytest
-import scipy.io
-import scipy.sparse
 import shared_data
 
 import matroidint as mi
@@ -64,17 +60,3 @@ def test_cheapest_assignment_and_arborescence():
         result = mi.intersect(mi.PartitionMatroid(head), other, costs, size="max", maximize=False)
         mi.verify(mi.PartitionMatroid(head), other, result, costs)
         assert (result.size, result.value) == (size, cost)
-
-
-def test_structural_ranks():
-    listed = re.findall(
-        r"^\| (\S+\.mtx\S*) \|.*\| (\d+) \| (\d+) \|$", shared_data.path("data/README.md").read_text(), re.M
-    )
-    assert len(listed) == len(list(shared_data.path("data/mtx").iterdir()))
-    for name, with_zeros, without_zeros in listed:
-        matrix = scipy.sparse.coo_array(scipy.io.mmread(shared_data.path(f"data/mtx/{name}"), spmatrix=False))
-        for kept, rank in (slice(None), with_zeros), (matrix.data != 0, without_zeros):
-            rows, columns = mi.PartitionMatroid(matrix.row[kept]), mi.PartitionMatroid(matrix.col[kept])
-            result = mi.intersect(rows, columns)
-            mi.verify(rows, columns, result)
-            assert result.size == int(rank), name

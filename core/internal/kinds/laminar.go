@@ -9,27 +9,33 @@ import (
 
 // Laminar limits how many elements come from each of a family of nested or disjoint sets.
 //
+// A set may also have a minimum. Room for it is then reserved in the sets around it, so that the
+// bases are the largest sets that meet every quota.
+//
 // The family is a tree. Its nodes are the n elements, then a root that limits nothing, then the
 // sets, each after its parent.
 type Laminar struct {
 	n        int
 	parent   []int32 // by node, as an index of capacity
 	capacity []int32 // of the root and the sets
+	minimum  []int32
+	claimed  []int32 // by the minimums of the sets within
 }
 
 const laminarRoot = 0
 
-// NewLaminar takes set i as members[starts[i]:starts[i+1]], with capacities[i].
-func NewLaminar(n int64, starts, members, capacities []int64) (*Laminar, error) {
+// NewLaminar takes set i as members[starts[i]:starts[i+1]], with capacities[i] and, unless
+// there are none, minimums[i].
+func NewLaminar(n int64, starts, members, capacities, minimums []int64) (matroid.Matroid, error) {
 	if err := cmp.Or(matroid.CheckLen(n), matroid.CheckLen(int64(len(capacities))), matroid.CheckStarts("sets", starts, len(members))); err != nil {
 		return nil, err
 	}
-	if len(capacities) != len(starts)-1 {
-		return nil, invalid("there are %d capacities for %d sets", len(capacities), len(starts)-1)
+	if len(capacities) != len(starts)-1 || len(minimums) > 0 && len(minimums) != len(capacities) {
+		return nil, invalid("there are %d capacities and %d minimums for %d sets", len(capacities), len(minimums), len(starts)-1)
 	}
 	largestFirst := matroid.All(len(capacities))
 	slices.SortStableFunc(largestFirst, func(a, b int32) int { return cmp.Compare(starts[b+1]-starts[b], starts[a+1]-starts[a]) })
-	m := &Laminar{int(n), make([]int32, n+1), []int32{matroid.MaxElements + 1}}
+	m := &Laminar{n: int(n), parent: make([]int32, n+1), capacity: []int32{matroid.MaxElements + 1}}
 	for _, given := range largestFirst {
 		if capacities[given] < 0 {
 			return nil, invalid("the capacity of set %d is negative: %d", given, capacities[given])
@@ -49,7 +55,32 @@ func NewLaminar(n int64, starts, members, capacities []int64) (*Laminar, error) 
 		}
 		m.parent, m.capacity = append(m.parent, parent), append(m.capacity, int32(min(capacities[given], n)))
 	}
-	return m, nil
+	m.minimum, m.claimed = make([]int32, len(m.capacity)), make([]int32, len(m.capacity))
+	if !slices.ContainsFunc(minimums, func(minimum int64) bool { return minimum != 0 }) {
+		return plainLaminar{m}, nil
+	}
+	return m, m.reserve(largestFirst, minimums)
+}
+
+// reserve sets the minimums, from the smallest set up, unless no set could meet them.
+func (m *Laminar) reserve(given []int32, minimums []int64) error {
+	attainable := make([]int32, len(m.capacity))
+	for _, set := range m.parent[:m.n] {
+		attainable[set]++
+	}
+	for set := int32(len(given)); set > laminarRoot; set-- {
+		minimum, most := minimums[given[set-1]], min(attainable[set], m.capacity[set])
+		if minimum < 0 {
+			return invalid("the minimum of set %d is negative: %d", given[set-1], minimum)
+		}
+		if needed := max(minimum, int64(m.claimed[set])); needed > int64(most) {
+			return invalid("set %d needs at least %d elements and can have at most %d", given[set-1], needed, most)
+		}
+		m.minimum[set] = int32(minimum)
+		attainable[m.above(set)] += most
+		m.claimed[m.above(set)] += max(m.minimum[set], m.claimed[set])
+	}
+	return nil
 }
 
 func (m *Laminar) Len() int             { return m.n }
@@ -57,46 +88,42 @@ func (m *Laminar) Costs() matroid.Costs { return matroid.Costs{Circuit: 3, Repla
 
 func (m *Laminar) above(set int32) int32 { return m.parent[m.n+int(set)] }
 
-// fullSet returns the smallest set around e that has no room, or the root.
-func (m *Laminar) fullSet(meter *matroid.Meter, room []int32, e element) int32 {
-	set := m.parent[e]
-	for ; set != laminarRoot && room[set] > 0; set = m.above(set) {
-		meter.Spend(1)
-	}
-	meter.Spend(1)
-	return set
-}
-
-func (m *Laminar) take(room []int32, e element, amount int32) {
-	for set := m.parent[e]; set != laminarRoot; set = m.above(set) {
-		room[set] -= amount
-	}
-}
-
 func (m *Laminar) Greedy(meter *matroid.Meter, order []element) []element {
 	var chosen []element
-	room := slices.Clone(m.capacity)
+	claimed := slices.Clone(m.claimed)
 	for _, e := range order {
-		if m.fullSet(meter, room, e) == laminarRoot {
-			m.take(room, e, 1)
+		// The claim rises through the sets until one has a reserve for it, or no room.
+		last := m.parent[e]
+		for meter.Spend(1); last != laminarRoot && claimed[last] >= m.minimum[last] && claimed[last] < m.capacity[last]; meter.Spend(1) {
+			last = m.above(last)
+		}
+		if claimed[last] < m.capacity[last] {
+			for set := m.parent[e]; set != last; set = m.above(set) {
+				claimed[set]++
+			}
+			claimed[last]++
 			chosen = append(chosen, e)
 		}
 	}
 	return chosen
 }
 
-func (m *Laminar) Restrict(kept []element) matroid.Matroid {
-	return &Laminar{len(kept), slices.Concat(matroid.Gather(m.parent, kept), m.parent[m.n:]), m.capacity}
+// plainLaminar has no minimums, which a restriction could leave unmet.
+type plainLaminar struct{ *Laminar }
+
+func (m plainLaminar) Restrict(kept []element) matroid.Matroid {
+	return plainLaminar{&Laminar{len(kept), slices.Concat(matroid.Gather(m.parent, kept), m.parent[m.n:]), m.capacity, m.minimum, m.claimed}}
 }
 
-// laminarBase gives each set two heaps of its children: by the cheapest member in each, and by
-// the best other element in each that no full set within it blocks. An update climbs the tree.
+// laminarBase gives each set two heaps of its children: by the cheapest member in each that no
+// minimum within it holds, and by the best other element in each that no full set within it blocks.
+// An update climbs the tree.
 type laminarBase struct {
 	*Laminar
 	meter          *matroid.Meter
 	keys           []key
 	member         []bool
-	room, start    []int32
+	taken, start   []int32
 	cheapest, best childHeaps
 }
 
@@ -107,7 +134,7 @@ type childHeaps struct {
 
 func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	b := &laminarBase{Laminar: m, meter: meter, keys: slices.Clone(keys), member: matroid.Flags(m.n, members),
-		room: slices.Clone(m.capacity), start: starts(m.parent, len(m.capacity))}
+		taken: make([]int32, len(m.capacity)), start: starts(m.parent, len(m.capacity))}
 	position, entries, next := make([]int32, len(m.parent)), make([]entry, len(m.parent)), slices.Clone(b.start)
 	for node, set := range m.parent {
 		position[node], entries[next[set]] = next[set], entryOf(matroid.Top, int32(node))
@@ -115,12 +142,18 @@ func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) m
 	}
 	b.cheapest, b.best = childHeaps{entries, position}, childHeaps{slices.Clone(entries), slices.Clone(position)}
 	for _, e := range members {
-		m.take(b.room, e, 1)
+		b.take(e, 1)
 	}
 	for e := range element(m.n) {
 		b.refile(e)
 	}
 	return b
+}
+
+func (b *laminarBase) take(e element, amount int32) {
+	for set := b.parent[e]; set != laminarRoot; set = b.above(set) {
+		b.taken[set] += amount
+	}
 }
 
 // top is the first of a set's children, or an entry under Top if it has none.
@@ -146,8 +179,11 @@ func (b *laminarBase) refile(e element) {
 		b.file(&b.cheapest, node, cheapest)
 		b.file(&b.best, node, best)
 		set := b.parent[node]
-		node, cheapest, best = int32(b.n)+set, b.top(&b.cheapest, set).key(), matroid.Top
-		if b.room[set] > 0 {
+		node, cheapest, best = int32(b.n)+set, matroid.Top, matroid.Top
+		if b.taken[set] > b.minimum[set] {
+			cheapest = b.top(&b.cheapest, set).key()
+		}
+		if b.taken[set] < b.capacity[set] {
 			best = b.top(&b.best, set).key()
 		}
 		b.meter.Spend(2)
@@ -162,20 +198,22 @@ func (b *laminarBase) leaf(heaps *childHeaps, node int32) element {
 	return node
 }
 
+// Rival looks in ever larger sets around e, up to the first that e may not enter or leave alone.
 func (b *laminarBase) Rival(e element, limit key) (element, key) {
-	if !b.member[e] {
-		if top := b.top(&b.cheapest, b.fullSet(b.meter, b.room, e)); top.key() < limit {
-			return b.leaf(&b.cheapest, top.element), top.key()
-		}
-		return none, limit
+	heaps, quota, sign := &b.cheapest, b.capacity, key(1)
+	if b.member[e] {
+		heaps, quota, sign = &b.best, b.minimum, -1
 	}
-	best := entryOf(-limit, none)
-	for set := b.parent[e]; set != laminarRoot; set = b.above(set) { // each has room once e has left
-		if top := b.top(&b.best, set); top.key() < best.key() {
-			best = top
+	rival := entryOf(sign*limit, none)
+	for set := b.parent[e]; set != laminarRoot; set = b.above(set) {
+		if top := b.top(heaps, set); top.key() < rival.key() {
+			rival = top
+		}
+		if b.meter.Spend(1); b.taken[set] == quota[set] {
+			break
 		}
 	}
-	return b.leaf(&b.best, best.element), -best.key()
+	return b.leaf(heaps, rival.element), sign * rival.key()
 }
 
 func (b *laminarBase) Rekey(e element, key key) {
@@ -187,9 +225,9 @@ func (b *laminarBase) Swap(e element, key key, other element) {
 	b.keys[e] = key
 	for _, moved := range [2]element{e, other} {
 		if b.member[moved] = !b.member[moved]; b.member[moved] {
-			b.take(b.room, moved, 1)
+			b.take(moved, 1)
 		} else {
-			b.take(b.room, moved, -1)
+			b.take(moved, -1)
 		}
 		b.refile(moved)
 	}

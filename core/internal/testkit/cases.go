@@ -91,14 +91,23 @@ func laminar(random *rand.Rand, n int) Case {
 		}
 	}
 	capacities := draw(random, len(masks), random.Int64N(2), 3)
-	return tabulate("laminar", must(kinds.NewLaminar(int64(n), starts, members, capacities)), func(mask uint) bool {
+	minimums := draw(random, len(masks), 0, random.Int64N(2))
+	m, err := kinds.NewLaminar(int64(n), starts, members, capacities, minimums)
+	extendable := make([]bool, 1<<n)
+	for mask := uint(1<<n - 1); mask < 1<<n; mask-- {
+		extendable[mask] = true
 		for i, set := range masks {
-			if int64(bits.OnesCount(mask&set)) > capacities[i] {
-				return false
-			}
+			count := int64(bits.OnesCount(mask & set))
+			extendable[mask] = extendable[mask] && minimums[i] <= count && count <= capacities[i]
 		}
-		return true
-	})
+		for e := range n {
+			extendable[mask] = extendable[mask] || extendable[mask|1<<e]
+		}
+	}
+	if !extendable[0] && err != nil {
+		return laminar(random, n)
+	}
+	return Case{"laminar", must(m, err), extendable}
 }
 
 func transversal(random *rand.Rand, n int) Case {

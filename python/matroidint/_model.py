@@ -1,0 +1,88 @@
+"""What the ready-made problems share: solve a model by position, and answer in the user's labels."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
+from ._library import Indices
+from ._matroid import Matroid
+from ._result import Result, View
+from ._solve import intersect
+
+_OPTIONS = ("epsilon", "size", "maximize", "method", "initial", "time_limit", "progress")
+
+
+def some(labels: Sequence[Any], show: Callable[[Any], str] = repr, most: int = 10) -> str:
+    """A list that is fit for a message."""
+    rest = f" and {len(labels) - most:,} more" if len(labels) > most else ""
+    return ", ".join(map(show, labels[:most])) + rest
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def covered(result: Result, n: int) -> NDArray[np.bool_]:
+    """Whether each element is in a result's cover."""
+    flags = np.zeros(n, bool)
+    flags[result.certificate.cover] = True
+    return flags
+
+
+@dataclasses.dataclass
+class Model:
+    m1: Matroid
+    m2: Matroid
+    weights: NDArray[Any] | None
+    # The user's labels for some of their positions.
+    name: Callable[[Indices], Any]
+    # From a largest set, with its cover, to the words for why there is no larger.
+    explain: Callable[[Result], str]
+    view: View
+    # The user's position for each element, where that is not its own.
+    origin: Indices | None = None
+    # The elements of the last result.
+    chosen: Indices = dataclasses.field(init=False)
+
+    def solve(self, options: dict[str, Any], **fixed: Any) -> Result:
+        for option in options:
+            if option not in _OPTIONS or option in fixed:
+                raise MatroidTypeError(f"unexpected argument {option!r}")
+        if options.get("initial") is not None:
+            options = {**options, "initial": self._locate(options["initial"])}
+        try:
+            return self._relabel(intersect(self.m1, self.m2, self.weights, **options, **fixed))
+        except InfeasibleError as error:
+            raise InfeasibleError(self.explain(error.result), self._relabel(error.result)) from None
+
+    def _locate(self, initial: Any) -> list[int]:
+        everything = np.arange(len(self.m1)) if self.origin is None else self.origin
+        labels = self.name(everything)
+        positions = dict(zip(labels, range(len(labels)), strict=True))
+        try:
+            return [positions[label] for label in initial]
+        except KeyError as error:
+            raise MatroidValueError(f"initial has {error.args[0]!r}, which cannot be chosen") from None
+
+    def _relabel(self, inner: Result) -> Result:
+        self.chosen = inner.indices
+        indices = inner.indices.copy() if self.origin is None else np.sort(self.origin[inner.indices])
+        result, snapshot = (
+            dataclasses.replace(inner, indices=indices, elements=self.name(indices)),
+            indices.copy(),
+        )
+
+        def check(own: Result) -> None:
+            if not np.array_equal(own.indices, snapshot) or own.elements != self.name(snapshot):
+                raise CertificateError("the set is not the one that the certificate is for")
+            assert inner._view.check is not None
+            inner._view.check(dataclasses.replace(own, indices=inner.indices, elements=inner.elements))
+
+        result._view = self.view._replace(check=check)
+        return result
