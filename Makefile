@@ -8,7 +8,7 @@ PYTHON_SOURCES := python/pyproject.toml python/hatch_build.py $(shell find pytho
 VENV := build/venv
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
-.PHONY: all test lint test-go test-python demo bench bench-quick bench-setup clean
+.PHONY: all test lint test-go test-python demo fuzz bench bench-quick bench-setup clean
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY)
@@ -46,6 +46,14 @@ test-go: $(LIBRARY)
 
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests
+
+# Each of the four fuzzers runs this long. A finding of a native one lands in core/testdata/fuzz.
+FUZZTIME ?= 10m
+
+fuzz: $(LIBRARY)
+	$(GO) test ./fuzz -count=1 -v -timeout 0 -duration $(FUZZTIME) -seed $$(date +%s)000000
+	for target in Exact Approximate SpecialPaths; do \
+		$(GO) test ./core -run '^$$' -fuzz "Fuzz$$target" -fuzztime $(FUZZTIME) || exit 1; done
 
 BENCH := build/bench-venv
 

@@ -20,6 +20,9 @@ var (
 	})
 	// ProgressCallback is an mi_progress_fn for a user that is a [Progress].
 	ProgressCallback = purego.NewCallback(func(user uintptr, value, bound, seconds float64) int32 {
+		if user == 0 { // a short struct ends between the callback and its user
+			return 0
+		}
 		return lookUp[Progress](user)(value, bound, seconds)
 	})
 	// RewindCallback, NextCallback and KeepCallback are those of an mi_stream whose user is a [Source].
@@ -30,11 +33,51 @@ var (
 	})
 )
 
+// StreamQueryCallback is an mi_query_fn for a user that is a [Source].
+var StreamQueryCallback = purego.NewCallback(func(user uintptr, set *int64, count int64, answer *int64) int32 {
+	return lookUp[Source](user).Independent(unsafe.Slice(set, count), answer)
+})
+
+// Opener makes the sets of an mi_incremental.
+type Opener func() (Set, int32)
+
+// Set is the callbacks of one such set.
+type Set struct {
+	CanAdd      func(e int64, answer *int64) int32
+	Add, Remove func(e int64) int32
+	Circuit     func(e int64, out []int64, count *int64) int32
+}
+
+var incremental = Incremental{
+	Open: purego.NewCallback(func(user uintptr, state *uintptr) int32 {
+		set, status := lookUp[Opener](user)()
+		if status == 0 {
+			*state = User(set)
+		}
+		return status
+	}),
+	CanAdd: purego.NewCallback(func(state uintptr, e int64, answer *int64) int32 { return lookUp[Set](state).CanAdd(e, answer) }),
+	Add:    purego.NewCallback(func(state uintptr, e int64) int32 { return lookUp[Set](state).Add(e) }),
+	Remove: purego.NewCallback(func(state uintptr, e int64) int32 { return lookUp[Set](state).Remove(e) }),
+	Circuit: purego.NewCallback(func(state uintptr, e int64, out *int64, room int64, count *int64) int32 {
+		return lookUp[Set](state).Circuit(e, unsafe.Slice(out, room), count)
+	}),
+	Close: purego.NewCallback(Forget),
+}
+
+// Bind sets the callbacks for a user that is an [Opener].
+func (i *Incremental) Bind(user uintptr) {
+	size := i.StructSize
+	*i = incremental
+	i.StructSize, i.User = size, user
+}
+
 // Source is the callbacks of a stream.
 type Source struct {
-	Rewind func(prices *Result) int32
-	Next   func(batch *Batch) int32
-	Keep   func(rows []int64, only bool) int32
+	Rewind      func(prices *Result) int32
+	Next        func(batch *Batch) int32
+	Keep        func(rows []int64, only bool) int32
+	Independent Query
 }
 
 type (

@@ -33,8 +33,9 @@ class Delimited:
         self.file, self.encoding = file, encoding
         with file.reading(), file.open_text(encoding) as text:
             self.start = list(itertools.islice(text, _SAMPLE))
-        if "\0" in "".join(self.start):
-            raise MatroidValueError(f"{file.name} is not a text or Parquet file")
+        for line, content in enumerate(self.start, 1):
+            if "\0" in content:
+                raise self.error(line, "there is a NUL byte, so this is not a text or Parquet file")
         declared = re.fullmatch(r"sep=(.)\s*", self.start[0]) if self.start else None
         self.delimiter = delimiter or (declared[1] if declared else self._sniff())
         if len(self.delimiter) != 1 or self.delimiter in '"\r\n' or not self.delimiter.isascii():

@@ -79,7 +79,7 @@ class Bytes:
         if self.start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise MatroidValueError(f"{self.name} is a spreadsheet or a zip archive; save it as CSV")
         marked = next((name for mark, name in _MARKS if self.start.startswith(mark)), None)
-        if marked is None and b"\0" in self.start:  # UTF-16 without a mark has a zero beside each digit
+        if marked is None and 8 * self.start.count(0) > len(self.start):  # UTF-16 without a mark has a zero beside each digit
             marked = "utf-16-le" if self.start[1::2].count(0) > self.start[::2].count(0) else "utf-16-be"
         if given is not None:
             try:
@@ -93,12 +93,22 @@ class Bytes:
             return chosen or "utf-8"
         if chosen is not None:
             raise MatroidValueError(f"{self.name}, line {line}: the text is not valid {chosen}")
+        if self._is_mostly_utf8():  # one label could then be spelled in two ways
+            raise MatroidValueError(f"{self.name}, line {line}: the text is not UTF-8, though elsewhere it is")
         warnings.warn(
             f"{self.name}, line {line}: the text is not UTF-8, so it is read as Windows-1252; "
             "under another code page the answer is the same, but labels are spelled wrongly",
             stacklevel=2,
         )
         return "cp1252" if self._first_bad_line("cp1252") is None else "latin-1"
+
+    def _is_mostly_utf8(self) -> bool:
+        decoder, balance = codecs.getincrementaldecoder("utf-8")("replace"), 0
+        with self.reading(), self.open() as file:
+            while chunk := file.read(1 << 20):
+                text = decoder.decode(chunk)
+                balance += len(text) - len(text.encode("ascii", "ignore")) - 2 * text.count("\ufffd")
+        return balance >= 0
 
     def _first_bad_line(self, encoding: str) -> int | None:
         decoder, line = codecs.getincrementaldecoder(encoding)(), 1

@@ -93,6 +93,8 @@ def test_positions_and_thousands(run):
         (CLEAN.replace("pay", "wage"), "no column 'pay'; its columns are 'worker', 'job', 'wage'"),
         (CLEAN.replace("pay", "pay,pay"), "line 1: two columns are named 'pay'"),
         ("", "is empty"),
+        (CLEAN.encode().replace("ë".encode(), b"\xeb", 1), "line 2: the text is not UTF-8, though elsewhere"),
+        (CLEAN.replace("NA,7", "N\0A,7"), "line 5: there is a NUL byte"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cannot read"),
         (b"PAR1 and no more", "cannot read"),
         (b"PK\x03\x04", "save it as CSV"),
