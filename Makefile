@@ -1,14 +1,16 @@
 GO ?= go
 PYTHON ?= python3
+PREFIX ?= /usr/local
 
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' python/pyproject.toml)
 SONAME := libmatroidint.so.0
 LIBRARY := build/libmatroidint.so
-SOURCES := go.mod go.sum include/matroidint.h $(shell find core capi -type f ! -name '*_test.go')
+SOURCES := go.mod go.sum $(wildcard include/*) $(shell find core capi -type f ! -name '*_test.go')
 PYTHON_SOURCES := python/pyproject.toml python/hatch_build.py $(shell find python/matroidint -name '*.py')
 VENV := build/venv
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
-.PHONY: all test lint test-go test-python demo fuzz bench bench-quick bench-setup clean
+.PHONY: all install wheel test lint test-go test-python demo fuzz bench bench-quick bench-setup clean
 .DELETE_ON_ERROR:
 
 all: $(LIBRARY)
@@ -17,6 +19,25 @@ $(LIBRARY): $(SOURCES)
 	GO=$(GO) sh capi/build.sh build/$(SONAME)
 	ln -sf $(SONAME) $@
 
+FILL := sed -e 's|@PREFIX@|$(abspath $(PREFIX))|' -e 's|@VERSION@|$(VERSION)|'
+LIBDIR := $(DESTDIR)$(PREFIX)/lib
+
+install: $(LIBRARY)
+	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/include' include/matroidint.h include/matroidint.hpp
+	install -D -m 755 build/$(SONAME) '$(LIBDIR)/$(SONAME)'
+	ln -sf $(SONAME) '$(LIBDIR)/libmatroidint.so'
+	install -D -m 644 -t '$(LIBDIR)/cmake/matroidint' packaging/matroidintConfig.cmake
+	$(FILL) packaging/matroidintConfigVersion.cmake.in >'$(LIBDIR)/cmake/matroidint/matroidintConfigVersion.cmake'
+	install -d '$(LIBDIR)/pkgconfig'
+	$(FILL) packaging/matroidint.pc.in >'$(LIBDIR)/pkgconfig/matroidint.pc'
+
+# An sdist, and from it a manylinux wheel that needs no Go.
+DIST ?= build/dist
+wheel: $(VENV)/tools
+	$(VENV)/bin/python -m build --outdir '$(DIST)' python
+	PATH="$(abspath $(VENV))/bin:$$PATH" auditwheel repair --wheel-dir '$(DIST)' '$(DIST)'/*-linux_*.whl
+	rm '$(DIST)'/*-linux_*.whl
+
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
@@ -24,14 +45,16 @@ $(VENV)/installed: $(VENV)/pyvenv.cfg $(SOURCES) $(PYTHON_SOURCES)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check './python[networkx]'
 	touch $@
 
-$(VENV)/tools: $(VENV)/pyvenv.cfg python/requirements-test.txt
+$(VENV)/tools: python/requirements-test.txt | $(VENV)/installed
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r python/requirements-test.txt
 	touch $@
 
 demo: $(VENV)/installed
 	$(VENV)/bin/python examples/demo.py
 
-test: lint test-go test-python
+# Set-up comes first, so that two pips never share the environment.
+test: $(LIBRARY) $(VENV)/installed $(VENV)/tools
+	$(MAKE) --no-print-directory -j 2 test-python lint test-go
 
 lint: $(VENV)/tools
 	@unformatted=$$(gofmt -l capi core fuzz internal tests); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
@@ -43,6 +66,7 @@ lint: $(VENV)/tools
 
 test-go: $(LIBRARY)
 	$(GO) test -count=1 ./...
+	$(GO) test -count=1 -race -run Concurrent ./core ./capi
 
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 	"testing"
 	"time"
 
@@ -272,5 +273,23 @@ func TestEveryOpenedStateIsClosed(t *testing.T) {
 		_, err := Intersect(ctx, problem, Options{})
 		require.Equal(t, allowed < 0, err != nil)
 		require.Zero(t, open)
+	}
+}
+
+func TestConcurrentSolvesShareMatroids(t *testing.T) {
+	for seed := range 60 {
+		problem := structured(seed, 300)
+		if i := draw(seed); seed%3 > 0 {
+			problem = pose(i, i.weights, MaxSize(), false)
+		}
+		var results [8]*Result[int64]
+		var group sync.WaitGroup
+		for thread := range results {
+			group.Go(func() { results[thread] = must(Intersect(ctx, problem, Options{})) })
+		}
+		group.Wait()
+		for _, result := range results {
+			require.Equal(t, [][]int64{results[0].Indices, results[0].Split}, [][]int64{result.Indices, result.Split})
+		}
 	}
 }

@@ -6,14 +6,15 @@ import (
 	"matroidint/core/internal/testkit"
 )
 
-// BenchmarkStream prices 2 * 10^7 random rows on 10^5 keys a side, without Python's share of the work.
+// BenchmarkStream prices 6 * 10^7 random rows on 10^5 keys a side, without Python's share of the work.
 func BenchmarkStream(b *testing.B) {
-	const rows, size = 20_000_000, 1 << 17
+	const rows, size = 60_000_000, 1 << 17
 	var columns [3][]int64
 	random, next := testkit.Seeded(1), 0
 	for i, limit := range []int64{1e5, 1e5, 1e6} {
-		for range rows {
-			columns[i] = append(columns[i], random.Int64N(limit))
+		columns[i] = make([]int64, rows)
+		for row := range rows {
+			columns[i][row] = random.Int64N(limit)
 		}
 	}
 	s := Stream[int64]{First: StreamPartition(1), Second: StreamPartition(1), Weighted: true,

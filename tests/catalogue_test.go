@@ -91,6 +91,36 @@ func TestCheckReportsTheSets(t *testing.T) {
 	require.Equal(t, [][]int64{{3}, {0}, {1, 2}}, [][]int64{{violation.Axiom}, first[:violation.FirstCount], second[:violation.SecondCount]})
 }
 
+func TestIncrementalSets(t *testing.T) {
+	callbacks := abi.New[abi.Incremental]()
+	callbacks.Bind(abi.User(abi.Opener(func() (abi.Set, int32) { // any one element
+		held := int64(-1)
+		return abi.Set{
+			CanAdd:  func(_ int64, answer *int64) int32 { *answer = -min(held, 0); return 0 },
+			Add:     func(e int64) int32 { held = e; return 0 },
+			Remove:  func(int64) int32 { held = -1; return 0 },
+			Circuit: func(_ int64, out []int64, count *int64) int32 { out[0], *count = held, 1; return 0 },
+		}, 0
+	})))
+	one := made(t, func(out *abi.Handle) abi.Status { return lib.IncrementalNew(3, callbacks, out) })
+	require.Equal(t, abi.OK, lib.Check(one, 0, 20, nil, nil))
+	require.EqualValues(t, 5, solve(t, pose(graphic(t, 0, 0, 0, 1, 1, 2), one, 9, 4, 5), nil).IntValue)
+}
+
+func TestAHandleMayBeFreedWhileItIsInUse(t *testing.T) {
+	var self abi.Handle
+	self = rankOracle(t, 3, func(set []int64, answer *int64) int32 {
+		lib.MatroidFree(self)
+		*answer = min(2, int64(len(set)))
+		return 0
+	})
+	dual, result := made(t, func(out *abi.Handle) abi.Status { return lib.DualNew(self, out) }), abi.New[abi.Result]()
+	require.Equal(t, abi.OK, lib.Intersect(pose(self, self), nil, result))
+	require.EqualValues(t, 2, result.Size)
+	require.Equal(t, abi.OK, lib.ResultFree(result))
+	require.Equal(t, [2]int64{3, 1}, rankOfAll(t, dual))
+}
+
 func TestStableSet(t *testing.T) {
 	out, count := make([]int64, 4), new(int64)
 	require.Equal(t, abi.OK, lib.StableSet(partition(t, 0, 0, 1, 1), partition(t, 0, 1, 0, 1),

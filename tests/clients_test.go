@@ -18,7 +18,7 @@ func output(t *testing.T, command *exec.Cmd) string {
 	return string(text)
 }
 
-// runClient compiles a C or C++ program against the library, runs it, and returns what it prints.
+// runClient compiles a C or C++ program against the library with the sanitizers, runs it, and returns what it prints.
 func runClient(t *testing.T, source string) string {
 	t.Helper()
 	compiler, standard := "cc", "-std=c99"
@@ -27,6 +27,7 @@ func runClient(t *testing.T, source string) string {
 	}
 	program, libraries := filepath.Join(t.TempDir(), "client"), filepath.Dir(abi.Path())
 	output(t, exec.Command(compiler, standard, "-Wall", "-Wextra", "-Wpedantic", "-Werror",
+		"-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all",
 		"-I", filepath.Join(abi.Root(), "include"), filepath.Join(abi.Root(), source), "-o", program,
 		"-L", libraries, "-Wl,-rpath,"+libraries, "-lmatroidint"))
 	return output(t, exec.Command(program))

@@ -16,6 +16,7 @@ from ._errors import AxiomError, CertificateError, InfeasibleError, MatroidError
 from ._forests import arborescence, branching, disjoint_spanning_trees, rainbow_forest
 from ._graphic import GraphicMatroid
 from ._incremental import IncrementalSet
+from ._library import get_include
 from ._linear import LinearMatroid
 from ._matching import bipartite_matching
 from ._matroid import Matroid
@@ -54,6 +55,7 @@ __all__ = [
     "check_matroid",
     "direct_sum",
     "disjoint_spanning_trees",
+    "get_include",
     "intersect",
     "intersect_stream",
     "partition_independent",

@@ -34,7 +34,7 @@ _ERRORS: dict[int, type[Exception]] = {
 @functools.cache
 def library() -> ctypes.CDLL:
     _check_address_space()
-    path = Path(__file__).with_name("libmatroidint.so")
+    path = Path(__file__).with_name("libmatroidint.so.0")
     try:
         loaded = ctypes.CDLL(str(path))  # a CDLL releases the GIL for each call
     except OSError as error:
@@ -59,6 +59,13 @@ def _check_address_space() -> None:
             f"matroidint needs {_RESERVED_BYTES >> 20} MB of free address space to load, and the limit "
             f"(ulimit -v) leaves {(limit - used) >> 20} MB"
         )
+
+
+def get_include() -> str:
+    """The folder of matroidint.h and matroidint.hpp. The library itself is in its parent."""
+    package = Path(__file__).parent
+    in_checkout = package.parents[1] / "include"  # for an editable install
+    return str(package / "include" if (package / "include").is_dir() else in_checkout)
 
 
 def check(status: int) -> None:

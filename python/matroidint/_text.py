@@ -79,7 +79,9 @@ class Bytes:
         if self.start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise MatroidValueError(f"{self.name} is a spreadsheet or a zip archive; save it as CSV")
         marked = next((name for mark, name in _MARKS if self.start.startswith(mark)), None)
-        if marked is None and 8 * self.start.count(0) > len(self.start):  # UTF-16 without a mark has a zero beside each digit
+        if marked is None and 8 * self.start.count(0) > len(
+            self.start
+        ):  # UTF-16 without a mark has a zero beside each digit
             marked = "utf-16-le" if self.start[1::2].count(0) > self.start[::2].count(0) else "utf-16-be"
         if given is not None:
             try:
@@ -94,7 +96,9 @@ class Bytes:
         if chosen is not None:
             raise MatroidValueError(f"{self.name}, line {line}: the text is not valid {chosen}")
         if self._is_mostly_utf8():  # one label could then be spelled in two ways
-            raise MatroidValueError(f"{self.name}, line {line}: the text is not UTF-8, though elsewhere it is")
+            raise MatroidValueError(
+                f"{self.name}, line {line}: the text is not UTF-8, though elsewhere it is"
+            )
         warnings.warn(
             f"{self.name}, line {line}: the text is not UTF-8, so it is read as Windows-1252; "
             "under another code page the answer is the same, but labels are spelled wrongly",

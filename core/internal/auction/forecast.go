@@ -35,6 +35,7 @@ func (m *Market) forecast(rounds int, heaviest []matroid.Element) bool {
 		for side, sweep := range sweeps {
 			for e := range keys {
 				keys[e] = max(0, weight(e)-asked[1-side][e])
+				m.Meters[side].Spend(1)
 			}
 			sweep(keys)
 			for e, key := range keys { // damped, or the messages would oscillate

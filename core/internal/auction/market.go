@@ -98,6 +98,7 @@ func (m *Market) Open(forecastRounds int) {
 	for side, own := range m.problem.Matroids {
 		for e := range keys {
 			keys[e] = m.Lots[e].Key[side]
+			m.Meters[side].Spend(1)
 		}
 		if forecast {
 			members[side] = own.Greedy(m.Meters[side], order.Descending(m.Meters[side], byWeight, keys))
@@ -105,6 +106,7 @@ func (m *Market) Open(forecastRounds int) {
 		m.Bases[side] = matroid.NewBase(own, m.Meters[side], keys, members[side])
 		for _, e := range members[side] {
 			m.hold(Side(side), e, true)
+			m.Meters[side].Spend(1)
 		}
 	}
 	for _, own := range members {

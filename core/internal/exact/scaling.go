@@ -34,6 +34,7 @@ func Refine(m *auction.Market, epsilon float64, done func() bool) {
 	var total, held float64
 	for e := range m.Lots {
 		lot := &m.Lots[e]
+		m.Meters[auction.Buyer].Spend(1)
 		for rest := lot.Weight; rest > 0 && grain != 1<<m.Shift; {
 			grain, rest = rest, grain%rest
 		}

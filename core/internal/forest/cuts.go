@@ -61,6 +61,7 @@ func NewCuts(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []boo
 	next := make([]int32, graph.Vertices)
 	for _, v := range graph.Ends {
 		next[v]++
+		meter.Spend(1)
 	}
 	total := int32(0)
 	for v, degree := range next {

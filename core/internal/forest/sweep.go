@@ -56,6 +56,7 @@ func (s *Sweep) Run(keys []int32) {
 	s.findCheapestOnPaths()
 	s.findBestAcrossCuts()
 	for place, word := range s.words {
+		s.meter.Spend(1)
 		switch rival := s.rival[place]; rival {
 		case matroid.None:
 			keys[word.Element()] = 0

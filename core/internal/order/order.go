@@ -30,6 +30,7 @@ func Descending(meter *matroid.Meter, elements []matroid.Element, keys []matroid
 	for done := 0; done < width; done += KeyBits {
 		for i, e := range elements {
 			words[i] = Pack(uint64(highest-keys[e])>>done, e)
+			meter.Spend(1)
 		}
 		words, spare = Sort(meter, words, spare, min(KeyBits, width-done))
 		for i, word := range words {

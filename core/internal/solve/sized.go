@@ -32,8 +32,8 @@ func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance fl
 	lightest, heaviest := slices.Min(weights), slices.Max(weights)
 	best.Bound = wide.Product(heaviest, size)
 	matroids := s.Matroids
-	if seller := 1 - buyerOf(matroids); !feasible.Largest {
-		matroids[seller] = kinds.NewTruncation(matroids[seller], size)
+	if !feasible.Largest {
+		matroids = [2]matroid.Matroid{kinds.NewTruncation(matroids[0], size), kinds.NewTruncation(matroids[1], size)}
 	}
 	spread := heaviest - lightest
 	enough := int64(min(size-1, (len(weights)-1)/2))*spread + 1

@@ -67,7 +67,7 @@ func newReader[W Weight](problem Problem[W]) *reader[W] {
 	r := &reader[W]{Problem: problem, blockSize: 1 << 15}
 	for _, constraint := range problem.Constraints {
 		if _, isInMemory := constraint.(inMemory); isInMemory {
-			r.blockSize = matroid.MaxElements
+			r.blockSize = 1 << 20 // each block restricts the matroid anew
 		}
 	}
 	return r
@@ -153,8 +153,8 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 	block := table[W]{whole.window(from, to), window(batch.Weights, from, to)}
 	if block.rows == nil {
 		r.rows = slices.Grow(r.rows[:0], to-from)[:to-from]
-		for i := range r.rows {
-			r.rows[i] = *last + 1 + int64(i)
+		for i, rows, first := 0, r.rows, *last+1; i < len(rows); i++ {
+			rows[i] = first + int64(i)
 		}
 		block.rows, *last = r.rows, r.rows[to-from-1]
 	} else {

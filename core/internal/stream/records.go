@@ -146,14 +146,29 @@ func (s *sieved[W]) restore(from *sieved[W]) {
 // start takes the rows of positive value, except those whose numbers are in the sorted list.
 func (s *sieved[W]) start(block *table[W], except []int64) {
 	s.at, s.rest = slices.Grow(s.at[:0], block.len())[:block.len()], slices.Grow(s.rest[:0], block.len())[:block.len()]
-	at, rest, kept := s.at, s.rest, 0
-	copy(rest, block.values)
+	copy(s.rest, block.values)
 	for _, i := range block.find(except) {
-		rest[i] = 0
+		s.rest[i] = 0
 	}
-	for i, value := range rest {
-		at[kept], rest[kept] = int32(i), value
-		kept += oneIf(value > 0)
+	at := s.at
+	for i := range at {
+		at[i] = int32(i)
+	}
+	s.compact()
+}
+
+// compact drops the rows with nothing left. It is a loop of its own, because where a store goes
+// must not wait on a lookup, or the lookups could not overlap.
+func (s *sieved[W]) compact() {
+	at, rest, kept := s.at, s.rest[:len(s.at)], 0
+	for kept < len(rest) && rest[kept] > 0 {
+		kept++
+	}
+	for place := kept; place < len(rest); place++ {
+		if rest[place] > 0 {
+			at[kept], rest[kept] = at[place], rest[place]
+			kept++
+		}
 	}
 	s.at, s.rest = at[:kept], rest[:kept]
 }
@@ -169,24 +184,12 @@ func (r *records) find(rows []int64) (at []int32) {
 	return at
 }
 
-// oneIf compiles to no branch, where one would be mispredicted half the time.
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 // lower takes from each row's rest what threshold says, and drops the rows with nothing left.
 func (s *sieved[W]) lower(threshold func(place int) W) {
-	kept := 0
-	for place, i := range s.at {
-		if rest := s.rest[place] - min(s.rest[place], threshold(place)); rest > 0 {
-			s.at[kept], s.rest[kept] = i, rest
-			kept++
-		}
+	for place := range s.at {
+		s.rest[place] -= min(s.rest[place], threshold(place))
 	}
-	s.at, s.rest = s.at[:kept], s.rest[:kept]
+	s.compact()
 }
 
 // sorted returns the distinct rows of some lists, in increasing order.

@@ -112,13 +112,10 @@ func partitionSieve[W Weight](s side, kind Partition, set table[W]) sieve[W] {
 		own := &block.sides[s.index]
 		if !isEmpty {
 			thresholds = full.getAll(&own.Keys[0], rows.at, thresholds)
-			kept, at, rests := 0, rows.at, rows.rest
 			for place, threshold := range thresholds {
-				rest := rests[place] - threshold
-				at[kept], rests[kept] = at[place], rest
-				kept += oneIf(rest > 0)
+				rows.rest[place] -= threshold
 			}
-			rows.at, rows.rest = at[:kept], rests[:kept]
+			rows.compact()
 		}
 		if len(own.Capacities) > 0 || kind.Capacity == 0 {
 			rows.lower(func(place int) W {
@@ -146,13 +143,11 @@ func roughCharge[W Weight](s side, exact *lookup[W]) charge[W] {
 		units[i] = uint16(threshold / unit)
 	}
 	return func(block *records, rows *sieved[W]) {
-		keys, at, rests, kept := block.sides[s.index].Keys[0].Ints, rows.at, rows.rest, 0
-		for place, i := range at {
-			rest := rests[place] - W(units[min(uint64(keys[i]-lowest), last)])*unit
-			at[kept], rests[kept] = i, rest
-			kept += oneIf(rest > 0)
+		keys, rests := block.sides[s.index].Keys[0].Ints, rows.rest
+		for place, i := range rows.at {
+			rests[place] -= W(units[min(uint64(keys[i]-lowest), last)]) * unit
 		}
-		rows.at, rows.rest = at[:kept], rests[:kept]
+		rows.compact()
 	}
 }
 
