@@ -80,7 +80,8 @@ def _python_facts(name, value):
         value = vars(value).get("__init__")
     if inspect.isfunction(value) or inspect.ismethod(value):
         parameters = inspect.signature(value).parameters.values()
-        yield f"python {name} requires {[p.name for p in parameters if p.default is p.empty and p.kind < p.VAR_POSITIONAL]}"
+        required = [p.name for p in parameters if p.default is p.empty and p.kind < p.VAR_POSITIONAL]
+        yield f"python {name} requires {required}"
         for position, p in enumerate(parameters):
             place = position if p.kind <= p.POSITIONAL_OR_KEYWORD else p.kind.description
             yield f"python {name} takes {p.name} ({place})" + (

@@ -147,7 +147,7 @@ def test_every_phase_of_every_solver_hears_an_interrupt_within_100_ms():
             "rounds": (mi.intersect, (rows, graph), {"epsilon": 0.1, "method": "rounds"}),
             "operations": (mi.intersect, (rows, mi.union(graph, other.dual()), w), {}),
             "transversal": (mi.intersect, (rows, mi.TransversalMatroid(np.c_[c, d]), w), {}),
-            **{f"field {f}": (mi.intersect, (few, mi.LinearMatroid(matrix, f), w[:3000]), {}) for f in (2, 5, "real")},
+            **{f: (mi.intersect, (few, mi.LinearMatroid(matrix, f), w[:3000]), {}) for f in (2, 5, "real")},
             "pricing": (mi.intersect_stream, (table, *sides), {"weight": "w"}),
             "unfold": (mi.intersect_stream, (table, *sides), {"weight": "w", "method": "unfold"}),
         }
@@ -200,7 +200,8 @@ def test_memory_stays_flat_over_100000_solves():
             for i in range(solves):
                 other = mi.OracleMatroid(20, rank=failing) if i % 10 == 0 else mi.UniformMatroid(20, 3)
                 try:
-                    mi.intersect(mi.PartitionMatroid(a), other, w[: 20 - (i % 10 == 1)], size=9 if i % 10 == 2 else None)
+                    weights, size = w[: 20 - (i % 10 == 1)], 9 if i % 10 == 2 else None
+                    mi.intersect(mi.PartitionMatroid(a), other, weights, size=size)
                 except (KeyError, ValueError):
                     pass
             gc.collect()
@@ -246,7 +247,8 @@ def test_limits_are_refused_under_a_memory_cap():
             try:
                 attempt()
             except mi.MatroidError as error:
-                print("Memory" if isinstance(error, MemoryError) else "Limit" * isinstance(error, OverflowError), end=" ")
+                kinds = {"Memory": MemoryError, "Limit": OverflowError}
+                print(*(name for name, kind in kinds.items() if isinstance(error, kind)), end=" ")
         deep = nested(500, lambda m: mi.direct_sum(m).dual())
         print(mi.intersect(deep, deep).size, small())
     """)
@@ -260,7 +262,8 @@ def test_no_address_space_limit_aborts(spare):
         limit = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + ({spare} << 20)
         resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
         try:
-            print(mi.intersect(mi.PartitionMatroid(problem[0]), mi.GraphicMatroid(problem[1:].T), epsilon=0.5).status)
+            m1, m2 = mi.PartitionMatroid(problem[0]), mi.GraphicMatroid(problem[1:].T)
+            print(mi.intersect(m1, m2, epsilon=0.5).status)
         except MemoryError:
             print("refused")
     """) in ("optimal", "approximate", "refused")
