@@ -7,7 +7,6 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/memory"
-	"matroidint/core/internal/solve"
 )
 
 const (
@@ -24,6 +23,7 @@ type call struct {
 	start    time.Time
 	lastPoll time.Duration
 	limit    time.Duration // zero for none
+	expire   func()
 	report   func(elapsed time.Duration) error
 	meters   [2]*matroid.Meter
 }
@@ -41,8 +41,7 @@ func (c *call) check() {
 		c.poll(elapsed)
 	}
 	if c.limit > 0 && elapsed >= c.limit {
-		c.limit = 0 // what remains is to put the answer together
-		matroid.Abort(solve.ErrDeadline)
+		c.expire()
 	}
 }
 

@@ -48,7 +48,7 @@ func (s *search[W]) run(options Options) {
 	if s.weights = s.problem.weights(); s.problem.Minimize {
 		sign, s.weights = -1, negated(slices.Clone(s.weights))
 	}
-	if s.limit = options.TimeLimit; options.Progress != nil {
+	if s.limit, s.expire = options.TimeLimit, s.solver.Expire; options.Progress != nil {
 		s.report = func(elapsed time.Duration) error {
 			value, bound := s.solver.Standing()
 			return options.Progress(Progress{float64(sign) * value, float64(sign) * bound, elapsed})
@@ -62,7 +62,7 @@ func (s *search[W]) run(options Options) {
 	default:
 		s.find(nil)
 	}
-	s.limit, s.report = 0, nil
+	s.report = nil
 	if s.problem.Minimize {
 		s.result.Value, s.result.Bound = 0-s.result.Value, 0-s.result.Bound
 		negated(s.result.Split)
@@ -127,7 +127,6 @@ func (s *search[W]) find(feasible *solve.Feasible) {
 // settleByCertificate is for float weights so far apart that rounding the split may matter. It
 // claims only what the rounded split proves.
 func (s *search[W]) settleByCertificate() (optimal bool) {
-	s.limit = 0
 	instance := certificate.Instance[W]{Matroids: s.solver.Matroids, Meters: s.meters, Weights: s.weights, Sized: true}
 	bound := certificate.Bound(instance, s.result.Split, len(s.set))
 	optimal = bound-float64(s.result.Value) <= solve.Precision*solve.Magnitude(s.weights, s.set)
@@ -158,10 +157,13 @@ func (s *search[W]) findOfSize() {
 		s.result.Bound = s.result.Value
 	default:
 		// Time ran out before the size was reached. This bound holds for every size still possible.
-		heaviest := slices.Max(s.weights)
+		heaviest, upper := slices.Max(s.weights), min(target, len(s.weights))
+		if size.largest {
+			upper = most
+		}
 		s.set, s.result.Status, s.result.Split = largest.Set, Limit, slices.Clone(s.weights)
 		s.result.Value = solve.Sum(s.weights, s.set)
-		s.result.Bound = max(W(found)*heaviest, W(min(most, target))*heaviest, s.result.Value)
+		s.result.Bound = max(W(found)*heaviest, W(upper)*heaviest, s.result.Value)
 	}
 }
 

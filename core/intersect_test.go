@@ -293,3 +293,47 @@ func TestConcurrentSolvesShareMatroids(t *testing.T) {
 		}
 	}
 }
+
+func TestFloatsAtTheEdges(t *testing.T) {
+	many := make([]float64, 50_000)
+	for e := range many {
+		many[e] = float64(e%97) + 0.5
+	}
+	for _, size := range []Size{{}, MaxSize()} {
+		problem := Problem[float64]{First: must(Uniform(50_000, 5)), Second: must(Uniform(50_000, 7)), Weights: many, Size: size}
+		require.Equal(t, Limit, solveAndVerify(t, problem, Options{TimeLimit: 1}, 0).Status)
+	}
+	for seed := range 6000 {
+		i, random := draw(seed), testkit.Seeded(seed)
+		reals := make([]float64, len(i.weights))
+		for e := range reals {
+			reals[e] = float64(random.IntN(12) - 2)
+		}
+		solveAndVerify(t, pose(i, reals, Size{}, false), Options{Epsilon: 0.5, Method: Method(seed % 2)}, seed)
+		for e := range reals {
+			reals[e] *= []float64{1, -1.9e307, 1e303, 1.9e307}[random.IntN(3+seed%5/4)]
+		}
+		problem := pose(i, reals, MaxSize(), false)
+		if result, err := Intersect(ctx, problem, Options{}); err == nil {
+			require.NoError(t, Verify(ctx, problem, result), "seed %d", seed)
+		} else {
+			require.ErrorIs(t, err, ErrLimit)
+		}
+	}
+	rows, columns := must(Partition([]int64{0, 0, 1, 1}, []int64{1})), must(Partition([]int64{0, 1, 0, 1}, []int64{1}))
+	forbidden := Problem[float64]{rows, columns, []float64{math.MaxFloat64, 0.1, 0.2, 0.05}, MaxSize(), true}
+	require.InDelta(t, 0.3, solveAndVerify(t, forbidden, Options{}, 0).Bound, 1e-12)
+}
+
+func TestVerifyHoldsAShortSetToTheSizeAskedFor(t *testing.T) {
+	rows, columns := must(Partition([]int64{0, 0, 1, 1}, []int64{1})), must(Partition([]int64{0, 1, 0, 1}, []int64{1}))
+	for _, size := range []Size{ExactSize(2), MaxSize()} {
+		problem := Problem[int64]{First: rows, Second: columns, Weights: []int64{5, 4, 4, 1}, Size: size}
+		claim := &Result[int64]{Status: Limit, Split: make([]int64, 4), Cover: []int64{}, Bound: 8}
+		require.ErrorContains(t, Verify(ctx, problem, claim), "the bound 9, not 8")
+		problem.Size = ExactSize(3)
+		claim = solveAndVerify(t, problem, Options{}, 0)
+		claim.Value = 999
+		require.ErrorContains(t, Verify(ctx, problem, claim), "not 999")
+	}
+}

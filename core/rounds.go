@@ -1,7 +1,6 @@
 package core
 
 import (
-	"errors"
 	"slices"
 
 	"matroidint/core/internal/matroid"
@@ -26,13 +25,10 @@ func (s *search[W]) findInRounds(options Options) {
 	answer := stream.Answer[int64]{Rows: slices.Sorted(slices.Values(options.Initial)), Value: int64(len(options.Initial))}
 	s.solver.Watch(answer.Standing)
 	cover, bound := matroid.All(n), n
-	err := matroid.Catch(func() {
+	s.solver.Attempt(func() {
 		stream.RoundsInMemory(matroids, s.meters, options.Initial, options.Epsilon, &answer)
 		cover, bound = stream.CoverOf(matroids, s.meters, answer.Proof)
 	})
-	if err != nil && !errors.Is(err, solve.ErrDeadline) {
-		matroid.Abort(err)
-	}
 	s.set, s.passes, s.solver.Used = must(matroid.CheckSet("the set", n, answer.Rows)), answer.Passes, solve.Rounds
 	s.result = Result[W]{Value: W(len(s.set)), Bound: W(bound), Status: Approximate, Split: make([]W, n), Cover: widen(cover)}
 	for _, e := range cover {
@@ -43,7 +39,7 @@ func (s *search[W]) findInRounds(options Options) {
 		matroid.Abort(matroid.ErrInconsistent)
 	case bound == len(s.set):
 		s.result.Status = Optimal
-	case err != nil:
+	case s.solver.Interrupted:
 		s.result.Status = Limit
 	}
 }

@@ -284,3 +284,17 @@ func TestUnfoldingRefusesWhatIsOutOfReach(t *testing.T) {
 	_, err = IntersectStream(ctx, s, Options{})
 	require.ErrorContains(t, err, "2^62")
 }
+
+func TestVerifyStreamRefusesForgeries(t *testing.T) {
+	keys := Columns{Keys: [2]Keys{{Ints: []int64{0, 1, 2}}}}
+	r := rows{[2]Constraint{StreamPartition(1), StreamPartition(1)}, [2]Columns{keys, keys}, []int64{1 << 62, 1 << 62, 1 << 62}}
+	s, _ := r.stream(t, r.all(), 1, true)
+	saturated := &Result[int64]{Indices: []int64{0, 1}, Value: math.MaxInt64, Bound: math.MaxInt64}
+	require.ErrorIs(t, VerifyStream(ctx, s, saturated, Batch[int64]{}), ErrCertificate)
+
+	r.weights[0], r.weights[1], r.weights[2] = 10, 0, 0
+	records := r.batch([]int64{2}, true)
+	records.First.Keys[0].Ints[0] = 0 // a weightless row poses as another
+	posing := &Result[int64]{Indices: []int64{0}, Value: 10, Bound: 10, ProofRows: []int64{2}, ProofLayers: []int64{0}, Split: []int64{10}}
+	require.ErrorContains(t, VerifyStream(ctx, s, posing, records), "not that row")
+}

@@ -32,46 +32,47 @@ func verify[W Weight](c *call, problem Problem[W], result *Result[W]) error {
 	if err != nil {
 		return refuted("%v", err)
 	}
-	if err := verifySize(c, problem, result); err != nil {
+	most, err := verifySize(c, problem, result)
+	if err != nil {
 		return err
 	}
-	if result.Status == Infeasible {
-		return certificate.CheckSet(problem.matroids(), c.meters, set)
+	instance := certificate.Instance[W]{Matroids: problem.matroids(), Meters: c.meters, Weights: problem.weights(),
+		Minimize: problem.Minimize, Sized: problem.Size.fixed}
+	claim := certificate.Claim[W]{Set: set, Value: result.Value, Bound: result.Bound, Split: result.Split, Most: most,
+		Optimal: result.Status == Optimal, Interrupted: result.Status == Limit}
+	if result.Status == Infeasible { // then any bound is true
+		return certificate.CheckValue(instance, claim)
 	}
-	return certificate.Check(
-		certificate.Instance[W]{Matroids: problem.matroids(), Meters: c.meters, Weights: problem.weights(),
-			Minimize: problem.Minimize, Sized: problem.Size.fixed},
-		certificate.Claim[W]{Set: set, Value: result.Value, Bound: result.Bound, Split: result.Split,
-			Optimal: result.Status == Optimal, Interrupted: result.Status == Limit})
+	return certificate.Check(instance, claim)
 }
 
-// verifySize checks the size against the problem, and the cover against the size.
-func verifySize[W Weight](c *call, problem Problem[W], result *Result[W]) error {
+// verifySize checks the size against the problem, and the cover against the size. It returns the
+// largest size that a feasible set may have.
+func verifySize[W Weight](c *call, problem Problem[W], result *Result[W]) (int, error) {
 	size, asked := int64(len(result.Indices)), problem.Size
 	counted := asked.fixed && !asked.largest
 	switch {
 	case result.Status == Infeasible && (!counted || size >= asked.count):
-		return refuted("the status is infeasible, but the set is feasible")
+		return 0, refuted("the status is infeasible, but the set is feasible")
 	case result.Status != Infeasible && counted && (size > asked.count || size < asked.count && result.Status != Limit):
-		return refuted("the set has %d elements, not %d", size, asked.count)
-	}
-	largest := result.Status == Infeasible || asked.largest && result.Status != Limit
-	if result.Cover == nil {
-		if largest {
-			return refuted("there is no cover to prove that the set is a largest one")
-		}
-		return nil
+		return 0, refuted("the set has %d elements, not %d", size, asked.count)
+	case result.Cover == nil && (asked.largest || result.Status == Infeasible):
+		return 0, refuted("there is no cover to prove how large a set can be")
+	case result.Cover == nil:
+		return int(asked.count), nil
 	}
 	cover, err := matroid.CheckSet("the cover", problem.First.Len(), result.Cover)
 	if err != nil {
-		return refuted("%v", err)
+		return 0, refuted("%v", err)
 	}
 	most := certificate.CoverBound(problem.matroids(), c.meters, cover)
-	if largest && int64(most) != size {
-		return refuted("the cover allows %d elements, and the set has %d", most, size)
+	switch largest := result.Status == Infeasible || asked.largest && result.Status != Limit; {
+	case largest && int64(most) != size:
+		return 0, refuted("the cover allows %d elements, and the set has %d", most, size)
+	case problem.counts() && W(most) > result.Bound:
+		return 0, refuted("the cover gives the bound %d, not %v", most, result.Bound)
+	case counted:
+		return int(asked.count), nil
 	}
-	if problem.counts() && W(most) > result.Bound {
-		return refuted("the cover gives the bound %d, not %v", most, result.Bound)
-	}
-	return nil
+	return most, nil
 }

@@ -1,5 +1,6 @@
 // Package certificate checks answers. It uses a matroid's independence, rank and greedy run, and
-// shares no sorting, summing or other code with the solvers.
+// shares no sorting, summing or other code with the solvers. Only [Bound] also serves package core,
+// which reports it for floats whose rounded split may prove less than the solver did.
 package certificate
 
 import (
@@ -32,8 +33,10 @@ type Claim[W Weight] struct {
 	Set          []matroid.Element
 	Value, Bound W
 	Optimal      bool // the value is the bound
-	Interrupted  bool // the bound may be weaker than the split's own
-	Split        []W
+	// Most is the largest size that a sized bound must cover, if that is more than the set's.
+	Most        int
+	Interrupted bool // the bound may be weaker than the split's own
+	Split       []W
 }
 
 func refuse(format string, args ...any) error {
@@ -42,7 +45,8 @@ func refuse(format string, args ...any) error {
 
 // Check returns nil if the claim holds.
 func Check[W Weight](instance Instance[W], claim Claim[W]) error {
-	if err := CheckSet(instance.Matroids, instance.Meters, claim.Set); err != nil {
+	value, slack, err := checkValue(instance, claim)
+	if err != nil {
 		return err
 	}
 	if len(claim.Split) != len(instance.Weights) {
@@ -53,19 +57,7 @@ func Check[W Weight](instance Instance[W], claim Claim[W]) error {
 			return refuse("the split of element %d is %v", e, share)
 		}
 	}
-	if !finite(claim.Value) || !finite(claim.Bound) {
-		return refuse("the value %v and the bound %v must be finite", claim.Value, claim.Bound)
-	}
-	var value total[W]
-	slack := 0.0
-	for _, e := range claim.Set {
-		value.add(instance.Weights[e])
-		slack += Tolerance * math.Abs(float64(instance.Weights[e]))
-	}
-	if value.compare(claim.Value, slack) != 0 {
-		return refuse("the set weighs %v, not %v", value, claim.Value)
-	}
-	bound := instance.bound(claim.Split, len(claim.Set))
+	bound := instance.bound(claim.Split, len(claim.Set), max(claim.Most, len(claim.Set)))
 	slack = max(slack, Tolerance*math.Abs(float64(claim.Bound)))
 	weaker := bound.compare(claim.Bound, slack)
 	if instance.Minimize {
@@ -78,6 +70,27 @@ func Check[W Weight](instance Instance[W], claim Claim[W]) error {
 		return refuse("the status is optimal, but the value is %v and the bound %v", claim.Value, claim.Bound)
 	}
 	return nil
+}
+
+// CheckValue returns nil if the claim's set is independent and weighs its value.
+func CheckValue[W Weight](instance Instance[W], claim Claim[W]) error {
+	_, _, err := checkValue(instance, claim)
+	return err
+}
+
+// checkValue also returns the weight, and the error allowed in floats.
+func checkValue[W Weight](instance Instance[W], claim Claim[W]) (value total[W], slack float64, err error) {
+	if !finite(claim.Value) || !finite(claim.Bound) {
+		return value, 0, refuse("the value %v and the bound %v must be finite", claim.Value, claim.Bound)
+	}
+	for _, e := range claim.Set {
+		value.add(instance.Weights[e])
+		slack += Tolerance * math.Abs(float64(instance.Weights[e]))
+	}
+	if err = CheckSet(instance.Matroids, instance.Meters, claim.Set); err == nil && value.compare(claim.Value, slack) != 0 {
+		err = refuse("the set weighs %v, not %v", value, claim.Value)
+	}
+	return value, slack, err
 }
 
 // CheckSet returns nil if set is independent in both matroids.
@@ -98,7 +111,7 @@ func CoverBound(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, cover []m
 
 // Bound returns the bound that a split gives, to float precision.
 func Bound[W Weight](instance Instance[W], split []W, size int) float64 {
-	bound, _ := instance.bound(split, size).exact().Float64()
+	bound, _ := instance.bound(split, size, size).exact().Float64()
 	return bound
 }
 
@@ -108,7 +121,8 @@ type share[W Weight] struct {
 	element   matroid.Element
 }
 
-func (instance Instance[W]) bound(split []W, size int) total[W] {
+// bound is over sets of least to most elements, if the instance is sized.
+func (instance Instance[W]) bound(split []W, least, most int) total[W] {
 	var bound total[W]
 	shares := make([]share[W], 0, len(split))
 	for side, m := range instance.Matroids {
@@ -124,11 +138,14 @@ func (instance Instance[W]) bound(split []W, size int) total[W] {
 			return direction * cmp.Compare(a.low, b.low)
 		}
 		shares = shares[:0]
-		for e, part := range split {
-			next := difference(part, 0)
-			if side == 1 {
-				next = difference(instance.Weights[e], part)
+		shareOf := func(e matroid.Element) share[W] {
+			if side == 0 {
+				return difference(split[e], 0)
 			}
+			return difference(instance.Weights[e], split[e])
+		}
+		for e := range split {
+			next := shareOf(matroid.Element(e))
 			if next.element = matroid.Element(e); instance.Sized || compare(next, share[W]{}) < 0 {
 				shares = append(shares, next)
 			}
@@ -139,10 +156,10 @@ func (instance Instance[W]) bound(split []W, size int) total[W] {
 			order[i] = next.element
 		}
 		best := m.Greedy(meter, order)
-		if instance.Sized {
-			best = best[:min(size, len(best))]
-		}
-		for _, e := range best {
+		for i, e := range best {
+			if instance.Sized && (i >= most || i >= least && compare(shareOf(e), share[W]{}) >= 0) {
+				break
+			}
 			if side == 0 {
 				bound.add(split[e])
 			} else {

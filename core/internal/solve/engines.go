@@ -40,7 +40,7 @@ func (s *Solver) perform(t task, watch func(engine)) auction.Answer {
 		value, bound := e.Standing()
 		return auction.Within(value, bound, t.epsilon) || t.enough != nil && t.enough(e)
 	}
-	s.attempt(func() { run(done) })
+	s.Attempt(func() { run(done) })
 	if !t.general && !s.Interrupted && !done() { // weights near the limit left a special path no room to scale
 		t.general, t.initial = true, e.Answer().Set
 		return s.perform(t, watch)

@@ -33,6 +33,9 @@ func (s *Solver) BestReal(weights []float64, feasible *Feasible) RealAnswer {
 		return s.heaviestRealOfSize(weights, *feasible)
 	}
 	usable := s.withoutHeavyLoops(weights)
+	for e := range usable.loopIn {
+		usable.weights[e] = min(usable.weights[e], 0) // without a size, these never enter the auction
+	}
 	return s.restore(weights, usable, s.heaviest(s.quantize(usable, 0, 60), tolerance))
 }
 
@@ -43,8 +46,14 @@ func (s *Solver) heaviestRealOfSize(weights []float64, feasible Feasible) RealAn
 	if size == 0 {
 		return RealAnswer{Split: slices.Clone(weights), Optimal: true}
 	}
+	// A share can be n times a weight, and must still be a float.
+	limit := 1e305 / float64(len(weights))
+	if heaviest := slices.Max(weights); heaviest > limit {
+		matroid.Abort(matroid.Errorf(matroid.ErrLimit, "with a size, n times the best weight must stay below 1e305; element %d is past that",
+			slices.Index(weights, heaviest)))
+	}
 	usable := s.withoutHeavyLoops(weights)
-	for floor := slices.Min(usable.weights); ; {
+	for floor := max(-limit, slices.Min(usable.weights)); ; {
 		integers := s.quantize(usable, floor, 61-bits.Len(uint(size)))
 		answer := s.restore(weights, usable, s.heaviestOfSize(integers, feasible, tolerance))
 		mass := Magnitude(weights, answer.Set)
@@ -108,7 +117,7 @@ func (s *Solver) withoutHeavyLoops(weights []float64) usableWeights {
 		return usable
 	}
 	usable.heaviest = slices.Max(weights)
-	s.attempt(func() {
+	s.Attempt(func() {
 		top := []matroid.Element{matroid.Element(slices.Index(weights, usable.heaviest))}
 		if matroid.Independent(s.Matroids[0], s.Meters[0], top) && matroid.Independent(s.Matroids[1], s.Meters[1], top) {
 			return

@@ -11,9 +11,7 @@ import (
 	"matroidint/core/internal/wide"
 )
 
-// ErrDeadline is what a meter's check aborts with when time is up. The solver then returns the
-// best answer so far.
-var ErrDeadline = errors.New("the time limit has passed")
+var errDeadline = errors.New("the time limit has passed")
 
 // Method is an algorithm. The values are those of core.Method.
 type Method int
@@ -27,7 +25,7 @@ const (
 	Pricing
 )
 
-// Solver runs one call. Other aborts than [ErrDeadline] pass through it.
+// Solver runs one call.
 type Solver struct {
 	Matroids [2]matroid.Matroid
 	Meters   [2]*matroid.Meter
@@ -40,8 +38,9 @@ type Solver struct {
 	// Interrupted says that the deadline passed.
 	Interrupted bool
 
-	standing func() (value, bound float64)
-	exponent int // real weights are the market's times 2^exponent
+	attempting bool
+	standing   func() (value, bound float64)
+	exponent   int // real weights are the market's times 2^exponent
 }
 
 // Standing gives the value and the bound so far, or infinities while no set is known to be feasible.
@@ -62,13 +61,21 @@ func (s *Solver) watchScaled(standing func() (value, bound wide.Sum)) {
 	})
 }
 
-// attempt runs work unless time is up, and notes if it is.
-func (s *Solver) attempt(work func()) {
+// Expire says that time is up. It cuts short an [Solver.Attempt], and otherwise does nothing.
+func (s *Solver) Expire() {
+	if s.attempting {
+		matroid.Abort(errDeadline)
+	}
+}
+
+// Attempt runs work, which must leave a valid answer wherever it is cut short, unless time is up.
+func (s *Solver) Attempt(work func()) {
 	if s.Interrupted {
 		return
 	}
+	s.attempting = true
 	err := matroid.Catch(work)
-	if s.Interrupted = errors.Is(err, ErrDeadline); err != nil && !s.Interrupted {
+	if s.attempting, s.Interrupted = false, err == errDeadline; err != nil && !s.Interrupted {
 		matroid.Abort(err)
 	}
 }

@@ -136,14 +136,19 @@ func (r *reader[W]) checkShape(batch Batch[W]) {
 			sized("keys", len(keys.Ints)+len(keys.Texts), end < r.Constraints[side].keyColumns())
 		}
 		if r.Constraints[side].keyColumns() == 2 && shape[side][0] != shape[side][1] {
-			matroid.Abort(invalid("the two ends of an edge must both be integers or both be text"))
+			matroid.Abort(invalid("the tail and head columns must both be integers or both be text"))
 		}
 		shape[side][2] = sized("capacities", len(own.Capacities), false)
 	}
 	if r.shape == nil {
 		r.shape = &shape
-	} else if shape != *r.shape {
-		matroid.Abort(invalid("the source changed between batches: a key column went between integers and text, or capacities came or went"))
+	}
+	for side, name := range []string{"first", "second"} {
+		if shape[side][2] != r.shape[side][2] {
+			matroid.Abort(invalid("only some batches give capacities for the %s matroid", name))
+		} else if shape[side] != r.shape[side] {
+			matroid.Abort(invalid("the source changed between batches: the %s matroid's keys went between integers and text", name))
+		}
 	}
 }
 

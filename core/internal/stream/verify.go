@@ -82,12 +82,24 @@ func (a *auditor[W]) observe(block *table[W], hold func([]int32)) {
 	a.gatherer.observe(block, hold)
 	a.rows.start(block, nil)
 	for i, own := range a.layers {
+		own.compareWith(block)
 		a.charge(block, &own, a.sieves[i])
 	}
 	a.uncovered = plus(a.uncovered, total(a.rows.rest))
 }
 
-// charge applies one layer. Its own rows pay their keys, if they are what the proof says.
+// compareWith refuses a layer's rows that are not those of the stream.
+func (l *layer[W]) compareWith(block *table[W]) {
+	streamed, claimed := &block.sides[l.side], &l.sides[l.side]
+	for _, i := range block.find(l.rows) {
+		own, _ := slices.BinarySearch(l.rows, block.rows[i])
+		if !sameKey(&streamed.Keys[0], i, &claimed.Keys[0], int32(own)) || !sameKey(&streamed.Keys[1], i, &claimed.Keys[1], int32(own)) {
+			refuse("row %d of the proof is not that row of the stream", block.rows[i])
+		}
+	}
+}
+
+// charge applies one layer. Its own rows pay their keys.
 func (a *auditor[W]) charge(block *table[W], own *layer[W], others charge[W]) {
 	var members sieved[W]
 	a.others.clear()
@@ -99,10 +111,6 @@ func (a *auditor[W]) charge(block *table[W], own *layer[W], others charge[W]) {
 		if next == own.len() || own.rows[next] != block.rows[i] {
 			a.others.push(i, a.rows.rest[place])
 			continue
-		}
-		streamed, claimed := &block.sides[own.side], &own.sides[own.side]
-		if !sameKey(&streamed.Keys[0], i, &claimed.Keys[0], int32(next)) || !sameKey(&streamed.Keys[1], i, &claimed.Keys[1], int32(next)) {
-			refuse("row %d of the proof is not that row of the stream", block.rows[i])
 		}
 		if rest := a.rows.rest[place] - own.values[next]; rest > 0 {
 			members.push(i, rest)
@@ -123,6 +131,11 @@ func (a *auditor[W]) charge(block *table[W], own *layer[W], others charge[W]) {
 // Verify aborts unless the claim's rows are independent and weigh its value, and its proof gives
 // its bound. It makes one pass, and another first if it is not given the proof's records.
 func Verify[W Weight](problem Problem[W], claim Answer[W], optimal bool, records Batch[W]) {
+	for _, claimed := range []W{claim.Value, claim.Bound} {
+		if claimed-claimed != 0 || any(claimed) == any(int64(math.MaxInt64)) { // where sums stop
+			refuse("the value %v and the bound %v must be finite and below the largest integer", claim.Value, claim.Bound)
+		}
+	}
 	r, sides := newReader(problem), problem.sides()
 	a := &auditor[W]{gatherer: gatherer[W]{wanted: sorted(claim.Rows)}, layers: r.layers(claim.Proof, records)}
 	a.layers = append(a.layers, layer[W]{side: 0}, layer[W]{side: 1}) // empty ones, for the loops
