@@ -160,7 +160,15 @@ def _run(arguments: argparse.Namespace) -> int:
         result, *table = arguments.command(arguments)
     except InfeasibleError as error:
         if arguments.json:
-            _print(error.result, True, max_size=error.max_size, message=str(error))
+            _print(
+                error.result,
+                True,
+                value=None,
+                bound=None,
+                gap=None,
+                max_size=error.max_size,
+                message=str(error),
+            )
         return _complain(f"infeasible: {error}", INFEASIBLE)
     if arguments.output:
         _output.write_table(arguments.output, *table)

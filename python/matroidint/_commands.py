@@ -92,6 +92,8 @@ def _load(table: TableFile, layout: Layout) -> Rows:
             [part.cast(arrow.large_string()) if part.type == arrow.string() else part for part in parts]
         )
     for name in [*layout.keys, layout.weight]:
+        if name is not None and arrow.types.is_nested(columns[name].type):
+            raise MatroidValueError(f"column {name!r} holds {columns[name].type}, not single values")
         if name is not None and columns[name].null_count:
             raise MatroidValueError(
                 f"column {name!r} has no value in row {columns[name].is_null().index(True)}"

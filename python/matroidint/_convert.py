@@ -36,6 +36,12 @@ def counts(name: str, values: Any) -> Indices:
     return np.array([count(f"{name}[{i}]", v) for i, v in enumerate(ordered(name, values))], np.int64)
 
 
+def name(what: str, value: Any) -> Hashable:
+    if not isinstance(value, Hashable):
+        raise MatroidTypeError(f"{what} must be one name, not {value!r}")
+    return value
+
+
 def real(name: str, value: Any) -> float:
     if type(value) is not float and not isinstance(value, numbers.Real):
         raise MatroidTypeError(f"{name} must be a number, not {value!r}")

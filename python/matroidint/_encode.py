@@ -38,6 +38,8 @@ class Layout:
                 raise MatroidTypeError(
                     f"{name} must be a stream.Partition, Graphic or Oracle, not {type(constraint).__name__}"
                 )
+        for column in *self.keys, self.weight:
+            _convert.name("a column", column)
 
     @property
     def key_columns(self) -> list[list[Any]]:

@@ -119,7 +119,7 @@ def rainbow_forest(
     >>> rainbow_forest(G).elements
     [(1, 2)]
     """
-    edges = Edges(G)
+    edges, color = Edges(G), _convert.name("color", color)
     for label, data in zip(edges.labels, edges.data, strict=True):
         if color not in data:
             raise MatroidValueError(f"edge {label!r} has no {color!r} attribute")
@@ -144,6 +144,7 @@ def rainbow_forest(
         explain,
         edges.view(),
     )
+    model.undirected = not G.is_directed()
     return model.solve(options)
 
 

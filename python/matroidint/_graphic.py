@@ -56,6 +56,8 @@ class GraphicMatroid(Matroid):
 
 
 def _encode_ends(edges: Any) -> Indices:
+    if hasattr(edges, "is_multigraph"):
+        raise MatroidTypeError("for a NetworkX graph, use GraphicMatroid.from_networkx")
     if _convert.is_array(edges):
         mixed = hasattr(edges, "columns") and len(set(getattr(edges, "dtypes", ()))) > 1
         array = edges.to_numpy(object) if mixed else _convert.unmasked("edges", edges)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _plots
+from . import _convert, _plots
 from ._errors import MatroidTypeError
 from ._ground import Ground
 from ._library import Indices
@@ -42,6 +42,7 @@ class Edges:
                 weight(label[0], label[1], data) for label, data in zip(self.labels, self.data, strict=True)
             ]
         else:
+            _convert.name("weight", weight)
             values = [data.get(weight, default) for data in self.data]
         array = weight_array(values, Ground(len(values), self.labels))
         # With every weight 1, the solver and its certificate are those for counting.

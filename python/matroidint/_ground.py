@@ -15,12 +15,13 @@ from ._library import Indices
 class Ground:
     """Without labels, the elements are their own positions."""
 
-    __slots__ = ("labels", "n", "positions")
+    __slots__ = ("index", "labels", "n", "positions")
 
     def __init__(self, n: int, elements: Iterable[Hashable] | None = None) -> None:
         if n > _abi.MAX_ELEMENTS:
             raise MatroidLimitError(f"{n} elements are more than the limit of {_abi.MAX_ELEMENTS}")
         self.n = n
+        self.index: Any = None  # of the pandas object that the elements came from
         self.labels: tuple[Any, ...] | None = None
         self.positions: dict[Any, int] = {}
         if elements is None:
@@ -39,11 +40,13 @@ class Ground:
     @classmethod
     def of_rows(cls, n: int, elements: Iterable[Hashable] | None, data: Any) -> Ground:
         """A pandas index labels the elements, so that weights in a Series meet the right rows."""
-        if elements is None and hasattr(data, "iloc"):
-            index = data.index
-            if index.is_unique and not (index.dtype.kind == "i" and np.array_equal(index, np.arange(n))):
-                elements = index
-        return cls(n, elements)
+        if elements is not None or not hasattr(data, "iloc"):
+            return cls(n, elements)
+        index = data.index
+        is_default = index.dtype.kind == "i" and np.array_equal(index, np.arange(n))
+        ground = cls(n, index if index.is_unique and not is_default else None)
+        ground.index = index
+        return ground
 
     @property
     def elements(self) -> Sequence[Any]:
@@ -90,6 +93,12 @@ class Ground:
 
     def align(self, other: Ground) -> Indices | None:
         """Where each of these elements is in other, or None if in the same place."""
+        indexes = self.index, other.index
+        if self.n == other.n and all(index is not None and index.is_unique for index in indexes):
+            # A default index is labels too, where the other has the same rows in another order.
+            order: Indices = other.index.get_indexer(self.index).astype(np.int64)
+            if (order >= 0).all():
+                return None if (order == np.arange(self.n)).all() else order
         if self.labels is None or other.labels is None or self.labels == other.labels:
             if self.n != other.n:
                 raise MatroidValueError(

@@ -130,6 +130,10 @@ def bipartite_matching(
             return [pair + label[2:] for pair, label in zip(entries.pairs(at), edges.name(at), strict=True)]
 
     else:
+        if callable(weight) or top_nodes is not None:
+            raise MatroidValueError(
+                "top_nodes and a weight function are for graphs; a matrix holds its own weights"
+            )
         entries = (
             _from_sparse(data) if hasattr(data, "tocoo") else _from_dense(data, options.get("maximize", True))
         )
@@ -168,7 +172,13 @@ def _from_dense(data: Any, maximize: bool) -> _Entries:
         raise MatroidValueError(f"the matrix must have two dimensions, not shape {matrix.shape}")
     present = ~np.ma.getmaskarray(data) if np.ma.isMaskedArray(data) else np.ones(matrix.shape, bool)
     if matrix.dtype.kind in "fO":
-        present &= matrix != (-np.inf if maximize else np.inf)
+        losing = -np.inf if maximize else np.inf
+        if matrix.dtype == object:  # which may hold things that do not compare, such as pandas.NA
+            present &= ~np.vectorize(lambda entry: isinstance(entry, float) and entry == losing, [bool])(
+                matrix
+            )
+        else:
+            present &= matrix != losing
     origin = np.flatnonzero(present)
     rows, columns = np.divmod(origin, max(1, matrix.shape[1]))
     values: Any = matrix[rows, columns]

@@ -143,7 +143,11 @@ def require_matroid(name: str, value: object) -> Matroid:
 def aligned(first: Matroid, second: Matroid) -> tuple[Ground, Handle]:
     """The common ground set, and the second matroid in its order."""
     order = require_matroid("m1", first)._ground.align(require_matroid("m2", second)._ground)
-    ground = second._ground if first._ground.labels is None else first._ground
+    ground = (
+        second._ground
+        if first._ground.labels is None and order is None and second._ground.labels is not None
+        else first._ground
+    )
     return ground, second._handle if order is None else restriction(second._handle, order)
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _convert
 from ._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
 from ._library import Indices
 from ._matroid import Matroid
@@ -47,6 +48,7 @@ class Model:
     view: View
     # The user's position for each element, where that is not its own.
     origin: Indices | None = None
+    undirected: bool = False  # an edge may be named from either end
     # The elements of the last result.
     chosen: Indices = dataclasses.field(init=False)
 
@@ -63,12 +65,22 @@ class Model:
 
     def _locate(self, initial: Any) -> list[int]:
         everything = np.arange(len(self.m1)) if self.origin is None else self.origin
-        labels = self.name(everything)
-        positions = dict(zip(labels, range(len(labels)), strict=True))
-        try:
-            return [positions[label] for label in initial]
-        except KeyError as error:
-            raise MatroidValueError(f"initial has {error.args[0]!r}, which cannot be chosen") from None
+        if (
+            isinstance(initial, Result)
+            and np.isin(initial.indices, everything).all()
+            and self.name(initial.indices) == initial.elements
+        ):
+            return list(everything.searchsorted(initial.indices))  # labels may repeat
+        positions = {label: i for i, label in enumerate(self.name(everything))}
+        located = []
+        for given in _convert.listed("initial", initial):
+            label = tuple(given) if isinstance(given, list) else given
+            if self.undirected and isinstance(label, tuple) and label not in positions:
+                label = (*label[1::-1], *label[2:])
+            if not isinstance(label, Hashable) or label not in positions:
+                raise MatroidValueError(f"initial has {given!r}, which cannot be chosen")
+            located.append(positions[label])
+        return located
 
     def _relabel(self, inner: Result) -> Result:
         self.chosen = inner.indices

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -143,10 +144,19 @@ class Result:
 
     def _feature(self, name: str, need: str) -> Any:
         if (feature := getattr(self._view, name, None)) is None:
-            raise MatroidValueError(
-                f"this result does not have {need} (one that was pickled or copied never has)"
-            )
+            reason = "" if "_view" in vars(self) else ", since it was pickled or made by hand"
+            raise MatroidValueError(f"this result does not have {need}{reason}")
         return feature
+
+    def __copy__(self) -> Result:
+        copied = replace(self)
+        copied._view = self._view
+        return copied
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Result:
+        copied = Result(**copy.deepcopy(self.__getstate__(), memo))
+        copied._view = self._view
+        return copied
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in vars(self) if name != "_view"}

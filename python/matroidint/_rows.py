@@ -48,6 +48,8 @@ def _column(name: Any, values: Any) -> Any:
     if is_arrow(values):
         values = values.combine_chunks() if hasattr(values, "chunks") else values
         return values.dictionary_decode() if hasattr(values, "dictionary") else values
+    if hasattr(getattr(values, "dtype", None), "na_value") and getattr(values, "hasnans", False):
+        return values.to_numpy(object)  # or nullable integers would be rounded to floats
     if _convert.is_array(values) and np.ndim(values) > 0:
         return _convert.unmasked(f"column {name!r}", values)
     items = _convert.ordered(f"column {name!r}", values)

@@ -155,7 +155,7 @@ def _column(table: Any, name: Any) -> Any:
 def _weights(table: Any, weight: Any) -> NDArray[Any] | None:
     if weight is None:
         return None
-    if isinstance(weight, str | int) or (isinstance(weight, tuple) and weight in table.columns):
+    if isinstance(weight, str | int | np.integer) or (isinstance(weight, tuple) and weight in table.columns):
         weight = _column(table, weight)
     if hasattr(weight, "iloc") and weight.index.equals(table.index):
         weight = weight.to_numpy()
@@ -163,7 +163,7 @@ def _weights(table: Any, weight: Any) -> NDArray[Any] | None:
 
 
 def _read_quota(table: Any, column: Any, limit: Any) -> Quota:
-    if isinstance(column, tuple) and column not in table.columns:
+    if isinstance(column, tuple) and column and column not in table.columns:
         values = list(zip(*(_column(table, name).tolist() for name in column), strict=True))
     else:
         values = _column(table, column).tolist()
@@ -245,14 +245,12 @@ def _matroid(family: list[Quota], n: int, size: Size) -> Matroid:
         ) is None:
             raise
     index, needed, possible = map(int, unmet.groups())
-    where = (
-        f"with {groups[index - 1][0].name(groups[index - 1][1])}"
-        if index
-        else f"in all, on {some([q.column for q in family])}"
-    )
+    if index:
+        quota, group = groups[index - 1]
+        clash = f"they need {counted(needed, 'row')} with {quota.name(group)}, and allow at most {possible}"
+    else:
+        columns = some([quota.column for quota in family])
+        clash = f"those on {columns} need {counted(needed, 'row')} in all, and the size is {size}"
     nothing = intersect(UniformMatroid(n, 0), UniformMatroid(n, 0))
-    nothing.status = "infeasible"
-    raise InfeasibleError(
-        f"the quotas clash: they need {counted(needed, 'row')} {where}, and allow at most {possible}",
-        nothing,
-    )
+    nothing.status, nothing._view = "infeasible", View()  # the count in the message is the proof
+    raise InfeasibleError(f"the quotas clash: {clash}", nothing)

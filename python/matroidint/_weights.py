@@ -33,6 +33,10 @@ def weight_array(weights: Any, ground: Ground, name: str = "weight") -> NDArray[
         )
         raise MatroidValueError(f"{given} for {ground.n} elements")
     kind = array.dtype.kind
+    if kind in "mM":
+        raise MatroidTypeError(
+            f"the {name}s are {array.dtype}, not numbers; convert them to the unit that you mean"
+        )
     # NumPy makes floats of a list whose integers fit no one integer type.
     may_be_rounded = kind == "f" and isinstance(weights, list) and ground.n and abs(array).max() >= 2**53
     if kind not in "biuf" or may_be_rounded or (array.dtype == np.uint64 and array.max(initial=0) >= 2**63):
@@ -68,6 +72,8 @@ def _by_position(weights: Any, ground: Ground, name: str) -> Any:
 
 
 def _same_index(index: Any, ground: Ground) -> bool:
+    if ground.index is not None and index.equals(ground.index):
+        return True
     if ground.labels is None:
         return index.dtype.kind in "iu" and np.array_equal(index, np.arange(ground.n))
     return tuple(index.tolist()) == ground.labels

@@ -226,6 +226,13 @@ def test_infeasibility_in_words(call, cause):
         (lambda: mi.bipartite_matching([[1]], row_capacity=[1, 1]), "2 entries for 1 row"),
         (lambda: mi.bipartite_matching([[1]], maximise=False), "unexpected argument 'maximise'"),
         (lambda: mi.branching(nx.Graph()), "must be directed"),
+        (lambda: mi.bipartite_matching(pd.DataFrame([[1, None]], dtype="Int64")), r"\(0, 1\) is (<NA>|NaN)"),
+        (lambda: mi.bipartite_matching([[1]], weight=lambda u, v, data: 1), "are for graphs"),
+        (lambda: mi.bipartite_matching([[1]], initial=5), "must be a sequence"),
+        (lambda: mi.select(pd.DataFrame({"t": pd.to_timedelta([1], "s")}), "t"), "not numbers"),
+        (lambda: mi.rainbow_forest(nx.Graph(), color=["a"]), "one name"),
+        (lambda: mi.intersect_stream(list, *[mi.stream.Partition(["a"])] * 2), "one name"),
+        (lambda: mi.GraphicMatroid(nx.path_graph(2)), "from_networkx"),
         (lambda: mi.arborescence(nx.DiGraph(["ab"]), "z"), "'z' is not a node"),
         (lambda: mi.rainbow_forest(nx.path_graph(2)), r"edge \(0, 1\) has no 'color'"),
         (lambda: mi.branching(nx.DiGraph([(0, 1, {"weight": None})])), r"\(0, 1\) is None"),
@@ -256,3 +263,20 @@ def test_pictures_show_the_answer():
 def test_public_tables_as_they_are():
     bank = pd.read_csv(shared_data.path("data/tables/bank.csv.gz"), sep=";")
     assert checked(mi.select(bank, weight="balance", quotas={"job": 20, "month": 15})).value == 1807395
+
+
+def test_columns_stay_together_whatever_their_index():
+    table, partition = PEOPLE.assign(score=[9, 1, 2, 8]), mi.PartitionMatroid
+    ordered, repeated = table.sort_values("score"), table.set_axis([0, 0, 1, 1])
+    for first, second in (table, ordered), (ordered, table), (repeated, repeated):
+        assert checked(mi.intersect(partition(first.team), partition(second.city), second.score)).value == 17
+    chosen = mi.select(repeated, "score", {"team": 1, "city": 1})
+    assert (
+        checked(copy.deepcopy(mi.select(repeated, "score", {"team": 1, "city": 1}, initial=chosen))).value
+        == 17
+    )
+
+
+def test_initial_sets_in_the_forms_that_users_have():
+    assert mi.bipartite_matching([[1, 5]], initial=[[0, 0]]).value == 5
+    assert mi.rainbow_forest(nx.Graph([(0, 1, {"color": 1})]), initial=[(1, 0)]).size == 1

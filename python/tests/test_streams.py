@@ -268,3 +268,8 @@ def test_dask_workers_do_the_passes_and_one_may_be_lost(tmp_path):
     assert results[0].indices.tolist() == results[1].indices.tolist()
     assert 0.99 * best <= results[1].value <= best <= results[1].bound
     mi.verify_stream(batched(table), *SIDES, results[1], weight="w")
+
+
+def test_nullable_integers_come_back_whole():
+    rows = pd.DataFrame({"a": [1, 2], "id": pd.array([2**60 + 1, None], "Int64")})
+    assert mi.intersect_stream(lambda: [rows], Partition("a"), Partition("a")).elements[0]["id"] == 2**60 + 1
