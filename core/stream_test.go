@@ -207,6 +207,20 @@ func TestKeyedStreamsMatchMemory(t *testing.T) {
 	}
 }
 
+// Thousands of keys that lie close together are sieved by thresholds rounded to 16 bits.
+func TestRoundedThresholdsLoseNoRow(t *testing.T) {
+	for seed, spread := range []int64{1e3, 1e12} {
+		random, r := testkit.Seeded(seed), rows{constraints: [2]Constraint{StreamPartition(1), StreamPartition(1)}}
+		left, right := &r.columns[0].Keys[0].Ints, &r.columns[1].Keys[0].Ints
+		for range 60_000 {
+			*left, *right = append(*left, random.Int64N(5000)), append(*right, random.Int64N(6000))
+			r.weights = append(r.weights, 1e12+random.Int64N(spread))
+		}
+		problem := Problem[int64]{First: must(Partition(*left, []int64{1})), Second: must(Partition(*right, []int64{1})), Weights: r.weights}
+		r.solve(t, true, Options{}, 0, solveAndVerify(t, problem, Options{}, seed).Value, seed)
+	}
+}
+
 // Two stars: each matroid has a rank of half the rows, and the answer has two.
 func TestMemoryFollowsTheAnswerAndNotTheRanks(t *testing.T) {
 	const n = 400_000

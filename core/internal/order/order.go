@@ -40,6 +40,39 @@ func Descending(meter *matroid.Meter, elements []matroid.Element, keys []matroid
 	return elements
 }
 
+// Numbers sorts numbers in place, in increasing order, and returns them. It deals them into ranges
+// first, which is faster than comparing them all, and needs no second array.
+func Numbers(numbers []int64) []int64 {
+	const rangeBits = 8
+	if len(numbers) < radixFrom {
+		slices.Sort(numbers)
+		return numbers
+	}
+	lowest := slices.Min(numbers)
+	width := bits.Len64(uint64(slices.Max(numbers) - lowest))
+	if width == 0 {
+		return numbers
+	}
+	shift := max(0, width-rangeBits)
+	rangeOf := func(number int64) uint8 { return uint8(uint64(number-lowest) >> shift) }
+	var next, end [1 << rangeBits]int
+	for _, number := range numbers {
+		end[rangeOf(number)]++
+	}
+	for r := 1; r < len(end); r++ {
+		next[r], end[r] = end[r-1], end[r-1]+end[r]
+	}
+	for r, from := 0, 0; r < len(end); r, from = r+1, end[r] {
+		for next[r] < end[r] {
+			home := rangeOf(numbers[next[r]])
+			numbers[next[r]], numbers[next[home]] = numbers[next[home]], numbers[next[r]]
+			next[home]++
+		}
+		Numbers(numbers[from:end[r]])
+	}
+	return numbers
+}
+
 // Word holds an element and [KeyBits] of its key, so that sorting reads memory in order.
 type Word uint64
 

@@ -23,3 +23,15 @@ func TestDescendingIsAStableSort(t *testing.T) {
 		require.Equal(t, expected, Descending(new(matroid.Meter), matroid.All(len(keys)), keys))
 	}
 }
+
+func TestNumbersSorts(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 0))
+	for shift := range 64 {
+		numbers := make([]int64, 5000)
+		for i := range numbers {
+			numbers[i] = int64(random.Uint64()) >> shift >> (i % 2 * random.IntN(64))
+		}
+		expected := slices.Sorted(slices.Values(numbers))
+		require.Equal(t, expected, Numbers(numbers))
+	}
+}

@@ -54,20 +54,26 @@ func (p *pricer[W]) held() [][]int64 {
 	return [][]int64{p.pooled, p.candidates[0].best.rows, p.candidates[1].best.rows}
 }
 
-// finish returns both sides' candidates, each row once, with their weights.
-func (p *pricer[W]) finish() (found table[W]) {
-	var seen []int64
+func (p *pricer[W]) finish() {
 	p.prices = [2]sieve[W]{}
 	for _, c := range p.candidates {
 		c.sieve = sieve[W]{}
 		c.finish()
-		found.append(&table[W]{c.best.records, c.weights}, slices.DeleteFunc(c.best.all(), func(i int32) bool {
+	}
+}
+
+// addCandidates appends both sides' candidates, each row once, with their weights, and counts them.
+func (p *pricer[W]) addCandidates(pool *table[W]) int {
+	var seen []int64
+	before := pool.len()
+	for _, c := range p.candidates {
+		pool.append(&table[W]{c.best.records, c.weights}, slices.DeleteFunc(c.best.all(), func(i int32) bool {
 			_, repeated := slices.BinarySearch(seen, c.best.rows[i])
 			return repeated
 		}))
 		seen = sorted(c.best.rows)
 	}
-	return found
+	return pool.len() - before
 }
 
 // certify offers the bound of the prices together with the lighter side's candidates, or where both
@@ -94,14 +100,14 @@ func Price[W Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
 	var proof Proof[W]
 	for !answer.Within(goal.Epsilon) && goal.allowsPass(r.passes) {
 		p := newPricer(sides, prices, pool.rows, !problem.Source.Screened, len(answer.Rows))
+		prices = [2]table[W]{} // the sieves have what they need of these
 		r.pass(proof, p)
-		found := p.finish()
+		p.finish()
 		answer.Passes = r.passes
 		p.certify(proof, answer)
-		if found.len() == 0 || answer.Within(goal.Epsilon) {
+		if answer.Within(goal.Epsilon) || p.addCandidates(&pool) == 0 {
 			return
 		}
-		pool.append(&found, found.all())
 		matroids, split := solveKept(sides, &pool, goal.Epsilon/4, answer)
 		proof = Proof[W]{}
 		for i, m := range matroids {
@@ -129,5 +135,6 @@ func Screen[W Weight](problem Problem[W], proof Proof[W], records Batch[W]) (row
 	}
 	p := newPricer(problem.sides(), prices, proof.Rows, false, 0)
 	seen := r.pass(Proof[W]{}, p)
-	return sorted(p.finish().rows), seen.digest + uint64(seen.rows)
+	p.finish()
+	return sorted(p.candidates[0].best.rows, p.candidates[1].best.rows), seen.digest + uint64(seen.rows)
 }

@@ -111,7 +111,7 @@ func (r *reader[W]) keep(rows []int64, o observer[W]) {
 		return
 	}
 	check(r.Source.Keep(sorted(rows), false))
-	if r.added += len(rows); r.added > r.counted/2+leastBuffer && o.held() != nil {
+	if r.added += len(rows); r.added > r.counted/3+leastBuffer && o.held() != nil {
 		live := sorted(o.held()...)
 		r.counted, r.added = len(live), 0
 		check(r.Source.Keep(live, true))

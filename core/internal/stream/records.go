@@ -194,10 +194,7 @@ func (s *sieved[W]) lower(threshold func(place int) W) {
 
 // sorted returns the distinct rows of some lists, in increasing order.
 func sorted(lists ...[]int64) []int64 {
-	rows := slices.Concat(lists...)
-	at := order.Descending(new(matroid.Meter), matroid.All(len(rows)), rows)
-	slices.Reverse(at)
-	return slices.Compact(matroid.Gather(rows, at))
+	return slices.Compact(order.Numbers(slices.Concat(lists...)))
 }
 
 // plus adds two numbers that are not negative, and stops at the largest integer.
