@@ -171,18 +171,20 @@ func (a *Auction) bid(own, others []vertex, v int32, arcs []arc) {
 }
 
 func (a *Auction) keepMatching() {
-	var value wide.Sum
+	chosen := newEdgeSet(len(a.weights))
 	for _, row := range a.sides[0].vertices {
 		if row.mate != unmatched {
-			value.Add(a.weights[row.edge])
+			chosen.add(row.edge)
 		}
 	}
+	var value wide.Sum
+	size := 0
+	for e := range chosen.all() {
+		value.Add(a.weights[e])
+		size++
+	}
 	if a.Best.Value.Less(value) {
-		chosen := make([]bool, len(a.weights))
-		for _, row := range a.sides[0].vertices {
-			chosen[row.edge] = chosen[row.edge] || row.mate != unmatched
-		}
-		a.Best.Set, a.Best.Value = matroid.Flagged(chosen), value
+		a.Best.Set, a.Best.Value = slices.AppendSeq(make([]matroid.Element, 0, size), chosen.all()), value
 	}
 }
 
@@ -205,14 +207,18 @@ func (a *Auction) prices() []int64 {
 // certify records the bound of side 1's prices, and returns those of side 0 that go with them.
 func (a *Auction) certify() []int64 {
 	prices, rounding := a.prices(), auction.Rounding{Shift: a.shift}
+	tight := newEdgeSet(len(a.weights))
 	for v, row := range a.sides[0].vertices {
-		if row.mate != unmatched && prices[v] == row.price { // the two round together
-			rounding.Bound.Add((row.price + a.sides[1].vertices[row.mate].price) >> a.shift)
+		if row.mate != unmatched && prices[v] == row.price { // the two round together, to the weight
+			tight.add(row.edge)
 			continue
 		}
 		if rounding.Subtract(-prices[v]); row.mate != unmatched {
 			rounding.Add(a.sides[1].vertices[row.mate].price)
 		}
+	}
+	for e := range tight.all() {
+		rounding.Bound.Add(a.weights[e])
 	}
 	for _, column := range a.sides[1].vertices {
 		if column.mate == unmatched {
