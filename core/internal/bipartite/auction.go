@@ -171,20 +171,20 @@ func (a *Auction) bid(own, others []vertex, v int32, arcs []arc) {
 }
 
 func (a *Auction) keepMatching() {
-	chosen := newEdgeSet(len(a.weights))
+	chosen := matroid.NewBits(len(a.weights)) // so that the weights are read in order
 	for _, row := range a.sides[0].vertices {
 		if row.mate != unmatched {
-			chosen.add(row.edge)
+			chosen.Add(row.edge)
 		}
 	}
 	var value wide.Sum
 	size := 0
-	for e := range chosen.all() {
+	for e := range chosen.All() {
 		value.Add(a.weights[e])
 		size++
 	}
 	if a.Best.Value.Less(value) {
-		a.Best.Set, a.Best.Value = slices.AppendSeq(make([]matroid.Element, 0, size), chosen.all()), value
+		a.Best.Set, a.Best.Value = slices.AppendSeq(make([]matroid.Element, 0, size), chosen.All()), value
 	}
 }
 
@@ -207,17 +207,17 @@ func (a *Auction) prices() []int64 {
 // certify records the bound of side 1's prices, and returns those of side 0 that go with them.
 func (a *Auction) certify() []int64 {
 	prices, rounding := a.prices(), auction.Rounding{Shift: a.shift}
-	tight := newEdgeSet(len(a.weights))
+	tight := matroid.NewBits(len(a.weights))
 	for v, row := range a.sides[0].vertices {
 		if row.mate != unmatched && prices[v] == row.price { // the two round together, to the weight
-			tight.add(row.edge)
+			tight.Add(row.edge)
 			continue
 		}
 		if rounding.Subtract(-prices[v]); row.mate != unmatched {
 			rounding.Add(a.sides[1].vertices[row.mate].price)
 		}
 	}
-	for e := range tight.all() {
+	for e := range tight.All() {
 		rounding.Bound.Add(a.weights[e])
 	}
 	for _, column := range a.sides[1].vertices {

@@ -109,7 +109,7 @@ func (m *Matcher) relabel() {
 			m.columns[c].level, reached = 0, append(reached, int32(c))
 		}
 	}
-	seen := make([]uint64, len(m.mate)/64+1) // by row; small enough to stay in the cache
+	seen := matroid.NewBits(len(m.mate)) // by row
 	for i := 0; i < len(reached); i++ {
 		if i+2*ahead < len(reached) {
 			prefetch.At(&m.start[1][reached[i+2*ahead]])
@@ -119,8 +119,8 @@ func (m *Matcher) relabel() {
 		}
 		rows, level := m.neighbours(1, reached[i]), m.columns[reached[i]].level+1
 		for _, row := range rows {
-			if seen[row/64]>>(row%64)&1 == 0 {
-				if seen[row/64] |= 1 << (row % 64); m.mate[row] != unmatched {
+			if !seen.Has(row) {
+				if seen.Add(row); m.mate[row] != unmatched {
 					m.columns[m.mate[row]].level, reached = level, append(reached, m.mate[row])
 				}
 			}
@@ -129,7 +129,7 @@ func (m *Matcher) relabel() {
 	}
 	// Only the rows that can still reach a free column go on bidding.
 	for range m.bidders.Len() {
-		if row := m.bidders.Pop(); seen[row/64]>>(row%64)&1 != 0 {
+		if row := m.bidders.Pop(); seen.Has(row) {
 			m.bidders.Push(row)
 		}
 	}

@@ -3,9 +3,6 @@
 package bipartite
 
 import (
-	"iter"
-	"math/bits"
-
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/prefetch"
 )
@@ -40,22 +37,4 @@ func group[Arc any](meter *matroid.Meter, g Graph, side int, arc func(e int) Arc
 		meter.Spend(1)
 	}
 	return arcs, next[:len(next)-1]
-}
-
-// edgeSet is small enough for the cache, and lists edges in order, so their weights are read in order.
-type edgeSet []uint64
-
-func newEdgeSet(edges int) edgeSet      { return make(edgeSet, edges/64+1) }
-func (s edgeSet) add(e matroid.Element) { s[e>>6] |= 1 << (e & 63) }
-
-func (s edgeSet) all() iter.Seq[matroid.Element] {
-	return func(yield func(matroid.Element) bool) {
-		for i, word := range s {
-			for ; word != 0; word &= word - 1 {
-				if !yield(matroid.Element(64*i + bits.TrailingZeros64(word))) {
-					return
-				}
-			}
-		}
-	}
 }

@@ -25,33 +25,22 @@ func newBinarySpace(residues columns[uint64]) *binarySpace {
 	return s
 }
 
-type bitset []uint64
-
-func (b bitset) has(i int32) bool { return b[i/64]>>(i%64)&1 != 0 }
-func (b bitset) flip(i int32)     { b[i/64] ^= 1 << (i % 64) }
-
-func (b bitset) add(other bitset) {
-	for i, word := range other[:len(b)] {
-		b[i] ^= word
-	}
-}
-
 type binaryBasis struct {
 	*binarySpace
 	pivots
 	meter      *matroid.Meter
-	operations []bitset
-	image      bitset
-	freeRows   bitset
-	currentRow bitset
+	operations []matroid.Bits
+	image      matroid.Bits
+	freeRows   matroid.Bits
+	currentRow matroid.Bits
 }
 
 func (s *binarySpace) NewBasis(meter *matroid.Meter, most int) Basis {
 	words := (s.height + 63) / 64
 	memory.Require("a basis of the matrix", 8*float64(words)*float64(min(most, s.height)))
-	b := &binaryBasis{s, newPivots(s.height), meter, nil, make(bitset, words), make(bitset, words), make(bitset, words)}
+	b := &binaryBasis{s, newPivots(s.height), meter, nil, matroid.NewBits(s.height), matroid.NewBits(s.height), matroid.NewBits(s.height)}
 	for row := range int32(s.height) {
-		b.freeRows.flip(row)
+		b.freeRows.Flip(row)
 	}
 	return b
 }
@@ -62,9 +51,9 @@ func (b *binaryBasis) transform(column int32) {
 	rows, _ := b.column(column)
 	for _, row := range rows {
 		if place := b.placeOf[row]; place == free {
-			b.image.flip(row)
+			b.image.Flip(row)
 		} else {
-			b.image.add(b.operations[place])
+			b.image.FlipAll(b.operations[place])
 		}
 	}
 	b.meter.Spend((1 + len(rows)) * (1 + len(b.image)/16))
@@ -72,10 +61,10 @@ func (b *binaryBasis) transform(column int32) {
 
 // pivot adds a row to the other rows in which the image is set.
 func (b *binaryBasis) pivot(row int32) {
-	b.image.flip(row)
+	b.image.Flip(row)
 	for _, operation := range b.operations {
-		if operation.has(row) {
-			operation.add(b.image)
+		if operation.Has(row) {
+			operation.FlipAll(b.image)
 			b.meter.Spend(len(b.image) / 16)
 		}
 	}
@@ -90,9 +79,9 @@ func (b *binaryBasis) Extend(column int32) bool {
 	for i, word := range b.image {
 		if word &= b.freeRows[i]; word != 0 {
 			row := int32(64*i + bits.TrailingZeros64(word))
-			b.freeRows.flip(row)
-			b.operations = append(b.operations, make(bitset, len(b.image)))
-			b.operations[b.claim(row)].flip(row)
+			b.freeRows.Flip(row)
+			b.operations = append(b.operations, matroid.NewBits(b.height))
+			b.operations[b.claim(row)].Flip(row)
 			b.pivot(row)
 			return true
 		}
@@ -103,10 +92,8 @@ func (b *binaryBasis) Extend(column int32) bool {
 func (b *binaryBasis) Support(column int32) []int32 {
 	b.transform(column)
 	b.support = b.support[:0]
-	for i, word := range b.image {
-		for ; word != 0; word &= word - 1 {
-			b.support = append(b.support, b.placeOf[64*i+bits.TrailingZeros64(word)])
-		}
+	for row := range b.image.All() {
+		b.support = append(b.support, b.placeOf[row])
 	}
 	return b.support
 }
@@ -114,15 +101,15 @@ func (b *binaryBasis) Support(column int32) []int32 {
 func (b *binaryBasis) Users(place int32) func(int32) bool {
 	clear(b.currentRow)
 	for other, operation := range b.operations {
-		if operation.has(b.rowAt[place]) {
-			b.currentRow.flip(b.rowAt[other])
+		if operation.Has(b.rowAt[place]) {
+			b.currentRow.Flip(b.rowAt[other])
 		}
 	}
 	b.meter.Spend(len(b.operations) / 4)
 	return func(column int32) (odd bool) {
 		rows, _ := b.column(column)
 		for _, row := range rows {
-			odd = odd != b.currentRow.has(row)
+			odd = odd != b.currentRow.Has(row)
 		}
 		b.meter.Spend(1 + len(rows)/8)
 		return odd

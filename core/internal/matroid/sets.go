@@ -75,15 +75,15 @@ func CheckSet[I int | int64](name string, n int, set []I) ([]Element, error) {
 		set = set[:n+1] // enough to hold a repeat or a stranger
 	}
 	checked := make([]Element, len(set))
-	seen := make([]uint64, n/64+1)
+	seen := NewBits(n)
 	for i, e := range set {
 		if e < 0 || int64(e) >= int64(n) {
 			return nil, Errorf(ErrInvalid, "%s has element %d, outside the ground set of %d elements", name, e, n)
 		}
-		if seen[e/64]>>(e%64)&1 != 0 {
+		if seen.Has(Element(e)) {
 			return nil, Errorf(ErrInvalid, "%s has element %d twice", name, e)
 		}
-		seen[e/64] |= 1 << (e % 64)
+		seen.Add(Element(e))
 		checked[i] = Element(e)
 	}
 	return checked, nil
