@@ -1,8 +1,8 @@
 package matroid
 
-// extend returns a base that contains a base of set, with key 1 on that part and 0 elsewhere,
+// Extend returns a base that contains a base of set, with key 1 on that part and 0 elsewhere,
 // and a test for its members.
-func extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
+func Extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
 	n := m.Len()
 	members := m.Greedy(meter, Ahead(n, set))
 	inSet, keys := Flags(n, set), make([]Key, n)
@@ -16,7 +16,7 @@ func extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
 
 // Closure lists, in increasing order, the elements that set spans.
 func Closure(m Matroid, meter *Meter, set []Element) []Element {
-	base, member := extend(m, meter, set)
+	base, member := Extend(m, meter, set)
 	var closure []Element
 	for e, spanned := range Flags(m.Len(), set) {
 		if !spanned && !member[e] {
@@ -33,7 +33,7 @@ func Closure(m Matroid, meter *Meter, set []Element) []Element {
 
 // Circuit returns a circuit within set, or nothing if set is independent.
 func Circuit(m Matroid, meter *Meter, set []Element) []Element {
-	base, member := extend(m, meter, set)
+	base, member := Extend(m, meter, set)
 	for _, e := range set {
 		if member[e] {
 			continue

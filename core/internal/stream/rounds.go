@@ -127,14 +127,11 @@ func (r *rounds) flush() {
 // extend takes each waiting row that both matroids have room for.
 func (r *rounds) extend() {
 	n := r.kept.len()
-	chosen, keys := matroid.All(r.active), make([]matroid.Key, n)
-	for _, e := range chosen {
-		keys[e] = 1
-	}
+	chosen := matroid.All(r.active)
 	var bases [2]matroid.Base
 	var member [2][]bool
 	for i, s := range []side{r.buyer, r.seller} {
-		bases[i], member[i] = baseAround(s.matroid(&r.kept.records), s.meter, chosen, keys)
+		bases[i], member[i] = matroid.Extend(s.matroid(&r.kept.records), s.meter, chosen)
 	}
 next:
 	for e := matroid.Element(r.active); int(e) < n; e++ {
