@@ -9,6 +9,20 @@ import scipy.sparse
 
 import matroidint as mi
 
+# Parallel arcs, nested cycles and a heavy loop.
+TANGLED_ARCS = [
+    (0, 1, 5),
+    (0, 1, 2),
+    (0, 2, 1),
+    (1, 2, 10),
+    (2, 1, 9),
+    (2, 1, 11),
+    (2, 3, 8),
+    (3, 1, 12),
+    (0, 3, 3),
+    (3, 3, 50),
+]
+
 
 def solve(m1, m2, weights, **options):
     result = mi.intersect(m1, m2, weights, **options)
@@ -59,18 +73,7 @@ def test_every_size():
 
 
 def test_the_order_of_arcs_does_not_matter():
-    arcs = [
-        (0, 1, 5),
-        (0, 1, 2),
-        (0, 2, 1),
-        (1, 2, 10),
-        (2, 1, 9),
-        (2, 1, 11),
-        (2, 3, 8),
-        (3, 1, 12),
-        (0, 3, 3),
-        (3, 3, 50),
-    ]
+    arcs = list(TANGLED_ARCS)
     for seed in range(200):
         random.Random(seed).shuffle(arcs)
         assert branching(arcs, size=3).value == 25
@@ -146,21 +149,9 @@ def test_the_same_faults_through_the_graph_functions():
     def digraph(arcs):
         return nx.MultiDiGraph([(u, v, {"weight": w}) for u, v, w in arcs])
 
-    arcs = [
-        (0, 1, 5),
-        (0, 1, 2),
-        (0, 2, 1),
-        (1, 2, 10),
-        (2, 1, 9),
-        (2, 1, 11),
-        (2, 3, 8),
-        (3, 1, 12),
-        (0, 3, 3),
-    ]
     for seed in range(50):
         assert (
-            mi.arborescence(digraph(random.Random(seed).sample([*arcs, (3, 3, 50)], 10)), maximize=True).value
-            == 25
+            mi.arborescence(digraph(random.Random(seed).sample(TANGLED_ARCS, 10)), maximize=True).value == 25
         )
     lopsided = digraph([(0, 1, 1), (1, 2, 1), (2, 1, 100)])
     assert (mi.branching(lopsided).value, mi.arborescence(lopsided, maximize=True).value) == (100, 2)
