@@ -1,4 +1,4 @@
-// Package wide sums int64 values without overflow and, unlike math/big, without allocation.
+// Package wide sums integers without overflow and floats without rounding, far faster than math/big.
 package wide
 
 import "math/bits"
@@ -29,7 +29,7 @@ func (s Sum) Int64() int64 { return int64(s.low) }
 
 // Float returns the sum to float64 precision.
 func (s Sum) Float() float64 {
-	if s.high == int64(s.low)>>63 {
+	if s.Fits() {
 		return float64(int64(s.low))
 	}
 	return float64(s.high)*0x1p64 + float64(s.low)
@@ -48,3 +48,6 @@ func Min(a, b Sum) Sum {
 	}
 	return a
 }
+
+// Fits reports whether the sum is an int64.
+func (s Sum) Fits() bool { return s.high == int64(s.low)>>63 }
