@@ -213,3 +213,59 @@ find:
 	MOVQ R10, column+40(FP)
 	VZEROUPPER
 	RET
+
+// Keeps in first and second the two least of them and of another pair, which it spoils.
+#define MERGE(first, second, least, next) \
+	VMINPD next, second, second; \
+	VMAXPD least, first, next; \
+	VMINPD least, first, first; \
+	VMINPD next, second, second
+
+#define OFFER(at, first, second) \
+	VMOVUPD at(SI)(AX*8), Y4; \
+	VADDPD at(DX)(AX*8), Y4, Y4; \
+	VMAXPD Y4, first, Y5; \
+	VMINPD Y4, first, first; \
+	VMINPD Y5, second, second
+
+TEXT ·leastTwoBlocks(SB), NOSPLIT, $0-48
+	MOVQ costs+0(FP), SI
+	MOVQ prices+8(FP), DX
+	MOVQ n+16(FP), CX
+	VMOVUPD inf<>(SB), Y10
+	FILL(Y10)
+	XORL AX, AX
+
+offer:
+	OFFER(0, Y0, Y1)
+	OFFER(32, Y2, Y3)
+	ADDQ $8, AX
+	CMPQ AX, CX
+	JLT  offer
+	MERGE(Y0, Y1, Y2, Y3)
+	VPERM2F128 $1, Y0, Y0, Y2
+	VPERM2F128 $1, Y1, Y1, Y3
+	MERGE(Y0, Y1, Y2, Y3)
+	VPERMILPD $5, Y0, Y2
+	VPERMILPD $5, Y1, Y3
+	MERGE(Y0, Y1, Y2, Y3)
+	VMOVSD X0, least+24(FP)
+	VMOVSD X1, second+32(FP)
+	MOVQ $-4, AX
+
+find:
+	ADDQ $4, AX
+	CMPQ AX, CX
+	JGE  found
+	VMOVUPD (SI)(AX*8), Y4
+	VADDPD (DX)(AX*8), Y4, Y4
+	VCMPPD $EQUAL, Y4, Y0, Y4
+	VMOVMSKPD Y4, BX
+	BSFL BX, BX
+	JZ   find
+	ADDQ BX, AX
+
+found:
+	MOVQ AX, column+40(FP)
+	VZEROUPPER
+	RET

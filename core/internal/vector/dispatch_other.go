@@ -12,3 +12,4 @@ func markBlocks([]float64, float64, []uint32) float64                 { panic("n
 func nthLane(*[Lanes]float64, int) float64                            { panic("no vector level") }
 func distanceBlocks(Norm, []float64, []float64, []float64)            { panic("no vector level") }
 func relaxBlocks(*Frontier, []float64, float64, int64) (float64, int) { panic("no vector level") }
+func leastTwoBlocks(_, _ *float64, _ int) (float64, float64, int)     { panic("no vector level") }

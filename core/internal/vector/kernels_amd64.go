@@ -51,3 +51,8 @@ func distancesx8(norm Norm, point *float64, axes int, others, distances *float64
 
 //go:noescape
 func relaxx8(f *Frontier, costs *float64, base float64, row int64) (least float64, column int)
+
+// leastTwoBlocks serves both levels: its rows are too short to gain from AVX-512.
+//
+//go:noescape
+func leastTwoBlocks(costs, prices *float64, n int) (least, second float64, column int)

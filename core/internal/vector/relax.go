@@ -32,3 +32,18 @@ func (f *Frontier) Relax(costs []float64, base float64, row int64) (least float6
 	}
 	return least, column
 }
+
+// LeastTwo returns the two least sums of a cost and a price, and the first column with the least,
+// which must be finite for the column to mean anything. [Width] divides the number of prices.
+func LeastTwo(costs, prices []float64) (least, second float64, column int) {
+	costs = costs[:len(prices)]
+	if level > Portable {
+		return leastTwoBlocks(&costs[0], &prices[0], len(prices))
+	}
+	lowest := NewLowest(infinity)
+	for j, cost := range costs {
+		lowest = lowest.With(cost+prices[j], j)
+	}
+	least, second = lowest.Values()
+	return least, second, lowest.At
+}

@@ -100,7 +100,8 @@ func TestRelaxationIsTheSameAtEveryLevel(t *testing.T) {
 		sameAtEveryLevel(t, func() any {
 			f := Frontier{prices, slices.Clone(distances), make([]int64, n), owners}
 			least, column := f.Relax(costs, 1, 7)
-			return []any{least, column, f}
+			first, second, at := LeastTwo(costs, prices)
+			return []any{least, column, f, first, second, at}
 		})
 	}
 }

@@ -1,6 +1,9 @@
 package wide
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Real is a sum of floats without rounding, held as floats that share no bits, the smallest first
 // (Shewchuk's expansions). The zero value is zero. A sum that overflows on the way becomes NaN.
@@ -56,4 +59,21 @@ func (r *Real) Integer() (sum int64, fits bool) {
 		total.Add(int64(part - 2*half))
 	}
 	return total.Int64(), total.Fits()
+}
+
+// Clone returns a sum that shares no memory with this one.
+func (r *Real) Clone() Real { return Real{slices.Clone(r.parts)} }
+
+// Subtract subtracts another sum.
+func (r *Real) Subtract(other *Real) {
+	for _, part := range other.parts {
+		r.Add(-part)
+	}
+}
+
+// Negated returns minus the sum.
+func (r *Real) Negated() *Real {
+	var negated Real
+	negated.Subtract(r)
+	return &negated
 }
