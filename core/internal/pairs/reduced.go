@@ -1,0 +1,92 @@
+package pairs
+
+import (
+	"math"
+
+	"matroidint/core/internal/vector"
+	"matroidint/core/internal/wide"
+)
+
+// Prices is one layer of a proof. A pair's reduced cost is its cost plus, over all layers, the
+// prices of its row, of its column and of the size.
+type Prices struct {
+	Lines [2][]float64 // of the rows and of the columns
+	Size  float64
+}
+
+// Reduced is a table of reduced costs, each rounded only once. It is the same problem with the
+// large numbers cancelled, so that a second solve sees what the first was too coarse for.
+type Reduced struct {
+	Table
+	layers []Prices
+	zeros  []float64
+}
+
+// NewReduced keeps the layers.
+func NewReduced(table Table, layers []Prices) *Reduced {
+	_, columns := table.Shape()
+	return &Reduced{table, layers, make([]float64, columns)}
+}
+
+func (r *Reduced) reduce(sum *wide.Real, row int, arc Arc) float64 {
+	// Where little cancels, plain sums are good to the last few places.
+	rounded, mass := arc.Cost, math.Abs(arc.Cost)
+	for _, layer := range r.layers {
+		rounded += layer.Lines[0][row] + layer.Lines[1][arc.Column] + layer.Size
+		mass += math.Abs(layer.Lines[0][row]) + math.Abs(layer.Lines[1][arc.Column]) + math.Abs(layer.Size)
+	}
+	if math.Abs(rounded) > mass/4 {
+		return rounded
+	}
+	return ReducedCost(sum, r.Table, r.layers, row, arc)
+}
+
+// AddCost adds an arc's exact cost, times a power of two or its negative.
+func AddCost(sum *wide.Real, table Table, reading Reading, row int, arc Arc, scale float64) {
+	if !reading.Integers || math.Abs(arc.Cost) < 0x1p53 {
+		sum.Add(scale * arc.Cost)
+		return
+	}
+	whole := table.Integer(row, arc.ID)
+	sum.Add(scale * reading.Sign * float64(whole>>32<<32))
+	sum.Add(scale * reading.Sign * float64(uint32(whole)))
+}
+
+// ReducedCost is that of one arc, with its exact sign. It uses sum as its scratch.
+func ReducedCost(sum *wide.Real, table Table, layers []Prices, row int, arc Arc) float64 {
+	for scale := 1.0; ; scale = 1.0 / 64 { // the second try is for terms near the largest float
+		sum.Reset()
+		AddCost(sum, table, table.Reading(), row, arc, scale)
+		for _, layer := range layers {
+			sum.Add(scale * layer.Size)
+			sum.Add(scale * layer.Lines[0][row])
+			sum.Add(scale * layer.Lines[1][arc.Column])
+		}
+		if reduced := sum.Float() / scale; scale < 1 || !math.IsNaN(reduced) {
+			return max(-math.MaxFloat64, min(reduced, math.MaxFloat64))
+		}
+	}
+}
+
+func (r *Reduced) Describe(row int, arcs []Arc) {
+	var sum wide.Real
+	r.Table.Describe(row, arcs)
+	for i, arc := range arcs {
+		arcs[i].Cost = r.reduce(&sum, row, arc)
+	}
+}
+
+func (r *Reduced) price(s *Scanner, row, from, to int, prices []float64) {
+	r.Table.price(s, row, from, to, r.zeros)
+	var sum wide.Real
+	columns, costs := r.Columns(row)[from:to], s.spare(to-from)
+	for i, cost := range s.values[from:to] {
+		if costs[i] = cost; cost < infinity {
+			costs[i] = r.reduce(&sum, row, Arc{cost, columns[i], int32(from + i)})
+		}
+	}
+	plain, gathered := vector.Scan{Sign: 1, Limit: math.MaxFloat64}, s.gather(columns, from, prices)
+	vector.Price(&plain, costs, gathered, gathered)
+	s.scan.Minima = plain.Minima
+	s.Work += 16 * int64(to-from)
+}
