@@ -59,6 +59,7 @@ test: $(LIBRARY) $(VENV)/installed $(VENV)/tools
 lint: $(VENV)/tools
 	@unformatted=$$(gofmt -l capi core fuzz internal tests); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	$(GO) vet ./...
+	GOARCH=arm64 $(GO) vet ./core/...
 	$(GO) run $(STATICCHECK) ./...
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
@@ -66,17 +67,17 @@ lint: $(VENV)/tools
 
 test-go: $(LIBRARY)
 	$(GO) test -count=1 ./...
-	$(GO) test -count=1 -race -run Concurrent ./core ./capi
+	$(GO) test -count=1 -race -run Concurrent ./core ./core/internal/parallel ./capi
 
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests
 
-# Each of the four fuzzers runs this long. A finding of a native one lands in core/testdata/fuzz.
+# Each of the five fuzzers runs this long. A finding of a native one lands in core/testdata/fuzz.
 FUZZTIME ?= 10m
 
 fuzz: $(LIBRARY)
 	$(GO) test ./fuzz -count=1 -v -timeout 0 -duration $(FUZZTIME) -seed $$(date +%s)000000
-	for target in Exact Approximate SpecialPaths; do \
+	for target in Exact Approximate SpecialPaths Matching; do \
 		$(GO) test ./core -run '^$$' -fuzz "Fuzz$$target" -fuzztime $(FUZZTIME) || exit 1; done
 
 BENCH := build/bench-venv

@@ -7,6 +7,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/memory"
+	"matroidint/core/internal/parallel"
 )
 
 const (
@@ -66,6 +67,33 @@ func (c *call) run(n int, bytesPerElement float64, work func()) error {
 	defer c.meters[0].Close()
 	defer c.meters[1].Close()
 	return matroid.Catch(work)
+}
+
+// team polls as the meters do.
+func (c *call) team(threads int) parallel.Team { return parallel.NewTeam(threads, c.meters[0].Pulse) }
+
+// watch has the time limit and the progress callback follow a solver that maximises.
+func (c *call) watch(options Options, minimize bool, expire func(), standing func() (value, bound float64)) {
+	c.limit, c.expire = options.TimeLimit, expire
+	if options.Progress == nil {
+		return
+	}
+	c.report = func(elapsed time.Duration) error {
+		value, bound := standing()
+		if minimize {
+			value, bound = -value, -bound
+		}
+		return options.Progress(Progress{value, bound, elapsed})
+	}
+}
+
+// reportEnd makes the last call of the progress callback.
+func reportEnd(options Options, last Progress) {
+	if options.Progress != nil {
+		if err := options.Progress(last); err != nil {
+			matroid.Abort(err)
+		}
+	}
 }
 
 func (c *call) stats(method Method, passes int) Stats {

@@ -20,6 +20,8 @@ var (
 	ErrNumerical = matroid.ErrNumerical
 	// ErrCertificate is for a result that does not verify.
 	ErrCertificate = matroid.ErrCertificate
+	// ErrInfeasible is for a matrix that [Assign] cannot assign. Elsewhere that is a [Status].
+	ErrInfeasible = matroid.ErrInfeasible
 )
 
 func invalid(format string, args ...any) error { return matroid.Errorf(ErrInvalid, format, args...) }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"matroidint/core/internal/certificate"
 	"matroidint/core/internal/matroid"
@@ -24,6 +23,7 @@ func Intersect[W Weight](ctx context.Context, problem Problem[W], options Option
 	c := newCall(ctx)
 	s := search[W]{call: c, problem: problem, solver: solve.Solver{
 		Matroids: problem.matroids(), Meters: c.meters, Method: solve.Method(options.Method), Epsilon: options.Epsilon,
+		Threads: options.Threads,
 	}}
 	if err := c.run(problem.First.Len(), solveBytesPerElement, func() { s.run(options) }); err != nil {
 		return nil, err
@@ -44,34 +44,42 @@ type search[W Weight] struct {
 
 func (s *search[W]) run(options Options) {
 	s.solver.Initial = s.checkInitial(options.Initial)
-	sign := W(1)
-	if s.weights = s.problem.weights(); s.problem.Minimize {
-		sign, s.weights = -1, negated(slices.Clone(s.weights))
+	s.weights = s.problem.weights()
+	if s.problem.Minimize {
+		s.weights = negated(slices.Clone(s.weights))
 	}
-	if s.limit, s.expire = options.TimeLimit, s.solver.Expire; options.Progress != nil {
-		s.report = func(elapsed time.Duration) error {
-			value, bound := s.solver.Standing()
-			return options.Progress(Progress{float64(sign) * value, float64(sign) * bound, elapsed})
-		}
-	}
-	switch {
-	case s.suitsRounds(options):
-		s.findInRounds(options)
-	case s.problem.Size.fixed:
-		s.findOfSize()
-	default:
-		s.find(nil)
-	}
+	s.watch(options, s.problem.Minimize, s.solver.Expire, s.solver.Standing)
+	s.dispatch(options)
 	s.report = nil
 	if s.problem.Minimize {
 		s.result.Value, s.result.Bound = 0-s.result.Value, 0-s.result.Bound
 		negated(s.result.Split)
 	}
 	s.finish()
-	if options.Progress != nil {
-		if err := options.Progress(Progress{float64(s.result.Value), float64(s.result.Bound), s.result.Stats.Elapsed}); err != nil {
-			matroid.Abort(err)
-		}
+	reportEnd(options, Progress{float64(s.result.Value), float64(s.result.Bound), s.result.Stats.Elapsed})
+}
+
+func (s *search[W]) dispatch(options Options) {
+	if s.suitsRounds(options) {
+		s.findInRounds(options)
+		return
+	}
+	matched, ok := solve.AsMatching(&s.solver, s.weights, s.problem.Size.ofMatching())
+	switch {
+	case ok:
+		s.adopt(matched)
+	case s.problem.Size.fixed:
+		s.findOfSize()
+	default:
+		s.find(nil)
+	}
+}
+
+func (s *search[W]) adopt(matched solve.Matched[W]) {
+	s.set = matched.Set
+	s.result = Result[W]{Value: matched.Value, Bound: matched.Bound, Split: matched.Split, Status: statusOf(matched.Answer)}
+	if matched.Cover != nil && (s.problem.Size.fixed || s.problem.counts()) {
+		s.result.Cover = widen(matched.Cover)
 	}
 }
 

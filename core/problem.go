@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"matroidint/core/internal/bipartite"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/solve"
 )
@@ -31,6 +32,16 @@ func MaxSize() Size { return Size{fixed: true, largest: true} }
 
 // ExactSize allows only sets of count elements.
 func ExactSize(count int64) Size { return Size{fixed: true, count: count} }
+
+func (s Size) ofMatching() int64 {
+	switch {
+	case s.largest:
+		return bipartite.MaxSize
+	case s.fixed:
+		return s.count
+	}
+	return bipartite.AnySize
+}
 
 // Method is an algorithm.
 type Method int
@@ -62,6 +73,9 @@ type Options struct {
 	TimeLimit time.Duration
 	// Progress is called about every 10 ms and at the end. An error from it ends the call.
 	Progress func(Progress) error
+	// Threads is the most that work at once, or zero for one to a core, up to eight. The answer does
+	// not depend on it, and callbacks run on the calling goroutine.
+	Threads int
 }
 
 // Progress is the state of a search. Value and Bound are infinite until a feasible set is known.
@@ -105,12 +119,13 @@ type Result[W Weight] struct {
 }
 
 // Gap is the distance from value to bound, relative to the larger of them.
-func (r *Result[W]) Gap() float64 {
-	if r.Value == r.Bound {
+func (r *Result[W]) Gap() float64 { return gapOf(r.Value, r.Bound) }
+
+func gapOf[W Weight](value, bound W) float64 {
+	if value == bound {
 		return 0
 	}
-	value, bound := float64(r.Value), float64(r.Bound)
-	return math.Abs(float64(r.Bound-r.Value)) / max(math.Abs(value), math.Abs(bound))
+	return math.Abs(float64(bound-value)) / max(math.Abs(float64(value)), math.Abs(float64(bound)))
 }
 
 // Stats describe the work behind a result. Pairs are for the first and the second matroid, and
@@ -178,6 +193,9 @@ func (o Options) check() error {
 	}
 	if o.Method < Auto || o.Method > Pricing {
 		return invalid("unknown method %d", o.Method)
+	}
+	if o.Threads < 0 {
+		return invalid("the number of threads is negative: %d", o.Threads)
 	}
 	if o.TimeLimit < 0 {
 		return invalid("the time limit is negative: %v", o.TimeLimit)

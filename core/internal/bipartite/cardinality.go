@@ -1,158 +1,219 @@
 package bipartite
 
-// This file is the auction for equal weights, which is the push-relabel method. A column's level
-// is at most the number of evictions between it and a free column. A row takes its lowest column,
-// and raises it above its second lowest. A search back from the free columns makes the levels
-// exact from time to time, and so takes the columns that lead nowhere out of the race.
+// This file finds a largest matching in a sparse table. Most that people have need only a greedy
+// pass that looks one move ahead. The rest go on with the auction for equal weights, which is the
+// push-relabel method. A column's level is at most the number of evictions between it and a free
+// column. A row takes its lowest column, and raises it above its second lowest. A search back from
+// the free columns makes the levels exact from time to time, and so takes the columns that lead
+// nowhere out of the race.
 
 import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/auction"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/pairs"
 	"matroidint/core/internal/prefetch"
-	"matroidint/core/internal/wide"
 )
 
-const hopeless = math.MaxInt32 - 1
+const (
+	hopeless = math.MaxInt32 - 1
+	ahead    = 8 // how many steps early memory is requested
+)
 
-type column struct{ level, mate int32 }
+// seat is a column. Its mate is one more than the row, so that new memory is a free column.
+type seat struct{ level, mate int32 }
 
-// Matcher finds a largest matching. The answer's split is side 0's share.
-type Matcher struct {
-	auction.Record
-	graph   Graph
-	meter   *matroid.Meter
-	arcs    [2][]int32
-	start   [2][]int32
-	columns []column
-	mate    []int32 // by row
-	size    int
-	bidders prefetch.Queue
+type matcher struct {
+	graph    *pairs.Graph
+	reversed pairs.Graph
+	meter    *matroid.Meter
+	seats    []seat
+	entry    []int32 // by row: one more than the entry that it holds
+	size     int64
+	bidders  prefetch.Queue
 }
 
-// NewMatcher takes weights that are all one. It does no work yet.
-func NewMatcher(meter *matroid.Meter, graph Graph, ones []int64, initial []matroid.Element) *Matcher {
-	return &Matcher{Record: auction.NewRecord(ones, initial), graph: graph, meter: meter}
+func newMatcher(meter *matroid.Meter, graph *pairs.Graph, start []Pair) *matcher {
+	m := &matcher{graph: graph, meter: meter, seats: make([]seat, graph.Others), entry: make([]int32, len(graph.Starts)-1)}
+	for _, pair := range start {
+		m.seat(pair.Row, graph.Starts[pair.Row]+pair.ID)
+		m.size++
+	}
+	return m
 }
 
-// Run grows the matching until done, or until it is a largest one.
-func (m *Matcher) Run(done func() bool) {
-	g := m.graph
-	m.columns = slices.Repeat([]column{{mate: unmatched}}, g.Counts[1])
-	m.mate, m.size = slices.Repeat([]int32{unmatched}, g.Counts[0]), len(m.Best.Set)
-	for _, e := range m.Best.Set {
-		m.mate[g.Ends[0][e]], m.columns[g.Ends[1][e]].mate = g.Ends[1][e], g.Ends[0][e]
+func (m *matcher) seat(row, entry int32) {
+	m.entry[row], m.seats[m.graph.Ends[entry]].mate = entry+1, row+1
+}
+
+// grow is [flow.grow] for capacities of one.
+func (m *matcher) grow(target int64) *[2][]bool {
+	if m.takeGreedily(target); m.size < target {
+		m.lookAhead(target)
 	}
-	defer m.keepMatching()
-	for i := range m.arcs {
-		m.arcs[i], m.start[i] = group(m.meter, g, i, func(e int) int32 { return g.Ends[1-i][e] })
-	}
-	for row, mate := range m.mate {
-		if mate == unmatched && m.start[0][row] < m.start[0][row+1] {
-			m.bidders.Push(int32(row))
-		}
-	}
-	for {
-		for work := 2*len(m.arcs[0]) + g.Counts[1]; work >= 0 && m.bidders.Len() > 0; {
+	for m.size < target {
+		for work := 2*len(m.graph.Ends) + len(m.seats); work >= 0 && m.bidders.Len() > 0 && m.size < target; {
 			work -= m.bid()
 		}
-		m.relabel()
-		m.certify()
-		if m.Best.Value = wide.Product(1, m.size); m.bidders.Len() == 0 || done() {
-			return
+		if m.size < target {
+			if reaching := m.relabel(); m.bidders.Len() == 0 {
+				return m.cover(reaching)
+			}
 		}
+	}
+	return nil
+}
+
+func (m *matcher) takeGreedily(target int64) {
+	const share = 1 << 12 // of rows, between two looks at the clock
+	starts, ends, seats, size := m.graph.Starts, m.graph.Ends, m.seats, m.size
+	for from := 0; from < len(m.entry) && size < target; from += share {
+		to := min(from+share, len(m.entry))
+	rows:
+		for row := from; row < to && size < target; row++ {
+			if m.entry[row] != 0 {
+				continue
+			}
+			for entry := starts[row]; entry < starts[row+1]; entry++ {
+				if column := &seats[ends[entry]]; column.mate == 0 {
+					m.entry[row], column.mate, size = entry+1, int32(row)+1, size+1
+					continue rows
+				}
+			}
+			if starts[row] < starts[row+1] {
+				m.bidders.Push(int32(row))
+			}
+		}
+		m.size = size
+		m.meter.Spend(int(starts[to]-starts[from])/4 + to - from)
 	}
 }
 
-func (m *Matcher) neighbours(side int, v int32) []int32 {
-	return m.arcs[side][m.start[side][v]:m.start[side][v+1]]
+// lookAhead seats the rows for which one other can move to a free column. A column whose mate cannot
+// is at level 2 at least, and is not asked again, so this is one more read at most.
+func (m *matcher) lookAhead(target int64) {
+	g := m.graph
+	for range m.bidders.Len() {
+		row := m.bidders.Pop()
+		for entry := g.Starts[row]; entry < g.Starts[row+1] && m.entry[row] == 0 && m.size < target; entry++ {
+			column := &m.seats[g.Ends[entry]]
+			if column.level > 0 {
+				continue
+			}
+			mate := column.mate - 1
+			own := g.Row(mate)
+			if free := slices.IndexFunc(own, func(other int32) bool { return m.seats[other].mate == 0 }); free >= 0 {
+				m.seat(mate, g.Starts[mate]+int32(free))
+				m.seat(row, entry)
+				m.size++
+			}
+			column.level = 2
+			m.meter.Spend(2 + len(own)/4)
+		}
+		if m.entry[row] == 0 {
+			m.bidders.Push(row)
+		}
+	}
+	for c := range m.seats {
+		m.seats[c].level = max(m.seats[c].level, min(m.seats[c].mate, 1))
+	}
 }
 
-func (m *Matcher) bid() (work int) {
+func (m *matcher) bid() (work int) {
+	g := m.graph
 	if m.bidders.Len() > 2*ahead {
-		prefetch.At(&m.arcs[0][m.start[0][m.bidders.Peek(2*ahead)]])
-		next := m.neighbours(0, m.bidders.Peek(ahead))
+		prefetch.At(&g.Ends[g.Starts[m.bidders.Peek(2*ahead)]])
+		next := g.Row(m.bidders.Peek(ahead))
 		for _, c := range next[:min(len(next), 8)] {
-			prefetch.At(&m.columns[c])
+			prefetch.At(&m.seats[c])
 		}
 	}
 	row := m.bidders.Pop()
-	neighbours := m.neighbours(0, row)
-	best, second, chosen := int32(hopeless), int32(hopeless), int32(0)
-	for _, c := range neighbours {
-		level := m.columns[c].level
-		second = min(second, max(level, best))
-		if level < best {
-			chosen = c
+	columns := g.Row(row)
+	best, second, chosen := int32(hopeless), int32(hopeless), 0
+	for at, c := range columns {
+		level := m.seats[c].level
+		if second = min(second, max(level, best)); level < best {
+			chosen = at
 		}
 		best = min(best, level)
 	}
-	m.meter.Spend(2 + len(neighbours)/4)
 	if best < hopeless {
-		if evicted := m.columns[chosen].mate; evicted == unmatched {
+		column := &m.seats[columns[chosen]]
+		if column.mate == 0 {
 			m.size++
 		} else {
-			m.mate[evicted] = unmatched
-			m.bidders.Push(evicted)
+			m.entry[column.mate-1] = 0
+			m.bidders.Push(column.mate - 1)
 		}
-		m.mate[row], m.columns[chosen] = chosen, column{min(second+1, hopeless), row}
+		m.entry[row], *column = g.Starts[row]+int32(chosen)+1, seat{min(second+1, hopeless), row + 1}
 	}
-	return 2 + len(neighbours)
+	m.meter.Spend(2 + len(columns)/4)
+	return 2 + len(columns)
 }
 
-func (m *Matcher) relabel() {
-	reached := make([]int32, 0, len(m.columns))
-	for c := range m.columns {
-		if m.columns[c].level = hopeless; m.columns[c].mate == unmatched {
-			m.columns[c].level, reached = 0, append(reached, int32(c))
+// relabel returns the rows that can still reach a free column, and lets only those go on bidding.
+func (m *matcher) relabel() (reaching matroid.Bits) {
+	if m.reversed.Starts == nil {
+		m.reversed = m.graph.Reversed(m.meter)
+	}
+	reached, back := make([]int32, 0, len(m.seats)), &m.reversed
+	for c := range m.seats {
+		if m.seats[c].level = hopeless; m.seats[c].mate == 0 {
+			m.seats[c].level, reached = 0, append(reached, int32(c))
 		}
 	}
-	seen := matroid.NewBits(len(m.mate)) // by row
+	held := make([]int32, len(m.entry)) // by row: one more than its column
+	for c, column := range m.seats {
+		if column.mate != 0 {
+			held[column.mate-1] = int32(c) + 1
+		}
+	}
+	reaching = matroid.NewBits(len(m.entry))
 	for i := 0; i < len(reached); i++ {
 		if i+2*ahead < len(reached) {
-			prefetch.At(&m.start[1][reached[i+2*ahead]])
-			if start := m.start[1][reached[i+ahead]]; int(start) < len(m.arcs[1]) {
-				prefetch.At(&m.arcs[1][start])
+			prefetch.At(&back.Starts[reached[i+2*ahead]])
+			if start := back.Starts[reached[i+ahead]]; int(start) < len(back.Ends) {
+				prefetch.At(&back.Ends[start])
 			}
 		}
-		rows, level := m.neighbours(1, reached[i]), m.columns[reached[i]].level+1
+		rows, level := back.Row(reached[i]), m.seats[reached[i]].level+1
 		for _, row := range rows {
-			if !seen.Has(row) {
-				if seen.Add(row); m.mate[row] != unmatched {
-					m.columns[m.mate[row]].level, reached = level, append(reached, m.mate[row])
+			if !reaching.Has(row) {
+				if reaching.Add(row); held[row] != 0 {
+					m.seats[held[row]-1].level, reached = level, append(reached, held[row]-1)
 				}
 			}
 		}
 		m.meter.Spend(1 + len(rows))
 	}
-	// Only the rows that can still reach a free column go on bidding.
 	for range m.bidders.Len() {
-		if row := m.bidders.Pop(); seen.Has(row) {
+		if row := m.bidders.Pop(); reaching.Has(row) {
 			m.bidders.Push(row)
 		}
 	}
+	return reaching
 }
 
-// certify records the cover of exact levels: the hopeless columns, and the rows next to the others.
-// Those rows are matched to columns that are not hopeless, or are still bidding.
-func (m *Matcher) certify() {
-	if bound := wide.Product(1, m.size+m.bidders.Len()); bound.Less(m.Best.Bound) {
-		m.Best.Bound = bound
-		for e, c := range m.graph.Ends[1] {
-			if m.Best.Split[e] = 1; m.columns[c].level == hopeless {
-				m.Best.Split[e] = 0
-			}
-		}
+// cover has the hopeless columns, and the rows next to the others. All those are matched.
+func (m *matcher) cover(reaching matroid.Bits) *[2][]bool {
+	cover := [2][]bool{make([]bool, len(m.entry)), make([]bool, len(m.seats))}
+	for row := range reaching.All() {
+		cover[Rows][row] = true
 	}
+	for c, column := range m.seats {
+		cover[Columns][c] = column.level == hopeless
+	}
+	return &cover
 }
 
-func (m *Matcher) keepMatching() {
-	m.Best.Set, m.Best.Value = make([]matroid.Element, 0, m.size), wide.Product(1, m.size)
-	for e, row := range m.graph.Ends[0] {
-		if m.mate[row] == m.graph.Ends[1][e] {
-			m.Best.Set, m.mate[row] = append(m.Best.Set, matroid.Element(e)), unmatched
+func (m *matcher) chosen() []Pair {
+	chosen := make([]Pair, 0, m.size)
+	for row, entry := range m.entry {
+		if entry != 0 {
+			chosen = append(chosen, Pair{int32(row), m.graph.Ends[entry-1], entry - 1 - m.graph.Starts[row]})
 		}
 	}
+	return chosen
 }

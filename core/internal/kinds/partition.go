@@ -57,9 +57,7 @@ func (m *Partition) Greedy(meter *matroid.Meter, order []element) []element {
 	return chosen
 }
 
-func (m *Partition) UnitBlocks() (block []int32, count int, ok bool) {
-	return m.block, len(m.capacity), !slices.ContainsFunc(m.capacity, func(capacity int32) bool { return capacity != 1 })
-}
+func (m *Partition) Blocks() (block, capacities []int32) { return m.block, m.capacity }
 
 func (m *Partition) Restrict(kept []element) matroid.Matroid {
 	return &Partition{matroid.Gather(m.block, kept), m.capacity}

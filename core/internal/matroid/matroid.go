@@ -97,10 +97,10 @@ type Sweeper interface {
 	NewSweep(meter *Meter) func(keys []int32)
 }
 
-// Partitioned is a matroid that may take just one element from each of some blocks. With
+// Partitioned is a matroid that takes up to a capacity from each of some blocks. With
 // [Graphical], it lets a solver recognise matchings and branchings. Neither's slice may be changed.
 type Partitioned interface {
-	UnitBlocks() (block []int32, count int, ok bool)
+	Blocks() (block, capacities []int32)
 }
 
 // Graphical is the matroid of forests in a graph whose edge e joins ends[2e] and ends[2e+1].

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"matroidint/core/internal/auction"
-	"matroidint/core/internal/bipartite"
 	"matroidint/core/internal/branching"
 	"matroidint/core/internal/exact"
 	"matroidint/core/internal/forest"
@@ -59,13 +58,6 @@ type runner func(done func() bool)
 func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 	unweighted := !slices.ContainsFunc(t.weights, func(weight int64) bool { return weight != 1 })
 	if !t.onePass && !t.general {
-		if graph, buyer, ok := asBipartite(t.matroids); ok && unweighted {
-			matcher := bipartite.NewMatcher(s.Meters[buyer], graph, t.weights, t.initial)
-			return matcher, buyer, matcher.Run
-		} else if ok {
-			bids := bipartite.NewAuction(s.Meters[buyer], graph, t.weights, t.initial, exact.Shift(t.weights))
-			return bids, buyer, func(done func() bool) { bids.Run(t.epsilon, done) }
-		}
 		if digraph, buyer, ok := asBranching(t.matroids); ok {
 			record := auction.NewRecord(t.weights, t.initial)
 			return &record, buyer, func(func() bool) { branching.Solve(s.Meters[buyer], digraph, t.weights, &record.Best) }
@@ -115,25 +107,12 @@ func buyerOf(matroids [2]matroid.Matroid) int {
 }
 
 func unitBlocks(m matroid.Matroid) (block []int32, count int, ok bool) {
-	if partition, ok := m.(matroid.Partitioned); ok {
-		return partition.UnitBlocks()
+	partition, ok := m.(matroid.Partitioned)
+	if !ok {
+		return nil, 0, false
 	}
-	return nil, 0, false
-}
-
-// asBipartite lets the side with fewer blocks buy, so that fewer bidders have to be priced out.
-func asBipartite(matroids [2]matroid.Matroid) (graph bipartite.Graph, buyer int, ok bool) {
-	for side, m := range matroids {
-		if graph.Ends[side], graph.Counts[side], ok = unitBlocks(m); !ok {
-			return graph, 0, false
-		}
-	}
-	if graph.Counts[1] < graph.Counts[0] {
-		slices.Reverse(graph.Ends[:])
-		slices.Reverse(graph.Counts[:])
-		buyer = 1
-	}
-	return graph, buyer, true
+	block, capacities := partition.Blocks()
+	return block, len(capacities), !slices.ContainsFunc(capacities, func(capacity int32) bool { return capacity != 1 })
 }
 
 func asBranching(matroids [2]matroid.Matroid) (digraph branching.Digraph, partition int, ok bool) {

@@ -3,15 +3,12 @@
 package solve
 
 import (
-	"errors"
 	"math"
 
 	"matroidint/core/internal/auction"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/wide"
 )
-
-var errDeadline = errors.New("the time limit has passed")
 
 // Method is an algorithm. The values are those of core.Method.
 type Method int
@@ -32,15 +29,14 @@ type Solver struct {
 	Method   Method
 	Epsilon  float64
 	Initial  []matroid.Element
+	Threads  int
 
 	// Used is the method that gave the answer.
 	Used Method
-	// Interrupted says that the deadline passed.
-	Interrupted bool
+	Deadline
 
-	attempting bool
-	standing   func() (value, bound float64)
-	exponent   int // real weights are the market's times 2^exponent
+	standing func() (value, bound float64)
+	exponent int // real weights are the market's times 2^exponent
 }
 
 // Standing gives the value and the bound so far, or infinities while no set is known to be feasible.
@@ -59,25 +55,6 @@ func (s *Solver) watchScaled(standing func() (value, bound wide.Sum)) {
 		value, bound := standing()
 		return math.Ldexp(value.Float(), s.exponent), math.Ldexp(bound.Float(), s.exponent)
 	})
-}
-
-// Expire says that time is up. It cuts short an [Solver.Attempt], and otherwise does nothing.
-func (s *Solver) Expire() {
-	if s.attempting {
-		matroid.Abort(errDeadline)
-	}
-}
-
-// Attempt runs work, which must leave a valid answer wherever it is cut short, unless time is up.
-func (s *Solver) Attempt(work func()) {
-	if s.Interrupted {
-		return
-	}
-	s.attempting = true
-	err := matroid.Catch(work)
-	if s.attempting, s.Interrupted = false, err == errDeadline; err != nil && !s.Interrupted {
-		matroid.Abort(err)
-	}
 }
 
 // Best finds the heaviest set of a feasible set's size or, given nil, of any size.

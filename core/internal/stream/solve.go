@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/bipartite"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/memory"
 	"matroidint/core/internal/solve"
@@ -77,18 +78,19 @@ func (g Goal) allowsPass(made int) bool { return g.MaxPasses == 0 || made < g.Ma
 func solveKept[W Weight](sides [2]side, kept *table[W], epsilon float64, answer *Answer[W]) (matroids [2]matroid.Matroid, split []W) {
 	memory.Require("the rows that the stream keeps", 300*float64(kept.len()))
 	matroids = [2]matroid.Matroid{sides[0].matroid(&kept.records), sides[1].matroid(&kept.records)}
-	solver := solve.Solver{Matroids: matroids, Meters: [2]*matroid.Meter{sides[0].meter, sides[1].meter}, Epsilon: epsilon}
+	solver := solve.Solver{Matroids: matroids, Meters: [2]*matroid.Meter{sides[0].meter, sides[1].meter}, Epsilon: epsilon, Threads: 1}
 	var set []matroid.Element
-	switch weights := any(kept.values).(type) {
-	case []int64:
-		if len(weights) > 0 && slices.Max(weights) > 1<<62/int64(len(weights)) {
-			matroid.Abort(matroid.Errorf(matroid.ErrLimit, "integer weights must keep n * max|w| <= 2^62, where n is the %d rows "+
-				"that are kept in memory; use floats for larger ones", len(weights)))
-		}
+	if weights, ok := any(kept.values).([]int64); ok && len(weights) > 0 && slices.Max(weights) > 1<<62/int64(len(weights)) {
+		matroid.Abort(matroid.Errorf(matroid.ErrLimit, "integer weights must keep n * max|w| <= 2^62, where n is the %d rows "+
+			"that are kept in memory; use floats for larger ones", len(weights)))
+	}
+	if matched, ok := solve.AsMatching(&solver, kept.values, bipartite.AnySize); ok {
+		set, split = matched.Set, matched.Split
+	} else if weights, ok := any(kept.values).([]int64); ok {
 		best := solver.Best(weights, nil)
 		set, split = best.Set, any(best.Split).([]W)
-	case []float64:
-		best := solver.BestReal(weights, nil)
+	} else {
+		best := solver.BestReal(any(kept.values).([]float64), nil)
 		set, split = best.Set, any(best.Split).([]W)
 	}
 	for side, m := range matroids {

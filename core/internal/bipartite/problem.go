@@ -1,0 +1,104 @@
+// Package bipartite finds the cheapest set of pairs from a table, in which every row and every
+// column has a load between two limits. It is also the path for any two partition matroids.
+//
+// The problem is a minimum-cost flow, and its proof is a price for each row, each column and the
+// size. Shortest paths (paths.go) solve it from any prices. Where they would be slow, an auction
+// (auction.go) first brings the prices close; schedule.go decides between the two. Both only ever
+// raise a price, and that lets each row keep a few best arcs in place of all of them (caches.go).
+// How many pairs there can be is a question apart, for flow.go and cardinality.go.
+package bipartite
+
+import (
+	"math"
+
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/pairs"
+	"matroidint/core/internal/parallel"
+	"matroidint/core/internal/wide"
+)
+
+// The two sides, as indices.
+const (
+	Rows = iota
+	Columns
+)
+
+// The sizes that are not a number of pairs.
+const (
+	AnySize = -1
+	MaxSize = -2
+)
+
+const none = -1
+
+var infinity = math.Inf(1)
+
+// Problem is what to solve.
+type Problem struct {
+	Table pairs.Table
+	Loads [2]pairs.Loads // from [pairs.Clipped]; no minimum is above 2^30
+	Size  int64
+}
+
+// PrefersTransposed reports whether columns would make the better rows, where either side can be.
+// Short rows are cheap to scan and to bid for; otherwise the side that fills up should bid.
+func PrefersTransposed(counts [2]int, loads [2]pairs.Loads) bool {
+	room := [2]float64{float64(loads[Rows].Room(counts[Rows])), float64(loads[Columns].Room(counts[Columns]))}
+	each := [2]float64{room[Rows] / float64(counts[Rows]), room[Columns] / float64(counts[Columns])}
+	if each[Rows] > 4*each[Columns] || each[Columns] > 4*each[Rows] {
+		return each[Rows] > each[Columns]
+	}
+	return 1.01*room[Columns] < room[Rows]
+}
+
+// Pair is an entry of the table.
+type Pair struct{ Row, Column, ID int32 }
+
+// Solver runs one call.
+type Solver struct {
+	Problem
+	Team  parallel.Team
+	Meter *matroid.Meter
+	// Attempt runs work that a deadline may cut short, and reports whether it ran to its end.
+	Attempt func(work func()) bool
+	// Epsilon is the fraction of the optimum that a problem of any size may give up.
+	Epsilon float64
+	// Initial is within the capacities. The answer is at least as good, if it is feasible.
+	Initial []Pair
+
+	Answer
+	scanners []*scanner
+	feasible bool         // Answer.Pairs is known to be
+	arc      [1]pairs.Arc // for asking the table about one pair
+	started  bool
+	interim  *[2]float64 // a value and a bound that are not in the answer yet
+	hasBound bool
+	target   int64 // the number of pairs, or AnySize
+	gaps     bool  // an entry may be no pair
+}
+
+// Answer is a set of pairs and its proof. Values and prices are those of maximising minus the cost.
+type Answer struct {
+	Pairs        []Pair // in the order of their rows
+	Value, Bound wide.Real
+	Optimal      bool
+	Exact        bool // the gap is zero, and not merely negligible
+	Interrupted  bool
+	// Layers is empty for an infeasible problem, and for one whose objective is the size itself.
+	Layers []pairs.Prices
+	// Cover proves the shortage if there is one, and otherwise that no set is larger than it allows.
+	// It is there for MaxSize too, and where the objective is the size.
+	Cover    *[2][]bool
+	Shortage pairs.Shortage
+}
+
+// Standing gives the value and the bound so far, or infinities while no set is known to be feasible.
+func (s *Solver) Standing() (value, bound float64) {
+	if s.interim != nil {
+		return max(s.interim[0], s.Value.Float()), s.interim[1]
+	}
+	if !s.feasible || !s.hasBound {
+		return -infinity, infinity
+	}
+	return s.Value.Float(), s.Bound.Float()
+}

@@ -1,0 +1,143 @@
+package bipartite
+
+// This file is the light path, for assignments so small that setting up caches would cost more than
+// solving: shortest augmenting paths over a padded copy of the matrix, a whole row at a step.
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"matroidint/core/internal/vector"
+)
+
+// SmallEntries is the most that a table for the light path has. Beyond, its copy leaves the cache.
+const SmallEntries = 1 << 18
+
+var smalls = sync.Pool{New: func() any { return new(Small) }}
+
+// BorrowSmall is for a caller that will [Small.Return] it.
+func BorrowSmall() *Small { return smalls.Get().(*Small) }
+func (s *Small) Return()  { smalls.Put(s) }
+
+// Small is the memory for one small assignment after another.
+type Small struct {
+	frontier      vector.Frontier
+	rows, width   int
+	costs, prices []float64
+	unseen        []float64 // infinities
+	Assigned      []int32   // by row: its column
+	queue, left   []int32
+	settled       []settledColumn
+}
+
+type settledColumn struct {
+	column   int
+	distance float64
+}
+
+func resized[T any](values []T, n int) []T { return slices.Grow(values[:0], n)[:n] }
+
+// reset makes room for a matrix with no more rows than columns.
+func (s *Small) reset(rows, columns int) {
+	s.rows, s.width = rows, (columns+vector.Width-1)/vector.Width*vector.Width
+	f := &s.frontier
+	s.costs, s.prices, s.Assigned = resized(s.costs, rows*s.width), resized(s.prices, s.width), resized(s.Assigned, rows)
+	f.Prices, f.Distances = resized(f.Prices, s.width), resized(f.Distances, s.width)
+	f.From, f.Owners = resized(f.From, s.width), resized(f.Owners, s.width)
+	for len(s.unseen) < s.width {
+		s.unseen = append(s.unseen, infinity)
+	}
+	clear(s.prices)
+	copy(s.prices[columns:], s.unseen)
+	for j := range f.Owners {
+		f.Owners[j] = none
+	}
+	for i := range rows {
+		clear(s.row(i)[columns:])
+	}
+}
+
+func (s *Small) row(i int) []float64 { return s.costs[i*s.width:][:s.width] }
+
+// Load copies a matrix with no more rows than columns, whose entries lie at the given strides. It
+// reports false for NaN, or an infinity on the winning side.
+func (s *Small) Load(entries []float64, rows, columns, rowStride, columnStride int, sign float64) bool {
+	s.reset(rows, columns)
+	for i := range rows {
+		costs, at := s.row(i)[:columns], i*rowStride
+		for j := range costs {
+			cost := sign * entries[at]
+			if costs[j], at = cost, at+columnStride; !(cost > -infinity) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// skim is [auction.skim]. It returns the rows that are left, and gives up early on a table of ties.
+func (s *Small) skim() (left []int32) {
+	const bidsPerRow, tiesTried = 6, 8
+	owners, queue, ties := s.frontier.Owners, s.queue[:0], 0
+	for i := range int32(s.rows) {
+		queue = append(queue, i)
+	}
+	left = s.left[:0]
+	turn := 0
+	for ; turn < len(queue) && turn < bidsPerRow*s.rows && 2*ties < turn+tiesTried && s.rows >= 12; turn++ {
+		i := queue[turn]
+		best, second, j := vector.LeastTwo(s.row(int(i)), s.prices)
+		if !(best < second) {
+			left, ties = append(left, i), ties+1
+			continue
+		}
+		// Passing over only a huge cost would make a price that swamps the small ones.
+		rise := min(second-best, mostStepsInABid*math.Abs(s.row(int(i))[j]))
+		if owners[j] != none && (rise == 0 || rise+s.prices[j] > 1e300) {
+			left = append(left, i)
+			continue
+		}
+		if owners[j] != none {
+			queue = append(queue, int32(owners[j]))
+			s.prices[j] += rise
+		}
+		owners[j], s.Assigned[i] = int64(i), int32(j)
+	}
+	s.queue, s.left = queue, append(left, queue[turn:]...)
+	return s.left
+}
+
+// Solve assigns every row, or reports that it cannot be done.
+func (s *Small) Solve() bool {
+	f := &s.frontier
+	left := s.skim()
+	copy(f.Prices, s.prices)
+	for _, row := range left {
+		source := int(row)
+		copy(f.Distances, s.unseen)
+		settled := s.settled[:0]
+		distance, j := f.Relax(s.costs[source*s.width:], 0, int64(source))
+		for distance < infinity && f.Owners[j] != none {
+			settled = append(settled, settledColumn{j, distance})
+			f.Prices[j], f.Distances[j] = infinity, infinity
+			costs := s.costs[int(f.Owners[j])*s.width:]
+			distance, j = f.Relax(costs, distance-(costs[j]+s.prices[j]), f.Owners[j])
+		}
+		if s.settled = settled; !(distance < infinity && distance > -infinity) {
+			return false
+		}
+		for _, own := range settled {
+			s.prices[own.column] += max(0, distance-own.distance)
+			f.Prices[own.column] = s.prices[own.column]
+		}
+		for i := none; i != source; {
+			i = int(f.From[j])
+			f.Owners[j], s.Assigned[i], j = int64(i), int32(j), int(s.Assigned[i])
+		}
+	}
+	return true
+}
+
+// Owner returns a column's row, or -1.
+func (s *Small) Owner(column int) int64 { return s.frontier.Owners[column] }

@@ -1,0 +1,237 @@
+package core
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"matroidint/core/internal/certificate"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/pairs"
+	"matroidint/core/internal/wide"
+)
+
+// VerifyMatching is [Verify] for a matching. It reads the table once, on as many threads as
+// [Options.Threads] would give. A bound that is not optimal may be weaker than the prices' own.
+func VerifyMatching(ctx context.Context, problem MatchingProblem, matching *Matching, threads int) error {
+	if matching == nil {
+		return invalid("the matching is nil")
+	}
+	if err := (Options{Threads: threads}).check(); err != nil {
+		return err
+	}
+	return newCall(ctx).withTable(problem, threads, func(o *opened) {
+		if err := o.verify(problem.Size, matching); err != nil {
+			matroid.Abort(err)
+		}
+	})
+}
+
+// matchingOf puts indices in the order of the table's rows.
+func (o *opened) matchingOf(indices []int64) (*certificate.Matching, error) {
+	rows, positions := make([]int64, len(indices)), make([]int64, len(indices))
+	for at, index := range indices {
+		if index < 0 || index >= o.entries {
+			return nil, refuted("the set has the index %d, outside the %d entries", index, o.entries)
+		}
+		row, position := o.position(index)
+		rows[at], positions[at] = int64(row), position
+	}
+	set := &certificate.Matching{Table: o.table, Loads: o.loads, Team: o.team, Meter: o.meter, Order: sortedBy(o.meter, rows, positions)}
+	for _, at := range set.Order {
+		set.Rows, set.Positions = append(set.Rows, int32(rows[at])), append(set.Positions, positions[at])
+	}
+	return set, nil
+}
+
+func (o *opened) verify(size Size, m *Matching) error {
+	if m.Status < Optimal || m.Status > Infeasible {
+		return refuted("unknown status %d", m.Status)
+	}
+	if m.Shortage < NoShortage || m.Shortage > SizeTooSmall || (m.Status == Infeasible) != (m.Shortage != NoShortage) {
+		return refuted("the shortage %d does not go with the status %d", m.Shortage, m.Status)
+	}
+	if len(m.Rows) != len(m.Indices) || len(m.Columns) != len(m.Indices) {
+		return refuted("there are %d rows and %d columns for %d pairs", len(m.Rows), len(m.Columns), len(m.Indices))
+	}
+	set, err := o.matchingOf(m.Indices)
+	if err != nil {
+		return err
+	}
+	if err := o.readCover(set, m, size); err != nil {
+		return err
+	}
+	if m.Status != Infeasible {
+		if set.Layers, err = o.readPrices(m); err != nil {
+			return err
+		}
+	}
+	found, err := set.Examine()
+	if err != nil {
+		return err
+	}
+	lines := [2][]int64{m.Rows, m.Columns}
+	for at, from := range set.Order {
+		if lines[o.side(0)][from] != int64(set.Rows[at]) || lines[o.side(1)][from] != int64(found.Arcs[at].Column) {
+			return refuted("entry %d is not at (%d, %d)", m.Indices[from], m.Rows[from], m.Columns[from])
+		}
+	}
+	if err := o.checkLoads(found, m.Status != Infeasible); err != nil {
+		return err
+	}
+	if excess := o.excess(m.Value, m.IntValue, found); !(math.Abs(excess) <= o.slack(found)) {
+		return refuted("the set weighs %v, not %v", -o.reading.Sign*found.Weight.Float(), m.Value)
+	}
+	if m.Status == Infeasible {
+		return o.verifyShortage(size, m, found)
+	}
+	return o.verifyBound(size, m, set.Layers, found)
+}
+
+func (o *opened) readCover(set *certificate.Matching, m *Matching, size Size) error {
+	if m.Status != Infeasible && !size.largest {
+		return nil
+	}
+	if len(m.RowCover) != o.counts[0] || len(m.ColumnCover) != o.counts[1] {
+		return refuted("there is no cover of the %d rows and %d columns to prove how large a set can be", o.counts[0], o.counts[1])
+	}
+	covers, shortage := [2][]bool{m.RowCover, m.ColumnCover}, o.shortage(m.Shortage)
+	set.Cover = &[2][]bool{covers[o.side(0)], covers[o.side(1)]}
+	for side, short := range []Shortage{RowsShort, ColumnsShort} {
+		set.CoverLimits[side] = o.loads[side].Most
+		if shortage == short || shortage == SizeTooSmall {
+			set.CoverLimits[side] = o.loads[side].Least
+		}
+	}
+	return nil
+}
+
+// readPrices gives the layers as those of maximising minus the cost.
+func (o *opened) readPrices(m *Matching) ([]pairs.Prices, error) {
+	const mostLayers = 64
+	count, lists := len(m.SizePrices), [3][]float64{m.RowPrices, m.ColumnPrices, m.SizePrices}
+	if count == 0 || count > mostLayers || len(m.RowPrices) != count*o.counts[0] || len(m.ColumnPrices) != count*o.counts[1] {
+		return nil, refuted("there are %d, %d and %d prices for %d rows, %d columns and the size",
+			len(m.RowPrices), len(m.ColumnPrices), count, o.counts[0], o.counts[1])
+	}
+	for at, prices := range lists {
+		if bad := slices.IndexFunc(prices, func(price float64) bool { return price-price != 0 }); bad >= 0 {
+			return nil, refuted("a price is %v", prices[bad])
+		}
+		if o.reading.Sign > 0 {
+			lists[at] = negated(slices.Clone(prices))
+		}
+	}
+	layers := make([]pairs.Prices, count)
+	for at := range layers {
+		layers[at].Size = lists[2][at]
+		for side, lines := range o.counts {
+			layers[at].Lines[o.side(side)] = lists[side][at*lines:][:lines]
+		}
+	}
+	return layers, nil
+}
+
+func (o *opened) checkLoads(found *certificate.Findings, withMinimums bool) error {
+	for side, loads := range found.Loads {
+		noun := []string{"row", "column"}[o.side(side)]
+		for line, load := range loads {
+			if most := o.loads[side].Most(line); load > most {
+				return refuted("%s %d is in %d pairs, and its capacity is %d", noun, line, load, most)
+			}
+			if least := o.loads[side].Least(line); load < least && withMinimums {
+				return refuted("%s %d is in %d pairs, and its minimum is %d", noun, line, load, least)
+			}
+		}
+	}
+	return nil
+}
+
+// excess is how much better a claimed number is than the set's weight.
+func (o *opened) excess(rounded float64, exact int64, found *certificate.Findings) float64 {
+	var claimed wide.Real
+	if o.table.Reading().Integers {
+		claimed.AddInteger(exact)
+	} else {
+		claimed.Add(rounded)
+	}
+	if o.reading.Sign > 0 {
+		claimed = *claimed.Negated()
+	}
+	claimed.Subtract(&found.Weight)
+	return claimed.Float()
+}
+
+// slack is the error that floats are allowed.
+func (o *opened) slack(found *certificate.Findings) float64 {
+	if o.table.Reading().Integers {
+		return 0
+	}
+	return found.Magnitude
+}
+
+func (o *opened) needs(side int) (sum int64) {
+	for line := range o.counts[o.side(side)] {
+		sum += o.loads[side].Least(line)
+	}
+	return sum
+}
+
+func (o *opened) verifyShortage(size Size, m *Matching, found *certificate.Findings) error {
+	counted, proved := size.fixed && !size.largest, false
+	switch o.shortage(m.Shortage) {
+	case SizeTooLarge:
+		proved = counted && found.Allowed < size.count && found.Allowed == int64(len(m.Indices))
+	case RowsShort:
+		proved = found.Allowed < o.needs(0)
+	case ColumnsShort:
+		proved = found.Allowed < o.needs(1)
+	case SizeTooSmall:
+		proved = counted && o.needs(0)+o.needs(1)-found.Allowed > size.count
+	}
+	if !proved {
+		return refuted("the status is infeasible, but the cover allows %d pairs, which does not prove it", found.Allowed)
+	}
+	return nil
+}
+
+func (o *opened) verifyBound(size Size, m *Matching, layers []pairs.Prices, found *certificate.Findings) error {
+	count := int64(len(m.Indices))
+	least, most := count, size.count // the sizes that the bound must hold for
+	switch {
+	case !size.fixed:
+		least, most = 0, o.table.Entries()
+	case size.largest:
+		most = found.Allowed
+	}
+	if size.fixed && (count > most || count < most && m.Status != Limit) {
+		return refuted("the set has %d pairs, and should have %d", count, most)
+	}
+	var price wide.Real
+	for _, layer := range layers {
+		price.Add(layer.Size)
+	}
+	gap := found.Gap + max(price.Float()*float64(most-count), price.Float()*float64(least-count))
+	claimed, slack := o.excess(m.Bound, m.IntBound, found), o.slack(found)
+	integers := o.table.Reading().Integers
+	gap = settledGap(gap, integers)
+	if !integers && slack == 0 && gap > claimed {
+		slack = certificate.Tolerance * pairs.Smallest(o.meter, o.table)
+	}
+	switch {
+	case !(gap <= claimed+slack):
+		return refuted("the prices leave a gap of %v, and the bound %v claims one of %v", gap, m.Bound, claimed)
+	case m.Status == Optimal && (math.Abs(claimed) > slack || gap > slack):
+		return refuted("the status is optimal, but the value is %v and the bound %v", m.Value, m.Bound)
+	}
+	return nil
+}
+
+// settledGap allows for the rounding in the gap's own sum, of which whole prices have none while it
+// stays small. Values that are whole cannot differ by a fraction.
+func settledGap(gap float64, integers bool) float64 {
+	if integers && gap < 0x1p50 {
+		return math.Floor(gap + min(0.5, 1e-9*gap))
+	}
+	return gap * (1 - certificate.Tolerance)
+}
