@@ -146,6 +146,22 @@ mi_status mi_verify(const mi_problem *problem, const mi_options *options, const 
 
 mi_status mi_result_free(mi_result *result) { ENTER(resultFree(P(result))); }
 
+mi_status mi_match(const mi_matching_problem *problem, const mi_options *options, mi_matching *matching) {
+    ENTER(match(P(problem), P(options), P(matching)));
+}
+
+mi_status mi_match_verify(const mi_matching_problem *problem, const mi_options *options,
+                          const mi_matching *matching) {
+    ENTER(matchVerify(P(problem), P(options), P(matching)));
+}
+
+mi_status mi_matching_free(mi_matching *matching) { ENTER(matchingFree(P(matching))); }
+
+mi_status mi_assign(const double *costs, const int64_t *shapes, int64_t count, int64_t maximize,
+                    const mi_options *options, int64_t *chosen) {
+    ENTER(assign(P(costs), P(shapes), count, maximize, P(options), P(chosen)));
+}
+
 mi_status mi_stream_intersect(const mi_stream *stream, const mi_options *options, mi_result *result) {
     ENTER(streamIntersect(P(stream), P(options), P(result)));
 }

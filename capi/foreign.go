@@ -14,8 +14,9 @@ import (
 
 const (
 	// No array holds more than a few numbers for each of the most elements.
-	maxCount      = 4 * core.MaxElements
-	maxStructSize = 4096
+	maxCount       = 4 * core.MaxElements
+	maxMatrixCount = 1 << 40
+	maxStructSize  = 4096
 )
 
 // at returns the caller's object at an address that must not be NULL.
@@ -32,11 +33,32 @@ func at[T any](name string, address uintptr) *T {
 
 // array views the caller's array. The view is not nil, and must not outlive the call.
 func array[T any](name string, address uintptr, count int64) []T {
+	return arrayUpTo[T](maxCount, name, address, count)
+}
+
+// matrix is [array] for one that may be as large as memory.
+func matrix[T any](name string, address uintptr, count int64) []T {
+	return arrayUpTo[T](maxMatrixCount, name, address, count)
+}
+
+// flags views bytes that must each be 0 or 1.
+func flags(name string, address uintptr, count int64) []bool {
+	var used uint8
+	for _, flag := range matrix[uint8](name, address, count) {
+		used |= flag
+	}
+	if used > 1 {
+		check(invalid("each byte of %s must be 0 or 1", name))
+	}
+	return matrix[bool](name, address, count)
+}
+
+func arrayUpTo[T any](most int64, name string, address uintptr, count int64) []T {
 	switch {
 	case count < 0:
 		check(invalid("the length of %s is negative: %d", name, count))
-	case count > maxCount:
-		check(faultf(C.MI_ERROR_LIMIT, "the length of %s is %d, past the limit of %d", name, count, maxCount))
+	case count > most:
+		check(faultf(C.MI_ERROR_LIMIT, "the length of %s is %d, past the limit of %d", name, count, most))
 	case count == 0:
 		return []T{}
 	}

@@ -80,15 +80,18 @@ func claimOf[W core.Weight](address uintptr) *core.Result[W] {
 
 //export resultFree
 func resultFree(result uintptr) C.mi_status {
-	return guard(func() {
-		if result == 0 {
-			return
-		}
-		structBytes("result", result, firstResultSize)
-		if ticket := at[C.mi_result]("result", result).ticket; ticket != 0 {
-			pins := unregister[*runtime.Pinner]("the result", uintptr(ticket))
-			emptyResult(result)
-			pins.Unpin()
-		}
-	})
+	return guard(func() { release("result", result, firstResultSize) })
+}
+
+// release unpins the arrays of a struct that starts with its size and its ticket, and empties it.
+func release(name string, address, firstSize uintptr) {
+	if address == 0 {
+		return
+	}
+	bytes := structBytes(name, address, firstSize)
+	if ticket := *at[uint64](name, address+8); ticket != 0 {
+		pins := unregister[*runtime.Pinner]("the "+name, uintptr(ticket))
+		clear(bytes[8:])
+		pins.Unpin()
+	}
 }

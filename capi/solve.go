@@ -50,19 +50,22 @@ func problemOf[W core.Weight](p *C.mi_problem, weights uintptr) core.Problem[W] 
 	if weights != 0 || p.weight_count != 0 {
 		problem.Weights = array[W]("the weights", weights, int64(p.weight_count))
 	}
-	switch p.size_rule {
-	case C.MI_SIZE_ANY:
-		if p.size != 0 {
-			check(invalid("the problem has a size, but its size_rule is MI_SIZE_ANY"))
-		}
-	case C.MI_SIZE_MAX:
-		problem.Size = core.MaxSize()
-	case C.MI_SIZE_EXACT:
-		problem.Size = core.ExactSize(int64(p.size))
-	default:
-		check(invalid("unknown size_rule %d", p.size_rule))
-	}
+	problem.Size = sizeOf(p.size_rule, p.size)
 	return problem
+}
+
+func sizeOf(rule, size C.int64_t) core.Size {
+	switch {
+	case rule == C.MI_SIZE_MAX:
+		return core.MaxSize()
+	case rule == C.MI_SIZE_EXACT:
+		return core.ExactSize(int64(size))
+	case rule != C.MI_SIZE_ANY:
+		check(invalid("unknown size_rule %d", rule))
+	case size != 0:
+		check(invalid("the problem has a size, but its size_rule is MI_SIZE_ANY"))
+	}
+	return core.Size{}
 }
 
 func optionsAt(address uintptr) core.Options {
@@ -79,5 +82,6 @@ func optionsAt(address uintptr) core.Options {
 		Initial:   array[int64]("initial", word(&o.initial), int64(o.initial_count)),
 		TimeLimit: time.Duration(min(math.Ceil(float64(o.time_limit)*float64(time.Second)), 1<<62)),
 		Progress:  progressOf(o),
+		Threads:   int(o.threads),
 	}
 }

@@ -36,6 +36,7 @@ var statuses = map[error]C.mi_status{
 	core.ErrMemory:      C.MI_ERROR_MEMORY,
 	core.ErrNotMatroid:  C.MI_ERROR_NOT_MATROID,
 	core.ErrNumerical:   C.MI_ERROR_NUMERICAL,
+	core.ErrInfeasible:  C.MI_ERROR_INFEASIBLE,
 	core.ErrCertificate: C.MI_ERROR_CERTIFICATE,
 }
 

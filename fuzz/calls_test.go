@@ -161,6 +161,7 @@ func (s *session) options() *abi.Options {
 	}
 	options := versioned[abi.Options](s)
 	options.Epsilon, options.Method = oneOf(s, 0, 0, 0.3, 0.5, s.real()), s.number(oneOf(s, 0, s.below(6)))
+	options.Threads = s.number(s.below(4))
 	if s.below(8) == 0 {
 		set, count := s.subset()
 		options.Initial, options.InitialCount, options.TimeLimit = keep(s, set), count, oneOf(s, 0, 1e-9, s.real())
@@ -180,7 +181,7 @@ func keep[T any](s *session, items []T) *T {
 
 func (s *session) expect(name string, status abi.Status) bool {
 	message := lib.LastError()
-	require.True(s.t, status >= abi.OK && status < abi.Forked && (status == abi.OK || message != ""), "%s: %d %s", name, status, message)
+	require.True(s.t, (status >= abi.OK && status < abi.Forked || status == abi.Infeasible) && (status == abi.OK || message != ""), "%s: %d %s", name, status, message)
 	if status == abi.OK {
 		s.counts[name]++
 	}

@@ -48,7 +48,8 @@ enum {
     MI_ERROR_CERTIFICATE = 8, /* a result does not verify */
     MI_ERROR_CANCELLED = 9,   /* the progress callback asked to stop */
     MI_ERROR_FORKED = 10,     /* called in a forked child */
-    MI_ERROR_INTERNAL = 11    /* a fault in the library; please report it */
+    MI_ERROR_INTERNAL = 11,   /* a fault in the library; please report it */
+    MI_ERROR_INFEASIBLE = 12  /* only from mi_assign, which has no result to say so in */
 };
 
 /* The version of the library that is running. Each pointer may be NULL. */
@@ -74,7 +75,8 @@ enum {
  * and NaN in calls that solve nothing. */
 typedef int32_t (*mi_progress_fn)(void *user, double value, double bound, double seconds);
 
-/* Wherever options are taken, NULL means the defaults. Only solves read more than `progress`. */
+/* Wherever options are taken, NULL means the defaults. Calls that solve nothing read only
+ * `progress` and `threads`. */
 typedef struct mi_options {
     uint64_t struct_size;
     double epsilon;         /* in [0, 1): the fraction of the optimum that may be given up */
@@ -84,6 +86,9 @@ typedef struct mi_options {
     double time_limit;      /* seconds, then MI_LIMIT with the best set so far; 0 for none */
     mi_progress_fn progress;
     void *progress_user;
+    /* The most threads that work at once; 0 for one to a core, up to 8. The answer does not depend
+     * on it, and callbacks still run on the calling thread. */
+    int64_t threads;
 } mi_options;
 #define MI_OPTIONS_INIT MI_INIT_(mi_options)
 
@@ -349,6 +354,128 @@ mi_status mi_result_free(mi_result *result);
 mi_status mi_stable_set(const mi_matroid *first, const mi_matroid *second,
                         const double *first_scores, const double *second_scores, int64_t n,
                         const mi_options *options, int64_t *out, int64_t *out_count);
+
+/* ---- Matchings ----
+ *
+ * For the best set of (row, column) pairs in which each row and each column has a load between two
+ * limits. That is two partition matroids, but here a matrix is read where it lies, and memory
+ * follows the number of rows and columns. */
+
+enum {
+    MI_TABLE_DENSE = 0,  /* every entry of a matrix; that of (i, j) has the index i * columns + j */
+    MI_TABLE_SPARSE = 1, /* compressed sparse rows; an entry's index is its place */
+    MI_TABLE_LIST = 2,   /* pairs in any order, which may repeat; an entry's index is its place */
+    MI_TABLE_POINTS = 3  /* distances, which are never stored; indices are as for a dense matrix */
+};
+
+enum { MI_FLOAT64 = 0, MI_FLOAT32 = 1, MI_INT64 = 2, MI_INT32 = 3 };
+
+enum { MI_EUCLIDEAN = 0, MI_SQUARED_EUCLIDEAN = 1, MI_CITYBLOCK = 2, MI_COSINE = 3 };
+
+/* Each of these has one number for all lines, or one for each. With a count of 0, the capacity is 1
+ * and the minimum 0. */
+typedef struct mi_loads {
+    const int64_t *capacities;
+    int64_t capacity_count;
+    const int64_t *minimums;
+    int64_t minimum_count;
+} mi_loads;
+
+/* An infinity on the losing side is no pair, and NaN is an error. Integers are never rounded, and may
+ * be of any size while the value fits. Reals are optimal to a relative 1e-9. Fields that the kind of
+ * table does not use must be zero. */
+typedef struct mi_matching_problem {
+    uint64_t struct_size;
+    int64_t table; /* MI_TABLE_* */
+    int64_t rows;
+    int64_t columns;
+    const void *entries; /* the weights; NULL for all ones */
+    int64_t entry_type;  /* MI_FLOAT64 and so on */
+
+    int64_t column_major;     /* dense: 1 if the entries lie column after column */
+    const uint8_t *forbidden; /* dense, optional: 1 for each entry that is no pair, laid out alike */
+
+    int64_t entry_count;     /* sparse and list */
+    const void *row_starts;  /* sparse: rows + 1 numbers, from 0 to entry_count */
+    const int64_t *row_of;   /* list: each entry's row */
+    const void *column_of;   /* sparse and list: each entry's column; increasing in a sparse row */
+    int64_t narrow_indices;  /* sparse: 1 if row_starts and column_of are int32_t, and not int64_t */
+
+    const double *row_points; /* points: one after another, with `dimensions` coordinates each */
+    const double *column_points;
+    int64_t dimensions;
+    int64_t metric; /* MI_EUCLIDEAN and so on */
+
+    mi_loads row_loads;
+    mi_loads column_loads;
+    const double *limit; /* optional: a pair with a worse weight than this is no pair */
+    int64_t size_rule;   /* MI_SIZE_* */
+    int64_t size;
+    int64_t minimize; /* 0 or 1 */
+} mi_matching_problem;
+#define MI_MATCHING_PROBLEM_INIT MI_INIT_(mi_matching_problem)
+
+/* Why a matching problem is infeasible. Under given limits, a cover allows as many pairs as the limits
+ * of its rows and columns, plus the pairs that are in none of them. */
+enum {
+    MI_SIZE_TOO_LARGE = 1, /* under the capacities, the cover allows less than the size */
+    MI_ROWS_SHORT = 2,     /* under the rows' minimums and the columns' capacities, less than the rows need */
+    MI_COLUMNS_SHORT = 3,  /* the same for the other side */
+    MI_SIZE_TOO_SMALL = 4  /* all minimums, less what the cover allows under them, are above the size */
+};
+
+/* The library owns the arrays, which last until mi_matching_free. An empty array may be NULL. */
+typedef struct mi_matching {
+    uint64_t struct_size;
+    uint64_t ticket; /* identifies the arrays to mi_matching_free */
+    int64_t status;  /* MI_OPTIMAL and so on */
+    int64_t size;
+    const int64_t *rows; /* of the chosen pairs, which are in the order of their rows */
+    const int64_t *columns;
+    const int64_t *indices;
+    double value;
+    double bound;      /* no feasible set is better */
+    double gap;        /* |bound - value| over the larger of the two */
+    int64_t int_value; /* exact, if the entries are integers */
+    int64_t int_bound;
+
+    /* The proof. No pair that is left out has a better weight than the sum of its row's price, its
+     * column's and the size's, and no chosen pair a worse one. A line whose price is on the better
+     * side of zero is full, and one on the worse side is at its minimum. Where one double cannot hold
+     * a price, it is the sum over several layers, whose lists follow each other. */
+    int64_t layers; /* 0 if infeasible, and otherwise nearly always 1 */
+    const double *row_prices;
+    const double *column_prices;
+    const double *size_prices;
+    /* 1 for each line of the cover. It proves the shortage or, for MI_SIZE_MAX, that no set is larger. */
+    int64_t has_cover;
+    const uint8_t *row_cover;
+    const uint8_t *column_cover;
+    int64_t shortage; /* MI_SIZE_TOO_LARGE and so on, or 0 */
+
+    int64_t complete; /* 1 if every entry of a dense matrix is known to be a pair */
+    double seconds;
+} mi_matching;
+#define MI_MATCHING_INIT MI_INIT_(mi_matching)
+
+/* Finds the best matching, whatever the epsilon, and overwrites *matching, whose struct_size must be
+ * set. The initial set is of indices. A time limit waits for one read of a stored matrix, and for
+ * the minimums to be met. */
+mi_status mi_match(const mi_matching_problem *problem, const mi_options *options, mi_matching *matching);
+
+/* mi_verify for a matching, in one pass over the table. */
+mi_status mi_match_verify(const mi_matching_problem *problem, const mi_options *options,
+                          const mi_matching *matching);
+
+/* Releases a matching's arrays and empties it. NULL and empty matchings are ignored. */
+mi_status mi_matching_free(mi_matching *matching);
+
+/* Solves `count` assignment problems, with no proofs and little cost for each. Matrix m has shapes[2m]
+ * rows and shapes[2m+1] columns, and the matrices follow each other in `costs`, row after row. For each
+ * in turn, `chosen` receives as many rows as its shorter side has, increasing, and then their columns.
+ * If the pairs of one do not allow that many, the call fails with MI_ERROR_INFEASIBLE. */
+mi_status mi_assign(const double *costs, const int64_t *shapes, int64_t count, int64_t maximize,
+                    const mi_options *options, int64_t *chosen);
 
 /* ---- Streams ----
  *

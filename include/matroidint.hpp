@@ -7,6 +7,7 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <type_traits>
 #include <utility>
@@ -174,6 +175,7 @@ struct Options {
     Set initial = {};
     double time_limit = 0;
     std::function<void(double value, double bound, double seconds)> progress = {};  // throw to cancel
+    int64_t threads = 0;
 };
 
 // Owns an mi_result, whose fields it shows through ->.
@@ -224,11 +226,7 @@ inline int32_t report(void *user, double value, double bound, double seconds) no
     });
 }
 
-}  // namespace detail
-
-template <class W>
-Result intersect(const Problem<W> &problem, const Options &options = {}) {
-    const mi_problem described = detail::describe(problem);
+inline mi_options describe(const Options &options) {
     mi_options settings = MI_OPTIONS_INIT;
     settings.epsilon = options.epsilon;
     settings.method = options.method;
@@ -237,6 +235,16 @@ Result intersect(const Problem<W> &problem, const Options &options = {}) {
     settings.time_limit = options.time_limit;
     settings.progress = options.progress ? detail::report : nullptr;
     settings.progress_user = const_cast<Options *>(&options);
+    settings.threads = options.threads;
+    return settings;
+}
+
+}  // namespace detail
+
+template <class W>
+Result intersect(const Problem<W> &problem, const Options &options = {}) {
+    const mi_problem described = detail::describe(problem);
+    const mi_options settings = detail::describe(options);
     Result result;
     detail::check(mi_intersect(&described, &settings, result.get()));
     return result;
@@ -247,6 +255,128 @@ template <class W>
 void verify(const Problem<W> &problem, const Result &result) {
     const mi_problem described = detail::describe(problem);
     detail::check(mi_verify(&described, nullptr, result.get()));
+}
+
+// A view of your arrays, which must outlive it. Make one with a function below.
+struct Table {
+    mi_matching_problem fields = MI_MATCHING_PROBLEM_INIT;
+
+    // T is float, double, int32_t or int64_t. Null entries are all ones.
+    template <class T>
+    static Table dense(const T *entries, int64_t rows, int64_t columns, bool column_major = false) {
+        Table table = of(MI_TABLE_DENSE, rows, columns, entries);
+        table.fields.column_major = column_major;
+        return table;
+    }
+
+    // Compressed sparse rows. Index is int32_t or int64_t.
+    template <class T, class Index>
+    static Table sparse(const T *entries, int64_t rows, int64_t columns, const Index *row_starts, const Index *column_of) {
+        static_assert(std::is_same_v<Index, int32_t> || std::is_same_v<Index, int64_t>, "indices are int32_t or int64_t");
+        Table table = of(MI_TABLE_SPARSE, rows, columns, entries);
+        table.fields.entry_count = row_starts && rows >= 0 ? row_starts[rows] : 0;
+        table.fields.row_starts = row_starts;
+        table.fields.column_of = column_of;
+        table.fields.narrow_indices = std::is_same_v<Index, int32_t>;
+        return table;
+    }
+
+    template <class T>
+    static Table list(const T *entries, int64_t rows, int64_t columns, const int64_t *row_of, const int64_t *column_of,
+                      int64_t count) {
+        Table table = of(MI_TABLE_LIST, rows, columns, entries);
+        table.fields.entry_count = count;
+        table.fields.row_of = row_of;
+        table.fields.column_of = column_of;
+        return table;
+    }
+
+    static Table points(const double *row_points, int64_t rows, const double *column_points, int64_t columns,
+                        int64_t dimensions, int64_t metric = MI_EUCLIDEAN) {
+        Table table = of<double>(MI_TABLE_POINTS, rows, columns, nullptr);
+        table.fields.row_points = row_points;
+        table.fields.column_points = column_points;
+        table.fields.dimensions = dimensions;
+        table.fields.metric = metric;
+        return table;
+    }
+
+private:
+    template <class T>
+    static Table of(int64_t kind, int64_t rows, int64_t columns, const T *entries) {
+        static_assert(std::is_same_v<T, double> || std::is_same_v<T, float> || std::is_same_v<T, int64_t> ||
+                          std::is_same_v<T, int32_t>,
+                      "entries are float, double, int32_t or int64_t");
+        Table table;
+        table.fields.table = kind;
+        table.fields.rows = rows;
+        table.fields.columns = columns;
+        table.fields.entries = entries;
+        table.fields.entry_type = (std::is_integral_v<T> ? MI_INT64 : MI_FLOAT64) + (sizeof(T) == 4);
+        return table;
+    }
+};
+
+// Each list of limits has one number for all lines, or one for each.
+struct MatchingProblem {
+    Table table;
+    int64_t size_rule = MI_SIZE_ANY;
+    int64_t size = 0;
+    bool minimize = false;
+    Set row_capacities = {1}, column_capacities = {1};
+    Set row_minimums = {0}, column_minimums = {0};
+    std::optional<double> limit = {};
+};
+
+// Owns an mi_matching, whose fields it shows through ->.
+class Matching {
+public:
+    Matching() = default;
+    Matching(Matching &&other) noexcept { std::swap(matching_, other.matching_); }
+    Matching &operator=(Matching &&other) noexcept {
+        std::swap(matching_, other.matching_);
+        return *this;
+    }
+    ~Matching() { mi_matching_free(&matching_); }
+
+    mi_matching *get() { return &matching_; }
+    const mi_matching *get() const { return &matching_; }
+    const mi_matching *operator->() const { return &matching_; }
+
+private:
+    mi_matching matching_ = MI_MATCHING_INIT;
+};
+
+namespace detail {
+
+inline mi_loads describe(const Set &capacities, const Set &minimums) {
+    return {capacities.data(), count(capacities), minimums.data(), count(minimums)};
+}
+
+inline mi_matching_problem describe(const MatchingProblem &problem) {
+    mi_matching_problem described = problem.table.fields;
+    described.row_loads = describe(problem.row_capacities, problem.row_minimums);
+    described.column_loads = describe(problem.column_capacities, problem.column_minimums);
+    described.limit = problem.limit ? &*problem.limit : nullptr;
+    described.size_rule = problem.size_rule;
+    described.size = problem.size;
+    described.minimize = problem.minimize;
+    return described;
+}
+
+}  // namespace detail
+
+inline Matching match(const MatchingProblem &problem, const Options &options = {}) {
+    const mi_matching_problem described = detail::describe(problem);
+    const mi_options settings = detail::describe(options);
+    Matching matching;
+    detail::check(mi_match(&described, &settings, matching.get()));
+    return matching;
+}
+
+inline void verify(const MatchingProblem &problem, const Matching &matching) {
+    const mi_matching_problem described = detail::describe(problem);
+    detail::check(mi_match_verify(&described, nullptr, matching.get()));
 }
 
 }  // namespace matroidint

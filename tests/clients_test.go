@@ -37,6 +37,8 @@ func TestClients(t *testing.T) {
 	for source, expected := range map[string]string{
 		"examples/rainbow_forest.c":     "value 10, bound 10, edges 1 2 3\n",
 		"examples/assignment.cpp":       "cost 5\nworker 0 does job 1\nworker 1 does job 0\nworker 2 does job 2\n",
+		"examples/reviewers.c":          "affinity 32\npaper 0: reviewer 0\npaper 0: reviewer 1\npaper 1: reviewer 0\npaper 1: reviewer 2\n",
+		"tests/clients/matching.cpp":    "ok\n",
 		"examples/incremental_oracle.c": "value 17, bound 17\n",
 		"tests/clients/fork.c":          "child refused, parent works\n",
 		"tests/clients/throwing.cpp":    "ok\n",

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"runtime"
 	"sync"
+	"unsafe"
 
 	"github.com/ebitengine/purego"
 )
@@ -28,6 +29,7 @@ const (
 	Cancelled
 	Forked
 	Internal
+	Infeasible
 )
 
 // Handle is an mi_matroid pointer.
@@ -42,6 +44,7 @@ type Options struct {
 	TimeLimit    float64
 	Progress     uintptr
 	ProgressUser uintptr
+	Threads      int64
 }
 
 type Oracle struct {
@@ -102,6 +105,44 @@ type Result struct {
 	ProofRows, ProofLayers *int64
 }
 
+type Loads struct {
+	Capacities    *int64
+	CapacityCount int64
+	Minimums      *int64
+	MinimumCount  int64
+}
+
+type MatchingProblem struct {
+	StructSize               uint64
+	Table, Rows, Columns     int64
+	Entries                  unsafe.Pointer
+	EntryType, ColumnMajor   int64
+	Forbidden                *uint8
+	EntryCount               int64
+	RowStarts                unsafe.Pointer
+	RowOf                    *int64
+	ColumnOf                 unsafe.Pointer
+	NarrowIndices            int64
+	RowPoints, ColumnPoints  *float64
+	Dimensions, Metric       int64
+	RowLoads, ColumnLoads    Loads
+	Limit                    *float64
+	SizeRule, Size, Minimize int64
+}
+
+type Matching struct {
+	StructSize, Ticket                  uint64
+	Status, Size                        int64
+	Rows, Columns, Indices              *int64
+	Value, Bound, Gap                   float64
+	IntValue, IntBound, Layers          int64
+	RowPrices, ColumnPrices, SizePrices *float64
+	HasCover                            int64
+	RowCover, ColumnCover               *uint8
+	Shortage, Complete                  int64
+	Seconds                             float64
+}
+
 type Keys struct {
 	Ints, Offsets *int64
 	Text          *byte
@@ -158,6 +199,10 @@ type Library struct {
 	Circuit         Listing                                                                                                                      `c:"mi_matroid_circuit"`
 	Intersect       func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_intersect"`
 	Verify          func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_verify"`
+	Match           func(problem *MatchingProblem, options *Options, matching *Matching) Status                                                  `c:"mi_match"`
+	MatchVerify     func(problem *MatchingProblem, options *Options, matching *Matching) Status                                                  `c:"mi_match_verify"`
+	MatchingFree    func(matching *Matching) Status                                                                                              `c:"mi_matching_free"`
+	Assign          func(costs []float64, shapes []int64, count, maximize int64, options *Options, chosen []int64) Status                        `c:"mi_assign"`
 	StreamIntersect func(stream *Stream, options *Options, result *Result) Status                                                                `c:"mi_stream_intersect"`
 	StreamVerify    func(stream *Stream, options *Options, result *Result, records *Batch) Status                                                `c:"mi_stream_verify"`
 	StreamScreen    func(part *Stream, options *Options, prices *Result, records *Batch, picks *Result, digest *uint64) Status                   `c:"mi_stream_screen"`
