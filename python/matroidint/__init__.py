@@ -9,7 +9,7 @@
 >>> mi.verify(colours, forests, result, weights=[3, 5, 4, 1])
 """
 
-from . import stream
+from . import compat, stream
 from ._check import check_matroid
 from ._combine import direct_sum, union
 from ._errors import AxiomError, CertificateError, InfeasibleError, MatroidError
@@ -18,7 +18,7 @@ from ._graphic import GraphicMatroid
 from ._incremental import IncrementalSet
 from ._library import get_include
 from ._linear import LinearMatroid
-from ._matching import bipartite_matching
+from ._matching import bipartite_matching, match_points
 from ._matroid import Matroid
 from ._oracle import OracleMatroid
 from ._packing import partition_independent
@@ -53,11 +53,13 @@ __all__ = [
     "bipartite_matching",
     "branching",
     "check_matroid",
+    "compat",
     "direct_sum",
     "disjoint_spanning_trees",
     "get_include",
     "intersect",
     "intersect_stream",
+    "match_points",
     "partition_independent",
     "rainbow_forest",
     "select",
@@ -70,5 +72,5 @@ __all__ = [
 
 # Pickles and tracebacks then name the public place, so the private modules are free to move.
 for _name in __all__:
-    if _name != "stream":
+    if _name not in ("compat", "stream"):
         globals()[_name].__module__ = __name__

@@ -13,6 +13,11 @@ AXIOMS = (None, "empty", "hereditary", "exchange", "rank", "circuit")
 STREAM_PARTITION, STREAM_GRAPHIC, STREAM_ORACLE = range(1, 4)
 WEIGHTS_NONE, WEIGHTS_INT, WEIGHTS_REAL = range(3)
 SIZE_ANY, SIZE_MAX, SIZE_EXACT = range(3)
+TABLE_DENSE, TABLE_SPARSE, TABLE_LIST, TABLE_POINTS = range(4)
+FLOAT64, FLOAT32, INT64, INT32 = range(4)
+METRICS = ("euclidean", "sqeuclidean", "cityblock", "cosine")
+SHORTAGES = (None, "size too large", "rows short", "columns short", "size too small")
+ERROR_INVALID, ERROR_INFEASIBLE = 1, 12
 
 QueryFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(c_int64), c_int64, POINTER(c_int64))
 ProgressFunction = CFUNCTYPE(c_int32, c_void_p, c_double, c_double, c_double)
@@ -33,6 +38,7 @@ class Options(Structure):
         ("time_limit", c_double),
         ("progress", ProgressFunction),
         ("progress_user", c_void_p),
+        ("threads", c_int64),
     )
 
 
@@ -122,6 +128,70 @@ class Result(Structure):
     )
 
 
+class Loads(Structure):
+    _fields_ = (
+        ("capacities", c_void_p),
+        ("capacity_count", c_int64),
+        ("minimums", c_void_p),
+        ("minimum_count", c_int64),
+    )
+
+
+class MatchingProblem(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("table", c_int64),
+        ("rows", c_int64),
+        ("columns", c_int64),
+        ("entries", c_void_p),
+        ("entry_type", c_int64),
+        ("column_major", c_int64),
+        ("forbidden", c_void_p),
+        ("entry_count", c_int64),
+        ("row_starts", c_void_p),
+        ("row_of", c_void_p),
+        ("column_of", c_void_p),
+        ("narrow_indices", c_int64),
+        ("row_points", c_void_p),
+        ("column_points", c_void_p),
+        ("dimensions", c_int64),
+        ("metric", c_int64),
+        ("row_loads", Loads),
+        ("column_loads", Loads),
+        ("limit", c_void_p),
+        ("size_rule", c_int64),
+        ("size", c_int64),
+        ("minimize", c_int64),
+    )
+
+
+class Matching(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("ticket", c_uint64),
+        ("status", c_int64),
+        ("size", c_int64),
+        ("rows", c_void_p),
+        ("columns", c_void_p),
+        ("indices", c_void_p),
+        ("value", c_double),
+        ("bound", c_double),
+        ("gap", c_double),
+        ("int_value", c_int64),
+        ("int_bound", c_int64),
+        ("layers", c_int64),
+        ("row_prices", c_void_p),
+        ("column_prices", c_void_p),
+        ("size_prices", c_void_p),
+        ("has_cover", c_int64),
+        ("row_cover", c_void_p),
+        ("column_cover", c_void_p),
+        ("shortage", c_int64),
+        ("complete", c_int64),
+        ("seconds", c_double),
+    )
+
+
 class Keys(Structure):
     _fields_ = (("ints", c_void_p), ("offsets", c_void_p), ("text", c_void_p))
 
@@ -191,6 +261,10 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_matroid_circuit": (*_QUESTION, _POINTER, _POINTER),
     "mi_intersect": (_POINTER, _POINTER, _POINTER),
     "mi_verify": (_POINTER, _POINTER, _POINTER),
+    "mi_match": (_POINTER, _POINTER, _POINTER),
+    "mi_match_verify": (_POINTER, _POINTER, _POINTER),
+    "mi_matching_free": (POINTER(Matching),),
+    "mi_assign": (_POINTER, _POINTER, _COUNT, _COUNT, _POINTER, _POINTER),
     "mi_stream_intersect": (_POINTER,) * 3,
     "mi_stream_verify": (_POINTER,) * 4,
     "mi_stream_screen": (_POINTER,) * 6,

@@ -11,16 +11,49 @@ from numpy.typing import NDArray
 from . import _abi, _convert, _library
 from ._errors import CertificateError, MatroidTypeError, MatroidValueError
 from ._library import Indices, Loan, address
-from ._result import Certificate, Result, Stats
+from ._result import Certificate, Result, Size, Stats
 
 
-def options(epsilon: float, method: str, methods: Sequence[str]) -> _abi.Options:
+def options(
+    epsilon: float,
+    method: str,
+    methods: Sequence[str],
+    time_limit: float | None = None,
+    threads: int | None = None,
+) -> _abi.Options:
     struct = _library.new(_abi.Options)
+    if time_limit is not None:
+        struct.time_limit = _convert.real("time_limit", time_limit) or 1e-9  # in C, zero means none
+    struct.threads = thread_count(threads)
     struct.epsilon = _convert.real("epsilon", epsilon)
     if method not in methods:
         raise MatroidValueError(f"method must be one of {', '.join(map(repr, methods))}, not {method!r}")
     struct.method = _abi.METHODS.index(method)
     return struct
+
+
+def thread_count(threads: int | None) -> int:
+    if threads is None:
+        return 0
+    if (count := _convert.count("threads", threads)) == 0:
+        raise MatroidValueError("threads must be at least 1, or None for one to a core")
+    return count
+
+
+def set_objective(struct: Any, size: Any, maximize: Any) -> tuple[Size, bool]:
+    """Fill in an mi_problem or an mi_matching_problem, and return what it was given in plain form."""
+    if not isinstance(maximize, bool | np.bool_ | int):
+        raise MatroidTypeError(f"maximize must be True or False, not {maximize!r}")
+    struct.minimize = not maximize
+    if isinstance(size, str | bool):
+        if size != "max":
+            raise MatroidValueError(f'size must be None, "max" or a whole number, not {size!r}')
+        struct.size_rule = _abi.SIZE_MAX
+        return "max", bool(maximize)
+    if size is not None:
+        size = struct.size = _convert.count("size", size)
+        struct.size_rule = _abi.SIZE_EXACT
+    return size, bool(maximize)
 
 
 def split_of(loan: Loan, is_real: bool) -> NDArray[Any]:
@@ -73,7 +106,7 @@ class Proof:
                 raise CertificateError("the certificate's rows, layers and split differ in length")
 
     def _point(self, field: str, values: Any, dtype: type[np.generic] = np.int64) -> NDArray[Any]:
-        self._arrays.append(array := _unchanged(field.rpartition("_")[2], values, dtype))
+        self._arrays.append(array := unchanged(field.rpartition("_")[2], values, dtype))
         setattr(self.raw, field, address(array))
         return array
 
@@ -88,11 +121,11 @@ class Claim(Proof):
         self.indices = self._point("indices", result.indices)
         self.raw.status, self.raw.size = _abi.STATUSES.index(result.status), len(self.indices)
         for name in "value", "bound":
-            number = _unchanged(name, [getattr(result, name)], self.number).item()
+            number = unchanged(name, [getattr(result, name)], self.number).item()
             setattr(self.raw, name if is_real else f"int_{name}", number)
 
 
-def _unchanged(name: str, values: Any, dtype: type[np.generic]) -> NDArray[Any]:
+def unchanged(name: str, values: Any, dtype: type[np.generic]) -> NDArray[Any]:
     """Part of a result as an array of dtype, with the same values."""
     array = np.asarray(values)
     if array.ndim == 1 and array.dtype.kind in "iuf":

@@ -18,6 +18,7 @@ from ._errors import MatroidValueError, optional
 from ._files import TableFile
 from ._graphic import GraphicMatroid
 from ._ground import Ground
+from ._groups import Quota, draw_quotas, explain_clash
 from ._library import Indices
 from ._matching import bipartite_matching
 from ._matroid import Matroid
@@ -25,7 +26,6 @@ from ._model import Model, some
 from ._quotas import PartitionMatroid
 from ._result import Result, View
 from ._rows import Rows, columns_of
-from ._select import Quota, draw_quotas, explain_clash
 from ._streaming import intersect_stream
 from ._text import Bytes
 from ._weights import weight_array

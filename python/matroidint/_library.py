@@ -79,7 +79,7 @@ def new(struct: type[Struct]) -> Struct:
 
 
 def address(array: NDArray[Any]) -> int:
-    """Where a contiguous array starts. The caller keeps the array alive."""
+    """Where an array starts that is contiguous by rows. The caller keeps the array alive."""
     try:
         return ctypes.addressof(ctypes.c_char.from_buffer(array.data))  # the fast way
     except (TypeError, ValueError):  # read-only, or empty
@@ -87,20 +87,21 @@ def address(array: NDArray[Any]) -> int:
 
 
 class Loan:
-    """Owns an mi_result. Large arrays are used where they lie, and keep it alive."""
+    """Owns an mi_result or an mi_matching. Large arrays are used where they lie, and keep it alive."""
 
     __slots__ = ("_free", "raw")
 
-    def __init__(self) -> None:
-        self._free, self.raw = library().mi_result_free, new(_abi.Result)
+    def __init__(self, struct: type[ctypes.Structure] = _abi.Result, free: str = "mi_result_free") -> None:
+        self._free = getattr(library(), free)
+        self.raw: Any = new(struct)
 
     def __del__(self) -> None:
         if hasattr(self, "raw"):
             self._free(self.raw)
 
     def array(self, start: int | None, count: int, dtype: type[np.generic]) -> NDArray[Any]:
-        if start and count > 1 << 18:
-            memory: Any = (ctypes.c_int64 * count).from_address(start)
+        if start and count > 1 << 15:
+            memory: Any = (ctypes.c_char * (count * np.dtype(dtype).itemsize)).from_address(start)
             memory.loan = self
             return np.frombuffer(memory, dtype)
         return copy_out(start, count, dtype)

@@ -2,89 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+import functools
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import _convert, _plots
-from ._errors import MatroidValueError, optional
+from . import _matrices, _plots
+from ._errors import MatroidValueError
 from ._graphs import Edges, EdgeWeight
-from ._ground import Ground
 from ._library import Indices
-from ._model import Model, counted, covered, some
+from ._loads import Limit, Loads
+from ._model import Model, check_options
+from ._pairing import Pairing, pairs_of, placed, read_limit
 from ._quotas import PartitionMatroid
 from ._result import Result, View
-from ._weights import weight_array
-
-Capacity = int | Mapping[Any, int] | Iterable[int]
-
-
-@dataclass
-class _Side:
-    noun: str
-    names: Sequence[Any]
-    of_edge: Indices
-    capacity: Any = 1
-
-    def limit(self, capacity: Capacity) -> PartitionMatroid:
-        name = f"{self.noun}_capacity"
-        if _convert.is_keyed(capacity):
-            given = _convert.as_mapping(name, capacity)
-            if missing := [label for label in self.names if label not in given]:
-                raise MatroidValueError(f"{name} has no entry for {some(missing)}")
-            capacity = [given[label] for label in self.names]
-        self.capacity = (
-            _convert.counts(name, capacity)
-            if isinstance(capacity, Iterable)
-            else _convert.count(name, capacity)
-        )
-        if np.ndim(self.capacity) and len(self.capacity) != len(self.names):
-            raise MatroidValueError(
-                f"{name} has {len(self.capacity)} entries for {counted(len(self.names), self.noun)}"
-            )
-        return PartitionMatroid(self.of_edge, self.capacity)
-
-    def capacities(self) -> Indices:
-        return np.broadcast_to(self.capacity, len(self.names)).clip(max=len(self.of_edge) + 1)
-
-    def listed(self, flags: NDArray[np.bool_]) -> str:
-        at = np.flatnonzero(flags).tolist()
-        return f"{counted(len(at), self.noun)} ({some(at, lambda i: repr(self.names[i]))})"
-
-
-@dataclass
-class _Entries:
-    rows: _Side
-    columns: _Side
-    values: Any  # by edge, or None
-    origin: Indices | None = None  # the positions of the edges among all entries
-
-    def pairs(self, edges: Indices) -> list[Any]:
-        rows, columns = (
-            [side.names[i] for i in side.of_edge[edges].tolist()] for side in (self.rows, self.columns)
-        )
-        return list(zip(rows, columns, strict=True))
-
-
-class _Pairs(Ground):
-    """Names an entry in an error, without a label for every one."""
-
-    def __init__(self, entries: _Entries) -> None:
-        super().__init__(len(entries.values))
-        self._entries = entries
-
-    def label(self, position: int) -> Any:
-        return self._entries.pairs(np.array([position]))[0]
+from ._sides import from_graph
+from ._tables import Compressed, Rule, Stored, Table
 
 
 def bipartite_matching(
     data: Any,
     *,
-    row_capacity: Capacity = 1,
-    column_capacity: Capacity = 1,
+    row_capacity: Limit = 1,
+    column_capacity: Limit = 1,
+    row_minimum: Limit = 0,
+    column_minimum: Limit = 0,
+    limit: float | None = None,
     weight: EdgeWeight = "weight",
     default: float = 1,
     top_nodes: Iterable[Any] | None = None,
@@ -101,165 +45,192 @@ def bipartite_matching(
         side, or a masked entry, means no edge. In a sparse matrix every stored entry is an edge,
         zero too, and duplicates add up, as in ``scipy.sparse.csgraph``.
     row_capacity, column_capacity : int, sequence or mapping
-        One number, or one for each by position or by label.
+        The most pairs that a row or a column is in: one number, or one for each by position or by label.
+    row_minimum, column_minimum : int, sequence or mapping
+        The least, in the same forms. They hold for every `size`.
+    limit : float, optional
+        A pair with a worse weight than this is no edge.
     weight, default
         ``weight=None`` counts pairs, whatever the data. For a graph, as for `branching`.
     top_nodes : iterable, optional
         The nodes of a graph that are rows. By default those whose ``bipartite`` attribute is 0, or
         the tails of a directed graph, or in each component the side of its first node.
     **options
-        Those of `intersect`.
+        Those of `intersect`. The answer is exact whatever `epsilon`, unless a `method` says otherwise.
 
     Returns
     -------
     Result
         Its indices are positions in a flattened dense matrix, among a sparse one's entries in row
-        order, or in ``G.edges``. In a multigraph, an element also has its edge's key.
+        order, or in ``G.edges``. In a multigraph, an element also has its edge's key. Its ``rows`` and
+        ``columns`` are the positions of the pairs, sorted by row.
+
+    Raises
+    ------
+    InfeasibleError
+        If the size or the minimums cannot be met. The message names the rows and columns that clash.
+
+    Notes
+    -----
+    A contiguous matrix of float32, float64, int32 or int64, or one in CSR form, is read where it lies.
 
     Examples
     --------
     >>> bipartite_matching([[4, 1, 3], [2, 0, 5]], size="max", maximize=False).elements
     [(0, 1), (1, 0)]
     """
+    check_options(options)
+    rule = Rule(options.get("maximize", True), read_limit(limit))
+    limits = (row_capacity, row_minimum), (column_capacity, column_minimum)
+    if rule.limit is not None and weight is None:
+        raise MatroidValueError("a limit needs weights, and weight is None")
     if hasattr(data, "is_multigraph"):
-        edges = Edges(data)
-        entries = _from_graph(edges, top_nodes)
-        weights, view = edges.weights(weight, default), edges.view()
-
-        def name(at: Indices) -> list[Any]:
-            return [pair + label[2:] for pair, label in zip(entries.pairs(at), edges.name(at), strict=True)]
-
-    else:
-        if callable(weight) or top_nodes is not None:
-            raise MatroidValueError(
-                "top_nodes and a weight function are for graphs; a matrix holds its own weights"
-            )
-        entries = (
-            _from_sparse(data) if hasattr(data, "tocoo") else _from_dense(data, options.get("maximize", True))
-        )
-        weights = None if weight is None else weight_array(entries.values, _Pairs(entries))
-
-        def edges_at(at: Indices) -> Indices:
-            return at if entries.origin is None else entries.origin.searchsorted(at)
-
-        def name(at: Indices) -> list[Any]:
-            return entries.pairs(edges_at(at))
-
-        def draw(result: Result, ax: Any) -> Any:
-            rows, columns = entries.rows, entries.columns
-            return _plots.matrix(
-                rows.of_edge,
-                columns.of_edge,
-                weights,
-                edges_at(result.indices),
-                (rows.names, columns.names),
-                ax,
-            )
-
-        view = View(draw=draw)
-    matroids = entries.rows.limit(row_capacity), entries.columns.limit(column_capacity)
-    return Model(
-        *matroids, weights, name, lambda largest: _explain(entries, largest), view, entries.origin
-    ).solve(options)
-
-
-def _from_dense(data: Any, maximize: bool) -> _Entries:
-    try:
-        matrix = np.asarray(data)
-    except ValueError:
-        raise MatroidValueError("the rows of the matrix differ in length") from None
-    if matrix.ndim != 2:
-        raise MatroidValueError(f"the matrix must have two dimensions, not shape {matrix.shape}")
-    present = ~np.ma.getmaskarray(data) if np.ma.isMaskedArray(data) else np.ones(matrix.shape, bool)
-    if matrix.dtype.kind in "fO":
-        losing = -np.inf if maximize else np.inf
-        if matrix.dtype == object:  # which may hold things that do not compare, such as pandas.NA
-            present &= ~np.vectorize(lambda entry: isinstance(entry, float) and entry == losing, [bool])(
-                matrix
-            )
-        else:
-            present &= matrix != losing
-    origin = np.flatnonzero(present)
-    rows, columns = np.divmod(origin, max(1, matrix.shape[1]))
-    values: Any = matrix[rows, columns]
-    if matrix.dtype.kind == "f" and not isinstance(data, np.ndarray) and (abs(values) >= 2**53).any():
-        exact = data.astype(object).to_numpy() if hasattr(data, "iloc") else np.array(data, object)
-        values = exact[rows, columns]  # an infinity among large integers had made floats of them
-    names = (
-        (data.index.tolist(), data.columns.tolist())
-        if hasattr(data, "iloc")
-        else tuple(map(range, matrix.shape))
-    )
-    return _Entries(_Side("row", names[0], rows), _Side("column", names[1], columns), values, origin)
-
-
-def _from_sparse(data: Any) -> _Entries:
-    if data.ndim != 2:
-        raise MatroidValueError(f"the matrix must have two dimensions, not shape {data.shape}")
-    matrix = data.tocoo(copy=True)
-    if not (data.format == "csr" and data.copy().has_canonical_format):
-        if matrix.dtype.kind in "iu" and matrix.dtype.itemsize < 8:
-            matrix.data = matrix.data.astype(np.int64)  # so that sums do not wrap
-        matrix.has_canonical_format = False
-        matrix.sum_duplicates()
-    rows, columns = (at.astype(np.int64) for at in (matrix.row, matrix.col))
-    return _Entries(
-        _Side("row", range(data.shape[0]), rows), _Side("column", range(data.shape[1]), columns), matrix.data
-    )
-
-
-def _from_graph(edges: Edges, top_nodes: Iterable[Any] | None) -> _Entries:
-    graph, ends = edges.graph, edges.ends
-    marks = [side for _, side in graph.nodes(data="bipartite")]
-    is_row = np.zeros(len(marks), bool)
-    if top_nodes is not None:
-        top = _convert.listed("top_nodes", top_nodes)
-        if strangers := [node for node in top if node not in graph]:
-            raise MatroidValueError(f"top_nodes has {some(strangers)}, which G does not")
-        is_row[[edges.position[node] for node in top]] = True
-    elif set(marks) <= {0, 1}:
-        is_row[:] = [mark == 0 for mark in marks]
-    elif graph.is_directed() and not np.intersect1d(ends[:, 0], ends[:, 1]).size:
-        is_row[ends[:, 0]] = True
-    else:
-        nx = optional("networkx")
-        plain, seen = nx.Graph(graph), set()
-        for node in edges.nodes:
-            if node not in seen:
-                distances = nx.single_source_shortest_path_length(plain, node)
-                seen.update(distances)
-                is_row[[edges.position[own] for own, distance in distances.items() if distance % 2 == 0]] = (
-                    True
-                )
-    tail_is_row, head_is_row = is_row[ends].T
-    if len(inside := np.flatnonzero(tail_is_row == head_is_row)):
+        return _solve(*_on_graph(Edges(data), weight, default, top_nodes, limits, rule), options)
+    if callable(weight) or top_nodes is not None:
         raise MatroidValueError(
-            f"G is not bipartite: edge {edges.labels[inside[0]]!r} has both ends on one side"
+            "top_nodes and a weight function are for graphs; a matrix holds its own weights"
         )
+    if not hasattr(data, "tocoo"):
+        return _solve(
+            *_on_matrix(lambda: _matrices.from_dense(data, rule.maximize, weight is not None), limits, rule),
+            options,
+        )
+    compacting = all(type(most) is int and type(least) is int and not least for most, least in limits)
+    read = functools.partial(_matrices.from_sparse, data, weight is not None, compacting=compacting)
+    pairing, table = _on_matrix(functools.partial(read, trusting=not _is_general(options)), limits, rule)
+    try:
+        return _solve(pairing, table, options)
+    except MatroidValueError as error:
+        if not isinstance(table, Compressed) or "increasing columns" not in str(error):
+            raise
+    return _solve(*_on_matrix(functools.partial(read, trusting=False), limits, rule), options)
 
-    def side(noun: str, flags: NDArray[np.bool_]) -> _Side:
-        own = np.where(flags[ends[:, 0]], ends[:, 0], ends[:, 1])
-        return _Side(noun, [edges.nodes[v] for v in np.flatnonzero(flags)], (np.cumsum(flags) - 1)[own])
 
-    return _Entries(side("row", is_row), side("column", ~is_row), None)
+def match_points(
+    X: Any,
+    Y: Any,
+    *,
+    metric: str = "euclidean",
+    size: Any = "max",
+    maximize: bool = False,
+    row_capacity: Limit = 1,
+    column_capacity: Limit = 1,
+    row_minimum: Limit = 0,
+    column_minimum: Limit = 0,
+    limit: float | None = None,
+    **options: Any,
+) -> Result:
+    """Pair the points of `X` with those of `Y`, so that the distances add up to the least.
 
+    It is `bipartite_matching` on the matrix of distances, which is never stored.
 
-def _explain(entries: _Entries, largest: Result) -> str:
-    """The cover fills some rows and some columns. The other rows have next to nowhere else to go."""
-    inside, most = (
-        covered(largest, len(entries.rows.of_edge)),
-        f"the largest matching has {counted(largest.size, 'pair')}",
+    Parameters
+    ----------
+    X, Y : array or DataFrame
+        A point to a row; a flat list is points on a line. Those of `X` are the matching's rows, and
+        those of `Y` its columns. A DataFrame's index labels its points.
+    metric : {"euclidean", "sqeuclidean", "cityblock", "cosine"}
+        As in ``scipy.spatial.distance.cdist``.
+    size, maximize, row_capacity, column_capacity, row_minimum, column_minimum, limit, **options
+        As for `bipartite_matching`. With a `limit`, points that are further apart are never paired.
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
+    >>> match_points([[0, 0], [5, 5]], [[4, 5], [0, 1], [9, 9]]).elements
+    [(0, 1), (1, 0)]
+    """
+    options |= {"size": size, "maximize": maximize}
+    check_options(options)
+    if _is_general(options):
+        raise MatroidValueError(
+            f"method={options['method']!r} needs every pair at hand; pass a matrix to bipartite_matching"
+        )
+    read = functools.partial(_matrices.from_points, X, Y, metric)
+    table = read()
+    names = table.names
+
+    def draw(result: Result, ax: Any) -> Any:
+        points = read()
+        return _plots.points(points.x, points.y, result.rows, result.columns, ax)
+
+    sides = _sides(table, ((row_capacity, row_minimum), (column_capacity, column_minimum)))
+    return _solve(
+        Pairing(read, sides, read_limit(limit), View(draw=draw), lambda _, *at: pairs_of(names, *at)),
+        table,
+        options,
     )
-    sides = [(entries.rows, inside), (entries.columns, ~inside)]
-    sides.sort(key=lambda side: int(side[0].capacities().sum()))
-    full = [
-        np.bincount(side.of_edge[own], minlength=len(side.names)) >= side.capacities() for side, own in sides
-    ]
-    (wanting, _), (wanted, _) = sides
-    if wanting.capacities().sum() <= largest.size:
-        return f"{most}, which is all that the {counted(len(wanting.names), wanting.noun)} can take"
-    contested = np.zeros(len(wanted.names), bool)
-    contested[wanted.of_edge[~full[0][wanting.of_edge]]] = True
-    if not contested.any():
-        return f"{most}: {wanting.listed(~full[0])} can use no {wanted.noun}"
-    return f"{most}: {wanting.listed(~full[0])} compete for {wanted.listed(contested)}"
+
+
+_Limits = Sequence[tuple[Limit, Limit]]
+
+
+def _sides(table: Table, limits: _Limits) -> list[Loads]:
+    return [Loads("row", table.names[0], *limits[0]), Loads("column", table.names[1], *limits[1])]
+
+
+def _on_matrix(read: Callable[[], Stored], limits: _Limits, rule: Rule) -> tuple[Pairing, Table]:
+    table = read()
+    names = table.names
+
+    def draw(result: Result, ax: Any) -> Any:
+        pairs = read().pairs(rule)
+        chosen = np.flatnonzero(np.isin(pairs.indices, result.indices))
+        return _plots.matrix(pairs.rows, pairs.columns, pairs.weights, chosen, names, ax)
+
+    return Pairing(
+        read, _sides(table, limits), rule.limit, View(draw=draw), lambda _, *at: pairs_of(names, *at)
+    ), table
+
+
+def _on_graph(
+    edges: Edges,
+    weight: EdgeWeight,
+    default: float,
+    top_nodes: Iterable[Any] | None,
+    limits: _Limits,
+    rule: Rule,
+) -> tuple[Pairing, Table]:
+    table = from_graph(edges, top_nodes, edges.weights(weight, default))
+    if table.weights is None and rule.limit is not None:
+        table.weights = np.ones(table.count, np.int64)
+
+    def name(indices: Indices, rows: Indices, columns: Indices) -> list[Any]:
+        pairs = pairs_of(table.names, rows, columns)
+        return [pair + label[2:] for pair, label in zip(pairs, edges.name(indices), strict=True)]
+
+    return Pairing(lambda: table, _sides(table, limits), rule.limit, edges.view(), name), table
+
+
+def _is_general(options: dict[str, Any]) -> bool:
+    """Whether one of the paper's algorithms is asked for. At epsilon 0 its auction is the exact method."""
+    method = options.get("method")
+    return method == "rounds" or (
+        method == "auction" and bool(options.get("epsilon")) and options.get("size") is None
+    )
+
+
+def _solve(pairing: Pairing, table: Table, options: dict[str, Any]) -> Result:
+    if not _is_general(options):
+        return pairing.solve(table, options)
+    assert isinstance(table, Stored)
+    if any(side.least.any() for side in pairing.sides):
+        raise MatroidValueError(f"method={options['method']!r} takes no minimums")
+    pairs = table.pairs(Rule(options.get("maximize", True), pairing.limit))
+    m1, m2 = (
+        PartitionMatroid(ends, side.each(side.most))
+        for ends, side in zip((pairs.rows, pairs.columns), pairing.sides, strict=True)
+    )
+
+    def name(indices: Indices) -> list[Any]:
+        at = pairs.indices.searchsorted(indices)
+        return pairing.name(indices, pairs.rows[at], pairs.columns[at])
+
+    # With no size, nothing is infeasible and so nothing needs explaining.
+    model = Model(m1, m2, pairs.weights, name, str, pairing.view, pairs.indices)
+    result = model.solve(options)
+    at = model.chosen[np.argsort(pairs.rows[model.chosen], kind="stable")]
+    return placed(result, table, pairs.rows[at], pairs.columns[at])

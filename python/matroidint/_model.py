@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from ._matroid import Matroid
 from ._result import Result, View
 from ._solve import intersect
 
-_OPTIONS = ("epsilon", "size", "maximize", "method", "initial", "time_limit", "progress")
+_OPTIONS = ("epsilon", "size", "maximize", "method", "initial", "time_limit", "progress", "threads")
 
 
 def some(labels: Sequence[Any], show: Callable[[Any], str] = repr, most: int = 10) -> str:
@@ -36,6 +36,34 @@ def covered(result: Result, n: int) -> NDArray[np.bool_]:
     return flags
 
 
+def check_options(options: dict[str, Any], fixed: Container[str] = ()) -> None:
+    for option in options:
+        if option not in _OPTIONS or option in fixed:
+            raise MatroidTypeError(f"unexpected argument {option!r}")
+
+
+def locate(
+    initial: Any, everything: Indices, name: Callable[[Indices], Any], undirected: bool = False
+) -> list[int]:
+    """Where a set of the user's labels is among some of their positions, which increase."""
+    if (
+        isinstance(initial, Result)
+        and np.isin(initial.indices, everything).all()
+        and name(initial.indices) == initial.elements
+    ):
+        return list(everything.searchsorted(initial.indices))  # labels may repeat
+    positions = {label: i for i, label in enumerate(name(everything))}
+    located = []
+    for given in _convert.listed("initial", initial):
+        label = tuple(given) if isinstance(given, list) else given
+        if undirected and isinstance(label, tuple) and label not in positions:
+            label = (*label[1::-1], *label[2:])
+        if not isinstance(label, Hashable) or label not in positions:
+            raise MatroidValueError(f"initial has {given!r}, which cannot be chosen")
+        located.append(positions[label])
+    return located
+
+
 @dataclasses.dataclass
 class Model:
     m1: Matroid
@@ -49,40 +77,28 @@ class Model:
     # The user's position for each element, where that is not its own.
     origin: Indices | None = None
     undirected: bool = False  # an edge may be named from either end
+    # From a chosen set to an equally good one that the user would rather have.
+    tidy: Callable[[Indices], Indices] | None = None
     # The elements of the last result.
     chosen: Indices = dataclasses.field(init=False)
 
     def solve(self, options: dict[str, Any], **fixed: Any) -> Result:
-        for option in options:
-            if option not in _OPTIONS or option in fixed:
-                raise MatroidTypeError(f"unexpected argument {option!r}")
+        check_options(options, fixed)
         if options.get("initial") is not None:
-            options = {**options, "initial": self._locate(options["initial"])}
+            everything = np.arange(len(self.m1)) if self.origin is None else self.origin
+            options = {
+                **options,
+                "initial": locate(options["initial"], everything, self.name, self.undirected),
+            }
         try:
             return self._relabel(intersect(self.m1, self.m2, self.weights, **options, **fixed))
         except InfeasibleError as error:
             raise InfeasibleError(self.explain(error.result), self._relabel(error.result)) from None
 
-    def _locate(self, initial: Any) -> list[int]:
-        everything = np.arange(len(self.m1)) if self.origin is None else self.origin
-        if (
-            isinstance(initial, Result)
-            and np.isin(initial.indices, everything).all()
-            and self.name(initial.indices) == initial.elements
-        ):
-            return list(everything.searchsorted(initial.indices))  # labels may repeat
-        positions = {label: i for i, label in enumerate(self.name(everything))}
-        located = []
-        for given in _convert.listed("initial", initial):
-            label = tuple(given) if isinstance(given, list) else given
-            if self.undirected and isinstance(label, tuple) and label not in positions:
-                label = (*label[1::-1], *label[2:])
-            if not isinstance(label, Hashable) or label not in positions:
-                raise MatroidValueError(f"initial has {given!r}, which cannot be chosen")
-            located.append(positions[label])
-        return located
-
     def _relabel(self, inner: Result) -> Result:
+        if self.tidy is not None and inner.status == "optimal":
+            inner.indices = self.tidy(inner.indices)
+            inner.elements = inner.indices.tolist()
         self.chosen = inner.indices
         indices = inner.indices.copy() if self.origin is None else np.sort(self.origin[inner.indices])
         result, snapshot = (

@@ -106,6 +106,26 @@ def matrix(
     return ax
 
 
+def points(x: NDArray[Any], y: NDArray[Any], rows: Any, columns: Any, ax: Any) -> Any:
+    """Points on a line are drawn on two lines, and those of more dimensions by their first two."""
+    ax, title = _axes(ax), f"{len(rows):,} pairs of {len(x):,} and {len(y):,} points"
+    if x.shape[1] < 2:
+        x, y = (np.c_[own.sum(axis=1), np.full(len(own), level)] for own, level in ((x, 1), (y, 0)))
+        ax.set_yticks([1, 0], ["X", "Y"])
+    else:
+        title += f", by 2 of {x.shape[1]} coordinates" if x.shape[1] > 2 else ""
+        ax.set_aspect("equal", "datalim")
+    size = float(np.clip(6000 / max(len(x), len(y), 1), 0.5, 36))
+    lines = np.stack([x[rows, :2], y[columns, :2]], axis=1)
+    collections = optional("matplotlib.collections")
+    ax.add_collection(collections.LineCollection(lines, colors=_CHOSEN, linewidths=0.3 + size / 30, zorder=1))
+    for own, label, marker, colour in (x, "X", "o", "C0"), (y, "Y", "s", "0.3"):
+        ax.scatter(own[:, 0], own[:, 1], size, colour, marker=marker, linewidths=0, label=label)
+    ax.set_title(title)
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, markerscale=(36 / size) ** 0.5)
+    return ax
+
+
 def quotas(names: Sequence[str], used: NDArray[Any], least: NDArray[Any], most: NDArray[Any], ax: Any) -> Any:
     title, at = "Use of each quota", np.arange(len(names))
     if len(at) > _MOST_QUOTAS:

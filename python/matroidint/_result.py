@@ -17,7 +17,33 @@ from ._rows import Rows
 Size = int | Literal["max"] | None
 
 
-@dataclass(eq=False)
+Prices = tuple[NDArray[np.float64], NDArray[np.float64], float]
+
+
+class _Lazy:
+    """A field that may be given as a function, which is called with its owner on first use.
+
+    That is for whatever is as large as the input, or slow to make and seldom wanted.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        if instance is None:
+            return self
+        stored = vars(instance).get(self.name)
+        if isinstance(stored, Rows):  # as dicts, a stream's rows take ten times the memory
+            stored = vars(instance)[self.name] = stored.dicts()
+        elif callable(stored):
+            stored = vars(instance)[self.name] = stored(instance)
+        return stored
+
+    def __set__(self, instance: object, value: Any) -> None:
+        vars(instance)[self.name] = value
+
+
+@dataclass(eq=False, repr=False)
 class Certificate:
     """The proof of a result's bound.
 
@@ -36,6 +62,15 @@ class Certificate:
         For a stream, the proof is in layers instead: entry i gives row number ``rows[i]`` the key
         ``split[i]`` in layer ``layers[i]``, and ``records`` holds those rows, in increasing order,
         as a dict of columns. See `verify_stream`.
+    prices : list of (array, array, float), or None
+        A matching's proof: a price for each row, for each column and for the size. The list has more
+        than one such layer only where one float cannot hold a price, which is then their sum. The split
+        and the cover of a matching are made from the prices and from `covered` when they are first used.
+    covered : (array, array) or None
+        For a matching, whether each row and each column is in the cover.
+    shortage : str or None
+        What the cover of an infeasible matching proves: ``"size too large"``, ``"size too small"``,
+        ``"rows short"`` or ``"columns short"``.
     """
 
     split: NDArray[Any]
@@ -44,7 +79,45 @@ class Certificate:
     maximize: bool = True
     rows: NDArray[np.int64] | None = None
     layers: NDArray[np.int64] | None = None
-    records: dict[Any, Any] | None = field(default=None, repr=False)
+    records: dict[Any, Any] | None = None
+    prices: list[Prices] | None = None
+    covered: tuple[NDArray[np.bool_], NDArray[np.bool_]] | None = None
+    shortage: str | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What is not made yet stays so, and is stored as the plain data that it is made from."""
+        return {name: value for name, value in vars(self).items() if not callable(value)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_layout" in state:
+            vars(self).update(split=split_of_prices, cover=cover_of_lines)
+        vars(self).update(state)
+
+    def __repr__(self) -> str:
+        shown = {
+            name: value for name, value in self.__getstate__().items() if name not in ("records", "_layout")
+        }
+        return f"Certificate({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
+
+
+def _by_pair(certificate: Certificate, by_row: NDArray[Any]) -> NDArray[Any]:
+    """The layout has each pair's row or, where pairs are in the order of their rows, how many each has."""
+    _, row_of, counts = vars(certificate)["_layout"]
+    return np.repeat(by_row, counts) if row_of is None else by_row[row_of]
+
+
+def split_of_prices(certificate: Certificate) -> NDArray[Any]:
+    """A pair's share is the price of its row."""
+    dtype = vars(certificate)["_layout"][0]
+    if not certificate.prices:
+        return np.empty(0, dtype)
+    return _by_pair(certificate, np.sum([rows.astype(dtype) for rows, _, _ in certificate.prices], axis=0))
+
+
+def cover_of_lines(certificate: Certificate) -> NDArray[np.int64] | None:
+    if certificate.covered is None:
+        return None
+    return np.flatnonzero(_by_pair(certificate, certificate.covered[0]))
 
 
 @dataclass
@@ -70,20 +143,6 @@ class View(NamedTuple):
     subgraph: Callable[[Result], Any] | None = None
 
 
-class _Elements:
-    """A stream's rows stay in columns until they are asked for: as dicts they take ten times the memory."""
-
-    def __get__(self, result: Result | None, owner: type) -> Any:
-        if result is None:
-            return self
-        if isinstance(stored := vars(result)["elements"], Rows):
-            vars(result)["elements"] = stored.dicts()
-        return vars(result)["elements"]
-
-    def __set__(self, result: Result, elements: list[Any] | Rows) -> None:
-        vars(result)["elements"] = elements
-
-
 @dataclass(eq=False, repr=False)
 class Result:
     """A common independent set, and how good it is. Iterating gives its elements.
@@ -102,6 +161,10 @@ class Result:
     stats : Stats
     parts : list of lists, or None
         The elements of each tree or set, from `disjoint_spanning_trees` and `partition_independent`.
+    rows, columns : arrays of int64, or None
+        For a matching, the positions of the chosen pairs, sorted by row.
+    shape : (int, int) or None
+        For a matching, the number of rows and of columns.
     """
 
     indices: NDArray[np.int64]
@@ -112,6 +175,9 @@ class Result:
     certificate: Certificate
     stats: Stats
     parts: list[list[Any]] | None = None
+    rows: NDArray[np.int64] | None = None
+    columns: NDArray[np.int64] | None = None
+    shape: tuple[int, int] | None = None
     _view = View()  # not a field, and left out of pickles
 
     @property
@@ -125,6 +191,23 @@ class Result:
         if self.value == self.bound:
             return 0.0
         return abs(self.bound - self.value) / max(abs(self.bound), abs(self.value))
+
+    @property
+    def unmatched_rows(self) -> NDArray[np.int64] | None:
+        """For a matching, the positions of the rows that are in no pair."""
+        return self._unmatched(0, self.rows)
+
+    @property
+    def unmatched_columns(self) -> NDArray[np.int64] | None:
+        """For a matching, the positions of the columns that are in no pair."""
+        return self._unmatched(1, self.columns)
+
+    def _unmatched(self, side: int, matched: NDArray[np.int64] | None) -> NDArray[np.int64] | None:
+        if matched is None or self.shape is None:
+            return None
+        is_free = np.ones(self.shape[side], bool)
+        is_free[matched] = False
+        return np.flatnonzero(is_free)
 
     def verify(self) -> None:
         """`matroidint.verify`, against the problem that gave this result."""
@@ -172,4 +255,5 @@ class Result:
         return f"Result(status={self.status!r}, size={self.size}, value={self.value}{quality})"
 
 
-Result.elements = _Elements()  # type: ignore[assignment]
+for _owner, _name in (Result, "elements"), (Certificate, "split"), (Certificate, "cover"):
+    setattr(_owner, _name, _Lazy(_name))

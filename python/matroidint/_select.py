@@ -5,85 +5,23 @@ from __future__ import annotations
 import itertools
 import re
 import warnings
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _convert, _plots
+from . import _convert
+from ._blanks import solve_with_blanks
 from ._errors import InfeasibleError, MatroidTypeError, MatroidValueError
 from ._ground import Ground
-from ._library import Indices
+from ._groups import Quota, draw_quotas, explain_clash
 from ._matroid import Matroid
-from ._model import Model, counted, covered, some
+from ._model import Model, counted, some
 from ._quotas import LaminarMatroid, PartitionMatroid, UniformMatroid
 from ._result import Result, Size, View
 from ._solve import intersect
 from ._weights import weight_array
-
-
-@dataclass
-class Quota:
-    """Limits on the groups of one column."""
-
-    column: Any
-    labels: Sequence[Any]
-    group: Indices  # by row
-    least: Indices
-    most: Indices
-
-    def name(self, group: Any) -> str:
-        return f"{self.column}={self.labels[group]}"
-
-    def used(self, rows: NDArray[Any]) -> Indices:
-        return np.bincount(self.group[rows], minlength=len(self.labels))
-
-    def sizes(self) -> Indices:
-        return np.bincount(self.group, minlength=len(self.labels))
-
-    def binding(self) -> NDArray[np.bool_]:
-        return (self.least > 0) | (self.most < self.sizes())
-
-    def crosses(self, other: Quota) -> bool:
-        both = self.binding()[self.group] & other.binding()[other.group]
-        cells, counts = np.unique(
-            self.group[both] * len(other.labels) + other.group[both], return_counts=True
-        )
-        own, others = np.divmod(cells, max(1, len(other.labels)))
-        return bool(((counts < self.sizes()[own]) & (counts < other.sizes()[others])).any())
-
-    def full(self, rows: NDArray[Any]) -> list[str]:
-        """In words, the groups that some rows fill, and the minimums that they leave unmet."""
-        used = self.used(rows)
-        filled = [
-            f"at most {self.most[g]} with {self.name(g)}"
-            for g in np.flatnonzero((used >= self.most) & self.binding())
-        ]
-        return filled + [
-            f"at least {self.least[g]} with {self.name(g)}" for g in np.flatnonzero(used < self.least)
-        ]
-
-
-def draw_quotas(quotas: Sequence[Quota], chosen: Indices, ax: Any) -> Any:
-    names = [quota.name(group) for quota in quotas for group in range(len(quota.labels))]
-    columns = zip(*((quota.used(chosen), quota.least, quota.most) for quota in quotas), strict=True)
-    used, least, most = map(np.concatenate, columns) if quotas else np.zeros((3, 0))
-    return _plots.quotas(names, used, least, most, ax)
-
-
-def explain_clash(families: Sequence[Sequence[Quota]], largest: Result, n: int) -> str:
-    inside = covered(largest, n)[largest.indices]
-    parts = largest.indices[inside], largest.indices[~inside]
-    clashing = [
-        words
-        for family, rows in zip(families, parts, strict=True)
-        for quota in family
-        for words in quota.full(rows)
-    ]
-    most = f"at most {counted(largest.size, 'row')} of {n:,} can be chosen"
-    return f"{most}; these quotas clash: {some(clashing, str, 20)}" if clashing else most
 
 
 def select(
@@ -103,7 +41,7 @@ def select(
     quotas : mapping
         From a column, or a tuple of columns, to a limit on each of its values: one limit for all,
         or a mapping by value in which the others are free. A limit is the most rows, or a pair
-        ``(least, most)`` in which None is no limit. Lower limits need an integer `size`.
+        ``(least, most)`` in which None is no limit.
     size, **options
         Those of `intersect`.
 
@@ -124,18 +62,23 @@ def select(
     if quotas is not None and not isinstance(quotas, Mapping):
         raise MatroidTypeError("quotas must be a mapping from columns to limits")
     read = [_read_quota(table, column, limit) for column, limit in (quotas or {}).items()]
-    if any(quota.least.any() for quota in read) and (size is None or isinstance(size, str)):
-        raise MatroidValueError("lower quotas need a fixed size: pass an integer as size")
-    families, n = _two_families(read), len(table)
-    model = Model(
-        _matroid(families[0], n, size),
-        _matroid(families[1], n, size),
-        _weights(table, weight),
-        lambda at: table.index[at].tolist(),
-        lambda largest: explain_clash(families, largest, n),
-        View(draw=lambda result, ax: draw_quotas(read, result.indices, ax)),
-    )
-    return model.solve(options, size=size)
+    families, n, weights = _two_families(read), len(table), _weights(table, weight)
+
+    def model(weights: NDArray[Any] | None, size: Size, blanks: int = 0) -> Model:
+        return Model(
+            _matroid(families[0], n, size, blanks),
+            _matroid(families[1], n, size, blanks),
+            weights,
+            lambda at: table.index[at[at < n]].tolist(),
+            lambda largest: explain_clash(families, largest, n),
+            View(draw=lambda result, ax: draw_quotas(read, result.indices[result.indices < n], ax)),
+        )
+
+    if any(quota.least.any() for quota in read) and (
+        size is None or (isinstance(size, str) and size == "max")
+    ):
+        return solve_with_blanks(model, read, weights, size, options)
+    return model(weights, size).solve(options, size=size)
 
 
 def _column(table: Any, name: Any) -> Any:
@@ -224,19 +167,22 @@ def _two_families(quotas: list[Quota]) -> tuple[list[Quota], list[Quota]]:
     return first_family, second_family
 
 
-def _matroid(family: list[Quota], n: int, size: Size) -> Matroid:
+def _matroid(family: list[Quota], n: int, size: Size, blanks: int) -> Matroid:
+    """Blanks follow the rows, and count toward the size alone."""
     has_minimums = any(quota.least.any() for quota in family)
-    if len(family) == 1 and not has_minimums:
+    if len(family) == 1 and not has_minimums and not blanks:
         return PartitionMatroid(family[0].group, family[0].most)
     groups = [(quota, group) for quota in family for group in np.flatnonzero(quota.binding())]
     members = {id(q): np.split(np.argsort(q.group, kind="stable"), np.cumsum(q.sizes())[:-1]) for q in family}
-    sets = [np.arange(n), *(members[id(quota)][group] for quota, group in groups)]
+    sets = [np.arange(n + blanks), *(members[id(quota)][group] for quota, group in groups)]
     most = [
-        _convert.count("size", size) if has_minimums else n,
+        _convert.count("size", size) if has_minimums else n + blanks,
         *(quota.most[group] for quota, group in groups),
     ]
     try:
-        return LaminarMatroid(n, sets, most, minimum=[0, *(quota.least[group] for quota, group in groups)])
+        return LaminarMatroid(
+            n + blanks, sets, most, minimum=[0, *(quota.least[group] for quota, group in groups)]
+        )
     except MatroidValueError as error:
         if (
             unmet := re.match(
@@ -250,7 +196,8 @@ def _matroid(family: list[Quota], n: int, size: Size) -> Matroid:
         clash = f"they need {counted(needed, 'row')} with {quota.name(group)}, and allow at most {possible}"
     else:
         columns = some([quota.column for quota in family])
-        clash = f"those on {columns} need {counted(needed, 'row')} in all, and the size is {size}"
+        limit = f"the quotas allow at most {size}" if blanks else f"the size is {size}"
+        clash = f"those on {columns} need {counted(needed, 'row')} in all, and {limit}"
     nothing = intersect(UniformMatroid(n, 0), UniformMatroid(n, 0))
     nothing.status, nothing._view = "infeasible", View()  # the count in the message is the proof
     raise InfeasibleError(f"the quotas clash: {clash}", nothing)

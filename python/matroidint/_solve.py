@@ -9,13 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from . import _abi, _calls, _claims, _convert, _library, _progress
-from ._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
+from . import _abi, _calls, _claims, _library, _progress
+from ._errors import CertificateError, InfeasibleError, MatroidValueError
 from ._graphic import GraphicMatroid
 from ._library import address
 from ._matroid import Matroid, aligned
 from ._result import Certificate, Result, Size, View
 from ._weights import Weights, weight_array
+
+METHODS = ("auto", "auction", "rounds", "exact")
+EMPTY_MINIMUM = 'with no negative weight, the minimum over all sizes is the empty set; try size="max"'
 
 _AS_CERTIFIED: Any = object()
 
@@ -28,22 +31,12 @@ class _Problem:
         self.weights = None if weights is None else weight_array(weights, self.ground)
         self.is_real = self.weights is not None and self.weights.dtype.kind == "f"
         self.brief = m1._brief and m2._brief
-        if not isinstance(maximize, bool | np.bool_ | int):
-            raise MatroidTypeError(f"maximize must be True or False, not {maximize!r}")
-        self.maximize = bool(maximize)
-        self.size: Size = None
         self.struct = struct = _library.new(_abi.Problem)
-        struct.first, struct.second, struct.minimize = m1._handle.value, self.second.value, not maximize
+        struct.first, struct.second = m1._handle.value, self.second.value
+        self.size, self.maximize = _claims.set_objective(struct, size, maximize)
         if self.weights is not None:
             setattr(struct, "real_weights" if self.is_real else "int_weights", address(self.weights))
             struct.weight_count = len(self.weights)
-        if isinstance(size, str | bool):
-            if size != "max":
-                raise MatroidValueError(f'size must be None, "max" or a whole number, not {size!r}')
-            self.size, struct.size_rule = "max", _abi.SIZE_MAX
-        elif size is not None:
-            self.size = struct.size = _convert.count("size", size)
-            struct.size_rule = _abi.SIZE_EXACT
 
     def read(self, loan: _library.Loan) -> Result:
         raw = loan.raw
@@ -64,6 +57,7 @@ def intersect(
     initial: Iterable[Any] | None = None,
     time_limit: float | None = None,
     progress: bool | _calls.Progress | None = None,
+    threads: int | None = None,
 ) -> Result:
     """Find the best set that is independent in both matroids.
 
@@ -91,6 +85,9 @@ def intersect(
         Seconds, after which the best set so far is returned with status ``"limit"``.
     progress : bool or callable, optional
         True for a bar, or a callable that is given value, bound and elapsed seconds.
+    threads : int, optional
+        The most that work at once; by default one for each core, up to eight. The answer does not
+        depend on it, and callbacks run on the calling thread.
 
     Returns
     -------
@@ -114,15 +111,12 @@ def intersect(
     Result(status='optimal', size=2, value=3)
     """
     problem = _Problem(m1, m2, weights, size, maximize)
-    options = _claims.options(epsilon, method, ("auto", "auction", "rounds", "exact"))
-    if time_limit is not None:
-        options.time_limit = _convert.real("time_limit", time_limit) or 1e-9  # in C, zero means none
+    options = _claims.options(epsilon, method, METHODS, time_limit, threads)
     if initial is not None:
         start = problem.ground.locate("initial", initial)
         options.initial, options.initial_count = address(start), len(start)
     if not maximize and size is None and (problem.weights is None or not (problem.weights < 0).any()):
-        message = 'with no negative weight, the minimum over all sizes is the empty set; try size="max"'
-        warnings.warn(message, stacklevel=2)
+        warnings.warn(EMPTY_MINIMUM, stacklevel=2)
 
     library, loan = _library.library(), _library.Loan()
     with _progress.reporter(progress) as report:

@@ -98,7 +98,7 @@ def facts():
     )
     yield from (f"c {struct} at {offset}: {text}" for (struct, _), (offset, _, text) in c_layouts().items())
     yield from (f"c {name} = {value}" for name, value in c_constants().items())
-    for prefix, module in ("", mi), ("stream.", mi.stream):
+    for prefix, module in ("", mi), ("stream.", mi.stream), ("compat.", mi.compat):
         for name in module.__all__:
             yield from _python_facts(prefix + name, getattr(module, name))
     commands = next(

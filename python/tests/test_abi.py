@@ -46,7 +46,7 @@ def test_ctypes_layouts_match():
         value for value in vars(_abi).values() if isinstance(value, type) and hasattr(value, "_fields_")
     ]
     declared = {
-        (f"mi_{struct.__name__.lower()}", name): (
+        ("mi" + re.sub("([A-Z])", r"_\1", struct.__name__).lower(), name): (
             getattr(struct, name).offset,
             getattr(struct, name).size,
             kind is ctypes.c_double,
@@ -66,6 +66,8 @@ def test_constants_and_versions_match():
     declared = {
         prefix + name.upper(): i for prefix, names in numbered.items() for i, name in enumerate(names) if name
     }
+    declared |= {f"MI_{name.upper().replace(' ', '_')}": i for i, name in enumerate(_abi.SHORTAGES) if name}
+    declared |= {f"MI_{name.replace('sq', 'squared_').upper()}": i for i, name in enumerate(_abi.METRICS)}
     declared |= {f"MI_FIELD_{name.upper()}": value for name, value in _abi.FIELDS.items()}
     declared |= {f"MI_{name}": value for name, value in vars(_abi).items() if type(value) is int}
     assert declared.items() <= constants.items()

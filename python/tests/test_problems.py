@@ -119,19 +119,31 @@ def test_selections_agree_with_highs(seed):
         }
         for column, low, high in (("team", 3, 8), ("city", 1, 4), ("land", 2, 9))
     }
-    size = int(random.integers(5, 16))
     rows = [
         (table[column] == value, *limits) for column in quotas for value, limits in quotas[column].items()
     ]
-    usage, least, most = zip(*rows, (np.ones(40), size, size), strict=True)
-    limits = scipy.optimize.LinearConstraint(np.array(usage, float), least, most)
-    best = scipy.optimize.milp(-score, constraints=limits, integrality=1, bounds=(0, 1))
-    if best.success:
-        result = checked(mi.select(table, weight="score", quotas=quotas, size=size))
-        assert result.value == round(-best.fun) and result.elements == table.index[result.indices].tolist()
-    else:
-        with pytest.raises(mi.InfeasibleError, match="clash"):
-            mi.select(table, weight="score", quotas=quotas, size=size)
+
+    def highs(weights, *sizes):
+        usage, least, most = zip(*rows, (np.ones(40), *sizes), strict=True)
+        limits = scipy.optimize.LinearConstraint(np.array(usage, float), least, most)
+        best = scipy.optimize.milp(-weights, constraints=limits, integrality=1, bounds=(0, 1))
+        return round(-best.fun) if best.success else None
+
+    count, largest = int(random.integers(5, 16)), highs(np.ones(40), 0, 40) or 0
+    for size, sizes in (count, (count, count)), (None, (0, 40)), ("max", (largest, largest)):
+        if (best := highs(score, *sizes)) is not None:
+            result = checked(mi.select(table, weight="score", quotas=quotas, size=size))
+            assert result.value == best and result.elements == table.index[result.indices].tolist()
+            assert sizes[0] <= result.size <= sizes[1] and result.certificate.size == size
+        else:
+            with pytest.raises(mi.InfeasibleError, match="clash"):
+                mi.select(table, weight="score", quotas=quotas, size=size)
+
+
+def test_lower_quotas_take_no_row_for_nothing():
+    table = pd.DataFrame({"team": list("aaabb"), "score": [0, 0, 0, 5, 0]})
+    result = checked(mi.select(table, "score", {"team": (1, None)}))
+    assert table.team[result.indices].tolist() == ["a", "b"]
 
 
 PEOPLE = pd.DataFrame(
@@ -217,7 +229,6 @@ def test_infeasibility_in_words(call, cause):
             lambda: mi.select(PEOPLE, quotas={"team": 1, "city": 1, "shift": 1}),
             "three crossing quotas are not a matroid intersection",
         ),
-        (lambda: mi.select(PEOPLE, quotas={"team": (1, 2)}), "need a fixed size"),
         (lambda: mi.select(PEOPLE, weight="pay"), "no column 'pay'"),
         (lambda: mi.select(PEOPLE.where(PEOPLE != "y"), quotas={"city": 1}), "'city' has no value in row 1"),
         (lambda: mi.bipartite_matching(pd.DataFrame([[np.nan]], ["p"], ["x"])), r"\('p', 'x'\) is NaN"),

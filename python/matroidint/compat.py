@@ -1,0 +1,13 @@
+"""SciPy's matching functions, with its signatures, results and errors, so that only the import changes.
+
+>>> from matroidint.compat import linear_sum_assignment
+>>> linear_sum_assignment([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
+(array([0, 1, 2]), array([1, 0, 2]))
+"""
+
+from ._assignment import linear_sum_assignment, linear_sum_assignments
+
+__all__ = ["linear_sum_assignment", "linear_sum_assignments"]
+
+for _name in __all__:
+    globals()[_name].__module__ = __name__
