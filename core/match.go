@@ -67,6 +67,7 @@ type Matching struct {
 	// says how much it is wanted; a line with a price that favours more pairs is full, and one with
 	// the opposite is at its minimum. Where one float cannot hold a price, it is the sum of several:
 	// there are then as many SizePrices, and as many lists in each of the others, one after another.
+	// A table without entries may have none: the cover or the size is then the proof.
 	RowPrices, ColumnPrices, SizePrices []float64
 	// The cover proves the shortage or, for MaxSize, that no set is larger. Otherwise it may be nil.
 	RowCover, ColumnCover []bool
@@ -207,9 +208,7 @@ func (c *call) match(o *opened, problem MatchingProblem, options Options) *Match
 	if solver.Cover != nil {
 		m.RowCover, m.ColumnCover = solver.Cover[o.side(0)], solver.Cover[o.side(1)]
 	}
-	if m.Status != Infeasible {
-		o.listPrices(m, solver.Layers, problem.Size.fixed)
-	}
+	o.listPrices(m, solver.Layers)
 	m.Stats = c.stats(Exact, 0)
 	return m
 }
@@ -280,9 +279,15 @@ func (o *opened) listPairs(m *Matching, chosen []bipartite.Pair) {
 	lines[0], lines[1], m.Indices = all[:len(chosen):len(chosen)], all[len(chosen):2*len(chosen):2*len(chosen)], all[2*len(chosen):]
 	m.Rows, m.Columns = lines[o.side(0)], lines[o.side(1)]
 	fill := func() (sorted bool) {
-		o.listIndices(chosen, m.Indices)
-		for at, pair := range chosen {
-			lines[0][at], lines[1][at] = int64(pair.Row), int64(pair.Column)
+		o.team.For(len(chosen), 4, func(_, from, to int) {
+			o.listIndices(chosen[from:to], m.Indices[from:to])
+			rows, columns := lines[0][from:to], lines[1][from:to]
+			for at, pair := range chosen[from:to] {
+				rows[at], columns[at] = int64(pair.Row), int64(pair.Column)
+			}
+		})
+		if !o.transposed && o.loads[0].IsUnit() {
+			return true
 		}
 		for at := 1; at < len(chosen); at++ {
 			if m.Rows[at] <= m.Rows[at-1] && (m.Rows[at] < m.Rows[at-1] || m.Indices[at] < m.Indices[at-1]) {
@@ -311,14 +316,8 @@ func sortedBy(meter *matroid.Meter, first, second []int64) []int32 {
 	return order
 }
 
-func (o *opened) listPrices(m *Matching, layers []pairs.Prices, sized bool) {
-	if len(layers) == 0 { // pairs were counted
-		m.RowPrices, m.ColumnPrices, m.SizePrices = make([]float64, o.counts[0]), make([]float64, o.counts[1]), []float64{1}
-		if !sized {
-			m.SizePrices[0] = 0
-			priceCover(m.RowPrices, m.RowCover)
-			priceCover(m.ColumnPrices, m.ColumnCover)
-		}
+func (o *opened) listPrices(m *Matching, layers []pairs.Prices) {
+	if len(layers) == 0 {
 		return
 	}
 	m.RowPrices, m.ColumnPrices = layers[0].Lines[o.side(0)], layers[0].Lines[o.side(1)]
@@ -331,13 +330,5 @@ func (o *opened) listPrices(m *Matching, layers []pairs.Prices, sized bool) {
 		negated(m.RowPrices)
 		negated(m.ColumnPrices)
 		negated(m.SizePrices)
-	}
-}
-
-func priceCover(prices []float64, cover []bool) {
-	for line, covered := range cover {
-		if covered {
-			prices[line] = 1
-		}
 	}
 }

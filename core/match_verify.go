@@ -62,7 +62,7 @@ func (o *opened) verify(size Size, m *Matching) error {
 		return err
 	}
 	if m.Status != Infeasible {
-		if set.Layers, err = o.readPrices(m); err != nil {
+		if set.Layers, err = o.readPrices(m, size); err != nil {
 			return err
 		}
 	}
@@ -107,8 +107,11 @@ func (o *opened) readCover(set *certificate.Matching, m *Matching, size Size) er
 }
 
 // readPrices gives the layers as those of maximising minus the cost.
-func (o *opened) readPrices(m *Matching) ([]pairs.Prices, error) {
+func (o *opened) readPrices(m *Matching, size Size) ([]pairs.Prices, error) {
 	const mostLayers = 64
+	if len(m.SizePrices) == 0 && o.table.Reading().Unweighted {
+		m = o.withCountingPrices(m, size)
+	}
 	count, lists := len(m.SizePrices), [3][]float64{m.RowPrices, m.ColumnPrices, m.SizePrices}
 	if count == 0 || count > mostLayers || len(m.RowPrices) != count*o.counts[0] || len(m.ColumnPrices) != count*o.counts[1] {
 		return nil, refuted("there are %d, %d and %d prices for %d rows, %d columns and the size",
@@ -130,6 +133,23 @@ func (o *opened) readPrices(m *Matching) ([]pairs.Prices, error) {
 		}
 	}
 	return layers, nil
+}
+
+// withCountingPrices gives the weight of one to the size if there is one, and otherwise to the cover.
+func (o *opened) withCountingPrices(m *Matching, size Size) *Matching {
+	priced := Matching{RowPrices: make([]float64, o.counts[0]), ColumnPrices: make([]float64, o.counts[1]), SizePrices: []float64{1}}
+	if size.fixed {
+		return &priced
+	}
+	priced.SizePrices[0] = 0
+	for side, cover := range [][]bool{m.RowCover, m.ColumnCover} {
+		for line, covered := range cover[:min(len(cover), o.counts[side])] {
+			if covered {
+				[][]float64{priced.RowPrices, priced.ColumnPrices}[side][line] = 1
+			}
+		}
+	}
+	return &priced
 }
 
 func (o *opened) checkLoads(found *certificate.Findings, withMinimums bool) error {

@@ -443,11 +443,12 @@ typedef struct mi_matching {
      * column's and the size's, and no chosen pair a worse one. A line whose price is on the better
      * side of zero is full, and one on the worse side is at its minimum. Where one double cannot hold
      * a price, it is the sum over several layers, whose lists follow each other. */
-    int64_t layers; /* 0 if infeasible, and otherwise nearly always 1 */
+    int64_t layers; /* nearly always 1; 0 if infeasible, or if pairs are only counted */
     const double *row_prices;
     const double *column_prices;
     const double *size_prices;
-    /* 1 for each line of the cover. It proves the shortage or, for MI_SIZE_MAX, that no set is larger. */
+    /* 1 for each line of the cover. It proves the shortage or, for MI_SIZE_MAX and where the
+     * objective is the number of pairs, that no set is larger. */
     int64_t has_cover;
     const uint8_t *row_cover;
     const uint8_t *column_cover;

@@ -64,8 +64,9 @@ class Certificate:
         as a dict of columns. See `verify_stream`.
     prices : list of (array, array, float), or None
         A matching's proof: a price for each row, for each column and for the size. The list has more
-        than one such layer only where one float cannot hold a price, which is then their sum. The split
-        and the cover of a matching are made from the prices and from `covered` when they are first used.
+        than one such layer only where one float cannot hold a price, which is then their sum. It is
+        empty where pairs are only counted. The split and the cover of a matching are made from the prices
+        and from `covered` when they are first used.
     covered : (array, array) or None
         For a matching, whether each row and each column is in the cover.
     shortage : str or None
@@ -109,8 +110,13 @@ def _by_pair(certificate: Certificate, by_row: NDArray[Any]) -> NDArray[Any]:
 def split_of_prices(certificate: Certificate) -> NDArray[Any]:
     """A pair's share is the price of its row."""
     dtype = vars(certificate)["_layout"][0]
-    if not certificate.prices:
+    if certificate.shortage is not None:
         return np.empty(0, dtype)
+    if not certificate.prices:  # pairs were counted
+        if certificate.covered is not None and certificate.size is None:
+            return _by_pair(certificate, certificate.covered[0].astype(dtype))
+        _, row_of, counts = vars(certificate)["_layout"]
+        return np.zeros(len(row_of) if counts is None else counts.sum(), dtype)
     return _by_pair(certificate, np.sum([rows.astype(dtype) for rows, _, _ in certificate.prices], axis=0))
 
 

@@ -16,7 +16,7 @@ from ._library import Indices, address
 
 Names = tuple[Sequence[Any], Sequence[Any]]
 # Each pair's row or, where pairs are in the order of their rows, how many each row has.
-Layout = tuple[Indices | None, NDArray[Any] | int | None]
+Layout = tuple[Indices | None, NDArray[Any] | None]
 
 
 class Pairs(NamedTuple):
@@ -126,7 +126,7 @@ class Dense(Stored):
     def layout(self, rule: Rule, is_complete: bool) -> Layout:
         height, width = self.shape
         if is_complete or not height:
-            return None, width
+            return None, np.full(height, width)
         step = 1 + (1 << 15) // (1 + width)  # so that nothing large is made
         parts = (self._present(rule, slice(at, at + step)) for at in range(0, height, step))
         return None, np.concatenate([np.count_nonzero(part, axis=1) for part in parts])
@@ -208,7 +208,7 @@ class Points(Table):
         struct.row_points, struct.column_points = address(self.x), address(self.y)
 
     def layout(self, rule: Rule, is_complete: bool) -> Layout:
-        return None, self.shape[1]
+        return None, np.full(*self.shape)
 
     def index_of(self, row: int, column: int) -> int:
         return row * self.shape[1] + column

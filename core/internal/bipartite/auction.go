@@ -136,7 +136,7 @@ func (a *auction) openColumns() {
 			if h := &holders[at]; a.unitColumns {
 				h.bid = a.prices[j]
 			} else {
-				h.bid = a.prices[j] + max(0, min(a.rows[h.row].value-h.cost-a.prices[j], max(a.step, a.spread)))
+				h.bid = a.prices[j] + max(0, min(a.rows[h.row].value-h.cost-a.prices[j], mostStepsInABid*a.mostRise(), a.spread))
 			}
 		}
 		for at := len(holders)/2 - 1; at >= 0; at-- {

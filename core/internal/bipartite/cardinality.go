@@ -35,10 +35,9 @@ type matcher struct {
 }
 
 func newMatcher(meter *matroid.Meter, graph *pairs.Graph, start []Pair) *matcher {
-	m := &matcher{graph: graph, meter: meter, seats: make([]seat, graph.Others), entry: make([]int32, len(graph.Starts)-1)}
+	m := &matcher{graph: graph, meter: meter, entry: make([]int32, len(graph.Starts)-1), size: int64(len(start))}
 	for _, pair := range start {
-		m.seat(pair.Row, graph.Starts[pair.Row]+pair.ID)
-		m.size++
+		m.entry[pair.Row] = graph.Starts[pair.Row] + pair.ID + 1
 	}
 	return m
 }
@@ -65,24 +64,23 @@ func (m *matcher) grow(target int64) *[2][]bool {
 	return nil
 }
 
+// takeGreedily needs only a bit for each column, and is all that many tables need.
 func (m *matcher) takeGreedily(target int64) {
 	const share = 1 << 12 // of rows, between two looks at the clock
-	starts, ends, seats, size := m.graph.Starts, m.graph.Ends, m.seats, m.size
-	for from := 0; from < len(m.entry) && size < target; from += share {
-		to := min(from+share, len(m.entry))
-	rows:
+	starts, ends, entries, taken := m.graph.Starts, m.graph.Ends, m.entry, matroid.NewBits(m.graph.Others)
+	for row := 0; m.size > 0 && row < len(entries); row++ {
+		if entries[row] != 0 {
+			taken.Add(ends[entries[row]-1])
+		}
+	}
+	for from := 0; from < len(entries) && m.size < target; from += share {
+		to, size := min(from+share, len(entries)), m.size
 		for row := from; row < to && size < target; row++ {
-			if m.entry[row] != 0 {
-				continue
-			}
-			for entry := starts[row]; entry < starts[row+1]; entry++ {
-				if column := &seats[ends[entry]]; column.mate == 0 {
-					m.entry[row], column.mate, size = entry+1, int32(row)+1, size+1
-					continue rows
+			for entry, end := starts[row], starts[row+1]; entry < end && entries[row] == 0; entry++ {
+				if column := ends[entry]; !taken.Has(column) {
+					taken.Add(column)
+					entries[row], size = entry+1, size+1
 				}
-			}
-			if starts[row] < starts[row+1] {
-				m.bidders.Push(int32(row))
 			}
 		}
 		m.size = size
@@ -94,6 +92,14 @@ func (m *matcher) takeGreedily(target int64) {
 // is at level 2 at least, and is not asked again, so this is one more read at most.
 func (m *matcher) lookAhead(target int64) {
 	g := m.graph
+	m.seats = make([]seat, g.Others)
+	for row, entry := range m.entry {
+		if entry != 0 {
+			m.seat(int32(row), entry-1)
+		} else if g.Starts[row] < g.Starts[row+1] {
+			m.bidders.Push(int32(row))
+		}
+	}
 	for range m.bidders.Len() {
 		row := m.bidders.Pop()
 		for entry := g.Starts[row]; entry < g.Starts[row+1] && m.entry[row] == 0 && m.size < target; entry++ {
