@@ -88,6 +88,7 @@ bench-setup:
 	$(BENCH)/bin/pip install --quiet --disable-pip-version-check ./python matplotlib
 	-xargs -n 1 $(BENCH)/bin/pip install --quiet --disable-pip-version-check --upgrade <bench/requirements.txt
 	-test -e /usr/include/lemon/matching.h || { apt-get update -qq && apt-get install -y -qq liblemon-dev; }
+	-ldconfig -p | grep -q libbtf || { apt-get update -qq && apt-get install -y -qq libsuitesparse-dev; }
 	-$(CXX) -O3 -DNDEBUG -std=c++14 -w bench/lemon.cpp -o build/lemon -llemon
 
 bench: bench-setup

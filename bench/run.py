@@ -8,13 +8,15 @@ import math
 import re
 import shutil
 import statistics
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
 
 import instances
+import matching_tables
 import plots
 import workloads
+from formats import duration, rounded, table
 from measure import Run, measure
 from solvers import Figures
 
@@ -35,25 +37,6 @@ CONTESTS = [
         for name in ("product", "ties", "chain", "nested-cycles")
     ),
 ]
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    return "\n".join(
-        "| " + " | ".join(map(str, row)) + " |" for row in [header, ["---"] * len(header), *rows]
-    )
-
-
-def rounded(number: float) -> str:
-    return f"{number:,.0f}" if number >= 100 else f"{number:.2g}" if number < 10 else f"{number:.0f}"
-
-
-def duration(figures: Figures) -> str:
-    if "failure" in figures:
-        return str(figures["failure"])
-    scale, unit = (
-        (1, "s") if figures["seconds"] >= 1 else (1e3, "ms") if figures["seconds"] >= 1e-3 else (1e6, "µs")
-    )
-    return f"{rounded(figures['seconds'] * scale)} {unit}"
 
 
 def megabytes(figures: Figures) -> str:
@@ -103,6 +86,15 @@ class Bench:
 
     def describe(self, run: Run) -> str:
         return f"`{run.workload}` {self.size(run.n):,}{'' if run.weighted else ', unweighted'}"
+
+    def races(self) -> str:
+        return matching_tables.races(self.seeds, self.largest < MILLION)
+
+    def shapes(self) -> str:
+        return matching_tables.shapes(self.largest < MILLION)
+
+    def footprints(self) -> str:
+        return matching_tables.footprints(self.largest < MILLION)
 
     def peers(self) -> str:
         rows = []
@@ -306,7 +298,7 @@ class Bench:
 
     def machine(self) -> str:
         processors = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-        names = {"numpy", "scipy", "networkx", "ortools", "passagemath-modules"}
+        names = {"numpy", "scipy", "networkx", "ortools", "passagemath-modules", "lap", "pot"}
         versions = sorted(
             f"{d.name} {d.version}"
             for d in metadata.distributions()
@@ -318,6 +310,9 @@ class Bench:
 
 SECTIONS: list[Callable[[Bench], str]] = [
     Bench.machine,
+    Bench.races,
+    Bench.shapes,
+    Bench.footprints,
     Bench.peers,
     Bench.picture,
     Bench.public,
