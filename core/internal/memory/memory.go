@@ -42,12 +42,10 @@ func available() float64 {
 		}
 	}
 	system, limits, status := read("/proc/meminfo"), read("/proc/self/limits"), read("/proc/self/status")
-	resident := 1024 * field(status, "VmRSS:")
 	limitTo(1024*(field(system, "MemAvailable:")+field(system, "SwapFree:")) + idleResident())
 	limitTo(field(limits, "Max address space") - 1024*field(status, "VmSize:") + idleMapped() - arenaBytes)
 	limitTo(field(limits, "Max data size") - 1024*field(status, "VmData:") + idleMapped())
-	limitTo(field(read("/sys/fs/cgroup/memory.max"), "") - resident + idleResident())
-	limitTo(field(read("/sys/fs/cgroup/memory/memory.limit_in_bytes"), "") - resident + idleResident())
+	limitTo(cgroupRoom(os.DirFS("/")) + idleResident())
 	return room
 }
 
