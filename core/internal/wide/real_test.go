@@ -15,7 +15,7 @@ func TestRealSumsAgreeWithBigOnes(t *testing.T) {
 		var sum Real
 		exact, terms := new(big.Float).SetPrec(2200), []float64{0}
 		for range 1 + trial%12 {
-			term := math.Ldexp(math.Round(random.NormFloat64()*1e15), random.IntN(1+trial%900))
+			term := math.Ldexp(math.Round(random.NormFloat64()*1e15), random.IntN(1+trial%970))
 			if random.IntN(2) == 0 {
 				term = -terms[random.IntN(len(terms))]
 			}
