@@ -6,7 +6,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' python/pyproject.toml)
 SONAME := libmatroidint.so.0
 LIBRARY := build/libmatroidint.so
 SOURCES := go.mod go.sum $(wildcard include/*) $(shell find core capi -type f ! -name '*_test.go')
-PYTHON_SOURCES := python/pyproject.toml python/hatch_build.py $(shell find python/matroidint -name '*.py')
+PYTHON_SOURCES := python/pyproject.toml python/hatch_build.py $(shell find python/matroidint -name '*.py' -o -name '*.c')
 VENV := build/venv
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
@@ -72,12 +72,12 @@ test-go: $(LIBRARY)
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests
 
-# Each of the five fuzzers runs this long. A finding of a native one lands in core/testdata/fuzz.
+# Each of the six fuzzers runs this long. A finding of a native one lands in core/testdata/fuzz.
 FUZZTIME ?= 10m
 
 fuzz: $(LIBRARY)
 	$(GO) test ./fuzz -count=1 -v -timeout 0 -duration $(FUZZTIME) -seed $$(date +%s)000000
-	for target in Exact Approximate SpecialPaths Matching; do \
+	for target in Exact Approximate SpecialPaths Matching Scales; do \
 		$(GO) test ./core -run '^$$' -fuzz "Fuzz$$target" -fuzztime $(FUZZTIME) || exit 1; done
 
 BENCH := build/bench-venv

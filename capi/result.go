@@ -45,6 +45,9 @@ func describe[W core.Weight](out *C.mi_result, r *core.Result[W], pins *runtime.
 	} else {
 		out.real_split = lend[C.double](pins, r.Split)
 	}
+	if uintptr(out.struct_size) >= unsafe.Offsetof(out.finer_count)+8 {
+		out.finer_splits, out.finer_count = lend[C.double](pins, r.FinerSplits), C.int64_t(len(r.FinerSplits))
+	}
 	out.split_count, out.cover_count = C.int64_t(len(r.Split)), -1
 	if r.Cover != nil {
 		out.cover, out.cover_count = lend[C.int64_t](pins, r.Cover), C.int64_t(len(r.Cover))
@@ -66,7 +69,8 @@ func claimOf[W core.Weight](address uintptr) *core.Result[W] {
 	claim := &core.Result[W]{
 		Indices: array[int64]("the result's indices", word(&r.indices), int64(r.size)),
 		Value:   value, Bound: bound, Status: core.Status(r.status),
-		Split: array[W]("the result's split of the weights' type", split, int64(r.split_count)),
+		Split:       array[W]("the result's split of the weights' type", split, int64(r.split_count)),
+		FinerSplits: array[float64]("the result's finer_splits", word(&r.finer_splits), int64(r.finer_count)),
 	}
 	if r.cover_count != -1 {
 		claim.Cover = array[int64]("the result's cover", word(&r.cover), int64(r.cover_count))

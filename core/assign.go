@@ -2,11 +2,13 @@ package core
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
 	"matroidint/core/internal/bipartite"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/pairs"
 )
 
 // Assign solves many assignment problems, with no proofs and little cost for each. Matrix m has
@@ -28,7 +30,9 @@ func Assign(ctx context.Context, costs []float64, shapes []int64, maximize bool,
 		if only := (assignment{int(shapes[0]), int(shapes[1]), costs, chosen}); only.isSmall() {
 			solver := bipartite.BorrowSmall()
 			defer solver.Return()
-			return only.solveSmall(solver, maximize)
+			if err := only.solveSmall(solver, maximize); err != errUnsettled {
+				return err
+			}
 		}
 	}
 	all := make([]assignment, len(shapes)/2)
@@ -71,7 +75,7 @@ func assignAll(c *call, all []assignment, entries int64, maximize bool, threads 
 		})
 	})
 	for m := 0; m < len(all) && err == nil; m++ {
-		if err = failures[m]; !all[m].isSmall() {
+		if err = failures[m]; !all[m].isSmall() || err == errUnsettled {
 			err = all[m].solveLarge(c, maximize, threads)
 		}
 		if err != nil && len(all) > 1 {
@@ -89,6 +93,9 @@ type assignment struct {
 
 var errUnassignable = matroid.Errorf(ErrInfeasible, "the pairs that are allowed do not cover the shorter side")
 
+// errUnsettled passes a matrix on from the light path, whose floats may have overflowed or lost too much.
+var errUnsettled = errors.New("the light path has not settled it")
+
 func (a assignment) isSmall() bool { return len(a.costs) <= bipartite.SmallEntries }
 
 func (a assignment) solveSmall(solver *bipartite.Small, maximize bool) error {
@@ -102,8 +109,8 @@ func (a assignment) solveSmall(solver *bipartite.Small, maximize bool) error {
 	if tall && !solver.Load(a.costs, a.columns, a.rows, 1, a.columns, sign) || !tall && !solver.Load(a.costs, a.rows, a.columns, a.columns, 1, sign) {
 		return a.describeBadEntry(sign)
 	}
-	if !solver.Solve() {
-		return errUnassignable
+	if !solver.Solve() || !solver.IsPrecise() {
+		return errUnsettled
 	}
 	at := 0
 	for row := range a.rows {
@@ -131,10 +138,12 @@ func (a assignment) solveLarge(c *call, maximize bool, threads int) error {
 	problem := MatchingProblem{Table: Dense[float64]{Rows: a.rows, Columns: a.columns, Entries: a.costs},
 		Size: ExactSize(int64(len(a.chosen) / 2)), Minimize: !maximize}
 	return c.withTable(problem, threads, func(o *opened) {
-		matching := c.match(o, problem, Options{})
-		if matching.Status == Infeasible {
+		solver := c.solveMatching(o, problem, Options{})
+		if solver.Shortage != pairs.NoShortage {
 			matroid.Abort(errUnassignable)
 		}
+		var matching Matching
+		o.listPairs(&matching, solver.Pairs)
 		copy(a.chosen[copy(a.chosen, matching.Rows):], matching.Columns)
 	})
 }

@@ -21,14 +21,15 @@ func Intersect[W Weight](ctx context.Context, problem Problem[W], options Option
 		return nil, invalid("the unfold and pricing methods are for streams")
 	}
 	c := newCall(ctx)
-	s := search[W]{call: c, problem: problem, solver: solve.Solver{
-		Matroids: problem.matroids(), Meters: c.meters, Method: solve.Method(options.Method), Epsilon: options.Epsilon,
-		Threads: options.Threads,
-	}}
-	if err := c.run(problem.First.Len(), solveBytesPerElement, func() { s.run(options) }); err != nil {
+	var result *Result[W]
+	err := c.run(problem.First.Len(), solveBytesPerElement, func() {
+		result = newSearch(c, problem, options).run(options)
+		reportEnd(options, Progress{float64(result.Value), float64(result.Bound), result.Stats.Elapsed})
+	})
+	if err != nil {
 		return nil, err
 	}
-	return &s.result, nil
+	return result, nil
 }
 
 // search is one call of [Intersect]. The solver always maximises.
@@ -39,10 +40,18 @@ type search[W Weight] struct {
 	weights []W // negated when minimising
 	set     []matroid.Element
 	passes  int
+	signed  bool // the result is in the problem's own sign already
 	result  Result[W]
 }
 
-func (s *search[W]) run(options Options) {
+func newSearch[W Weight](c *call, problem Problem[W], options Options) *search[W] {
+	return &search[W]{call: c, problem: problem, solver: solve.Solver{
+		Matroids: problem.matroids(), Meters: c.meters, Method: solve.Method(options.Method), Epsilon: options.Epsilon,
+		Threads: options.Threads, Oversized: problem.isOversized(),
+	}}
+}
+
+func (s *search[W]) run(options Options) *Result[W] {
 	s.solver.Initial = s.checkInitial(options.Initial)
 	s.weights = s.problem.weights()
 	if s.problem.Minimize {
@@ -51,12 +60,12 @@ func (s *search[W]) run(options Options) {
 	s.watch(options, s.problem.Minimize, s.solver.Expire, s.solver.Standing)
 	s.dispatch(options)
 	s.report = nil
-	if s.problem.Minimize {
+	if s.problem.Minimize && !s.signed {
 		s.result.Value, s.result.Bound = 0-s.result.Value, 0-s.result.Bound
 		negated(s.result.Split)
 	}
 	s.finish()
-	reportEnd(options, Progress{float64(s.result.Value), float64(s.result.Bound), s.result.Stats.Elapsed})
+	return &s.result
 }
 
 func (s *search[W]) dispatch(options Options) {
@@ -64,7 +73,7 @@ func (s *search[W]) dispatch(options Options) {
 		s.findInRounds(options)
 		return
 	}
-	matched, ok := solve.AsMatching(&s.solver, s.weights, s.problem.Size.ofMatching())
+	matched, ok := solve.AsMatching(&s.solver, s.problem.weights(), s.problem.Minimize, s.problem.Size.ofMatching())
 	switch {
 	case ok:
 		s.adopt(matched)
@@ -76,8 +85,8 @@ func (s *search[W]) dispatch(options Options) {
 }
 
 func (s *search[W]) adopt(matched solve.Matched[W]) {
-	s.set = matched.Set
-	s.result = Result[W]{Value: matched.Value, Bound: matched.Bound, Split: matched.Split, Status: statusOf(matched.Answer)}
+	s.set, s.signed = matched.Set, true
+	s.result = Result[W]{Value: matched.Value, Bound: matched.Bound, Split: matched.Split, FinerSplits: matched.Finer, Status: statusOf(matched.Answer)}
 	if matched.Cover != nil && (s.problem.Size.fixed || s.problem.counts()) {
 		s.result.Cover = widen(matched.Cover)
 	}
@@ -103,6 +112,13 @@ func (s *search[W]) checkInitial(initial []int64) []matroid.Element {
 
 // find solves for any size, or for that of a feasible set.
 func (s *search[W]) find(feasible *solve.Feasible) {
+	if s.solver.Oversized {
+		if s.set = s.solver.Initial; feasible != nil {
+			s.set = feasible.Set
+		}
+		s.refine(feasible, nil)
+		return
+	}
 	optimal := false
 	switch weights := any(s.weights).(type) {
 	case []int64:
@@ -115,8 +131,10 @@ func (s *search[W]) find(feasible *solve.Feasible) {
 		s.set, optimal = answer.Set, answer.Optimal
 		s.result.Value, s.result.Bound = W(answer.Value), W(answer.Bound)
 		s.result.Split = any(answer.Split).([]W)
-		if feasible != nil && !optimal && !s.solver.Interrupted {
-			optimal = s.settleByCertificate()
+		settled := s.solver.Interrupted || feasible == nil && s.solver.Used == solve.Auction
+		if optimal && hasCoarseChoice(s.weights, s.set) || !optimal && !settled {
+			s.refine(feasible, s.result.Split)
+			return
 		}
 	}
 	switch {
@@ -130,18 +148,6 @@ func (s *search[W]) find(feasible *solve.Feasible) {
 	if s.problem.counts() {
 		s.result.Cover = coverOf(s.result.Split)
 	}
-}
-
-// settleByCertificate is for float weights so far apart that rounding the split may matter. It
-// claims only what the rounded split proves.
-func (s *search[W]) settleByCertificate() (optimal bool) {
-	instance := certificate.Instance[W]{Matroids: s.solver.Matroids, Meters: s.meters, Weights: s.weights, Sized: true}
-	bound := certificate.Bound(instance, s.result.Split, len(s.set))
-	optimal = bound-float64(s.result.Value) <= solve.Precision*solve.Magnitude(s.weights, s.set)
-	if s.result.Bound = W(bound); optimal {
-		s.result.Bound = s.result.Value
-	}
-	return optimal
 }
 
 func (s *search[W]) findOfSize() {
@@ -161,17 +167,13 @@ func (s *search[W]) findOfSize() {
 		s.find(&solve.Feasible{Set: largest.Set, Largest: true})
 	case found == most:
 		s.set, s.result.Status = largest.Set, Infeasible
-		s.result.Value = solve.Sum(s.weights, s.set)
-		s.result.Bound = s.result.Value
-	default:
-		// Time ran out before the size was reached. This bound holds for every size still possible.
-		heaviest, upper := slices.Max(s.weights), min(target, len(s.weights))
-		if size.largest {
-			upper = most
+		s.settleShort(found)
+	default: // time ran out before the size was reached
+		if !size.largest {
+			most = min(target, len(s.weights))
 		}
-		s.set, s.result.Status, s.result.Split = largest.Set, Limit, slices.Clone(s.weights)
-		s.result.Value = solve.Sum(s.weights, s.set)
-		s.result.Bound = max(W(found)*heaviest, W(upper)*heaviest, s.result.Value)
+		s.set, s.result.Status = largest.Set, Limit
+		s.settleShort(most)
 	}
 }
 

@@ -193,7 +193,7 @@ func (o *opened) requireRoom(size Size) {
 	memory.Require("the matching", bytes)
 }
 
-func (c *call) match(o *opened, problem MatchingProblem, options Options) *Matching {
+func (c *call) solveMatching(o *opened, problem MatchingProblem, options Options) *bipartite.Solver {
 	o.requireRoom(problem.Size)
 	var deadline solve.Deadline
 	solver := bipartite.Solver{Problem: bipartite.Problem{Table: o.table, Loads: o.loads, Size: problem.Size.ofMatching()},
@@ -201,6 +201,11 @@ func (c *call) match(o *opened, problem MatchingProblem, options Options) *Match
 	c.watch(options, problem.Minimize, deadline.Expire, solver.Standing)
 	solver.Solve()
 	c.report = nil
+	return &solver
+}
+
+func (c *call) match(o *opened, problem MatchingProblem, options Options) *Matching {
+	solver := c.solveMatching(o, problem, options)
 	m := &Matching{Status: statusOf(&solver.Answer), Shortage: o.shortage(Shortage(solver.Shortage)), Complete: !solver.HasGaps()}
 	o.listPairs(m, solver.Pairs)
 	m.Value, m.IntValue = o.number(&solver.Value, "total weight")
@@ -268,7 +273,7 @@ func (o *opened) number(sum *wide.Real, name string) (rounded float64, exact int
 	}
 	exact, fits := sum.Integer()
 	if !fits {
-		matroid.Abort(matroid.Errorf(ErrLimit, "the %s, about %.3g, is past the range of 64-bit integers; use floats", name, rounded))
+		matroid.Abort(solve.TooLarge(name, rounded))
 	}
 	return rounded, exact
 }

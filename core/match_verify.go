@@ -108,7 +108,6 @@ func (o *opened) readCover(set *certificate.Matching, m *Matching, size Size) er
 
 // readPrices gives the layers as those of maximising minus the cost.
 func (o *opened) readPrices(m *Matching, size Size) ([]pairs.Prices, error) {
-	const mostLayers = 64
 	if len(m.SizePrices) == 0 && o.table.Reading().Unweighted {
 		m = o.withCountingPrices(m, size)
 	}
@@ -231,18 +230,20 @@ func (o *opened) verifyBound(size Size, m *Matching, layers []pairs.Prices, foun
 	for _, layer := range layers {
 		price.Add(layer.Size)
 	}
-	gap := found.Gap + max(price.Float()*float64(most-count), price.Float()*float64(least-count))
+	gap := found.Gap + max(price.Clamped()*float64(most-count), price.Clamped()*float64(least-count))
 	claimed, slack := o.excess(m.Bound, m.IntBound, found), o.slack(found)
 	integers := o.table.Reading().Integers
 	gap = settledGap(gap, integers)
-	if !integers && slack == 0 && gap > claimed {
-		slack = certificate.Tolerance * pairs.Smallest(o.meter, o.table)
+	allowance := 0.0
+	if !integers && gap > 0 && (m.Status == Optimal || gap > claimed+slack) {
+		allowance = found.Allowance()
 	}
+	slack = max(slack, allowance)
 	switch {
 	case !(gap <= claimed+slack):
 		return refuted("the prices leave a gap of %v, and the bound %v claims one of %v", gap, m.Bound, claimed)
-	case m.Status == Optimal && (math.Abs(claimed) > slack || gap > slack):
-		return refuted("the status is optimal, but the value is %v and the bound %v", m.Value, m.Bound)
+	case m.Status == Optimal && (math.Abs(claimed) > slack || gap > allowance):
+		return refuted("the status is optimal, but the value is %v, the bound %v and the gap of the prices %.3g", m.Value, m.Bound, gap)
 	}
 	return nil
 }

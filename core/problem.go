@@ -9,13 +9,14 @@ import (
 	"matroidint/core/internal/solve"
 )
 
-// Weight is either kind of weight. Integers are never rounded; floats are optimal to a relative 1e-9.
+// Weight is either kind of weight. Integers are never rounded; floats are optimal to a relative 1e-9
+// of the finest scale among them, so that a huge one costs the others no precision.
 type Weight interface{ int64 | float64 }
 
 // Problem asks for the best set that is independent in two matroids on the same elements.
 type Problem[W Weight] struct {
 	First, Second *Matroid
-	// Weights is nil for all ones. For integers, n * max|w| must be at most 2^62.
+	// Weights is nil for all ones. Integers may be of any size while the value is an int64.
 	Weights  []W
 	Size     Size
 	Minimize bool
@@ -116,6 +117,9 @@ type Result[W Weight] struct {
 	// ProofRows[i] the key Split[i] in layer ProofLayers[i]. See [VerifyStream].
 	ProofRows, ProofLayers []int64
 	Stats                  Stats
+	// FinerSplits is nil unless a share is too long for one number. It then has further lists like
+	// Split, one after another, and a share is the exact sum over all of them.
+	FinerSplits []float64
 }
 
 // Gap is the distance from value to bound, relative to the larger of them.
@@ -168,16 +172,7 @@ func (p Problem[W]) check() error {
 	if p.Weights != nil && len(p.Weights) != n {
 		return invalid("there are %d weights for %d elements", len(p.Weights), n)
 	}
-	switch weights := any(p.Weights).(type) {
-	case []int64:
-		limit := 1 << 62 / int64(max(n, 1))
-		for e, weight := range weights {
-			if weight > limit || weight < -limit {
-				return matroid.Errorf(ErrLimit, "the weight of element %d is %d: integer weights must keep n * max|w| <= 2^62, "+
-					"so at most %d for %d elements; use floats for larger ones", e, weight, limit, n)
-			}
-		}
-	case []float64:
+	if weights, ok := any(p.Weights).([]float64); ok {
 		for e, weight := range weights {
 			if math.IsNaN(weight) || math.IsInf(weight, 0) {
 				return invalid("the weight of element %d is %v; weights must be finite", e, weight)

@@ -150,8 +150,11 @@ func (d Dense[T]) open(o *opened) error {
 		return err
 	}
 	entries, forbidden, own, other := d.Entries, d.Forbidden, o.side(0), o.side(1)
-	if o.entries > bipartite.SmallEntries && o.entries*int64(unsafe.Sizeof(T(0))+1) <= turnedBytes && entries != nil &&
+	isLight := o.entries <= bipartite.SmallEntries && o.loads[0].IsUnit() && o.loads[1].IsUnit()
+	isCheap := o.entries*int64(unsafe.Sizeof(T(0))+1) <= turnedBytes || o.counts[own] <= turnedLines
+	if o.entries > 0 && entries != nil && !isLight && isCheap &&
 		bipartite.PrefersTransposed([2]int{o.counts[own], o.counts[other]}, [2]pairs.Loads{o.loads[own], o.loads[other]}) {
+		memory.Require("a copy of the matrix", 9*float64(o.entries))
 		entries, forbidden = pairs.Turned(o.team, o.meter, entries, o.counts[own]), pairs.Turned(o.team, o.meter, forbidden, o.counts[own])
 		o.transposed, own, other = !o.transposed, other, own
 	}
@@ -159,8 +162,9 @@ func (d Dense[T]) open(o *opened) error {
 	return nil
 }
 
-// turnedBytes is the largest matrix that is copied because it lies the slower way round.
-const turnedBytes = 28 << 20
+// A matrix that lies the slower way round is copied if it has up to so many bytes, or if its lines are
+// so few that the copy is no larger than the solver's own memory for the other side.
+const turnedBytes, turnedLines = 28 << 20, 64
 
 func (s Sparse[T, I]) shape() ([2]int, error) {
 	if len(s.Starts) == 0 {
@@ -178,7 +182,18 @@ func (s Sparse[T, I]) open(o *opened) (err error) {
 		return sort.Search(len(s.Starts), func(row int) bool { return int64(s.Starts[row]) > position }) - 1
 	}
 	o.table, err = pairs.NewCompressed(o.team, s.Columns, s.Starts, s.ColumnOf, s.Entries, o.reading)
-	return err
+	if err != nil || s.Entries == nil || !bipartite.HasFarLongerRows(o.counts, o.loads) {
+		return err
+	}
+	rowOf := make([]I, len(s.ColumnOf))
+	for row := range o.counts[0] {
+		for entry := s.Starts[row]; entry < s.Starts[row+1]; entry++ {
+			rowOf[entry] = I(row)
+		}
+	}
+	o.transposed, o.rowOf = true, func(position int64) int { return int(s.ColumnOf[position]) }
+	o.table = pairs.NewListed(o.meter, o.counts[1], o.counts[0], s.ColumnOf, rowOf, s.Entries, o.reading)
+	return nil
 }
 
 func (l PairList[T]) shape() ([2]int, error) { return checkShape(l.Rows, l.Columns) }

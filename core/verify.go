@@ -5,6 +5,7 @@ import (
 
 	"matroidint/core/internal/certificate"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/scales"
 )
 
 // Verify returns nil if the result's certificate proves all that the result says about the problem,
@@ -38,12 +39,41 @@ func verify[W Weight](c *call, problem Problem[W], result *Result[W]) error {
 	}
 	instance := certificate.Instance[W]{Matroids: problem.matroids(), Meters: c.meters, Weights: problem.weights(),
 		Minimize: problem.Minimize, Sized: problem.Size.fixed}
-	claim := certificate.Claim[W]{Set: set, Value: result.Value, Bound: result.Bound, Split: result.Split, Most: most,
+	claim := certificate.Claim[W]{Set: set, Value: result.Value, Bound: result.Bound, Split: result.Split, Finer: result.FinerSplits, Most: most,
 		Optimal: result.Status == Optimal, Interrupted: result.Status == Limit}
 	if result.Status == Infeasible { // then any bound is true
 		return certificate.CheckValue(instance, claim)
 	}
-	return certificate.Check(instance, claim)
+	if len(claim.Finer) > mostLayers*len(claim.Split) {
+		return refuted("there are more than %d finer splits", mostLayers)
+	}
+	err = certificate.Check(instance, claim)
+	if err != nil && claim.Optimal && claim.Value == claim.Bound && len(claim.Finer) == 0 && len(claim.Split) == len(instance.Weights) {
+		if _, _, severalScales := scales.Of(instance.Weights).Finest(); severalScales && !isInteger[W]() {
+			return verifyByRival(c, problem, instance, claim)
+		}
+	}
+	return err
+}
+
+// verifyByRival is for a result on weights in several scales that has no finer splits: it was stored
+// before there were any, or came through a struct with no room for them. It holds if its set is as good
+// as one that is solved and proved afresh.
+func verifyByRival[W Weight](c *call, problem Problem[W], instance certificate.Instance[W], claim certificate.Claim[W]) error {
+	if err := certificate.CheckValue(instance, claim); err != nil {
+		return err
+	}
+	s := newSearch(c, problem, Options{})
+	s.run(Options{})
+	rival := certificate.Claim[W]{Set: s.set, Value: s.result.Value, Bound: s.result.Bound, Split: s.result.Split,
+		Finer: s.result.FinerSplits, Optimal: true}
+	if err := certificate.Check(instance, rival); err != nil {
+		return err
+	}
+	if len(s.set) != len(claim.Set) && problem.Size.fixed || !certificate.AsGood(instance, claim.Set, s.set) {
+		return refuted("the status is optimal, but another set is better in the finer weights")
+	}
+	return nil
 }
 
 // verifySize checks the size against the problem, and the cover against the size. It returns the

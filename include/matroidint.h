@@ -277,8 +277,9 @@ enum {
 };
 
 /* Set at most one of the weight arrays; with neither, every weight is the integer 1. Integers are
- * never rounded, and must keep n * max|w| <= 2^62. Reals must be finite, and are optimal to a
- * relative 1e-9. A problem with a size rule is solved exactly, whatever the epsilon. */
+ * never rounded, and may be of any size while the value fits. Reals must be finite, and are optimal
+ * to a relative 1e-9 of the finest scale among them: a huge one costs the others no precision.
+ * A problem with a size rule is solved exactly, whatever the epsilon. */
 typedef struct mi_problem {
     uint64_t struct_size;
     const mi_matroid *first;
@@ -333,6 +334,11 @@ typedef struct mi_result {
      * Each has split_count entries. See mi_stream_verify. */
     const int64_t *proof_rows;
     const int64_t *proof_layers;
+
+    /* Where weights lie far apart, a share may be too long for one number. These are then further
+     * lists of split_count numbers, one after another, and a share is the exact sum over all. */
+    const double *finer_splits;
+    int64_t finer_count; /* of numbers in all; nearly always 0 */
 } mi_result;
 #define MI_RESULT_INIT MI_INIT_(mi_result)
 
@@ -382,7 +388,7 @@ typedef struct mi_loads {
 } mi_loads;
 
 /* An infinity on the losing side is no pair, and NaN is an error. Integers are never rounded, and may
- * be of any size while the value fits. Reals are optimal to a relative 1e-9. Fields that the kind of
+ * be of any size while the value fits. Reals are as precise as in mi_problem. Fields that the kind of
  * table does not use must be zero. */
 typedef struct mi_matching_problem {
     uint64_t struct_size;

@@ -174,7 +174,7 @@ func TestBadArgumentsNameTheirCause(t *testing.T) {
 	refusedSolve(t, abi.Invalid, "problem is NULL", nil, nil)
 	refusedSolve(t, abi.Invalid, "ground sets differ", pose(three, uniform(t, 4, 2)), nil)
 	refusedSolve(t, abi.Invalid, "2 weights for 3", pose(three, three, 1, 2), nil)
-	refusedSolve(t, abi.Limit, "2^62", pose(three, three, 1, 2, math.MinInt64), nil)
+	refusedSolve(t, abi.Limit, "64-bit", pose(three, three, 1, 2, math.MaxInt64), nil)
 	refusedSolve(t, abi.Invalid, "struct_size is 0", pose(three, three), new(abi.Options))
 	problem, options := pose(three, three), abi.New[abi.Options]()
 	options.Epsilon = math.NaN()

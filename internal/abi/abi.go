@@ -103,6 +103,8 @@ type Result struct {
 	Seconds                float64
 	Method                 int64
 	ProofRows, ProofLayers *int64
+	FinerSplits            *float64
+	FinerCount             int64
 }
 
 type Loads struct {

@@ -14,6 +14,7 @@ import (
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/pairs"
 	"matroidint/core/internal/parallel"
+	"matroidint/core/internal/scales"
 	"matroidint/core/internal/wide"
 )
 
@@ -43,12 +44,18 @@ type Problem struct {
 // PrefersTransposed reports whether columns would make the better rows, where either side can be.
 // Short rows are cheap to scan and to bid for; otherwise the side that fills up should bid.
 func PrefersTransposed(counts [2]int, loads [2]pairs.Loads) bool {
-	room := [2]float64{float64(loads[Rows].Room(counts[Rows])), float64(loads[Columns].Room(counts[Columns]))}
-	each := [2]float64{room[Rows] / float64(counts[Rows]), room[Columns] / float64(counts[Columns])}
-	if each[Rows] > 4*each[Columns] || each[Columns] > 4*each[Rows] {
-		return each[Rows] > each[Columns]
+	if HasFarLongerRows([2]int{counts[1], counts[0]}, [2]pairs.Loads{loads[1], loads[0]}) {
+		return false
 	}
-	return 1.01*room[Columns] < room[Rows]
+	return HasFarLongerRows(counts, loads) || 1.01*float64(loads[Columns].Room(counts[Columns])) < float64(loads[Rows].Room(counts[Rows]))
+}
+
+// HasFarLongerRows reports whether a row takes many times as many pairs as a column.
+func HasFarLongerRows(counts [2]int, loads [2]pairs.Loads) bool {
+	each := func(side int) float64 {
+		return min(float64(loads[side].Room(counts[side]))/float64(counts[side]), 8*float64(counts[1-side]))
+	}
+	return each(Rows) > 4*each(Columns)
 }
 
 // Pair is an entry of the table.
@@ -70,6 +77,8 @@ type Solver struct {
 	scanners []*scanner
 	feasible bool         // Answer.Pairs is known to be
 	arc      [1]pairs.Arc // for asking the table about one pair
+	finest   scales.Seen  // of the least cost in each row
+	seen     *scales.Seen // of all costs, if those are known
 	started  bool
 	interim  *[2]float64 // a value and a bound that are not in the answer yet
 	hasBound bool
@@ -82,7 +91,6 @@ type Answer struct {
 	Pairs        []Pair // in the order of their rows
 	Value, Bound wide.Real
 	Optimal      bool
-	Exact        bool // the gap is zero, and not merely negligible
 	Interrupted  bool
 	// Layers is empty for an infeasible problem, and for one whose objective is the size itself.
 	Layers []pairs.Prices

@@ -125,7 +125,7 @@ func (p *prover) priceColumns() {
 			continue
 		}
 		prices[j] = p.prices[j] - p.base
-		if int64(c.held) > loads.Least(j) { // a price that rounding has left just short
+		if least := loads.Least(j); int64(c.held) > least || least == 0 { // a lower price would serve nothing
 			prices[j] = max(prices[j], -offset)
 		}
 		prices[j] = p.whole(prices[j], math.Round)
@@ -212,5 +212,6 @@ func (p *prover) shortfall(side, i int) float64 {
 		blur = p.blur(math.Abs(offset))
 	}
 	loads := &p.loads[side]
-	return max((price+blur)*float64(loads.Most(i)-held), (price-blur)*float64(loads.Least(i)-held))
+	times := func(pairs int64, blur float64) float64 { return price*float64(pairs) + blur*float64(pairs) } // their sum may overflow
+	return max(times(loads.Most(i)-held, blur), times(loads.Least(i)-held, -blur))
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"matroidint/core/internal/scales"
 	"matroidint/core/internal/vector"
 )
 
@@ -27,6 +28,7 @@ type Small struct {
 	costs, prices []float64
 	unseen        []float64 // infinities
 	Assigned      []int32   // by row: its column
+	finest        float64   // the least magnitude of a cost that is not zero
 	queue, left   []int32
 	settled       []settledColumn
 }
@@ -64,6 +66,7 @@ func (s *Small) row(i int) []float64 { return s.costs[i*s.width:][:s.width] }
 // reports false for NaN, or an infinity on the winning side.
 func (s *Small) Load(entries []float64, rows, columns, rowStride, columnStride int, sign float64) bool {
 	s.reset(rows, columns)
+	finest := uint64(math.MaxUint64)
 	for i := range rows {
 		costs, at := s.row(i)[:columns], i*rowStride
 		for j := range costs {
@@ -71,9 +74,29 @@ func (s *Small) Load(entries []float64, rows, columns, rowStride, columnStride i
 			if costs[j], at = cost, at+columnStride; !(cost > -infinity) {
 				return false
 			}
+			finest = min(finest, scales.Key(cost))
 		}
 	}
+	s.finest = math.Float64frombits((finest + 1) >> 1)
 	return true
+}
+
+// IsPrecise reports, after [Small.Load] and [Small.Solve], whether rounding was too fine to matter.
+func (s *Small) IsPrecise() bool {
+	largest, chosen := 0.0, s.frontier.Distances[:s.rows]
+	for i, j := range s.Assigned {
+		chosen[i] = s.row(i)[j]
+		largest = max(largest, math.Abs(chosen[i])+s.prices[j])
+	}
+	rounding := 0x1p-50 * float64(s.rows) * largest
+	if rounding <= Precision*s.finest {
+		return true
+	}
+	var seen scales.Seen
+	for _, cost := range s.costs {
+		seen.Add(cost)
+	}
+	return rounding <= seen.Allowance(Precision, slices.Values(chosen))
 }
 
 // skim is [auction.skim]. It returns the rows that are left, and gives up early on a table of ties.

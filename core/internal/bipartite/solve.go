@@ -1,27 +1,31 @@
 package bipartite
 
-// This file runs a problem from its first read to its proof. Floats do the work. Where their
-// rounding leaves the proof short, as with integers past 2^50, the problem is solved again in its
-// reduced costs, and the new prices are one more layer of the proof.
+// This file runs a problem from its first read to its answer, and keeps the best set and the best bound.
 
 import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/pairs"
+	"matroidint/core/internal/scales"
 	"matroidint/core/internal/wide"
 )
 
-// Precision is the gap, relative to the chosen weights, up to which an answer in floats counts as
+// Precision is the gap, relative to the chosen weights of the finest scale, up to which an answer in floats counts as
 // optimal. It leaves a checker room below the promised 1e-9.
 const Precision = 5e-10
 
-// Each layer gains some 45 bits, and floats span 2,100.
-const mostLayers = 50
-
 // Solve fills in the answer.
 func (s *Solver) Solve() {
+	s.solve()
+	if value := s.weigh(s.Initial); s.Optimal && s.isInitialFeasible(int64(len(s.Pairs))) && !isBelow(&value, &s.Value) {
+		if s.Pairs = s.Initial; s.Size == AnySize { // among equals, the caller's own
+			s.Pairs = s.withoutIdle(s.Pairs)
+		}
+	}
+}
+
+func (s *Solver) solve() {
 	s.scanners = newScanners(s.Table, s.Team.Threads())
 	reading := s.Table.Reading()
 	if reading.Unweighted && (s.Size != AnySize || reading.Sign < 0) {
@@ -52,10 +56,10 @@ func (s *Solver) start() bool {
 		if s.Size == AnySize {
 			s.target = AnySize
 		}
-		if s.Shortage == pairs.NoShortage {
-			s.offerInitial()
-		} else {
+		if s.Shortage != pairs.NoShortage {
 			s.Bound = s.Value.Clone()
+		} else if s.isInitialFeasible(s.target) {
+			s.offerSet(s.Initial, s.weigh(s.Initial))
 		}
 	}
 	return s.Shortage == pairs.NoShortage
@@ -91,7 +95,6 @@ func (s *Solver) countPairs() {
 	s.Value.AddInteger(sign * found)
 	s.Bound.AddInteger(max(sign*found, sign*most))
 	s.Optimal = s.Shortage == pairs.NoShortage && found == most
-	s.Exact = s.Optimal
 }
 
 // readAll fills the caches. No bound is known until a stored table has been read, so a deadline waits.
@@ -103,7 +106,7 @@ func (s *Solver) readAll(n *network) {
 			n.rows[i].slots, n.rows[i].rest = 0, floor
 		}
 	}
-	s.gaps = s.graph() == nil && slices.ContainsFunc(s.scanners, func(own *scanner) bool { return own.Gaps })
+	s.noteFirstRead()
 }
 
 func (s *Solver) weigh(chosen []Pair) (sum wide.Real) {
@@ -141,18 +144,18 @@ func (s *Solver) loadsOf(chosen []Pair) [2][]int64 {
 	return loads
 }
 
-func (s *Solver) offerInitial() {
-	if len(s.Initial) == 0 || s.target != AnySize && int64(len(s.Initial)) != s.target {
-		return
+func (s *Solver) isInitialFeasible(size int64) bool {
+	if len(s.Initial) == 0 || s.Size != AnySize && int64(len(s.Initial)) != size {
+		return false
 	}
 	for side, loads := range s.loadsOf(s.Initial) {
 		for i, load := range loads {
 			if load < s.Loads[side].Least(i) {
-				return
+				return false
 			}
 		}
 	}
-	s.offerSet(s.Initial, s.weigh(s.Initial))
+	return true
 }
 
 // offerRowBound lets every row have its best pair as often as it likes. That holds for every size.
@@ -194,7 +197,7 @@ func (s *Solver) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, 
 			chosen = s.withoutIdle(chosen)
 		}
 		s.Pairs, s.Value, s.Bound, s.Layers = chosen, value, bound, layers
-		s.Optimal, s.Exact = true, gap == 0
+		s.Optimal = true
 		return
 	}
 	if bound.Add(s.roundedUp(gap)); !math.IsNaN(bound.Float()) {
@@ -215,13 +218,37 @@ func (s *Solver) isNegligible(gap float64, chosen []Pair) bool {
 	if s.Table.Reading().Integers || gap == 0 {
 		return gap < 1
 	}
-	allowed := 0.0
-	for _, pair := range chosen {
-		if allowed += Precision * math.Abs(s.costOf(pair)); gap <= allowed {
+	costs, total := make([]float64, len(chosen)), 0.0
+	for at, pair := range chosen {
+		costs[at] = s.costOf(pair)
+		total += Precision * math.Abs(costs[at])
+	}
+	if !(gap <= total || total == 0) {
+		return false
+	}
+	// The first read has shown the finest cost of all. With a few rows between that and the chosen ones,
+	// that nearly always settles it, and the table need not be read again.
+	if _, isComputed := pairs.Floor(s.Table); !isComputed && s.graph() == nil {
+		seen := pairs.Scales(s.Team, s.Table, 1+s.count(Rows)/4)
+		seen.Merge(&s.finest)
+		seen.Merge(scales.Of(costs))
+		if gap <= seen.Allowance(Precision, slices.Values(costs)) {
 			return true
 		}
 	}
-	return allowed == 0 && gap <= Precision*pairs.Smallest(s.Meter, s.Table)
+	if s.seen != nil {
+		return gap <= s.seen.Allowance(Precision, slices.Values(costs))
+	}
+	return gap <= pairs.Allowance(s.Team, s.Table, Precision, costs)
+}
+
+// noteFirstRead keeps what the scanners have found out about the table.
+func (s *Solver) noteFirstRead() {
+	for _, own := range s.scanners {
+		s.gaps = s.gaps || own.Gaps && s.graph() == nil
+		s.finest.Merge(&own.Finest)
+		own.Work = 0
+	}
 }
 
 // withoutIdle drops the pairs that add nothing, unless a minimum needs them.
@@ -245,66 +272,4 @@ func (s *Solver) withoutIdle(chosen []Pair) []Pair {
 func (s *Solver) isGoodEnough() bool {
 	value, bound := s.Standing()
 	return s.Optimal || s.Size == AnySize && s.Epsilon > 0 && bound-value <= s.Epsilon*(1-1e-6)*math.Abs(bound)
-}
-
-func (s *Solver) refine(n *network) {
-	limits := s.limits()
-	n.setLoads(limits, s.target)
-	n.openHubs()
-	var layers []pairs.Prices
-	for before := infinity; ; {
-		offered := int64(0)
-		s.attempt(func() {
-			n.balance(func() bool {
-				if n.work-offered < 30*n.proofWork() {
-					return false
-				}
-				offered = n.work
-				s.offer(n, layers, true)
-				return s.isGoodEnough()
-			})
-		})
-		if s.isGoodEnough() {
-			return
-		}
-		gap := s.offer(n, layers, !s.Interrupted)
-		if s.isGoodEnough() || s.Interrupted || len(layers) == mostLayers || gap > before/2 {
-			return
-		}
-		layer, _ := n.prove(&s.Loads, false)
-		before, layers = gap, append(layers, layer)
-		if n = s.reduce(n, layers, limits); s.Interrupted {
-			return
-		}
-		n.coarsestStep = gap / float64(1+len(n.rows))
-	}
-}
-
-// reduce returns the network of the reduced costs, which starts from the pairs of the one before.
-func (s *Solver) reduce(before *network, layers []pairs.Prices, limits [2]limits) *network {
-	table, chosen := pairs.NewReduced(s.Table, layers), before.chosen()
-	n := newNetwork(s.Team, s.Meter, table, newScanners(table, s.Team.Threads()))
-	for side := range n.offsets {
-		n.offsets[side] = make([]float64, s.count(side))
-		var sum wide.Real
-		for i := range n.offsets[side] {
-			sum.Reset()
-			for _, layer := range layers {
-				sum.Add(layer.Lines[side][i])
-			}
-			if n.offsets[side][i] = sum.Float(); math.IsNaN(sum.Float()) {
-				matroid.Abort(errRange)
-			}
-		}
-	}
-	if s.attempt(n.fill); s.Interrupted {
-		return nil
-	}
-	n.setLoads(limits, s.target)
-	for _, pair := range chosen {
-		arc := [1]pairs.Arc{{ID: pair.ID}}
-		table.Describe(int(pair.Row), arc[:])
-		n.take(pair.Row, arc[0])
-	}
-	return n
 }

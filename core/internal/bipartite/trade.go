@@ -6,6 +6,7 @@ import (
 	"matroidint/core/internal/market"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/pairs"
+	"matroidint/core/internal/scales"
 	"matroidint/core/internal/vector"
 )
 
@@ -16,6 +17,9 @@ func (s *Solver) trade() bool {
 		matroid.Abort(pairs.ErrBadEntry)
 	}
 	integers := s.Table.Reading().Integers
+	if !integers {
+		s.seen = scales.Of(weights)
+	}
 	if largest > 1e280 || integers && largest >= exactBelow {
 		return false
 	}

@@ -81,7 +81,7 @@ func (s *Solver) loadSmall(small *Small, own int) {
 			small.costs[j*small.width+i] = cost
 		}
 	}
-	s.gaps, s.scanners[0].Work = s.scanners[0].Gaps, 0
+	s.noteFirstRead()
 }
 
 func (s *Small) costOf(pair Pair, own int) float64 {

@@ -1,6 +1,5 @@
-// Package certificate checks answers. It uses a matroid's independence, rank and greedy run, and
-// shares no sorting, summing or other code with the solvers. Only [Bound] also serves package core,
-// which reports it for floats whose rounded split may prove less than the solver did.
+// Package certificate checks answers. It uses a matroid's independence, rank and greedy run, or a
+// table's entries, and imports no solver.
 package certificate
 
 import (
@@ -11,6 +10,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/scales"
 )
 
 // Tolerance is the relative precision to which claims about floats are checked.
@@ -37,6 +37,7 @@ type Claim[W Weight] struct {
 	Most        int
 	Interrupted bool // the bound may be weaker than the split's own
 	Split       []W
+	Finer       []float64 // further layers of the split, one after another
 }
 
 func refuse(format string, args ...any) error {
@@ -57,8 +58,18 @@ func Check[W Weight](instance Instance[W], claim Claim[W]) error {
 			return refuse("the split of element %d is %v", e, share)
 		}
 	}
-	bound := instance.bound(claim.Split, len(claim.Set), max(claim.Most, len(claim.Set)))
-	slack = max(slack, Tolerance*math.Abs(float64(claim.Bound)))
+	if len(claim.Finer)%max(1, len(claim.Split)) != 0 || slices.ContainsFunc(claim.Finer, func(share float64) bool { return !finite(share) }) {
+		return refuse("the finer splits must be whole lists of finite numbers")
+	}
+	least, most := len(claim.Set), max(claim.Most, len(claim.Set))
+	var bound total[W]
+	if len(claim.Finer) == 0 {
+		bound = instance.bound(claim.Split, least, most)
+	} else {
+		bound = instance.layeredBound(claim.Split, claim.Finer, least, most)
+	}
+	allowance := scales.Of(instance.Weights).Allowance(Tolerance, scales.Chosen(instance.Weights, claim.Set))
+	slack = max(slack, allowance, Tolerance*math.Abs(float64(claim.Bound)))
 	weaker := bound.compare(claim.Bound, slack)
 	if instance.Minimize {
 		weaker = -weaker
@@ -69,7 +80,28 @@ func Check[W Weight](instance Instance[W], claim Claim[W]) error {
 	if claim.Optimal && (bound.compare(claim.Value, slack) != 0 || value.compare(claim.Bound, slack) != 0) {
 		return refuse("the status is optimal, but the value is %v and the bound %v", claim.Value, claim.Bound)
 	}
+	if gap := distance(bound, value); claim.Optimal && gap > allowance {
+		return refuse("the status is optimal, but the split leaves a gap of %.3g, which is too much beside the finer weights", gap)
+	}
 	return nil
+}
+
+func distance[W Weight](a, b total[W]) float64 {
+	rounded, _ := new(big.Float).SetPrec(exactBits).Sub(a.exact(), b.exact()).Float64()
+	return math.Abs(rounded)
+}
+
+// AsGood reports whether a set is within the tolerance of a rival's weight, or better.
+func AsGood[W Weight](instance Instance[W], set, rival []matroid.Element) bool {
+	var lead total[W]
+	for _, e := range rival {
+		lead.add(instance.Weights[e])
+	}
+	for _, e := range set {
+		lead.subtract(instance.Weights[e])
+	}
+	behind := lead.compare(0, scales.Of(instance.Weights).Allowance(Tolerance/2, scales.Chosen(instance.Weights, set)))
+	return behind == 0 || behind > 0 == instance.Minimize
 }
 
 // CheckValue returns nil if the claim's set is independent and weighs its value.
@@ -107,12 +139,6 @@ func CheckSet(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, set []matro
 func CoverBound(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, cover []matroid.Element) int {
 	rest := matroid.Complement(matroids[0].Len(), cover)
 	return matroid.Rank(matroids[0], meters[0], cover) + matroid.Rank(matroids[1], meters[1], rest)
-}
-
-// Bound returns the bound that a split gives, to float precision.
-func Bound[W Weight](instance Instance[W], split []W, size int) float64 {
-	bound, _ := instance.bound(split, size, size).exact().Float64()
-	return bound
 }
 
 // share is one side's part of a weight, held exactly as high + low.

@@ -9,10 +9,12 @@ package certificate
 
 import (
 	"math"
+	"slices"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/pairs"
 	"matroidint/core/internal/parallel"
+	"matroidint/core/internal/scales"
 	"matroidint/core/internal/wide"
 )
 
@@ -41,6 +43,8 @@ type Findings struct {
 	Magnitude float64 // of the chosen weights, times [Tolerance]
 	// Gap is how far a feasible set of the same size may be better.
 	Gap float64
+	// Allowance returns the gap that an optimal set of floats may have.
+	Allowance func() float64
 	// Allowed is the most pairs that the cover allows.
 	Allowed int64
 }
@@ -66,13 +70,18 @@ func (m *Matching) Examine() (*Findings, error) {
 		return nil, err
 	}
 	prices, masses := m.roughColumnPrices()
-	scanners := make([]*pairs.Scanner, m.Team.Threads())
+	scanners, seen := make([]*pairs.Scanner, m.Team.Threads()), make([]scales.Seen, m.Team.Threads())
+	_, isComputed := pairs.Floor(m.Table)
 	m.Team.For(rows, 20+2*int(m.Table.Entries()/int64(max(1, rows))), func(worker, from, to int) {
 		if scanners[worker] == nil {
 			scanners[worker] = pairs.NewScanner(m.Table)
 		}
 		for row := from; row < to; row++ {
-			byRow[row] = m.examineRow(row, scanners[worker].Costs(row), arcs[starts[row]:starts[row+1]], prices, masses)
+			costs := scanners[worker].Costs(row)
+			for id := 0; id < len(costs) && !isComputed; id++ {
+				seen[worker].Add(costs[id])
+			}
+			byRow[row] = m.examineRow(row, costs, arcs[starts[row]:starts[row+1]], prices, masses)
 		}
 	})
 	f := &Findings{Loads: [2][]int64{make([]int64, rows), make([]int64, columns)}, Arcs: arcs}
@@ -86,6 +95,19 @@ func (m *Matching) Examine() (*Findings, error) {
 		pairs.AddCost(&f.Weight, m.Table, m.Table.Reading(), int(m.Rows[at]), arc, -1)
 	}
 	m.addLines(f, byRow)
+	f.Allowance = func() float64 {
+		costs := make([]float64, len(arcs))
+		for at, arc := range arcs {
+			costs[at] = arc.Cost
+		}
+		if isComputed {
+			return pairs.Allowance(m.Team, m.Table, Tolerance, costs)
+		}
+		for worker := range seen {
+			seen[0].Merge(&seen[worker])
+		}
+		return seen[0].Allowance(Tolerance, slices.Values(costs))
+	}
 	return f, nil
 }
 
@@ -169,7 +191,7 @@ func (m *Matching) addLines(f *Findings, byRow []rowFindings) {
 			for _, layer := range m.Layers {
 				sum.Add(layer.Lines[side][line])
 			}
-			price := sum.Float()
+			price := sum.Clamped()
 			f.Gap += max(price*float64(m.Loads[side].Most(line)-load), price*float64(m.Loads[side].Least(line)-load))
 			if m.Cover != nil && m.Cover[side][line] {
 				allowed.Add(m.CoverLimits[side](line))

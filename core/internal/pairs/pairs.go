@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/parallel"
+	"matroidint/core/internal/scales"
 	"matroidint/core/internal/vector"
 )
 
@@ -103,21 +105,33 @@ func isForbidden(table Table, row int, id int32) bool {
 	return ok && masked.forbids(row, id)
 }
 
-// Smallest returns the least magnitude of a cost that is not zero, or zero if all are.
-func Smallest(meter *matroid.Meter, table Table) float64 {
+// Scales reads the scales of all costs, in every so many rows.
+func Scales(team parallel.Team, table Table, stride int) *scales.Seen {
 	rows, _ := table.Shape()
-	smallest, s := infinity, NewScanner(table)
-	for i := range rows {
-		costs := s.Costs(i)
-		for _, cost := range costs {
-			if cost != 0 {
-				smallest = min(smallest, math.Abs(cost))
+	seen, scanners := make([]scales.Seen, team.Threads()), make([]*Scanner, team.Threads())
+	team.For((rows+stride-1)/stride, 20+int(table.Entries()/int64(max(1, rows))), func(worker, from, to int) {
+		if scanners[worker] == nil {
+			scanners[worker] = NewScanner(table)
+		}
+		for i := from; i < to; i++ {
+			for _, cost := range scanners[worker].Costs(i * stride) {
+				seen[worker].Add(cost)
 			}
 		}
-		meter.Spend(1 + len(costs)/8)
+	})
+	for worker := range seen {
+		seen[0].Merge(&seen[worker])
 	}
-	if smallest == infinity {
-		return 0
+	return &seen[0]
+}
+
+// Allowance is the gap that a precision allows a set with these costs. Distances have no huge weights
+// that stand for something else, so only the chosen ones set their scales, unless all are zero.
+func Allowance(team parallel.Team, table Table, precision float64, chosen []float64) float64 {
+	if _, isComputed := table.(*Points); isComputed {
+		if allowance := scales.Of(chosen).Allowance(precision, slices.Values(chosen)); allowance > 0 {
+			return allowance
+		}
 	}
-	return smallest
+	return Scales(team, table, 1).Allowance(precision, slices.Values(chosen))
 }

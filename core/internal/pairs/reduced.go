@@ -19,13 +19,14 @@ type Prices struct {
 type Reduced struct {
 	Table
 	layers []Prices
+	scale  float64
 	zeros  []float64
 }
 
-// NewReduced keeps the layers.
-func NewReduced(table Table, layers []Prices) *Reduced {
+// NewReduced keeps the layers. The scale, a power of two, multiplies every reduced cost.
+func NewReduced(table Table, layers []Prices, scale float64) *Reduced {
 	_, columns := table.Shape()
-	return &Reduced{table, layers, make([]float64, columns)}
+	return &Reduced{table, layers, scale, make([]float64, columns)}
 }
 
 func (r *Reduced) reduce(sum *wide.Real, row int, arc Arc) float64 {
@@ -35,37 +36,33 @@ func (r *Reduced) reduce(sum *wide.Real, row int, arc Arc) float64 {
 		rounded += layer.Lines[0][row] + layer.Lines[1][arc.Column] + layer.Size
 		mass += math.Abs(layer.Lines[0][row]) + math.Abs(layer.Lines[1][arc.Column]) + math.Abs(layer.Size)
 	}
-	if math.Abs(rounded) > mass/4 {
-		return rounded
+	if math.Abs(rounded) > mass/4 && mass < infinity {
+		return r.scale * rounded
 	}
-	return ReducedCost(sum, r.Table, r.layers, row, arc)
+	return r.scale * ReducedCost(sum, r.Table, r.layers, row, arc)
 }
 
-// AddCost adds an arc's exact cost, times a power of two or its negative.
-func AddCost(sum *wide.Real, table Table, reading Reading, row int, arc Arc, scale float64) {
+// AddCost adds an arc's exact cost, times a sign.
+func AddCost(sum *wide.Real, table Table, reading Reading, row int, arc Arc, sign float64) {
 	if !reading.Integers || math.Abs(arc.Cost) < 0x1p53 {
-		sum.Add(scale * arc.Cost)
+		sum.Add(sign * arc.Cost)
 		return
 	}
 	whole := table.Integer(row, arc.ID)
-	sum.Add(scale * reading.Sign * float64(whole>>32<<32))
-	sum.Add(scale * reading.Sign * float64(uint32(whole)))
+	sum.Add(sign * reading.Sign * float64(whole>>32<<32))
+	sum.Add(sign * reading.Sign * float64(uint32(whole)))
 }
 
 // ReducedCost is that of one arc, with its exact sign. It uses sum as its scratch.
 func ReducedCost(sum *wide.Real, table Table, layers []Prices, row int, arc Arc) float64 {
-	for scale := 1.0; ; scale = 1.0 / 64 { // the second try is for terms near the largest float
-		sum.Reset()
-		AddCost(sum, table, table.Reading(), row, arc, scale)
-		for _, layer := range layers {
-			sum.Add(scale * layer.Size)
-			sum.Add(scale * layer.Lines[0][row])
-			sum.Add(scale * layer.Lines[1][arc.Column])
-		}
-		if reduced := sum.Float() / scale; scale < 1 || !math.IsNaN(reduced) {
-			return max(-math.MaxFloat64, min(reduced, math.MaxFloat64))
-		}
+	sum.Reset()
+	AddCost(sum, table, table.Reading(), row, arc, 1)
+	for _, layer := range layers {
+		sum.Add(layer.Size)
+		sum.Add(layer.Lines[0][row])
+		sum.Add(layer.Lines[1][arc.Column])
 	}
+	return sum.Clamped()
 }
 
 func (r *Reduced) Describe(row int, arcs []Arc) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/scales"
 	"matroidint/core/internal/vector"
 )
 
@@ -18,6 +19,8 @@ type Scanner struct {
 	Work int64
 	// Gaps becomes true once a row has shown an entry that is no pair.
 	Gaps bool
+	// Finest has the scale of the least cost of each row that was read whole.
+	Finest scales.Seen
 
 	scan                    vector.Scan
 	values, sample, numbers []float64
@@ -59,7 +62,7 @@ func (s *Scanner) read(row int, prices []float64, parts int) {
 	width := len(s.table.Columns(row))
 	blocks := vector.Blocks(width)
 	s.values, s.marks, s.sample = grown(s.values, blocks*vector.Lanes), grown(s.marks, blocks), s.sample[:0]
-	s.scan.Present, s.scan.NaN = 0, 0
+	s.scan.Present, s.scan.NaN, s.scan.Finest = 0, 0, math.MaxUint64
 	parts = min(parts, blocks)
 	for part := range parts {
 		from, to := blocks*part/parts*vector.Lanes, blocks*(part+1)/parts*vector.Lanes
@@ -70,6 +73,7 @@ func (s *Scanner) read(row int, prices []float64, parts int) {
 		s.values[id] = infinity
 	}
 	s.Work += int64(width)
+	s.Finest.AddKey(s.scan.Finest)
 	s.Gaps = s.Gaps || s.scan.Present < width
 	if s.scan.NaN != 0 {
 		matroid.Abort(ErrBadEntry)

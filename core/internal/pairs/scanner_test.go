@@ -31,7 +31,7 @@ func tables(random *rand.Rand, rows, columns int) []Table {
 		dense,
 		NewListed(new(matroid.Meter), rows, columns, ends(5), ends(columns), drawn(40*rows, number), reading),
 		NewPoints(new(matroid.Meter), vector.Norm(random.IntN(2)*3), rows, columns, 2, drawn(2*rows, number), drawn(2*columns, number), reading),
-		NewReduced(dense, []Prices{{[2][]float64{drawn(rows, number), drawn(columns, number)}, -1}}),
+		NewReduced(dense, []Prices{{[2][]float64{drawn(rows, number), drawn(columns, number)}, -1}}, 0.5),
 	}
 }
 

@@ -4,22 +4,23 @@ package solve
 // other a column, and an element a pair. The price of its first block is an element's share.
 
 import (
-	"math"
 	"slices"
 
 	"matroidint/core/internal/bipartite"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/pairs"
 	"matroidint/core/internal/parallel"
+	"matroidint/core/internal/vector"
 	"matroidint/core/internal/wide"
 )
 
-// Matched is the bipartite solver's answer in terms of elements.
+// Matched is the bipartite solver's answer in terms of elements, and in the weights' own sign.
 type Matched[W int64 | float64] struct {
 	Answer       *bipartite.Answer
 	Set, Cover   []matroid.Element // the cover is nil if there is none
 	Value, Bound W
 	Split        []W
+	Finer        []float64 // further layers of the split, one after another
 }
 
 // partitions has the first matroid's blocks on one side of a table, and the second's on the other.
@@ -54,8 +55,8 @@ func asPartitions(matroids [2]matroid.Matroid) (p partitions, ok bool) {
 }
 
 // AsMatching solves a problem on two partition matroids, for a size of package bipartite. It reports
-// false for any other problem, and for weights whose proof is not one split.
-func AsMatching[W int64 | float64](s *Solver, weights []W, size int64) (matched Matched[W], ok bool) {
+// false for any other problem, and where it has not reached what was asked for.
+func AsMatching[W int64 | float64](s *Solver, weights []W, minimize bool, size int64) (matched Matched[W], ok bool) {
 	approximate := size == bipartite.AnySize && s.Epsilon > 2*tolerance && s.Method != Exact
 	p, ok := asPartitions(s.Matroids)
 	if !ok || approximate && s.Method == Auction {
@@ -65,14 +66,14 @@ func AsMatching[W int64 | float64](s *Solver, weights []W, size int64) (matched 
 	if !slices.ContainsFunc(weights, func(weight W) bool { return weight != 1 }) {
 		entries = nil
 	}
-	table := pairs.NewListed(s.Meters[0], p.counts[0], p.counts[1], p.blocks[0], p.blocks[1], entries, pairs.NewReading(false, nil))
+	table := pairs.NewListed(s.Meters[0], p.counts[0], p.counts[1], p.blocks[0], p.blocks[1], entries, pairs.NewReading(minimize, nil))
 	solver := bipartite.Solver{Problem: bipartite.Problem{Table: table, Loads: pairs.Clipped(table, p.loads), Size: size},
 		Team: parallel.NewTeam(s.Threads, s.Meters[0].Pulse), Meter: s.Meters[0], Attempt: s.Attempt, Initial: p.locate(table, s.Initial)}
 	s.Used = Exact
 	if approximate {
 		s.Used = Auction
 	}
-	if approximate && p.loads[0].IsUnit() && p.loads[1].IsUnit() { // only then is the split's own bound cheap
+	if approximate && p.loads[0].IsUnit() && p.loads[1].IsUnit() && !s.Oversized { // only then is the split's own bound cheap
 		solver.Epsilon = s.Epsilon
 	}
 	s.Watch(solver.Standing)
@@ -97,7 +98,8 @@ func translate[W int64 | float64](p partitions, solver *bipartite.Solver, weight
 		chosen.Add(int32(solver.Table.Position(int(pair.Row), pair.ID)))
 	}
 	matched = Matched[W]{Answer: &solver.Answer, Set: slices.AppendSeq(make([]matroid.Element, 0, len(solver.Pairs)), chosen.All())}
-	matched.Value = Sum(weights, matched.Set)
+	sign := -solver.Table.Reading().Sign
+	matched.Value = asWeight[W](&solver.Value, sign, "total weight")
 	matched.Bound = matched.Value
 	if solver.Cover != nil {
 		matched.Cover = []matroid.Element{}
@@ -110,58 +112,85 @@ func translate[W int64 | float64](p partitions, solver *bipartite.Solver, weight
 	if solver.Shortage != pairs.NoShortage {
 		return matched, true
 	}
-	shares, ok := blockShares[W](p, solver)
+	shares, finer := blockShares[W](p, solver, sign)
 	matched.Split = matroid.Gather(shares, p.blocks[p.first])
+	for _, layer := range finer {
+		matched.Finer = append(matched.Finer, matroid.Gather(layer, p.blocks[p.first])...)
+	}
 	switch {
 	case solver.Optimal:
-		return matched, ok && (isInteger[W]() || len(solver.Layers) <= 1 && (solver.Exact || Magnitude(weights, matched.Set) > 0))
+		return matched, true
 	case solver.Interrupted:
-		bound, fits := asWeight[W](&solver.Bound)
-		matched.Bound = bound
-		return matched, ok && fits && len(solver.Layers) <= 1
+		matched.Bound = asWeight[W](&solver.Bound, sign, "bound")
+		return matched, true
+	case solver.Epsilon == 0 || finer != nil:
+		return matched, false
 	}
-	matched.Bound = unitBound(p, shares, weights)
-	return matched, ok && solver.Epsilon > 0 && float64(matched.Bound-matched.Value) <= solver.Epsilon*(1-1e-9)*float64(matched.Bound)
+	matched.Bound = unitBound(p, shares, weights, W(sign))
+	return matched, sign*float64(matched.Bound-matched.Value) <= solver.Epsilon*(1-1e-9)*sign*float64(matched.Bound)
 }
 
 func isInteger[W int64 | float64]() bool { return W(1)/2 == 0 }
 
-func asWeight[W int64 | float64](sum *wide.Real) (weight W, fits bool) {
-	if isInteger[W]() {
-		whole, fits := sum.Integer()
-		return W(whole), fits
+// asWeight leaves a float that overflows infinite.
+func asWeight[W int64 | float64](sum *wide.Real, sign float64, name string) W {
+	if sign < 0 {
+		sum = sum.Negated()
 	}
-	return W(sum.Float()), !math.IsNaN(sum.Float())
+	if !isInteger[W]() {
+		return W(sum.Float())
+	}
+	whole, fits := sum.Integer()
+	if !fits {
+		matroid.Abort(TooLarge(name, sum.Float()))
+	}
+	return W(whole)
 }
 
-// blockShares sums the layers of the first matroid's blocks. Where pairs are counted, a cover is the proof.
-func blockShares[W int64 | float64](p partitions, solver *bipartite.Solver) (shares []W, ok bool) {
-	shares, ok = make([]W, p.counts[p.first]), true
+// blockShares gives the prices of the first matroid's blocks, as one layer if that can hold them.
+// Where pairs are counted, a cover is the proof.
+func blockShares[W int64 | float64](p partitions, solver *bipartite.Solver, sign float64) (shares []W, finer [][]float64) {
+	shares = make([]W, p.counts[p.first])
+	if len(solver.Layers) == 0 {
+		for block := 0; block < len(shares) && solver.Size == bipartite.AnySize; block++ {
+			shares[block] = W(vector.Bit(solver.Cover[p.first][block]))
+		}
+		return shares, nil
+	}
+	for _, layer := range solver.Layers {
+		prices := layer.Lines[p.first]
+		for block, price := range prices {
+			prices[block] = sign*price + 0
+		}
+		finer = append(finer, prices)
+	}
+	if !isInteger[W]() {
+		return any(finer[0]).([]W), append([][]float64(nil), finer[1:]...)
+	}
 	var sum wide.Real
 	for block := range shares {
 		sum.Reset()
-		for _, layer := range solver.Layers {
-			sum.Add(layer.Lines[p.first][block])
+		for _, prices := range finer {
+			sum.Add(prices[block])
 		}
-		if len(solver.Layers) == 0 && solver.Size == bipartite.AnySize && solver.Cover[p.first][block] {
-			sum.Add(1)
+		share, fits := sum.Integer()
+		if shares[block] = W(share); !fits {
+			return make([]W, len(shares)), finer
 		}
-		share, fits := asWeight[W](&sum)
-		shares[block], ok = share, ok && fits
 	}
-	return shares, ok
+	return shares, nil
 }
 
 // unitBound is the bound of a split for any size, where every capacity is one.
-func unitBound[W int64 | float64](p partitions, shares, weights []W) (bound W) {
+func unitBound[W int64 | float64](p partitions, shares, weights []W, sign W) (bound W) {
 	best := [2][]W{make([]W, p.counts[0]), make([]W, p.counts[1])}
 	for e, weight := range weights {
 		own, other := p.blocks[p.first][e], p.blocks[1-p.first][e]
-		best[p.first][own] = max(shares[own], 0)
-		best[1-p.first][other] = max(best[1-p.first][other], weight-shares[own])
+		best[p.first][own] = max(sign*shares[own], 0)
+		best[1-p.first][other] = max(best[1-p.first][other], sign*(weight-shares[own]))
 	}
 	for _, side := range best {
 		bound += Sum(side, matroid.All(len(side)))
 	}
-	return bound
+	return sign * bound
 }

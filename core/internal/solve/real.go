@@ -10,6 +10,7 @@ import (
 
 	"matroidint/core/internal/auction"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/wide"
 )
 
 const (
@@ -46,12 +47,8 @@ func (s *Solver) heaviestRealOfSize(weights []float64, feasible Feasible) RealAn
 	if size == 0 {
 		return RealAnswer{Split: slices.Clone(weights), Optimal: true}
 	}
-	// A share can be n times a weight, and must still be a float.
+	// A share can be n times a weight, and must still be a float. No weight is above this.
 	limit := 1e305 / float64(len(weights))
-	if heaviest := slices.Max(weights); heaviest > limit {
-		matroid.Abort(matroid.Errorf(matroid.ErrLimit, "with a size, n times the best weight must stay below 1e305; element %d is past that",
-			slices.Index(weights, heaviest)))
-	}
 	usable := s.withoutHeavyLoops(weights)
 	for floor := max(-limit, slices.Min(usable.weights)); ; {
 		integers := s.quantize(usable, floor, 61-bits.Len(uint(size)))
@@ -179,17 +176,17 @@ func (s *Solver) restore(weights []float64, usable usableWeights, answer auction
 	return result
 }
 
-// Sum weighs a set, with Neumaier's compensation for floats.
-func Sum[W int64 | float64](weights []W, set []matroid.Element) W {
-	var sum, lost W
-	for _, e := range set {
-		next := sum + weights[e]
-		if max(sum, -sum) >= max(weights[e], -weights[e]) {
-			lost += sum - next + weights[e]
-		} else {
-			lost += weights[e] - next + sum
+// Sum weighs a set. Floats are rounded only once, since huge ones may cancel.
+func Sum[W int64 | float64](weights []W, set []matroid.Element) (sum W) {
+	if isInteger[W]() {
+		for _, e := range set {
+			sum += weights[e]
 		}
-		sum = next
+		return sum
 	}
-	return sum + lost
+	var exact wide.Real
+	for _, e := range set {
+		exact.Add(float64(weights[e]))
+	}
+	return W(exact.Float())
 }

@@ -29,12 +29,15 @@ type Solver struct {
 	Method   Method
 	Epsilon  float64
 	Initial  []matroid.Element
-	Threads  int
+	// Oversized says that sums of the weights may overflow.
+	Oversized bool
+	Threads   int
 
 	// Used is the method that gave the answer.
 	Used Method
 	Deadline
 
+	refining bool // the engine's weights are then not the problem's, and its standing means nothing
 	standing func() (value, bound float64)
 	exponent int // real weights are the market's times 2^exponent
 }
@@ -48,7 +51,11 @@ func (s *Solver) Standing() (value, bound float64) {
 }
 
 // Watch says where [Solver.Standing] is to look.
-func (s *Solver) Watch(standing func() (value, bound float64)) { s.standing = standing }
+func (s *Solver) Watch(standing func() (value, bound float64)) {
+	if !s.refining {
+		s.standing = standing
+	}
+}
 
 func (s *Solver) watchScaled(standing func() (value, bound wide.Sum)) {
 	s.Watch(func() (float64, float64) {

@@ -84,7 +84,7 @@ func solveKept[W Weight](sides [2]side, kept *table[W], epsilon float64, answer 
 		matroid.Abort(matroid.Errorf(matroid.ErrLimit, "integer weights must keep n * max|w| <= 2^62, where n is the %d rows "+
 			"that are kept in memory; use floats for larger ones", len(weights)))
 	}
-	if matched, ok := solve.AsMatching(&solver, kept.values, bipartite.AnySize); ok {
+	if matched, ok := solve.AsMatching(&solver, kept.values, false, bipartite.AnySize); ok && matched.Finer == nil {
 		set, split = matched.Set, matched.Split
 	} else if weights, ok := any(kept.values).([]int64); ok {
 		best := solver.Best(weights, nil)

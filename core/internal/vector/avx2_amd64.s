@@ -8,6 +8,7 @@
 	GLOBL name<>(SB), RODATA|NOPTR, $32
 
 FOUR(inf, INFINITY)
+FOUR(minusOne, -1)
 FOUR(half, HALF)
 FOUR(magnitude, MAGNITUDE)
 FOUR(lowBias, 0x4330000000000000)   // 2^52
@@ -28,7 +29,7 @@ FOUR(bothBiases, 0x4530000080100000)
 	VSUBPD bothBiases<>(SB), Y13, Y13; \
 	VADDPD Y14, Y13, Y13
 
-// Y8 is the sign, Y9 the limit, Y10 infinity. Y11 counts pairs, and Y12 collects NaNs.
+// Y8 is the sign and Y9 the limit. Y11 counts pairs, Y12 collects NaNs, and Y15 the finest keys.
 #define PRICE(LOAD, i, minimum) \
 	LOAD(i); \
 	VMULPD Y8, Y13, Y13; \
@@ -36,7 +37,12 @@ FOUR(bothBiases, 0x4530000080100000)
 	VORPD Y14, Y12, Y12; \
 	VCMPPD $AT_MOST, Y9, Y13, Y14; \
 	VPSUBQ Y14, Y11, Y11; \
+	VANDPD Y14, Y13, Y10; \
+	VPADDQ Y10, Y10, Y10; \
+	VPADDQ minusOne<>(SB), Y10, Y10; \
+	VPMINUD Y10, Y15, Y15; \
 	VADDPD (8*i)(DX), Y13, Y13; \
+	VMOVUPD inf<>(SB), Y10; \
 	VBLENDVPD Y14, Y13, Y10, Y13; \
 	VMOVUPD Y13, (8*i)(DI); \
 	VMINPD minimum, Y13, minimum
@@ -54,6 +60,7 @@ FOUR(bothBiases, 0x4530000080100000)
 	VMOVUPD inf<>(SB), Y10; \
 	VPXOR Y11, Y11, Y11; \
 	VPXOR Y12, Y12, Y12; \
+	VPBROADCASTQ Scan_Finest(AX), Y15; \
 	FILL(Y10); \
 block: \
 	PRICE(LOAD, 0, Y0); PRICE(LOAD, 4, Y1); PRICE(LOAD, 8, Y2); PRICE(LOAD, 12, Y3); \
@@ -66,6 +73,7 @@ block: \
 	JNZ block; \
 	LEAQ Scan_Minima(AX), DI; \
 	EACH(STORE_LANES); \
+	STORE_FINEST(Y15, X15, X6); \
 	VMOVMSKPD Y12, BX; \
 	ORQ BX, Scan_NaN(AX); \
 	VEXTRACTI128 $1, Y11, X12; \

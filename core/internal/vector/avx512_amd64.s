@@ -10,7 +10,8 @@
 #define INT64(i) VCVTQQ2PD (8*i)(SI), Z13
 #define INT32(i) VCVTDQ2PD (4*i)(SI), Z13
 
-// Z8 is the sign, Z9 the limit, Z10 infinity, Z12 ones. Z11 counts pairs, and K3 collects NaNs.
+// Z8 is the sign, Z9 the limit, Z10 infinity, Z12 ones. Z11 counts pairs, K3 collects NaNs, and
+// Z7 the finest keys.
 #define PRICE(LOAD, i, minimum) \
 	LOAD(i); \
 	VMULPD Z8, Z13, Z13; \
@@ -18,6 +19,9 @@
 	KORB K2, K3, K3; \
 	VCMPPD $AT_MOST, Z9, Z13, K1; \
 	VPADDQ Z12, Z11, K1, Z11; \
+	VPADDQ Z13, Z13, Z14; \
+	VPSUBQ Z12, Z14, Z14; \
+	VPMINUQ Z14, Z7, K1, Z7; \
 	VMOVAPD Z10, Z14; \
 	VADDPD (8*i)(DX), Z13, K1, Z14; \
 	VMOVUPD Z14, (8*i)(DI); \
@@ -35,6 +39,7 @@
 	SPREAD(1, Z12); \
 	VPXORQ Z11, Z11, Z11; \
 	KXORB K3, K3, K3; \
+	VPBROADCASTQ Scan_Finest(AX), Z7; \
 	EACH(UNBOUNDED); \
 block: \
 	PRICE(LOAD, 0, Z0); PRICE(LOAD, 8, Z1); PRICE(LOAD, 16, Z2); PRICE(LOAD, 24, Z3); \
@@ -46,6 +51,9 @@ block: \
 	JNZ block; \
 	LEAQ Scan_Minima(AX), DI; \
 	EACH(STORE_LANES); \
+	VEXTRACTI64X4 $1, Z7, Y6; \
+	VPMINUD Y6, Y7, Y7; \
+	STORE_FINEST(Y7, X7, X6); \
 	KMOVB K3, BX; \
 	ORQ BX, Scan_NaN(AX); \
 	VEXTRACTI64X4 $1, Z11, Y12; \

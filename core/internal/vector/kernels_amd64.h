@@ -87,3 +87,11 @@ store: \
 
 // A row comes from main memory, and the processor's own prefetching stops at each page.
 #define READ_AHEAD PREFETCHT0 1024(SI); PREFETCHT0 1088(SI); PREFETCHT0 1152(SI); PREFETCHT0 1216(SI)
+
+// Only the high half of a key matters, so keys are compared by halves.
+#define STORE_FINEST(y, x, spare) \
+	VEXTRACTI128 $1, y, spare; \
+	VPMINUD spare, x, x; \
+	VPSHUFD $0x4e, x, spare; \
+	VPMINUD spare, x, x; \
+	VMOVQ x, Scan_Finest(AX)

@@ -1,6 +1,10 @@
 package vector
 
-import "math"
+import (
+	"math"
+
+	"matroidint/core/internal/scales"
+)
 
 // Scan has the settings of [Price], and receives what it finds. The assembly knows the layout.
 type Scan struct {
@@ -8,6 +12,8 @@ type Scan struct {
 	Sign, Limit float64
 	// Present grows by the number of pairs. NaN becomes non-zero if an entry is not a number.
 	Present, NaN int
+	// Finest falls to the least [scales.Key] of a pair's cost, or another in the same binade.
+	Finest uint64
 	// Minima receives the least value of each lane.
 	Minima [Lanes]float64
 }
@@ -27,6 +33,7 @@ func Price[T Number](scan *Scan, entries []T, prices, values []float64) {
 		if cost := sign * float64(entries[j]); cost <= limit {
 			value = cost + prices[j]
 			present++
+			scan.Finest = min(scan.Finest, scales.Key(cost))
 		} else if math.IsNaN(cost) {
 			scan.NaN = 1
 		}

@@ -35,9 +35,9 @@ func checkPrice[T Number](t *testing.T, random *rand.Rand, draw func() T) {
 		entries, prices := drawn(n, draw), drawn(n, random.NormFloat64)
 		sign, limit := float64(1-n%2*2), []float64{math.MaxFloat64, 0.5, -1e9}[n%3]
 		sameAtEveryLevel(t, func() any {
-			scan, values := Scan{Sign: sign, Limit: limit}, make([]float64, n)
+			scan, values := Scan{Sign: sign, Limit: limit, Finest: math.MaxUint64}, make([]float64, n)
 			Price(&scan, entries, prices, values)
-			return []any{scan.Present, scan.NaN != 0, scan.Minima, values}
+			return []any{scan.Present, scan.NaN != 0, scan.Finest >> 53, scan.Minima, values}
 		})
 	}
 }
