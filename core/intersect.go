@@ -23,7 +23,11 @@ func Intersect[W Weight](ctx context.Context, problem Problem[W], options Option
 	c := newCall(ctx)
 	var result *Result[W]
 	err := c.run(problem.First.Len(), solveBytesPerElement, func() {
-		result = newSearch(c, problem, options).run(options)
+		if problem.First.inner.Costs().Max(problem.Second.inner.Costs()).Rounds {
+			result = solveAndConfirm(c, problem, options)
+		} else {
+			result = newSearch(c, problem, options).run(options)
+		}
 		reportEnd(options, Progress{float64(result.Value), float64(result.Bound), result.Stats.Elapsed})
 	})
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 type Linear struct {
 	space   linear.Space
 	columns []int32 // by element
+	rounds  bool
 }
 
 // NewLinear has an element for each column. The field is a prime, or one that package linear names.
@@ -21,14 +22,16 @@ func NewLinear(matrix linear.Matrix, field int64) (*Linear, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Linear{space, matroid.All(space.Columns())}, nil
+	return &Linear{space, matroid.All(space.Columns()), field == linear.Real}, nil
 }
 
-func (m *Linear) Len() int             { return len(m.columns) }
-func (m *Linear) Costs() matroid.Costs { return matroid.Costs{Circuit: 50, Replacement: 200} }
+func (m *Linear) Len() int { return len(m.columns) }
+func (m *Linear) Costs() matroid.Costs {
+	return matroid.Costs{Circuit: 50, Replacement: 200, Rounds: m.rounds}
+}
 
 func (m *Linear) Restrict(kept []element) matroid.Matroid {
-	return &Linear{m.space, matroid.Gather(m.columns, kept)}
+	return &Linear{m.space, matroid.Gather(m.columns, kept), m.rounds}
 }
 
 func (m *Linear) Greedy(meter *matroid.Meter, order []element) []element {
