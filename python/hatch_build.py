@@ -1,8 +1,10 @@
-"""Builds libmatroidint into the wheel, and copies the Go sources into the sdist."""
+"""Builds libmatroidint and its relay into the wheel, and copies the Go sources into the sdist."""
 
 from __future__ import annotations
 
+import os
 import re
+import shlex
 import shutil
 import subprocess
 import sysconfig
@@ -13,6 +15,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 NATIVE_SOURCES = ("go.mod", "go.sum", "capi", "core", "include")
+LIBRARY, RELAY = "libmatroidint.so.0", "librelay.so"
 GO_MINOR = 26
 
 
@@ -41,13 +44,15 @@ class NativeLibraryHook(BuildHookInterface[Any]):
             return
         for header in (native / "include").iterdir():
             included[str(header)] = f"matroidint/include/{header.name}"
-        if version == "editable":
-            library = project / "matroidint" / "libmatroidint.so.0"
-        else:
-            self.scratch = Path(tempfile.mkdtemp())
-            library = self.scratch / "libmatroidint.so.0"
-            included[str(library)] = "matroidint/libmatroidint.so.0"
-        subprocess.run(["sh", str(native / "capi" / "build.sh"), str(library)], check=True)
+        folder = project / "matroidint"
+        if version != "editable":
+            folder = self.scratch = Path(tempfile.mkdtemp())
+            included.update({str(folder / name): f"matroidint/{name}" for name in (LIBRARY, RELAY)})
+        subprocess.run(["sh", str(native / "capi" / "build.sh"), str(folder / LIBRARY)], check=True)
+        compiler, source = shlex.split(os.environ.get("CC", "cc")), project / "matroidint" / "_relay.c"
+        subprocess.run(
+            [*compiler, "-O2", "-shared", "-fPIC", str(source), "-o", str(folder / RELAY)], check=True
+        )
         # ctypes needs no particular Python, only the platform.
         platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
         build_data.update(pure_python=False, tag=f"py3-none-{platform}")

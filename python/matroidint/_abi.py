@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ctypes import CFUNCTYPE, POINTER, Structure, c_double, c_int32, c_int64, c_uint64, c_void_p
+from ctypes import Structure, c_double, c_int64, c_uint64, c_void_p
 from typing import Any
 
 MAX_ELEMENTS = 2**30 - 1
@@ -19,14 +19,6 @@ METRICS = ("euclidean", "sqeuclidean", "cityblock", "cosine")
 SHORTAGES = (None, "size too large", "rows short", "columns short", "size too small")
 ERROR_INVALID, ERROR_INFEASIBLE = 1, 12
 
-QueryFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(c_int64), c_int64, POINTER(c_int64))
-ProgressFunction = CFUNCTYPE(c_int32, c_void_p, c_double, c_double, c_double)
-OpenFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(c_void_p))
-CanAddFunction = CFUNCTYPE(c_int32, c_void_p, c_int64, POINTER(c_int64))
-ChangeFunction = CFUNCTYPE(c_int32, c_void_p, c_int64)
-CircuitFunction = CFUNCTYPE(c_int32, c_void_p, c_int64, POINTER(c_int64), c_int64, POINTER(c_int64))
-CloseFunction = CFUNCTYPE(None, c_void_p)
-
 
 class Options(Structure):
     _fields_ = (
@@ -36,7 +28,7 @@ class Options(Structure):
         ("initial", c_void_p),
         ("initial_count", c_int64),
         ("time_limit", c_double),
-        ("progress", ProgressFunction),
+        ("progress", c_void_p),
         ("progress_user", c_void_p),
         ("threads", c_int64),
     )
@@ -46,8 +38,8 @@ class Oracle(Structure):
     _fields_ = (
         ("struct_size", c_uint64),
         ("user", c_void_p),
-        ("independent", QueryFunction),
-        ("rank", QueryFunction),
+        ("independent", c_void_p),
+        ("rank", c_void_p),
     )
 
 
@@ -55,12 +47,12 @@ class Incremental(Structure):
     _fields_ = (
         ("struct_size", c_uint64),
         ("user", c_void_p),
-        ("open", OpenFunction),
-        ("can_add", CanAddFunction),
-        ("add", ChangeFunction),
-        ("remove", ChangeFunction),
-        ("circuit", CircuitFunction),
-        ("close", CloseFunction),
+        ("open", c_void_p),
+        ("can_add", c_void_p),
+        ("add", c_void_p),
+        ("remove", c_void_p),
+        ("circuit", c_void_p),
+        ("close", c_void_p),
     )
 
 
@@ -125,6 +117,8 @@ class Result(Structure):
         ("method", c_int64),
         ("proof_rows", c_void_p),
         ("proof_layers", c_void_p),
+        ("finer_splits", c_void_p),
+        ("finer_count", c_int64),
     )
 
 
@@ -208,22 +202,17 @@ class Batch(Structure):
     )
 
 
-RewindFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(Result))
-NextFunction = CFUNCTYPE(c_int32, c_void_p, POINTER(Batch))
-KeepFunction = CFUNCTYPE(c_int32, c_void_p, c_void_p, c_int64, c_int64)
-
-
 class Stream(Structure):
     _fields_ = (
         ("struct_size", c_uint64),
         ("user", c_void_p),
         ("kinds", c_int64 * 2),
         ("capacities", c_int64 * 2),
-        ("independent", QueryFunction * 2),
+        ("independent", c_void_p * 2),
         ("weights", c_int64),
-        ("rewind", RewindFunction),
-        ("next", NextFunction),
-        ("keep", KeepFunction),
+        ("rewind", c_void_p),
+        ("next", c_void_p),
+        ("keep", c_void_p),
         ("max_passes", c_int64),
         ("screened", c_int64),
     )
@@ -263,10 +252,10 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_verify": (_POINTER, _POINTER, _POINTER),
     "mi_match": (_POINTER, _POINTER, _POINTER),
     "mi_match_verify": (_POINTER, _POINTER, _POINTER),
-    "mi_matching_free": (POINTER(Matching),),
+    "mi_matching_free": (_POINTER,),
     "mi_assign": (_POINTER, _POINTER, _COUNT, _COUNT, _POINTER, _POINTER),
     "mi_stream_intersect": (_POINTER,) * 3,
     "mi_stream_verify": (_POINTER,) * 4,
     "mi_stream_screen": (_POINTER,) * 6,
-    "mi_result_free": (POINTER(Result),),
+    "mi_result_free": (_POINTER,),
 }

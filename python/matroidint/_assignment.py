@@ -142,17 +142,10 @@ def _fail(status: int) -> None:
 
 
 def _solve_large(matrix: NDArray[Any], maximize: bool) -> Assignment:
-    if matrix.dtype.kind in "iu" and matrix.itemsize == 8:
-        try:
-            return _match(matrix, maximize)
-        except OverflowError:  # the total is no int64, and SciPy has no need of it
-            matrix = matrix.astype(_FLOAT)
-    return _match(matrix, maximize)
-
-
-def _match(matrix: NDArray[Any], maximize: bool) -> Assignment:
     try:
         result = bipartite_matching(matrix, size=min(matrix.shape), maximize=maximize)
+    except OverflowError:  # of the total, which nobody has asked for
+        return linear_sum_assignments(matrix[None], maximize)[0]
     except InfeasibleError:
         raise MatroidValueError(_INFEASIBLE) from None
     except MatroidValueError:

@@ -1,19 +1,18 @@
 """Runs library calls that may come back into Python, and carries exceptions across them.
 
-An exception cannot pass through C. One from a callback is stored, the callback reports failure,
-and it is raised again when the library has returned. A signal handler may raise on a callback's
-very first instruction, outside any ``try``, so for the length of a call handlers are wrapped to
-store their exception too. Python runs handlers only between its own instructions, which the
-progress callback gives it about every 10 ms.
+An exception cannot pass through C. The callbacks of _relay.c keep it and report failure, and it is
+raised again here when the library has returned. Python runs signal handlers only between its own
+instructions, which the progress callback gives it about every 10 ms.
 """
 
 from __future__ import annotations
 
+import ctypes
+import functools
 import math
-import signal
 import threading
+import time
 from collections.abc import Callable
-from types import FrameType
 from typing import Any
 
 from . import _abi, _library
@@ -22,73 +21,32 @@ Progress = Callable[[float, float, float], object]
 
 History = list[tuple[float, float, float]]
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM, signal.SIGHUP, signal.SIGUSR1, signal.SIGUSR2)
-_FAILED = 1
+
+@functools.cache
+def _relay() -> ctypes.CDLL:
+    relay = _library.load(ctypes.PyDLL, "librelay.so")  # a PyDLL raises what a function leaves pending
+    relay.relay_raise.restype = None
+    return relay
 
 
-class _Call:
-    def __init__(self, progress: Progress | None) -> None:
-        self.progress = progress
-        self.error: BaseException | None = None
-        self.in_user_code = False
-        self.objects: list[Any] = []
-        self.history: History = []
-
-    def defer(self, handler: Callable[..., object]) -> Callable[[int, FrameType | None], None]:
-        def deferring(number: int, frame: FrameType | None) -> None:
-            try:
-                handler(number, frame)
-            except BaseException as error:
-                if self.in_user_code:  # a slow callback is interrupted where it stands
-                    raise
-                self.error = error
-
-        return deferring
+@functools.cache
+def callback(name: str) -> int | None:
+    """The address of a callback of _relay.c. Its user pointer is the id of a tuple, which must outlive it."""
+    return ctypes.cast(getattr(_relay(), f"relay_{name}"), ctypes.c_void_p).value
 
 
 class _Thread(threading.local):
-    call: _Call | None = None
+    kept: list[Any] | None = None
 
 
 _thread = _Thread()
 
 
-def call_objects() -> list[Any]:
-    """Objects that callbacks need for as long as this thread's current call lasts."""
-    assert _thread.call is not None
-    return _thread.call.objects
-
-
-def shielded(work: Callable[..., None]) -> Callable[..., int]:
-    """Turn work into a callback that returns a status and never raises."""
-
-    def callback(*arguments: Any) -> int:
-        call = _thread.call
-        if call is None or call.error is not None:
-            return _FAILED
-        try:
-            call.in_user_code = True
-            work(*arguments)
-            call.in_user_code = False
-        except BaseException as error:
-            call.in_user_code = False
-            call.error = error
-            return _FAILED
-        return 0
-
-    return callback
-
-
-def _report(_user: None, value: float, bound: float, seconds: float) -> None:
-    call = _thread.call
-    assert call is not None
-    if math.isfinite(bound) and not (call.history and call.history[-1][1:] == (value, bound)):
-        call.history.append((seconds, value, bound))
-    if call.progress is not None:
-        call.progress(value, bound, seconds)
-
-
-_POLL = _abi.ProgressFunction(shielded(_report))
+def keep(needed: object) -> int:
+    """Keep an object alive for as long as this thread's current call lasts, and give its id."""
+    assert _thread.kept is not None
+    _thread.kept.append(needed)
+    return id(needed)
 
 
 def run(
@@ -98,30 +56,55 @@ def run(
 
     A brief call has no callbacks and ends before anyone could miss an interrupt.
     """
+    history: History = []
     if brief and progress is None:
         _library.check(function())
-        return []
-    call, outer = _Call(progress), _thread.call
-    is_main = threading.current_thread() is threading.main_thread()
-    if is_main or progress is not None:
-        options.progress = _POLL
-    wrapped = []
+        return history
+
+    def report(value: float, bound: float, seconds: float) -> None:
+        if math.isfinite(bound) and not (history and history[-1][1:] == (value, bound)):
+            history.append((seconds, value, bound))
+        if progress is not None:
+            progress(value, bound, seconds)
+
+    functions, outer, raise_held = (report,), _thread.kept, _relay().relay_raise
+    if progress is not None or threading.current_thread() is threading.main_thread():
+        options.progress, options.progress_user = callback("progress"), id(functions)
     try:
-        _thread.call = call
-        for number in _SIGNALS if is_main else ():
-            if callable(handler := signal.getsignal(number)):
-                wrapped.append((number, handler, deferring := call.defer(handler)))
-                signal.signal(number, deferring)
+        _thread.kept = []
         status = function()
-    finally:
-        _thread.call = outer
-        for number, handler, deferring in reversed(wrapped):  # SIGINT last
-            if signal.getsignal(number) is deferring:
-                signal.signal(number, handler)
-    if call.error is not None:
-        try:
-            raise call.error
-        finally:
-            call.error = None  # no cycle through the traceback
+    finally:  # no handler can run before the call in here
+        _thread.kept = outer
+        raise_held()
     _library.check(status)
-    return call.history
+    return history
+
+
+def run_aside(
+    function: Callable[[], int], options: _abi.Options, needed: object, progress: Progress | None = None
+) -> History:
+    """`run` for a long call that has no callbacks of the user's, on a thread of its own.
+
+    An interrupt then ends the wait at once, and the call ends by itself at its next poll. Until then it
+    keeps `needed`, which must hold all that the library reads and writes. Progress stays on this thread.
+    """
+    history: History = []
+    states, is_waiting, start = [(math.nan, math.nan, 0.0)], True, time.monotonic()
+
+    def note(*state: float) -> None:
+        if not is_waiting:
+            raise InterruptedError
+        states[0] = state[0], state[1], state[2]
+
+    def tick() -> None:
+        if progress is not None and not math.isnan(states[0][0]):
+            progress(*states[0][:2], time.monotonic() - start)
+
+    try:
+        _library.wait_for(
+            lambda: history.extend(run(function, options, brief=False, progress=note)), needed, tick
+        )
+    finally:
+        is_waiting = False
+    tick()
+    return history

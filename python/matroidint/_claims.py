@@ -32,6 +32,11 @@ def options(
     return struct
 
 
+def set_initial(struct: _abi.Options, indices: Indices) -> None:
+    vars(struct)["kept"] = indices  # for as long as the struct points to them
+    struct.initial, struct.initial_count = address(indices), len(indices)
+
+
 def thread_count(threads: int | None) -> int:
     if threads is None:
         return 0
@@ -94,6 +99,10 @@ class Proof:
         self._arrays: list[NDArray[Any]] = []
         split = self._point("real_split" if is_real else "int_split", certificate.split, self.number)
         self.raw.split_count = len(split)
+        if certificate.finer_splits is not None:
+            self.raw.finer_count = len(
+                self._point("finer_splits", np.ravel(certificate.finer_splits), np.float64)
+            )
         self.raw.cover_count = (
             -1 if certificate.cover is None else len(self._point("cover", certificate.cover))
         )

@@ -13,7 +13,7 @@ from ._encode import Layout
 from ._library import Indices
 from ._result import Certificate
 from ._rows import Rows
-from .stream import Graphic, Oracle, Partition
+from .stream import Graphic, Partition
 
 # Starts a pass. It is given a way to get the prices, which only a screened pass needs.
 Passes = Callable[[Callable[[], Certificate]], Iterable[Rows]]
@@ -51,12 +51,13 @@ class Feed:
             elif isinstance(constraint, Graphic):
                 stream.kinds[side] = _abi.STREAM_GRAPHIC
             else:
-                stream.kinds[side], stream.independent[side] = _abi.STREAM_ORACLE, self._query(constraint)
+                stream.kinds[side] = _abi.STREAM_ORACLE
+                stream.independent[side] = _calls.callback(("first_query", "second_query")[side])
         if layout.weight is not None:
             stream.weights = _abi.WEIGHTS_REAL if layout.is_real else _abi.WEIGHTS_INT
-        stream.rewind = _abi.RewindFunction(_calls.shielded(self._rewind))
-        stream.next = _abi.NextFunction(_calls.shielded(self._next))
-        stream.keep = _abi.KeepFunction(_calls.shielded(self._keep))
+        functions = (*map(self._query, layout.constraints), self._rewind, self._next, self._keep)
+        stream.user = id(functions)
+        stream.rewind, stream.next, stream.keep = map(_calls.callback, ("rewind", "next", "keep"))
         for name, value in fields.items():
             setattr(stream, name, value)
         try:
@@ -82,16 +83,16 @@ class Feed:
             return {}
         return dict(zip(rows.number_array().tolist(), rows.dicts(), strict=True))
 
-    def _rewind(self, _user: None, prices: Any) -> None:
-        self._batches = filter(len, self._passes(lambda: self.certificate(prices.contents)))
+    def _rewind(self, prices: int) -> None:
+        self._batches = filter(len, self._passes(lambda: self.certificate(_abi.Result.from_address(prices))))
 
-    def _next(self, _user: None, batch: Any) -> None:
+    def _next(self, batch: int) -> None:
         self._latest, self._alive = Rows({}, range(0)), []  # so that two batches are not held at once
         self._latest = next(self._batches, self._latest)
-        self._alive = self._layout.fill(batch.contents, self._latest)
+        self._alive = self._layout.fill(_abi.Batch.from_address(batch), self._latest)
         self._latest_dicts = self._dicts(self._latest)
 
-    def _keep(self, _user: None, start: int | None, count: int, only: int) -> None:
+    def _keep(self, start: int, count: int, only: int) -> None:
         numbers = _copy(start, count)
         if only:
             self._drop_all_but(numbers)
@@ -114,10 +115,11 @@ class Feed:
                 self._kept.append(Rows.joined(small[::-1]))
                 small = []
 
-    def _query(self, oracle: Oracle) -> Any:
-        def answer(_user: None, numbers: Any, count: int, out: Any) -> None:
+    def _query(self, oracle: Any) -> Callable[[list[int]], int]:
+        def answer(numbers: list[int]) -> int:
             latest, kept = self._latest_dicts, self._kept_dicts
-            rows = [dict(latest.get(number) or kept[number]) for number in numbers[:count]]
-            out[0] = _convert.truth(oracle.independent(rows))
+            return _convert.truth(
+                oracle.independent([dict(latest.get(number) or kept[number]) for number in numbers])
+            )
 
-        return _abi.QueryFunction(_calls.shielded(answer))
+        return answer

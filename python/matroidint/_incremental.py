@@ -32,40 +32,35 @@ class IncrementalSet(Protocol):
 
 
 def incremental_handle(ground: Ground, make: Callable[[], IncrementalSet]) -> Handle:
-    """A state is its number among the objects of the call, which releases them as it ends."""
+    """A state is a tuple of functions, which the call that opened it keeps until it ends."""
     labels = ground.elements
 
-    def open_set(_user: None, state: Any) -> None:
+    def open_set() -> int:
         made = make()
         for method in ("can_add", "add", "remove", "circuit"):
             if not callable(getattr(made, method, None)):
                 raise MatroidTypeError(
                     f"the incremental set, a {type(made).__name__}, has no {method} method"
                 )
-        _calls.call_objects().append(made)
-        state[0] = len(_calls.call_objects())
 
-    def can_add(state: int, e: int, out: Any) -> None:
-        out[0] = _convert.truth(_calls.call_objects()[state - 1].can_add(labels[e]))
+        def circuit(e: int, out: int, room: int) -> int:
+            members = ground.locate("a circuit", _convert.listed("a circuit", made.circuit(labels[e])))
+            if len(members) > room:
+                raise MatroidValueError(f"a circuit has {len(members)} elements, and the set only {room - 1}")
+            ctypes.memmove(out, members.tobytes(), members.nbytes)
+            return len(members)
 
-    def add(state: int, e: int) -> None:
-        _calls.call_objects()[state - 1].add(labels[e])
+        return _calls.keep(
+            (
+                lambda e: _convert.truth(made.can_add(labels[e])),
+                lambda e: made.add(labels[e]),
+                lambda e: made.remove(labels[e]),
+                circuit,
+            )
+        )
 
-    def remove(state: int, e: int) -> None:
-        _calls.call_objects()[state - 1].remove(labels[e])
-
-    def circuit(state: int, e: int, out: Any, room: int, count: Any) -> None:
-        named = _convert.listed("a circuit", _calls.call_objects()[state - 1].circuit(labels[e]))
-        members = ground.locate("a circuit", named)
-        if len(members) > room:
-            raise MatroidValueError(f"a circuit has {len(members)} elements, and the set only {room - 1}")
-        ctypes.memmove(out, members.tobytes(), members.nbytes)
-        count[0] = len(members)
-
-    callbacks = _library.new(_abi.Incremental)
-    callbacks.open = _abi.OpenFunction(_calls.shielded(open_set))
-    callbacks.can_add = _abi.CanAddFunction(_calls.shielded(can_add))
-    callbacks.add = _abi.ChangeFunction(_calls.shielded(add))
-    callbacks.remove = _abi.ChangeFunction(_calls.shielded(remove))
-    callbacks.circuit = _abi.CircuitFunction(_calls.shielded(circuit))
-    return Handle("mi_incremental_new", ground.n, ctypes.byref(callbacks), needed=callbacks)
+    callbacks, functions = _library.new(_abi.Incremental), (open_set,)
+    callbacks.user = id(functions)
+    for name in ("open", "can_add", "add", "remove", "circuit"):
+        setattr(callbacks, name, _calls.callback(name))
+    return Handle("mi_incremental_new", ground.n, ctypes.byref(callbacks), needed=functions)

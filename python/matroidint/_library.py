@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import _thread
 import ctypes
 import functools
+import operator
 import resource
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,6 +22,9 @@ Struct = TypeVar("Struct", bound=ctypes.Structure)
 # The Go runtime reserves this much address space as it starts, and ends the process if it cannot.
 _RESERVED_BYTES = 1700 << 20
 
+# With more numbers than this, a single step of the library may be too long to miss an interrupt for.
+LONG_ARRAY = 1 << 20
+
 # By mi_status. The rest are failures of the process or the library, not of the input.
 _ERRORS: dict[int, type[Exception]] = {
     1: _errors.MatroidValueError,
@@ -31,14 +37,17 @@ _ERRORS: dict[int, type[Exception]] = {
 }
 
 
+def load(kind: type[ctypes.CDLL], name: str) -> ctypes.CDLL:
+    try:
+        return kind(str(Path(__file__).with_name(name)))
+    except OSError as error:
+        raise _errors.MatroidImportError(f"cannot load the native library: {error}") from error
+
+
 @functools.cache
 def library() -> ctypes.CDLL:
     _check_address_space()
-    path = Path(__file__).with_name("libmatroidint.so.0")
-    try:
-        loaded = ctypes.CDLL(str(path))  # a CDLL releases the GIL for each call
-    except OSError as error:
-        raise _errors.MatroidImportError(f"cannot load the native library: {error}") from error
+    loaded = load(ctypes.CDLL, "libmatroidint.so.0")  # a CDLL releases the GIL for each call
     for name, arguments in _abi.FUNCTIONS.items():
         function = getattr(loaded, name)
         function.argtypes, function.restype = arguments, ctypes.c_int32
@@ -86,18 +95,26 @@ def address(array: NDArray[Any]) -> int:
         return int(array.ctypes.data)
 
 
-class Loan:
+class _Owner:
+    """Calls its `_release` when it is collected.
+
+    No Python code runs for that, because a signal handler could raise in it, and Python drops an
+    exception that comes from a finalizer. In a forked child the library refuses, harmlessly.
+    """
+
+    __slots__ = ("_release",)
+    _release: Callable[[], object]
+    __del__ = property(operator.attrgetter("_release"))
+
+
+class Loan(_Owner):
     """Owns an mi_result or an mi_matching. Large arrays are used where they lie, and keep it alive."""
 
-    __slots__ = ("_free", "raw")
+    __slots__ = ("raw",)
 
     def __init__(self, struct: type[ctypes.Structure] = _abi.Result, free: str = "mi_result_free") -> None:
-        self._free = getattr(library(), free)
         self.raw: Any = new(struct)
-
-    def __del__(self) -> None:
-        if hasattr(self, "raw"):
-            self._free(self.raw)
+        self._release = functools.partial(getattr(library(), free), ctypes.addressof(self.raw))
 
     def array(self, start: int | None, count: int, dtype: type[np.generic]) -> NDArray[Any]:
         if start and count > 1 << 15:
@@ -114,21 +131,54 @@ def copy_out(start: int | None, count: int, dtype: type[np.generic]) -> NDArray[
     return array
 
 
-class Handle:
+class Handle(_Owner):
     """Owns an mi_matroid, and whatever must live as long."""
 
-    __slots__ = ("_free", "_needed", "value")
+    __slots__ = ("_needed", "value")
+
+    @property
+    def calls_back(self) -> bool:
+        """Whether it has Python functions, of its own or in a matroid that it is made from."""
+        pending, seen = [self._needed], set[int]()
+        while pending:
+            if id(part := pending.pop()) not in seen:
+                seen.add(id(part))
+                if callable(part):
+                    return True
+                if isinstance(part, Handle):
+                    pending.append(part._needed)
+                elif isinstance(part, list | tuple):
+                    pending += part
+        return False
 
     def __init__(self, constructor: str, *arguments: Any, needed: object = None) -> None:
         """An array among the arguments is passed by its address."""
-        self.value: int | None = None
-        loaded = library()
-        self._free, self._needed = loaded.mi_matroid_free, needed
-        out = ctypes.c_void_p()
+        loaded, out = library(), ctypes.c_void_p()
+        self._release, self._needed = functools.partial(loaded.mi_matroid_free, out), needed
         passed = [address(item) if isinstance(item, np.ndarray) else item for item in arguments]
-        check(getattr(loaded, constructor)(*passed, ctypes.byref(out)))
-        self.value = out.value
+        if any(isinstance(item, np.ndarray) and item.size > LONG_ARRAY for item in arguments):
+            wait_for(
+                lambda: check(getattr(loaded, constructor)(*passed, ctypes.byref(out))), (self, arguments)
+            )
+        else:
+            check(getattr(loaded, constructor)(*passed, ctypes.byref(out)))
+        self.value: int | None = out.value
 
-    def __del__(self) -> None:
-        if self.value:
-            self._free(self.value)  # refused, harmlessly, in a forked child
+
+def wait_for(work: Callable[[], None], needed: object, tick: Callable[[], object] = int) -> None:
+    """Do work on another thread, so that the wait for it can be interrupted. It keeps `needed` alive."""
+    done, errors = _thread.allocate_lock(), list[BaseException]()
+
+    def run(_kept_alive: object) -> None:
+        try:
+            work()
+        except Exception as error:
+            errors.append(error)
+        done.release()
+
+    done.acquire()
+    _thread.start_new_thread(run, (needed,))
+    while not done.acquire(timeout=0.01):  # a signal that another thread took does not end the wait
+        tick()
+    if errors:
+        raise errors.pop()

@@ -67,11 +67,13 @@ class OracleMatroid(Matroid):
             handle = incremental_handle(own, incremental)
         else:
             oracle = _library.new(_abi.Oracle)
+            functions = _query(independent, _convert.truth, own.labels), _query(rank, _rank, own.labels)
+            oracle.user = id(functions)
             if independent is not None:
-                oracle.independent = _query(independent, _convert.truth, own.labels)
+                oracle.independent = _calls.callback("first_query")
             if rank is not None:
-                oracle.rank = _query(rank, _rank, own.labels)
-            handle = Handle("mi_oracle_new", own.n, ctypes.byref(oracle), needed=oracle)
+                oracle.rank = _calls.callback("second_query")
+            handle = Handle("mi_oracle_new", own.n, ctypes.byref(oracle), needed=functions)
         self._define(own, handle, (OracleMatroid, (own.n,), {**given, "elements": own.labels}), simple=False)
 
 
@@ -85,13 +87,9 @@ def _ground_of(ground: Any, elements: Iterable[Hashable] | None) -> Ground:
 
 
 def _query(
-    callback: Callable[[list[Any]], object], convert: Callable[[Any], int], labels: tuple[Any, ...] | None
-) -> Any:
-    def answer(_user: None, members: Any, count: int, out: Any) -> None:
-        subset = members[:count]
-        out[0] = convert(callback(subset if labels is None else [labels[e] for e in subset]))
-
-    return _abi.QueryFunction(_calls.shielded(answer))
+    callback: Any, convert: Callable[[Any], int], labels: tuple[Any, ...] | None
+) -> Callable[[list[int]], int]:
+    return lambda subset: convert(callback(subset if labels is None else [labels[e] for e in subset]))
 
 
 def _rank(answer: Any) -> int:

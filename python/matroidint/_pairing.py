@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import dataclasses
+import functools
 import math
 import re
 import warnings
@@ -15,13 +16,13 @@ import numpy as np
 
 from . import _abi, _calls, _claims, _convert, _library, _progress
 from ._errors import CertificateError, InfeasibleError, MatroidValueError
-from ._library import Indices, address
+from ._library import Indices
 from ._loads import Loads, explain
 from ._matching_claim import MatchingClaim
 from ._model import locate
 from ._result import Certificate, Result, Stats, View, cover_of_lines, split_of_prices
 from ._solve import EMPTY_MINIMUM, METHODS
-from ._tables import Listed, Names, Rule, Stored, Table
+from ._tables import Compressed, Dense, Listed, Names, Rule, Stored, Table
 
 # Up to this many entries, any matching takes a few milliseconds.
 _BRIEF_ENTRIES = 20_000
@@ -55,13 +56,22 @@ class _Problem:
             struct.limit = ctypes.addressof(self._limit)
 
     def call(
-        self, function: Any, options: _abi.Options, raw: Any, progress: _calls.Progress | None = None
+        self, function: Any, options: _abi.Options, owner: Any, progress: _calls.Progress | None = None
     ) -> _calls.History:
-        arguments = byref(self.struct), byref(options), byref(raw)
+        """The owner has the mi_matching."""
+        call = functools.partial(function, byref(self.struct), byref(options), byref(owner.raw))
         brief = self.table.count + sum(self.table.shape) <= _BRIEF_ENTRIES
         try:
-            return _calls.run(lambda: function(*arguments), options, brief=brief, progress=progress)
+            if self.table.count > _library.LONG_ARRAY and isinstance(self.table, Compressed | Listed):
+                return _calls.run_aside(call, options, (self, owner), progress)
+            return _calls.run(call, options, brief=brief, progress=progress)
         except MatroidValueError as error:
+            if str(error).startswith("initial: "):
+                sides = {side.noun: side.names for side in self.sides}
+                named = re.sub(
+                    r"(row|column) (\d+)", lambda at: f"{at[1]} {sides[at[1]][int(at[2])]!r}", str(error)
+                )
+                raise MatroidValueError(named) from None
             if (bad := re.match(r"the weight of pair \((\d+), (\d+)\) is \+?(\S+);", str(error))) is None:
                 raise
         pair = self.table.names[0][int(bad[1])], self.table.names[1][int(bad[2])]
@@ -97,15 +107,15 @@ class Pairing:
             start = np.array(
                 self._locate(table, options["initial"], Rule(problem.maximize, self.limit)), np.int64
             )
-            settings.initial, settings.initial_count = address(start), len(start)
+            _claims.set_initial(settings, start)
         loan = _library.Loan(_abi.Matching, "mi_matching_free")
         with _progress.reporter(options.get("progress")) as report:
-            history = problem.call(_library.library().mi_match, settings, loan.raw, report)
+            history = problem.call(_library.library().mi_match, settings, loan, report)
         result = self._read(problem, loan)
         result.stats.history = history
         result._view = self.view._replace(check=lambda own: self._verify(own, settings.threads))
         if result.status == "infeasible":
-            raise InfeasibleError(explain(self.sides, result), result)
+            raise InfeasibleError(explain(self.sides, result, table.shape == result.shape), result)
         if not problem.maximize and problem.size is None and not result.size and result.status == "optimal":
             warnings.warn(EMPTY_MINIMUM, stacklevel=4)
         return result
@@ -136,7 +146,10 @@ class Pairing:
                 and len(given) == 2
                 and all(isinstance(end, Hashable) for end in given)
             )
-            if not is_pair or given[0] not in rows or given[1] not in columns:
+            is_known = is_pair and given[0] in rows and given[1] in columns
+            if not is_known or (
+                isinstance(table, Dense) and not table.has(rule, rows[given[0]], columns[given[1]])
+            ):
                 raise MatroidValueError(f"initial has {given!r}, which cannot be chosen")
             located.append(table.index_of(rows[given[0]], columns[given[1]]) or 0)
         return list(dict.fromkeys(located))
@@ -196,7 +209,7 @@ class Pairing:
         claim = MatchingClaim(result, table)
         options = _library.new(_abi.Options)
         options.threads = threads
-        problem.call(_library.library().mi_match_verify, options, claim.raw)
+        problem.call(_library.library().mi_match_verify, options, claim)
         order = np.argsort(claim.indices)
         if list(result.elements) != self.name(claim.indices[order], claim.rows[order], claim.columns[order]):
             raise CertificateError("the elements are not the ones that the indices name")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import warnings
 from collections.abc import Callable, Iterable
 from ctypes import byref
@@ -30,7 +31,7 @@ class _Problem:
         self.ground, self.second = aligned(m1, m2)
         self.weights = None if weights is None else weight_array(weights, self.ground)
         self.is_real = self.weights is not None and self.weights.dtype.kind == "f"
-        self.brief = m1._brief and m2._brief
+        self.brief, self.first = m1._brief and m2._brief, m1._handle
         self.struct = struct = _library.new(_abi.Problem)
         struct.first, struct.second = m1._handle.value, self.second.value
         self.size, self.maximize = _claims.set_objective(struct, size, maximize)
@@ -38,10 +39,22 @@ class _Problem:
             setattr(struct, "real_weights" if self.is_real else "int_weights", address(self.weights))
             struct.weight_count = len(self.weights)
 
+    def call(
+        self, function: Any, options: _abi.Options, owner: Any, progress: _calls.Progress | None = None
+    ) -> _calls.History:
+        """The owner has the mi_result."""
+        call = functools.partial(function, byref(self.struct), byref(options), byref(owner.raw))
+        if self.ground.n > _library.LONG_ARRAY and not self.first.calls_back and not self.second.calls_back:
+            return _calls.run_aside(call, options, (self, owner), progress)
+        return _calls.run(call, options, brief=self.brief, progress=progress)
+
     def read(self, loan: _library.Loan) -> Result:
         raw = loan.raw
         cover = None if raw.cover_count < 0 else loan.array(raw.cover, raw.cover_count, np.int64)
         certificate = Certificate(_claims.split_of(loan, self.is_real), cover, self.size, self.maximize)
+        if raw.finer_count:
+            finer = loan.array(raw.finer_splits, raw.finer_count, np.float64)
+            certificate.finer_splits = finer.reshape(-1, raw.split_count)
         return _claims.read(loan, self.is_real, self.ground.name, certificate)
 
 
@@ -100,8 +113,9 @@ def intersect(
 
     Notes
     -----
-    Integer weights are never rounded, and must keep ``n * max|w| <= 2**62``. Floats are optimal
-    to a relative 1e-9. The same input always gives the same answer.
+    Integer weights are never rounded, and may be any int64 while the value is one. Floats are optimal
+    to a relative 1e-9 of the finest scale among them, so a huge weight costs the others no precision.
+    The same input always gives the same answer.
 
     Examples
     --------
@@ -113,17 +127,13 @@ def intersect(
     problem = _Problem(m1, m2, weights, size, maximize)
     options = _claims.options(epsilon, method, METHODS, time_limit, threads)
     if initial is not None:
-        start = problem.ground.locate("initial", initial)
-        options.initial, options.initial_count = address(start), len(start)
+        _claims.set_initial(options, problem.ground.locate("initial", initial))
     if not maximize and size is None and (problem.weights is None or not (problem.weights < 0).any()):
         warnings.warn(EMPTY_MINIMUM, stacklevel=2)
 
-    library, loan = _library.library(), _library.Loan()
+    loan = _library.Loan()
     with _progress.reporter(progress) as report:
-        arguments = byref(problem.struct), byref(options), byref(loan.raw)
-        history = _calls.run(
-            lambda: library.mi_intersect(*arguments), options, brief=problem.brief, progress=report
-        )
+        history = problem.call(_library.library().mi_intersect, options, loan, report)
     result, given = problem.read(loan), problem.weights
     result.stats.history = history
     result._view = View(lambda own: verify(m1, m2, own, given), _drawing(m1, m2, problem.second))
@@ -174,11 +184,6 @@ def verify(
     size = certificate.size if size is _AS_CERTIFIED else size
     problem = _Problem(m1, m2, weights, size, certificate.maximize if maximize is _AS_CERTIFIED else maximize)
     claim = _claims.Claim(result, problem.is_real)
-    library, options = _library.library(), _library.new(_abi.Options)
-    _calls.run(
-        lambda: library.mi_verify(byref(problem.struct), byref(options), byref(claim.raw)),
-        options,
-        brief=problem.brief,
-    )
+    problem.call(_library.library().mi_verify, _library.new(_abi.Options), claim)
     if list(result.elements) != problem.ground.name(claim.indices):
         raise CertificateError("the elements are not the ones that the indices name")

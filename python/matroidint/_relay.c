@@ -1,0 +1,100 @@
+/* The way from the library back into Python.
+ *
+ * A signal handler may raise at any instruction of a Python function, its very first included, so no
+ * `try` inside a ctypes callback can catch everything, and what escapes is printed and lost. These
+ * callbacks call Python themselves instead, and keep whatever it raises until relay_raise. So no
+ * handler ever has to be wrapped or replaced.
+ *
+ * A callback's user pointer is a tuple of Python functions, and each callback knows its place in it.
+ * Only the stable ABI is used, and declared here, so that one build serves every version of Python. */
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct PyObject PyObject;
+int PyGILState_Ensure(void);
+void PyGILState_Release(int state);
+void PyErr_Fetch(PyObject **type, PyObject **value, PyObject **traceback);
+void PyErr_Restore(PyObject *type, PyObject *value, PyObject *traceback);
+PyObject *PyErr_Occurred(void);
+PyObject *Py_BuildValue(const char *format, ...);
+PyObject *PyObject_CallObject(PyObject *function, PyObject *arguments);
+PyObject *PyTuple_GetItem(PyObject *tuple, ptrdiff_t at);
+PyObject *PyList_New(ptrdiff_t count);
+int PyList_SetItem(PyObject *list, ptrdiff_t at, PyObject *item);
+PyObject *PyLong_FromLongLong(long long number);
+long long PyLong_AsLongLong(PyObject *number);
+void Py_DecRef(PyObject *object);
+
+static _Thread_local struct {
+    PyObject *type, *value, *traceback;
+} held;
+
+/* Called with the GIL. It raises what this thread's callbacks did, if anything. */
+void relay_raise(void) {
+    if (held.type) PyErr_Restore(held.type, held.value, held.traceback);
+    held.type = NULL;
+}
+
+/* Takes over the arguments, which are NULL if they could not be built, and releases the GIL. */
+static int32_t call(int gil, PyObject *functions, int at, PyObject *arguments, int64_t *answer) {
+    PyObject *result = arguments ? PyObject_CallObject(PyTuple_GetItem(functions, at), arguments) : NULL;
+    if (result && answer) *answer = PyLong_AsLongLong(result);
+    if (PyErr_Occurred()) PyErr_Fetch(&held.type, &held.value, &held.traceback);
+    Py_DecRef(result);
+    Py_DecRef(arguments);
+    PyGILState_Release(gil);
+    return held.type != NULL;
+}
+
+#define RELAY(at, answer, ...)         \
+    if (held.type) return 1;           \
+    int gil = PyGILState_Ensure();     \
+    return call(gil, functions, at, Py_BuildValue(__VA_ARGS__), answer)
+#define L(number) ((long long)(number))
+
+static PyObject *listed(const int64_t *set, int64_t count) {
+    PyObject *list = PyList_New(count);
+    for (int64_t i = 0; list && i < count; i++) {
+        PyObject *element = PyLong_FromLongLong(set[i]);
+        if (!element) {
+            Py_DecRef(list);
+            return NULL;
+        }
+        PyList_SetItem(list, i, element);
+    }
+    return list;
+}
+
+int32_t relay_progress(void *functions, double value, double bound, double seconds) {
+    RELAY(0, NULL, "(ddd)", value, bound, seconds);
+}
+
+/* An oracle has these two, and so has a stream, which goes on with the next three. */
+int32_t relay_first_query(void *functions, const int64_t *set, int64_t count, int64_t *answer) {
+    RELAY(0, answer, "(N)", listed(set, count));
+}
+
+int32_t relay_second_query(void *functions, const int64_t *set, int64_t count, int64_t *answer) {
+    RELAY(1, answer, "(N)", listed(set, count));
+}
+
+int32_t relay_rewind(void *functions, const void *prices) { RELAY(2, NULL, "(L)", L(prices)); }
+
+int32_t relay_next(void *functions, void *batch) { RELAY(3, NULL, "(L)", L(batch)); }
+
+int32_t relay_keep(void *functions, const int64_t *rows, int64_t count, int64_t only) {
+    RELAY(4, NULL, "(LLL)", L(rows), L(count), L(only));
+}
+
+/* An incremental set's state is the address of a tuple for the last four. */
+int32_t relay_open(void *functions, int64_t *state) { RELAY(0, state, "()"); }
+
+int32_t relay_can_add(void *functions, int64_t element, int64_t *answer) { RELAY(0, answer, "(L)", L(element)); }
+
+int32_t relay_add(void *functions, int64_t element) { RELAY(1, NULL, "(L)", L(element)); }
+
+int32_t relay_remove(void *functions, int64_t element) { RELAY(2, NULL, "(L)", L(element)); }
+
+int32_t relay_circuit(void *functions, int64_t element, int64_t *out, int64_t room, int64_t *count) {
+    RELAY(3, count, "(LLL)", L(element), L(out), L(room));
+}
