@@ -14,6 +14,7 @@ from ._errors import MatroidTypeError, MatroidValueError
 from ._library import Indices
 
 INT64_MAX = 2**63 - 1
+_AT_ONCE = 1 << 19  # rows, so that an interrupt is heard between them
 
 
 def count(name: str, value: Any) -> int:
@@ -67,9 +68,14 @@ def packed(array: NDArray[Any], dtype: type[np.generic]) -> NDArray[Any]:
 
 def keepsake(codes: Indices) -> NDArray[Any]:
     """A private copy, for pickling, in half the memory if that matters and they fit."""
-    if codes.size > 4096 and not np.bitwise_or.reduce(codes, axis=None) >> 31:
-        return codes.astype(np.int32)
-    return codes.copy()
+    if codes.size <= 4096:
+        return codes.copy()
+    parts = [slice(at, at + _AT_ONCE) for at in range(0, len(codes), _AT_ONCE)]
+    fits = not any(np.bitwise_or.reduce(codes[part], axis=None) >> 31 for part in parts)
+    kept = np.empty(codes.shape, np.int32 if fits else np.int64)
+    for part in parts:
+        kept[part] = codes[part]
+    return kept
 
 
 def is_array(values: Any) -> bool:

@@ -72,6 +72,9 @@ class Certificate:
     shortage : str or None
         What the cover of an infeasible matching proves: ``"size too large"``, ``"size too small"``,
         ``"rows short"`` or ``"columns short"``.
+    finer_splits : array or None
+        Where weights lie so far apart that a share is too long for one number, further splits, one to a
+        row. A share is then the exact sum of its entries in `split` and in these.
     """
 
     split: NDArray[Any]
@@ -84,6 +87,7 @@ class Certificate:
     prices: list[Prices] | None = None
     covered: tuple[NDArray[np.bool_], NDArray[np.bool_]] | None = None
     shortage: str | None = None
+    finer_splits: NDArray[np.float64] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         """What is not made yet stays so, and is stored as the plain data that it is made from."""
@@ -117,7 +121,10 @@ def split_of_prices(certificate: Certificate) -> NDArray[Any]:
             return _by_pair(certificate, certificate.covered[0].astype(dtype))
         _, row_of, counts = vars(certificate)["_layout"]
         return np.zeros(len(row_of) if counts is None else counts.sum(), dtype)
-    return _by_pair(certificate, np.sum([rows.astype(dtype) for rows, _, _ in certificate.prices], axis=0))
+    with np.errstate(all="ignore"):  # a price past the type's range makes a split that proves nothing
+        return _by_pair(
+            certificate, np.sum([rows.astype(dtype) for rows, _, _ in certificate.prices], axis=0)
+        )
 
 
 def cover_of_lines(certificate: Certificate) -> NDArray[np.int64] | None:

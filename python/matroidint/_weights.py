@@ -90,5 +90,5 @@ def _from_objects(values: list[Any], ground: Ground, name: str) -> NDArray[Any]:
         return np.array([int(v) for v in values], np.int64) if integers else np.array(values, np.float64)
     except OverflowError:
         e = max(range(len(values)), key=lambda i: abs(values[i]))
-        limit = "integers must keep n * max|w| <= 2^62" if integers else "it is past the largest float"
+        limit = "integers must fit 64 bits; use floats" if integers else "it is past the largest float"
         raise MatroidLimitError(f"the {name} of element {ground.label(e)!r} is too large: {limit}") from None
