@@ -64,8 +64,11 @@ class Loads:
         return f"{counted(len(at), self.noun)} ({some(at, lambda i: repr(self.names[i]))})"
 
 
-def explain(sides: Sequence[Loads], largest: Result) -> str:
-    """The lines of the cover are full. The other lines have next to nowhere else to go."""
+def explain(sides: Sequence[Loads], largest: Result, has_empty_lines: bool) -> str:
+    """The lines of the cover are full. The other lines have next to nowhere else to go.
+
+    The sides of a very sparse matrix lack its empty lines.
+    """
     certificate = largest.certificate
     assert certificate.covered is not None
     covers = list(zip(sides, certificate.covered, strict=True))
@@ -78,7 +81,9 @@ def explain(sides: Sequence[Loads], largest: Result) -> str:
         return _explain_minimums(short, other, largest.size)
     most = f"the largest matching has {counted(largest.size, 'pair')}"
     (wanting, is_served), (wanted, is_contested) = sorted(covers, key=lambda own: own[0].total(own[0].most))
-    if wanting.total(wanting.most) <= largest.size:
+    if not has_empty_lines and is_served.all():
+        (wanting, is_served), (wanted, is_contested) = (wanted, is_contested), (wanting, is_served)
+    if has_empty_lines and wanting.total(wanting.most) <= largest.size:
         return f"{most}, which is all that the {counted(len(wanting.names), wanting.noun)} can take"
     if is_contested.any():
         return f"{most}: {wanting.listed(~is_served)} compete for {wanted.listed(is_contested)}"

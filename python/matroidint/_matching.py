@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -73,6 +73,7 @@ def bipartite_matching(
     Notes
     -----
     A contiguous matrix of float32, float64, int32 or int64, or one in CSR form, is read where it lies.
+    The result keeps no copy: it stays valid if the matrix changes, and its ``verify`` reads the matrix anew.
 
     Examples
     --------
@@ -81,7 +82,8 @@ def bipartite_matching(
     """
     check_options(options)
     rule = Rule(options.get("maximize", True), read_limit(limit))
-    limits = (row_capacity, row_minimum), (column_capacity, column_minimum)
+    limits = [(_kept(row_capacity), _kept(row_minimum)), (_kept(column_capacity), _kept(column_minimum))]
+    options["initial"] = _kept(options.get("initial"))
     if rule.limit is not None and weight is None:
         raise MatroidValueError("a limit needs weights, and weight is None")
     if hasattr(data, "is_multigraph"):
@@ -168,6 +170,11 @@ def match_points(
 _Limits = Sequence[tuple[Limit, Limit]]
 
 
+def _kept(argument: Any) -> Any:
+    """An argument that can be read twice."""
+    return list(argument) if isinstance(argument, Iterator) else argument
+
+
 def _sides(table: Table, limits: _Limits) -> list[Loads]:
     return [Loads("row", table.names[0], *limits[0]), Loads("column", table.names[1], *limits[1])]
 
@@ -175,6 +182,9 @@ def _sides(table: Table, limits: _Limits) -> list[Loads]:
 def _on_matrix(read: Callable[[], Stored], limits: _Limits, rule: Rule) -> tuple[Pairing, Table]:
     table = read()
     names = table.names
+    if rule.limit is not None and table.weights is not None and table.weights.dtype == np.float32:
+        with np.errstate(over="ignore"):  # NumPy too compares such a matrix with the limit in its own type
+            rule = rule._replace(limit=float(np.float32(rule.limit)))
 
     def draw(result: Result, ax: Any) -> Any:
         pairs = read().pairs(rule)

@@ -115,6 +115,10 @@ class Dense(Stored):
         if forbidden is not None:
             struct.forbidden = address(forbidden)
 
+    def has(self, rule: Rule, row: int, column: int) -> bool:
+        is_forbidden = self.forbidden is not None and self.forbidden[row, column]
+        return not is_forbidden and (self.weights is None or bool(rule.allows(self.weights[row, column])))
+
     def _present(self, rule: Rule, rows: slice) -> NDArray[np.bool_]:
         present = np.ones((len(self.names[0][rows]), self.shape[1]), bool)
         if self.weights is not None:

@@ -197,6 +197,36 @@ def test_the_methods_of_the_paper_and_initial_sets():
     assert checked(mi.bipartite_matching(weights, initial=rough, time_limit=0)).value >= rough.value
 
 
+def test_an_initial_set_that_is_among_the_best_is_kept():
+    for size in None, "max":
+        start = iter([(0, 1), (1, 0)])
+        assert checked(mi.bipartite_matching(np.ones((2, 2)), size=size, initial=start)).elements == [
+            (0, 1),
+            (1, 0),
+        ]
+
+
+def test_a_few_rows_that_take_everything():
+    random = np.random.default_rng(6)
+    weights = random.random((3, 1)) + random.random(30_000)
+    for data in weights, sp.csr_array(weights):
+        result = checked(mi.bipartite_matching(data, row_capacity=10**6, column_capacity=2))
+        assert result.value == pytest.approx(np.sort(weights, axis=0)[1:].sum())
+
+
+def test_edge_cases_of_limits_iterators_and_hollow_matrices():
+    assert checked(mi.bipartite_matching(np.array([[0.1]], "f4"), limit=0.1, **CHEAPEST)).size == 1
+    unsorted = sp.csr_array(([1, 2, 3], [1, 0, 1], [0, 3, 3]), (2, 2))
+    assert mi.bipartite_matching(unsorted, row_capacity=iter([1, 2])).value == 4
+    with pytest.raises(mi.InfeasibleError, match=r"2 rows \(0, 1\) compete for 1 column \(5\)"):
+        mi.bipartite_matching(sp.coo_array(([1, 2], ([0, 1], [5, 5])), (10**6, 10**6)), size=2)
+
+
+def test_assignments_whose_total_is_no_float():
+    for costs in np.array([[1, 1], [-1, 1]]), -np.random.default_rng(7).random((520, 520)):
+        assert costs[compat.linear_sum_assignment(costs * 1e308)].sum() == pytest.approx(by_scipy(costs))
+
+
 TABLE = pd.DataFrame([[1, 2, np.inf], [3, 4, np.inf], [5, 6, np.inf]], list("abc"), list("xyz"))
 
 
@@ -216,8 +246,8 @@ TABLE = pd.DataFrame([[1, 2, np.inf], [3, 4, np.inf], [5, 6, np.inf]], list("abc
         ({"limit": np.nan}, "limit is NaN"),
         ({"limit": 1, "weight": None}, "needs weights"),
         ({"threads": 0}, "at least 1"),
-        ({"initial": [("a", "z")]}, "initial"),
-        ({"initial": [("a", "x"), ("a", "y")]}, "initial"),
+        ({"initial": [("a", "z")]}, r"initial has \('a', 'z'\)"),
+        ({"initial": [("a", "x"), ("a", "y")]}, "initial: row 'a' is in 2 pairs"),
     ],
 )
 def test_errors_are_in_the_users_labels(options, cause):
