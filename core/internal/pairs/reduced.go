@@ -14,22 +14,49 @@ type Prices struct {
 	Size  float64
 }
 
-// Reduced is a table of reduced costs, each rounded only once. It is the same problem with the
+// Reduced is a table of reduced costs, each good to its last few places. It is the same problem with the
 // large numbers cancelled, so that a second solve sees what the first was too coarse for.
 type Reduced struct {
 	Table
 	layers []Prices
 	scale  float64
 	zeros  []float64
+	exact  float64 // costs of a smaller magnitude have not been rounded
 }
 
 // NewReduced keeps the layers. The scale, a power of two, multiplies every reduced cost.
 func NewReduced(table Table, layers []Prices, scale float64) *Reduced {
 	_, columns := table.Shape()
-	return &Reduced{table, layers, scale, make([]float64, columns)}
+	r := &Reduced{table, layers, scale, make([]float64, columns), infinity}
+	if table.Reading().Integers {
+		r.exact = 0x1p53
+	}
+	return r
+}
+
+// reduceRow is for the usual single layer. It turns costs into reduced ones where two floats are
+// enough for that, and into NaN elsewhere.
+func (r *Reduced) reduceRow(row int, columns []int32, costs, reduced []float64) {
+	only, scale, exact := &r.layers[0], r.scale, r.exact
+	others, othersLost := wide.TwoSum(only.Lines[0][row], only.Size)
+	prices, doubt := only.Lines[1], math.Abs(othersLost)
+	for i, cost := range costs {
+		own, lost := wide.TwoSum(cost, prices[columns[i]])
+		sum := (own + others) + (lost + othersLost)
+		if !(4*math.Abs(sum) >= math.Abs(lost)+doubt && math.Abs(cost) < exact) || sum-sum != 0 {
+			sum = math.NaN()
+		}
+		reduced[i] = scale * sum
+	}
 }
 
 func (r *Reduced) reduce(sum *wide.Real, row int, arc Arc) float64 {
+	if len(r.layers) == 1 {
+		var reduced [1]float64
+		if r.reduceRow(row, []int32{arc.Column}, []float64{arc.Cost}, reduced[:]); !math.IsNaN(reduced[0]) {
+			return reduced[0]
+		}
+	}
 	// Where little cancels, plain sums are good to the last few places.
 	rounded, mass := arc.Cost, math.Abs(arc.Cost)
 	for _, layer := range r.layers {
@@ -77,7 +104,14 @@ func (r *Reduced) price(s *Scanner, row, from, to int, prices []float64) {
 	r.Table.price(s, row, from, to, r.zeros)
 	var sum wide.Real
 	columns, costs := r.Columns(row)[from:to], s.spare(to-from)
+	isSingle := len(r.layers) == 1
+	if isSingle {
+		r.reduceRow(row, columns, s.values[from:to], costs)
+	}
 	for i, cost := range s.values[from:to] {
+		if isSingle && !math.IsNaN(costs[i]) {
+			continue
+		}
 		if costs[i] = cost; cost < infinity {
 			costs[i] = r.reduce(&sum, row, Arc{cost, columns[i], int32(from + i)})
 		}

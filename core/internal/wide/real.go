@@ -19,9 +19,8 @@ type expansion []float64
 func (e expansion) with(x float64) expansion {
 	kept := e[:0]
 	for _, part := range e {
-		sum := x + part
-		absorbed := sum - x
-		if lost := (x - (sum - absorbed)) + (part - absorbed); lost != 0 {
+		sum, lost := TwoSum(x, part)
+		if lost != 0 {
 			kept = append(kept, lost)
 		}
 		x = sum
@@ -111,4 +110,11 @@ func (r *Real) Negated() *Real {
 	var negated Real
 	negated.Subtract(r)
 	return &negated
+}
+
+// TwoSum returns the rounded sum, and exactly what the rounding lost, unless the sum overflows.
+func TwoSum(a, b float64) (sum, lost float64) {
+	sum = a + b
+	ofB := sum - a
+	return sum, (a - (sum - ofB)) + (b - ofB)
 }
