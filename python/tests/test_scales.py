@@ -102,3 +102,20 @@ def test_the_largest_floats_on_both_sides():
         }
         if abs(best := min(totals.values())) < Fraction(F) + 9:
             assert all(totals[tuple(order)] - best < 1e-9 for order in in_every_way(costs))
+
+
+@pytest.mark.parametrize("huge", [3e6, 1e9, 1e18, F])
+def test_a_marker_among_few_real_costs(huge):
+    for seed in range(150):
+        random = np.random.default_rng(seed)
+        shape = sorted(random.integers(1, 6, 2).tolist())
+        real = random.random(shape) - seed % 2 if seed % 3 else random.integers(-3, 9, shape)
+        costs = np.where(random.random(shape) < 0.4, real, huge)
+        costs[random.random(shape) < 0.05 * (seed % 5 == 0)] = huge / 2
+
+        def total(columns, costs=costs):
+            return sum(Fraction(costs[pair]) for pair in enumerate(columns))
+
+        best = min(map(total, itertools.permutations(range(shape[1]), shape[0])))
+        for sign in 1, -1:
+            assert total(mi.compat.linear_sum_assignment(sign * costs, sign < 0)[1]) == best, seed

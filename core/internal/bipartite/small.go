@@ -29,6 +29,7 @@ type Small struct {
 	unseen        []float64 // infinities
 	Assigned      []int32   // by row: its column
 	finest        float64   // the least magnitude of a cost that is not zero
+	marker        float64   // what stands in for a huge cost, or infinity
 	queue, left   []int32
 	settled       []settledColumn
 }
@@ -66,7 +67,7 @@ func (s *Small) row(i int) []float64 { return s.costs[i*s.width:][:s.width] }
 // reports false for NaN, or an infinity on the winning side.
 func (s *Small) Load(entries []float64, rows, columns, rowStride, columnStride int, sign float64) bool {
 	s.reset(rows, columns)
-	finest := uint64(math.MaxUint64)
+	finest, largest := uint64(math.MaxUint64), int64(1<<52)
 	for i := range rows {
 		costs, at := s.row(i)[:columns], i*rowStride
 		for j := range costs {
@@ -75,10 +76,37 @@ func (s *Small) Load(entries []float64, rows, columns, rowStride, columnStride i
 				return false
 			}
 			finest = min(finest, scales.Key(cost))
+			largest = max(largest, int64(math.Float64bits(cost))+1<<52) // infinity wraps round
 		}
 	}
-	s.finest = math.Float64frombits((finest + 1) >> 1)
+	s.finest, s.marker = math.Float64frombits((finest+1)>>1), infinity
+	if huge := math.Float64frombits(uint64(largest - 1<<52)); huge > 0x1p20*s.finest {
+		s.lower(huge)
+	}
 	return true
+}
+
+// lower replaces a cost that outweighs any set of the others by the least that still does. No two
+// assignments change places, and the others keep their precision.
+func (s *Small) lower(huge float64) {
+	most, least := vector.Ordered(0), vector.Ordered(0)
+	for _, cost := range s.costs {
+		key := vector.Ordered(cost)
+		if cost >= huge {
+			key = vector.Ordered(0)
+		}
+		most, least = max(most, key), min(least, key)
+	}
+	marker := float64(s.rows+1) * (vector.Unordered(most) - vector.Unordered(least))
+	if !(marker > 0 && marker < huge) {
+		return
+	}
+	s.marker = marker
+	for at, cost := range s.costs {
+		if cost == huge {
+			s.costs[at] = marker
+		}
+	}
 }
 
 // IsPrecise reports, after [Small.Load] and [Small.Solve], whether rounding was too fine to matter.
@@ -87,6 +115,9 @@ func (s *Small) IsPrecise() bool {
 	for i, j := range s.Assigned {
 		chosen[i] = s.row(i)[j]
 		largest = max(largest, math.Abs(chosen[i])+s.prices[j])
+		if chosen[i] == s.marker {
+			chosen[i] = 0 // it belongs to no scale of the others
+		}
 	}
 	rounding := 0x1p-50 * float64(s.rows) * largest
 	if rounding <= Precision*s.finest {
