@@ -7,6 +7,7 @@ package market
 // a problem of its own, which often fits the cache, and in which one side is matched in full.
 
 import (
+	"matroidint/core/internal/forest"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/pairs"
 )
@@ -41,14 +42,7 @@ func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
 
 	// Lines with some to spare are joined by their edges, and numbered first and last.
 	rows := len(mates)
-	leaders := matroid.All(rows + g.Others)
-	leaderOf := func(line int32) int32 {
-		for leaders[line] != line {
-			leaders[line] = leaders[leaders[line]]
-			line = leaders[line]
-		}
-		return line
-	}
+	joined := forest.NewComponents(rows + g.Others)
 	kindOf := func(line int32) uint8 {
 		if int(line) >= rows {
 			if line = owners[int(line)-rows]; line == none {
@@ -61,17 +55,17 @@ func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
 		if kind := kindOf(row); kind != balanced {
 			for _, column := range g.Row(row) {
 				if line := int32(rows) + column; kindOf(line) == kind {
-					leaders[leaderOf(line)] = leaderOf(row)
+					joined.Join(line, row)
 				}
 			}
 			meter.Spend(1 + len(g.Row(row)))
 		}
 	}
 	var d division
-	parts := make([]int32, len(leaders))
+	parts := make([]int32, len(joined))
 	number := func(kind uint8) {
-		for line := range int32(len(leaders)) {
-			if leaders[line] == line && kindOf(line) == kind {
+		for line := range int32(len(joined)) {
+			if joined.Find(line) == line && kindOf(line) == kind {
 				parts[line], d.kinds = int32(len(d.kinds)), append(d.kinds, kind)
 			}
 		}
@@ -84,10 +78,10 @@ func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
 		}
 	}
 	number(spareColumns)
-	for line := range int32(len(leaders)) {
+	for line := range int32(len(joined)) {
 		switch {
 		case kindOf(line) != balanced:
-			parts[line] = parts[leaderOf(line)]
+			parts[line] = parts[joined.Find(line)]
 		case int(line) < rows:
 			parts[line] = ofComponent[component[line]]
 		default:
