@@ -41,12 +41,7 @@ type auction struct {
 // run lets everyone bid until the network is balanced. Whenever patience bids have gone by, there is
 // a price war, and the step grows. It gives up when its work passes a limit.
 func (a *auction) run(patience, limit int64) (balanced bool) {
-	a.openColumns()
-	for i := range a.rows {
-		if r := &a.rows[i]; r.held < r.load {
-			a.bidders.Push(int32(i))
-		}
-	}
+	a.open()
 	for a.bids = 0; ; {
 		if a.bids > patience {
 			a.bids = 0
@@ -109,17 +104,22 @@ func (a *auction) mostRise() float64 { return max(a.step, min(mostStepsInABid*a.
 // them, until work passes a limit. That needs no step, so the conditions go on holding exactly. It
 // settles most rows of most tables, and makes the free columns cheap, which shortens the later paths.
 func (a *auction) skim(limit int64) {
-	a.openColumns()
-	for i := range a.rows {
-		if r := &a.rows[i]; r.held < r.load {
-			a.bidders.Push(int32(i))
-		}
-	}
+	a.open()
 	for a.skimming = true; a.bidders.Len() > 0 && a.work < limit; {
 		a.prepare()
 		if i := a.bidders.Pop(); !a.bid(i) {
 			a.refreshOne(i)
 			a.bidders.Push(i)
+		}
+	}
+}
+
+// open readies the columns, and lists the rows that lack something.
+func (a *auction) open() {
+	a.openColumns()
+	for i := range a.rows {
+		if r := &a.rows[i]; r.held < r.load {
+			a.bidders.Push(int32(i))
 		}
 	}
 }

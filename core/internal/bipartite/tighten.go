@@ -47,9 +47,8 @@ func (n *network) eachHolder(visit func(h *holder, value float64)) {
 	}
 }
 
-// findValues gives each row the least value of the arcs that it does not hold, or a bound on that
-// where a bound will do. It borrows the distance for the greatest value of those that it holds.
-func (n *network) findValues(slack float64) {
+// findWorstHeld borrows each row's distance for the greatest value of the arcs that it holds.
+func (n *network) findWorstHeld() {
 	for i := range n.rows {
 		n.rows[i].distance = -infinity
 	}
@@ -57,6 +56,12 @@ func (n *network) findValues(slack float64) {
 		r := &n.rows[h.row]
 		r.distance = max(r.distance, value)
 	})
+}
+
+// findValues gives each row the least value of the arcs that it does not hold, or a bound on that
+// where a bound will do.
+func (n *network) findValues(slack float64) {
+	n.findWorstHeld()
 	n.team.For(len(n.rows), 10+2*len(n.slots)/max(1, len(n.rows)), func(_, from, to int) {
 		for i := from; i < to; i++ {
 			n.rows[i].value = n.cheapest(&n.rows[i])
@@ -95,13 +100,7 @@ func (n *network) releaseAbove(slack float64) {
 			}
 		}
 	}
-	for i := range n.rows {
-		n.rows[i].distance = -infinity
-	}
-	n.eachHolder(func(h *holder, value float64) {
-		r := &n.rows[h.row]
-		r.distance = max(r.distance, value)
-	})
+	n.findWorstHeld()
 }
 
 // loadRow settles a row's load and value, from its best open arc and its worst held one.
