@@ -33,6 +33,7 @@ func Assign(ctx context.Context, costs []float64, shapes []int64, maximize bool,
 			if err := only.solveSmall(solver, maximize); err != errUnsettled {
 				return err
 			}
+			return only.solveLarge(newCall(ctx), maximize, threads)
 		}
 	}
 	all := make([]assignment, len(shapes)/2)

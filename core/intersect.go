@@ -57,12 +57,12 @@ func newSearch[W Weight](c *call, problem Problem[W], options Options) *search[W
 
 func (s *search[W]) run(options Options) *Result[W] {
 	s.solver.Initial = s.checkInitial(options.Initial)
-	s.weights = s.problem.weights()
-	if s.problem.Minimize {
-		s.weights = negated(slices.Clone(s.weights))
+	given := s.problem.weights()
+	if s.weights = given; s.problem.Minimize {
+		s.weights = negated(slices.Clone(given))
 	}
 	s.watch(options, s.problem.Minimize, s.solver.Expire, s.solver.Standing)
-	s.dispatch(options)
+	s.dispatch(given, options)
 	s.report = nil
 	if s.problem.Minimize && !s.signed {
 		s.result.Value, s.result.Bound = 0-s.result.Value, 0-s.result.Bound
@@ -72,12 +72,12 @@ func (s *search[W]) run(options Options) *Result[W] {
 	return &s.result
 }
 
-func (s *search[W]) dispatch(options Options) {
+func (s *search[W]) dispatch(given []W, options Options) {
 	if s.suitsRounds(options) {
 		s.findInRounds(options)
 		return
 	}
-	matched, ok := solve.AsMatching(&s.solver, s.problem.weights(), s.problem.Minimize, s.problem.Size.ofMatching())
+	matched, ok := solve.AsMatching(&s.solver, given, s.problem.Minimize, s.problem.Size.ofMatching())
 	switch {
 	case ok:
 		s.adopt(matched)

@@ -57,6 +57,10 @@ func (r *Reduced) reduce(sum *wide.Real, row int, arc Arc) float64 {
 			return reduced[0]
 		}
 	}
+	return r.reduceByLayers(sum, row, arc)
+}
+
+func (r *Reduced) reduceByLayers(sum *wide.Real, row int, arc Arc) float64 {
 	// Where little cancels, plain sums are good to the last few places.
 	rounded, mass := arc.Cost, math.Abs(arc.Cost)
 	for _, layer := range r.layers {
@@ -113,7 +117,7 @@ func (r *Reduced) price(s *Scanner, row, from, to int, prices []float64) {
 			continue
 		}
 		if costs[i] = cost; cost < infinity {
-			costs[i] = r.reduce(&sum, row, Arc{cost, columns[i], int32(from + i)})
+			costs[i] = r.reduceByLayers(&sum, row, Arc{cost, columns[i], int32(from + i)})
 		}
 	}
 	plain, gathered := vector.Scan{Sign: 1, Limit: math.MaxFloat64}, s.gather(columns, from, prices)
