@@ -234,11 +234,7 @@ def _solve(pairing: Pairing, table: Table, options: dict[str, Any]) -> Result:
         PartitionMatroid(ends, side.each(side.most))
         for ends, side in zip((pairs.rows, pairs.columns), pairing.sides, strict=True)
     )
-
-    def name(indices: Indices) -> list[Any]:
-        at = pairs.indices.searchsorted(indices)
-        return pairing.name(indices, pairs.rows[at], pairs.columns[at])
-
+    name = functools.partial(pairing.name_among, pairs)
     # With no size, nothing is infeasible and so nothing needs explaining.
     model = Model(m1, m2, pairs.weights, name, str, pairing.view, pairs.indices)
     result = model.solve(options)

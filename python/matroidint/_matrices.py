@@ -117,10 +117,9 @@ def from_sparse(data: Any, weighted: bool, *, trusting: bool, compacting: bool) 
     matrix = data.tocoo(copy=True)
     if matrix.dtype.kind in "iu" and matrix.dtype.itemsize < 8:
         matrix.data = matrix.data.astype(np.int64)  # so that sums do not wrap
-    if not is_hollow:
-        matrix.has_canonical_format = False
-        return from_sparse(matrix.tocsr(), weighted, trusting=True, compacting=False)
     matrix.has_canonical_format = False
+    if not is_hollow:
+        return from_sparse(matrix.tocsr(), weighted, trusting=True, compacting=False)
     matrix.sum_duplicates()
     (rows, row_of), (columns, column_of) = (
         np.unique(at, return_inverse=True) for at in (matrix.row, matrix.col)

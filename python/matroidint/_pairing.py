@@ -22,7 +22,7 @@ from ._matching_claim import MatchingClaim
 from ._model import locate
 from ._result import Certificate, Result, Stats, View, cover_of_lines, split_of_prices
 from ._solve import EMPTY_MINIMUM, METHODS
-from ._tables import Compressed, Dense, Listed, Names, Rule, Stored, Table
+from ._tables import Compressed, Dense, Listed, Names, Pairs, Rule, Stored, Table
 
 # Up to this many entries, any matching takes a few milliseconds.
 _BRIEF_ENTRIES = 20_000
@@ -120,15 +120,15 @@ class Pairing:
             warnings.warn(EMPTY_MINIMUM, stacklevel=4)
         return result
 
+    def name_among(self, pairs: Pairs, indices: Indices) -> list[Any]:
+        at = pairs.indices.searchsorted(indices)
+        return self.name(indices, pairs.rows[at], pairs.columns[at])
+
     def _locate(self, table: Table, initial: Any, rule: Rule) -> list[int]:
         if table.index_of(0, 0) is None:
             assert isinstance(table, Stored)
             pairs = table.pairs(rule)
-
-            def name(indices: Indices) -> list[Any]:
-                at = pairs.indices.searchsorted(indices)
-                return self.name(indices, pairs.rows[at], pairs.columns[at])
-
+            name = functools.partial(self.name_among, pairs)
             return list(dict.fromkeys(pairs.indices[locate(initial, pairs.indices, name)].tolist()))
         if (
             isinstance(initial, Result)
