@@ -36,6 +36,8 @@ type auction struct {
 	bids     int64
 	skimming bool
 	values   []float64
+	rankings map[int32]*ranking // by row
+	wanted   []ranked
 }
 
 // run lets everyone bid until the network is balanced. Whenever patience bids have gone by, there is
@@ -117,6 +119,7 @@ func (a *auction) skim(limit int64) {
 // open readies the columns, and lists the rows that lack something.
 func (a *auction) open() {
 	a.openColumns()
+	a.rankings = map[int32]*ranking{}
 	for i := range a.rows {
 		if r := &a.rows[i]; r.held < r.load {
 			a.bidders.Push(int32(i))
@@ -182,10 +185,16 @@ func (a *auction) scanAndBid() {
 // to be scanned first. A row that still lacks something afterwards is among the bidders again.
 func (a *auction) bid(i int32) bool {
 	r := &a.rows[i]
-	cache := a.cache(r)
-	a.spend(30 + 2*len(cache))
-	lowest := lowestOf(cache, a.prices)
-	best, next := lowest.Values()
+	cache, ranks := a.cache(r), a.rankingOf(i)
+	var lowest vector.Lowest
+	var best, next float64
+	if ranks != nil {
+		best = a.bestRanked(i, *ranks)
+	} else {
+		a.spend(30 + 2*len(cache))
+		lowest = lowestOf(cache, a.prices)
+		best, next = lowest.Values()
+	}
 	ceiling := infinity
 	if r.load > r.least {
 		ceiling = a.ceiling(i)
@@ -198,7 +207,12 @@ func (a *auction) bid(i int32) bool {
 	case r.value == infinity: // only an overflow leads here
 		a.step = infinity
 	case best > r.rest && (a.skimming || r.load-r.held > 1 || best > r.rest+staleSteps*a.step):
+		if ranks != nil {
+			delete(a.rankings, i)
+		}
 		return false
+	case ranks != nil:
+		a.bidByRank(i, ranks, min(r.rest, ceiling))
 	case a.skimming && min(next, r.rest, ceiling)-best <= near(best)+near(cache[lowest.At].Cost):
 		return true // a tie is for a path to settle
 	case r.load-r.held > 1 && !a.skimming:
@@ -307,6 +321,9 @@ func (a *auction) evict(j int32) {
 	r := &a.rows[lowest.row]
 	if r.held == r.load {
 		a.bidders.Push(lowest.row)
+	}
+	if r.slots >= longCache {
+		a.rerank(lowest, j)
 	}
 	a.release(c, 0)
 	sink(a.holdersOf(c), 0)
