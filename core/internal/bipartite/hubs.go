@@ -88,7 +88,7 @@ func (n *network) flood(h *hub) {
 	s := &n.search
 	h.distance, s.touched = 0, append(s.touched, h.node)
 	for node := range n.neighbours(h) {
-		for h.excess > 0 {
+		for h.excess > 0 && !n.isSweepDue() {
 			n.begin(math.SmallestNonzeroFloat64, 0, h.serves[Rows]) // one way only, or units would go to and fro
 			kept := len(s.touched)
 			if !n.leaveHub(node) {

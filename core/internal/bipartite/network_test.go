@@ -15,6 +15,10 @@ import (
 // drawNetwork has whole costs, so that nothing is rounded, and a size that can be met.
 func drawNetwork(random *rand.Rand) *network {
 	rows, columns := 20+random.IntN(60), 20+random.IntN(60)
+	crowded := random.IntN(8) == 0 // so that the caches are long
+	if crowded {
+		rows, columns = 12, 400
+	}
 	costs, spread := make([]int64, rows*columns), []int64{4, 1000}[random.IntN(2)]
 	for e := range costs {
 		costs[e] = random.Int64N(spread) + int64(e/columns*(e%columns)%50) - spread
@@ -25,7 +29,9 @@ func drawNetwork(random *rand.Rand) *network {
 		s.Loads[side] = pairs.Loads{Minimums: []int64{random.Int64N(3) / 2}, Capacities: []int64{4 + random.Int64N(9)}}
 	}
 	size := []int64{AnySize, 80}[random.IntN(2)]
-	if random.IntN(3) == 0 {
+	if crowded {
+		s.Loads, size = [2]pairs.Loads{{Capacities: []int64{90}}, {Capacities: []int64{3}}}, max(AnySize, 9*size)
+	} else if random.IntN(3) == 0 {
 		s.Loads, size = [2]pairs.Loads{}, min(size, int64(min(rows, columns)-random.IntN(2)*9))
 	}
 	n := newNetwork(s.Team, s.Meter, s.Table, newScanners(s.Table, 1))
@@ -79,6 +85,10 @@ func TestAuctionsAndPathsKeepTheConditions(t *testing.T) {
 			}
 		}
 		n.tighten(0)
+		for range seed % 4 {
+			n.complete(n.work + 2000)
+			n.sweep()
+		}
 		require.True(t, n.complete(math.MaxInt64))
 		checkConditions(t, n, 0)
 	}

@@ -31,6 +31,7 @@ type search struct {
 	hubsTake bool
 	count    int32
 	lengths  [15]float64 // of some recent paths
+	pace     pace
 }
 
 var errRange = matroid.Errorf(matroid.ErrLimit, "the weights are too near the largest float, about 1.8e308, to be added up")
@@ -43,7 +44,9 @@ func (n *network) complete(limit int64) bool {
 			if n.work > limit {
 				return false
 			}
-			if !n.takeFree(i) {
+			if n.isSweepDue() {
+				n.sweepWhileItPays()
+			} else if !n.takeFree(i) {
 				n.sendFromRow(i)
 			}
 		}
@@ -53,7 +56,10 @@ func (n *network) complete(limit int64) bool {
 			return false
 		}
 		for _, h := range n.hubs {
-			if n.flood(h); h.excess > 0 {
+			n.flood(h)
+			if n.isSweepDue() {
+				n.sweepWhileItPays()
+			} else if h.excess > 0 {
 				n.sendFromHub(h)
 			}
 		}
@@ -111,6 +117,7 @@ func (n *network) begin(limit float64, wanted int64, hubsTake bool) {
 	s.ready, s.heap = s.ready[:0], s.heap[:0]
 	s.level, s.limit, s.target, s.wanted, s.hubsTake = 0, limit, none, wanted, hubsTake
 	s.count++
+	s.pace.began = n.work
 }
 
 func (n *network) run() {
@@ -337,6 +344,8 @@ func (n *network) forget(kept int) {
 
 // augment sends a unit from the source to the search's target.
 func (n *network) augment(source int32) {
+	p := &n.search.pace
+	p.work, p.units = p.work+n.work-p.began, p.units+1
 	for node := n.search.target; node != source; {
 		switch i := int32(int(node) - len(n.columns)); {
 		case i < 0:
