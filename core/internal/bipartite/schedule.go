@@ -130,6 +130,10 @@ func (n *network) runAuctions(enough func() bool) (ended bool) {
 		units += int64(n.rows[i].load)
 	}
 	units = min(units+max(0, n.hubs[Rows].excess), n.columnRoom()+16)
+	if a.step == 0 && !n.unitColumns { // each row's best arcs tie, but the rows may still differ
+		a.measureSpread()
+		a.step = n.stepNear(a.spread / 8)
+	}
 	for turn := 0; turn < mostAuctions && a.step > 0; turn, a.step = turn+1, a.step/8 {
 		before, patience := n.work, 60*units
 		if turn == 0 { // whose step is a guess
@@ -193,6 +197,10 @@ func (n *network) firstStep() float64 {
 			step = max(step, vector.Nth(sample, len(sample)/4))
 		}
 	}
+	return n.stepNear(step)
+}
+
+func (n *network) stepNear(step float64) float64 {
 	if step = min(step, n.coarsestStep); !(step > 0 && step < 1e300) {
 		return 0
 	}
