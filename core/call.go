@@ -2,12 +2,14 @@ package core
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/memory"
 	"matroidint/core/internal/parallel"
+	"matroidint/core/internal/solve"
 )
 
 const (
@@ -67,6 +69,24 @@ func (c *call) run(n int, bytesPerElement float64, work func()) error {
 	defer c.meters[0].Close()
 	defer c.meters[1].Close()
 	return matroid.Catch(work)
+}
+
+// untilBounded repeats a solve that stopped before its bound fitted an integer, with more time and then
+// with no epsilon. Without a bound there is no answer, so the deadline has to wait for one.
+func untilBounded(options Options, attempt func(Options) error) error {
+	for {
+		err := attempt(options)
+		switch {
+		case !errors.Is(err, solve.ErrLooseBound):
+			return err
+		case options.TimeLimit > 0 && options.TimeLimit < time.Hour:
+			options.TimeLimit = max(4*options.TimeLimit, time.Millisecond)
+		case options.TimeLimit > 0 || options.Epsilon > 0:
+			options.TimeLimit, options.Epsilon = 0, 0
+		default:
+			return err
+		}
+	}
 }
 
 // team polls as the meters do.

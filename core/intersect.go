@@ -20,7 +20,15 @@ func Intersect[W Weight](ctx context.Context, problem Problem[W], options Option
 	if options.Method > Rounds {
 		return nil, invalid("the unfold and pricing methods are for streams")
 	}
-	c := newCall(ctx)
+	var result *Result[W]
+	err := untilBounded(options, func(options Options) (err error) {
+		result, err = intersect(newCall(ctx), problem, options)
+		return err
+	})
+	return result, err
+}
+
+func intersect[W Weight](c *call, problem Problem[W], options Options) (*Result[W], error) {
 	var result *Result[W]
 	err := c.run(problem.First.Len(), solveBytesPerElement, func() {
 		if problem.First.inner.Costs().Max(problem.Second.inner.Costs()).Rounds {

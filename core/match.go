@@ -94,10 +94,12 @@ func Match(ctx context.Context, problem MatchingProblem, options Options) (match
 	if options.Method != Auto && options.Method != Exact {
 		return nil, invalid("a matching has the methods auto and exact; for the others, intersect two partition matroids")
 	}
-	c := newCall(ctx)
-	err = c.withTable(problem, options.Threads, func(o *opened) {
-		matching = c.match(o, problem, options)
-		reportEnd(options, Progress{matching.Value, matching.Bound, matching.Stats.Elapsed})
+	err = untilBounded(options, func(options Options) error {
+		c := newCall(ctx)
+		return c.withTable(problem, options.Threads, func(o *opened) {
+			matching = c.match(o, problem, options)
+			reportEnd(options, Progress{matching.Value, matching.Bound, matching.Stats.Elapsed})
+		})
 	})
 	return matching, err
 }

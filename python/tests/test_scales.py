@@ -119,3 +119,15 @@ def test_a_marker_among_few_real_costs(huge):
         best = min(map(total, itertools.permutations(range(shape[1]), shape[0])))
         for sign in 1, -1:
             assert total(mi.compat.linear_sum_assignment(sign * costs, sign < 0)[1]) == best, seed
+
+
+@pytest.mark.parametrize("size", [None, "max", 2])
+def test_a_time_limit_waits_for_a_bound_that_fits(size):
+    costs = np.array([[M - 9, 1], [M - 8, 0], [M - 7, 0]])
+    rows, columns = map(mi.PartitionMatroid, np.indices(costs.shape).reshape(2, -1))
+    results = [mi.bipartite_matching(costs, size=size, row_capacity=2, time_limit=0)]
+    for own in rows, mi.direct_sum(rows):
+        results.append(mi.intersect(own, columns, costs.ravel(), size=size, time_limit=0))
+    for result in results:
+        result.verify()
+        assert result.value <= M - 6 <= result.bound <= M

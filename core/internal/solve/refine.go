@@ -62,9 +62,16 @@ func (g Grain) Float(whole *big.Int) float64 {
 	return rounded
 }
 
+// ErrLooseBound is for a bound that is too large to be given, beside a value that is not.
+var ErrLooseBound = matroid.Errorf(matroid.ErrLimit, "the bound is too large")
+
 // TooLarge is the error for a whole number that is no int64.
 func TooLarge(name string, about float64) error {
-	return matroid.Errorf(matroid.ErrLimit, "the %s, about %.3g, is past the range of 64-bit integers; use floats", name, about)
+	kind := matroid.ErrLimit
+	if name == "bound" {
+		kind = ErrLooseBound
+	}
+	return matroid.Errorf(kind, "the %s, about %.3g, is past the range of 64-bit integers; use floats", name, about)
 }
 
 // RequireRefining refuses a refinement of n weights, of so many bits, that would not fit in memory.
