@@ -16,6 +16,7 @@ void PyGILState_Release(int state);
 void PyErr_Fetch(PyObject **type, PyObject **value, PyObject **traceback);
 void PyErr_Restore(PyObject *type, PyObject *value, PyObject *traceback);
 PyObject *PyErr_Occurred(void);
+int PyErr_CheckSignals(void);
 PyObject *Py_BuildValue(const char *format, ...);
 PyObject *PyObject_CallObject(PyObject *function, PyObject *arguments);
 PyObject *PyTuple_GetItem(PyObject *tuple, ptrdiff_t at);
@@ -55,7 +56,8 @@ static int32_t call(int gil, PyObject *functions, int at, PyObject *arguments, i
 static PyObject *listed(const int64_t *set, int64_t count) {
     PyObject *list = PyList_New(count);
     for (int64_t i = 0; list && i < count; i++) {
-        PyObject *element = PyLong_FromLongLong(set[i]);
+        /* Ten million elements take a quarter of a second to list. */
+        PyObject *element = (i + 1) % 65536 == 0 && PyErr_CheckSignals() ? NULL : PyLong_FromLongLong(set[i]);
         if (!element) {
             Py_DecRef(list);
             return NULL;

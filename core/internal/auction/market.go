@@ -76,6 +76,7 @@ func NewMarket(problem Problem, shift int) *Market {
 	m.best = NewRecord(problem.Weights, problem.Initial).Best
 	for e, weight := range m.best.Split {
 		m.Lots[e] = Lot{Weight: weight << shift, Key: [2]matroid.Key{weight << shift, 0}}
+		m.Meters[Buyer].Spend(1)
 	}
 	return m
 }
@@ -112,6 +113,7 @@ func (m *Market) Open(forecastRounds int) {
 	for _, own := range members {
 		for _, e := range own {
 			m.enlist(e)
+			m.Meters[Buyer].Spend(4)
 		}
 	}
 	if forecast {

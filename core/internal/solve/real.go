@@ -169,6 +169,7 @@ func (s *Solver) restore(weights []float64, usable usableWeights, answer auction
 	result.Bound = max(result.Value, math.Ldexp(answer.Bound.Float(), s.exponent))
 	for e, share := range answer.Split {
 		result.Split[e] = usable.share(e, weights[e], math.Ldexp(float64(share), s.exponent))
+		s.Meters[0].Spend(1)
 	}
 	if result.Optimal = result.Bound-result.Value <= Precision*Magnitude(weights, answer.Set); result.Optimal {
 		result.Bound = result.Value
