@@ -93,9 +93,15 @@ func (o *opened) side(side int) int { return side ^ vector.Bit(o.transposed) }
 
 // listIndices gives the caller's index of each pair.
 func (o *opened) listIndices(chosen []bipartite.Pair, indices []int64) {
-	if graph := pairs.GraphOf(o.table); graph != nil {
+	if graph := pairs.GraphOf(o.table); graph != nil { // for speed alone
 		for at, pair := range chosen {
 			indices[at] = graph.Position(int(pair.Row), pair.ID)
+		}
+		return
+	}
+	if o.rowOf != nil {
+		for at, pair := range chosen {
+			indices[at] = o.table.Position(int(pair.Row), pair.ID)
 		}
 		return
 	}
@@ -212,7 +218,7 @@ func (l PairList[T]) open(o *opened) (err error) {
 	ends := [2][]int64{l.RowOf, l.ColumnOf}
 	own, other := o.side(0), o.side(1)
 	o.rowOf = func(position int64) int { return int(ends[own][position]) }
-	o.table = pairs.NewListed(o.meter, o.counts[own], o.counts[other], ends[own], ends[other], l.Entries, o.reading)
+	o.table = pairs.FromList(o.meter, o.counts[own], o.counts[other], ends[own], ends[other], l.Entries, o.reading)
 	return nil
 }
 

@@ -31,6 +31,18 @@ def run(script):
     return done.stdout.strip()
 
 
+def test_the_library_leaves_room_for_others_thread_local_data():
+    assert (
+        run("""
+        import ctypes, pathlib, shutil, tempfile
+        with tempfile.TemporaryDirectory() as folder:
+            library = next(pathlib.Path(mi.__file__).parent.glob("libmatroidint*"))
+            print(len([ctypes.CDLL(shutil.copy(library, f"{folder}/{i}.so")) for i in range(3)]))
+    """)
+        == "3"
+    )
+
+
 def test_ctrl_c_stops_a_native_solve():
     assert "interrupted 5 True" == run("""
         problem = long_problem()

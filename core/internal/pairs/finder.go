@@ -21,6 +21,11 @@ func NewFinder(table Table) Finder {
 
 // ID finds a position among a row's entries.
 func (f Finder) ID(row int, position int64) (id int32, found bool) {
+	if direct, ok := f.table.(interface {
+		idOf(int, int64) (int32, bool)
+	}); ok {
+		return direct.idOf(row, position)
+	}
 	width := len(f.table.Columns(row))
 	if f.ids != nil {
 		column := position - int64(row)*int64(width)

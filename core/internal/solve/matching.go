@@ -66,7 +66,7 @@ func AsMatching[W int64 | float64](s *Solver, weights []W, minimize bool, size i
 	if !slices.ContainsFunc(weights, func(weight W) bool { return weight != 1 }) {
 		entries = nil
 	}
-	table := pairs.NewListed(s.Meters[0], p.counts[0], p.counts[1], p.blocks[0], p.blocks[1], entries, pairs.NewReading(minimize, nil))
+	table := pairs.FromList(s.Meters[0], p.counts[0], p.counts[1], p.blocks[0], p.blocks[1], entries, pairs.NewReading(minimize, nil))
 	solver := bipartite.Solver{Problem: bipartite.Problem{Table: table, Loads: pairs.Clipped(table, p.loads), Size: size},
 		Team: parallel.NewTeam(s.Threads, s.Meters[0].Pulse), Meter: s.Meters[0], Attempt: s.Attempt, Initial: p.locate(table, s.Initial)}
 	s.Used = Exact
