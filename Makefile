@@ -63,6 +63,7 @@ lint: $(VENV)/tools
 	$(GO) run $(STATICCHECK) ./...
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
+	cd python && ../$(VENV)/bin/lint-imports --no-cache
 	$(VENV)/bin/mypy --strict --cache-dir build/mypy python/matroidint python/hatch_build.py bench examples
 
 test-go: $(LIBRARY)

@@ -49,7 +49,10 @@ class NativeLibraryHook(BuildHookInterface[Any]):
             folder = self.scratch = Path(tempfile.mkdtemp())
             included.update({str(folder / name): f"matroidint/{name}" for name in (LIBRARY, RELAY)})
         subprocess.run(["sh", str(native / "capi" / "build.sh"), str(folder / LIBRARY)], check=True)
-        compiler, source = shlex.split(os.environ.get("CC", "cc")), project / "matroidint" / "_relay.c"
+        compiler, source = (
+            shlex.split(os.environ.get("CC", "cc")),
+            project / "matroidint" / "_native" / "relay.c",
+        )
         subprocess.run(
             [*compiler, "-O2", "-shared", "-fPIC", str(source), "-o", str(folder / RELAY)], check=True
         )

@@ -9,28 +9,29 @@
 >>> mi.verify(colours, forests, result, weights=[3, 5, 4, 1])
 """
 
-from . import compat, stream
-from ._check import check_matroid
-from ._combine import direct_sum, union
-from ._errors import AxiomError, CertificateError, InfeasibleError, MatroidError
-from ._forests import arborescence, branching, disjoint_spanning_trees, rainbow_forest
-from ._graphic import GraphicMatroid
-from ._incremental import IncrementalSet
-from ._library import get_include
-from ._linear import LinearMatroid
-from ._matching import bipartite_matching, match_points
-from ._matroid import Matroid
-from ._oracle import OracleMatroid
-from ._packing import partition_independent
-from ._quotas import LaminarMatroid, PartitionMatroid, UniformMatroid
-from ._result import Certificate, Result, Stats
-from ._select import select
-from ._solve import intersect, verify
-from ._stable import stable_set
-from ._streaming import intersect_stream, verify_stream
-from ._transversal import TransversalMatroid
-
-__version__ = "0.1.0"
+from matroidint import compat, stream
+from matroidint._errors import AxiomError, CertificateError, InfeasibleError, MatroidError
+from matroidint._matroids.axioms import check_matroid
+from matroidint._matroids.base import Matroid
+from matroidint._matroids.combine import direct_sum, union
+from matroidint._matroids.graphic import GraphicMatroid
+from matroidint._matroids.incremental import IncrementalSet
+from matroidint._matroids.laminar import LaminarMatroid
+from matroidint._matroids.linear import LinearMatroid
+from matroidint._matroids.oracle import OracleMatroid
+from matroidint._matroids.partition import PartitionMatroid
+from matroidint._matroids.transversal import TransversalMatroid
+from matroidint._matroids.uniform import UniformMatroid
+from matroidint._native.library import get_include
+from matroidint._problems.forests import arborescence, branching, disjoint_spanning_trees, rainbow_forest
+from matroidint._problems.matching import bipartite_matching, match_points
+from matroidint._problems.packing import partition_independent
+from matroidint._problems.selection import select
+from matroidint._solving.intersect import intersect, verify
+from matroidint._solving.result import Certificate, Result, Stats
+from matroidint._solving.stable import stable_set
+from matroidint._streams.intersect import intersect_stream, verify_stream
+from matroidint._version import __version__ as __version__
 
 __all__ = [
     "AxiomError",

@@ -6,7 +6,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ._result import Certificate, Result
+    from matroidint._solving.result import Certificate, Result
 
 
 class MatroidError(Exception):

@@ -5,7 +5,7 @@
 (array([0, 1, 2]), array([1, 0, 2]))
 """
 
-from ._assignment import linear_sum_assignment, linear_sum_assignments
+from matroidint._problems.assignment import linear_sum_assignment, linear_sum_assignments
 
 __all__ = ["linear_sum_assignment", "linear_sum_assignments"]
 

@@ -1,0 +1,5 @@
+"""The command."""
+
+from matroidint._cli.run import main
+
+__all__ = ["main"]

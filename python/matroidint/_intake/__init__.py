@@ -1,0 +1,1 @@
+"""Whatever a user holds, as arrays and labels. Each kind of input has one reader."""

@@ -1,0 +1,1 @@
+"""Tables and matrices in files, read and written."""

@@ -1,0 +1,1 @@
+"""The matroids, one kind to a file."""

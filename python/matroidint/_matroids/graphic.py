@@ -1,0 +1,77 @@
+"""The graphic matroid."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from matroidint._errors import MatroidTypeError, MatroidValueError
+from matroidint._intake import convert
+from matroidint._intake.ground import Ground
+from matroidint._matroids.base import Matroid
+from matroidint._native.library import Handle, Indices
+from matroidint._pictures import plots
+
+
+class GraphicMatroid(Matroid):
+    """The sets of edges that hold no cycle. Loops and parallel edges are allowed.
+
+    Parameters
+    ----------
+    edges : sequence of pairs, or an n x 2 array
+        The two ends of each edge, as any hashables. The index of a DataFrame labels the elements.
+    elements : sequence, optional
+        Distinct labels for the edges.
+
+    Examples
+    --------
+    >>> GraphicMatroid([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")]).circuit()
+    [0, 1, 2]
+    """
+
+    __slots__ = ()
+
+    def __init__(self, edges: Iterable[Any], *, elements: Iterable[Hashable] | None = None) -> None:
+        ends = _encode_ends(edges).reshape(-1, 2)
+        ground = Ground.of_rows(len(ends), elements, edges)
+        recipe = (GraphicMatroid, (convert.keepsake(ends),), {"elements": ground.labels})
+        self._define(ground, Handle("mi_graphic_new", ends, len(ends)), recipe, simple=True)
+
+    def _draw(self, chosen: Indices, ax: Any) -> Any:
+        return plots.graph(self._recipe[1][0], [chosen], None, ax)
+
+    @classmethod
+    def from_networkx(cls, G: Any) -> GraphicMatroid:
+        """The forests of a NetworkX graph, whatever the directions of its edges.
+
+        The elements are labelled as ``G.edges`` lists them: ``(u, v)``, or ``(u, v, key)`` in a
+        multigraph. So ``networkx.get_edge_attributes(G, "weight")`` serves as weights.
+        """
+        if not hasattr(G, "is_multigraph"):
+            raise MatroidTypeError(f"G must be a NetworkX graph, not {type(G).__name__}")
+        edges = list(G.edges)
+        return cls([edge[:2] for edge in edges], elements=edges)
+
+
+def _encode_ends(edges: Any) -> Indices:
+    if hasattr(edges, "is_multigraph"):
+        raise MatroidTypeError("for a NetworkX graph, use GraphicMatroid.from_networkx")
+    if convert.is_array(edges):
+        mixed = hasattr(edges, "columns") and len(set(getattr(edges, "dtypes", ()))) > 1
+        array = edges.to_numpy(object) if mixed else convert.unmasked("edges", edges)
+        if array.ndim == 2 and array.shape[1] == 2:
+            return convert.encode("edges", np.ravel(array), _edge_at)[0]
+        if array.size and not (array.ndim == 1 and array.dtype == object):
+            raise MatroidValueError(f"edges must have shape (n, 2), not {array.shape}")
+    pairs = convert.listed("edges", edges)
+    for e, pair in enumerate(pairs):
+        if not hasattr(pair, "__len__") or len(pair) != 2:
+            raise MatroidValueError(f"edge {e} is {pair!r}, which is not a pair of vertices")
+    return convert.encode("edges", list(itertools.chain.from_iterable(pairs)), _edge_at)[0]
+
+
+def _edge_at(end: int) -> int:
+    return end // 2

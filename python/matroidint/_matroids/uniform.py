@@ -1,0 +1,25 @@
+"""The uniform matroid."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+
+from matroidint._intake import convert
+from matroidint._intake.ground import Ground
+from matroidint._matroids.base import Matroid
+from matroidint._native.library import Handle
+
+
+class UniformMatroid(Matroid):
+    """Any set of at most `rank` of the `n` elements.
+
+    >>> UniformMatroid(5, 2).rank()
+    2
+    """
+
+    __slots__ = ()
+
+    def __init__(self, n: int, rank: int, *, elements: Iterable[Hashable] | None = None) -> None:
+        ground, rank = Ground(convert.count("n", n), elements), convert.count("rank", rank)
+        recipe = (UniformMatroid, (ground.n, rank), {"elements": ground.labels})
+        self._define(ground, Handle("mi_uniform_new", ground.n, rank), recipe, simple=True)

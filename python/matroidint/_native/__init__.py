@@ -1,0 +1,1 @@
+"""The way into the library: its declarations, loading, calls and signals."""

@@ -1,0 +1,110 @@
+"""Runs library calls that may come back into Python, and carries exceptions across them.
+
+An exception cannot pass through C. The callbacks of relay.c keep it and report failure, and it is
+raised again here when the library has returned. Python runs signal handlers only between its own
+instructions, which the progress callback gives it about every 10 ms.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+import math
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from matroidint._native import abi, library
+
+Progress = Callable[[float, float, float], object]
+
+History = list[tuple[float, float, float]]
+
+
+@functools.cache
+def _relay() -> ctypes.CDLL:
+    relay = library.load(ctypes.PyDLL, "librelay.so")  # a PyDLL raises what a function leaves pending
+    relay.relay_raise.restype = None
+    return relay
+
+
+@functools.cache
+def callback(name: str) -> int | None:
+    """The address of a callback of relay.c. Its user pointer is the id of a tuple, which must outlive it."""
+    return ctypes.cast(getattr(_relay(), f"relay_{name}"), ctypes.c_void_p).value
+
+
+class _Thread(threading.local):
+    kept: list[Any] | None = None
+
+
+_thread = _Thread()
+
+
+def keep(needed: object) -> int:
+    """Keep an object alive for as long as this thread's current call lasts, and give its id."""
+    assert _thread.kept is not None
+    _thread.kept.append(needed)
+    return id(needed)
+
+
+def run(
+    function: Callable[[], int], options: abi.Options, *, brief: bool, progress: Progress | None = None
+) -> History:
+    """Call function, which passes options to the library, and raise if it fails.
+
+    A brief call has no callbacks and ends before anyone could miss an interrupt.
+    """
+    history: History = []
+    if brief and progress is None:
+        library.check(function())
+        return history
+
+    def report(value: float, bound: float, seconds: float) -> None:
+        if math.isfinite(bound) and not (history and history[-1][1:] == (value, bound)):
+            history.append((seconds, value, bound))
+        if progress is not None:
+            progress(value, bound, seconds)
+
+    functions, outer, raise_held = (report,), _thread.kept, _relay().relay_raise
+    if progress is not None or threading.current_thread() is threading.main_thread():
+        options.progress, options.progress_user = callback("progress"), id(functions)
+    try:
+        _thread.kept = []
+        status = function()
+    finally:  # no handler can run before the call in here
+        _thread.kept = outer
+        raise_held()
+    library.check(status)
+    return history
+
+
+def run_aside(
+    function: Callable[[], int], options: abi.Options, needed: object, progress: Progress | None = None
+) -> History:
+    """`run` for a long call that has no callbacks of the user's, on a thread of its own.
+
+    An interrupt then ends the wait at once, and the call ends by itself at its next poll. Until then it
+    keeps `needed`, which must hold all that the library reads and writes. Progress stays on this thread.
+    """
+    history: History = []
+    states, is_waiting, start = [(math.nan, math.nan, 0.0)], True, time.monotonic()
+
+    def note(*state: float) -> None:
+        if not is_waiting:
+            raise InterruptedError
+        states[0] = state[0], state[1], state[2]
+
+    def tick() -> None:
+        if progress is not None and not math.isnan(states[0][0]):
+            progress(*states[0][:2], time.monotonic() - start)
+
+    try:
+        library.wait_for(
+            lambda: history.extend(run(function, options, brief=False, progress=note)), needed, tick
+        )
+    finally:
+        is_waiting = False
+    tick()
+    return history

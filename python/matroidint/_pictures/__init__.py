@@ -1,0 +1,1 @@
+"""Pictures of results. Matplotlib is used here and nowhere else."""

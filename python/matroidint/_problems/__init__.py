@@ -1,0 +1,1 @@
+"""Ready-made problems, each with its explanation of why there is no answer."""

@@ -1,0 +1,156 @@
+"""Assignment with no proof and no labels, for callers who solve thousands of small problems."""
+
+from __future__ import annotations
+
+import re
+import struct
+from collections.abc import Iterable
+from ctypes import byref, c_char
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
+from matroidint._intake import convert
+from matroidint._native import abi, calls, library
+from matroidint._native.library import Indices, address
+from matroidint._problems.matching import bipartite_matching
+from matroidint._solving import claims
+
+Assignment = tuple[Indices, Indices]
+
+_INVALID, _INFEASIBLE = "matrix contains invalid numeric entries", "cost matrix is infeasible"
+# Up to this many entries a copy costs little, and the answer comes before an interrupt is missed.
+_SMALL = 1 << 18
+_FLOAT = np.dtype(np.float64)
+_pack_shape = struct.Struct("2q").pack
+
+
+def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> Assignment:
+    """Give each row or each column, whichever there are fewer of, a partner at the least total cost.
+
+    Parameters
+    ----------
+    cost_matrix : array
+        An infinity on the losing side forbids its pair.
+    maximize : bool
+        True finds the greatest total instead.
+
+    Returns
+    -------
+    row_ind, col_ind : arrays
+        The chosen pairs, sorted by row. Among equally good answers, this may not be SciPy's.
+
+    Raises
+    ------
+    ValueError
+        For NaN, or if the allowed pairs do not cover the shorter side.
+    """
+    matrix = cost_matrix
+    if type(matrix) is not np.ndarray or matrix.dtype is not _FLOAT or matrix.ndim != 2:
+        matrix = _numbers(cost_matrix, 2)
+        if matrix.size <= _SMALL:
+            matrix = matrix.astype(_FLOAT, copy=False)
+    if matrix.size > _SMALL:
+        return _solve_large(matrix, bool(maximize))
+    height, width = matrix.shape
+    chosen = np.empty((2, height if height < width else width), np.int64)
+    if height and width:
+        costs, out = matrix.tobytes(), byref(c_char.from_buffer(chosen))  # type: ignore[arg-type]
+        if status := library.loaded().mi_assign(
+            costs, _pack_shape(height, width), 1, 1 if maximize else 0, None, out
+        ):
+            _fail(status)
+    return chosen[0], chosen[1]
+
+
+def linear_sum_assignments(
+    costs: Any, maximize: bool = False, *, threads: int | None = None
+) -> list[Assignment]:
+    """`linear_sum_assignment` for many matrices at once, on all cores.
+
+    Parameters
+    ----------
+    costs : array of three dimensions, or list of matrices of any shapes
+    maximize : bool
+    threads : int, optional
+        As for `intersect`.
+
+    Returns
+    -------
+    list of (row_ind, col_ind)
+        One for each matrix.
+
+    Examples
+    --------
+    >>> linear_sum_assignments([[[1, 2], [0, 5]], [[7, 3, 9]]])
+    [(array([0, 1]), array([1, 0])), (array([0]), array([1]))]
+    """
+    if hasattr(costs, "__array__") and getattr(costs, "dtype", None) != np.dtype(object):
+        stack = _numbers(costs, 3)
+        shapes, flat = np.tile(np.array(stack.shape[1:], np.int64), (len(stack), 1)), stack.ravel()
+        chosen = _assign(flat, shapes, maximize, threads).reshape(len(stack), 2, min(stack.shape[1:]))
+        return list(zip(chosen[:, 0], chosen[:, 1], strict=True))
+    if not isinstance(costs, Iterable):
+        raise MatroidTypeError(f"costs must be an array or a list of matrices, not {type(costs).__name__}")
+    matrices = [_numbers(matrix, 2, f"matrix {at}: ") for at, matrix in enumerate(costs)]
+    shapes = np.array([matrix.shape for matrix in matrices], np.int64).reshape(-1, 2)
+    chosen = _assign(np.concatenate([np.empty(0), *matrices], axis=None), shapes, maximize, threads)
+    sizes = shapes.min(axis=1)
+    return [
+        (chosen[end - 2 * size : end - size], chosen[end - size : end])
+        for size, end in zip(sizes.tolist(), np.cumsum(2 * sizes).tolist(), strict=True)
+    ]
+
+
+def _numbers(data: Any, dimensions: int, place: str = "") -> NDArray[Any]:
+    array = np.asarray(data)
+    if array.dtype.kind not in "biuf" or array.itemsize > 8:
+        if isinstance(data, np.ndarray):
+            cast = f"from {array.dtype!r} to {_FLOAT!r}"
+            raise MatroidTypeError(f"{place}Cannot cast array data {cast} according to the rule 'safe'")
+        array = np.asarray(data, _FLOAT)
+    if array.ndim != dimensions:
+        expected = "a matrix (2-D array)" if dimensions == 2 else "a stack of matrices (3-D array)"
+        raise MatroidValueError(f"{place}expected {expected}, got a {array.ndim} array")
+    return array
+
+
+def _assign(costs: NDArray[Any], shapes: Indices, maximize: bool, threads: int | None) -> Indices:
+    costs, chosen = convert.packed(costs, np.float64), np.empty(2 * shapes.min(axis=1).sum(), np.int64)
+    options, assign = library.new(abi.Options), library.loaded().mi_assign
+    options.threads = claims.thread_count(threads)
+
+    def call() -> int:
+        status: int = assign(
+            address(costs), address(shapes), len(shapes), bool(maximize), byref(options), address(chosen)
+        )
+        if status in (abi.ERROR_INVALID, abi.ERROR_INFEASIBLE):
+            _fail(status)
+        return status
+
+    calls.run(call, options, brief=len(costs) <= _SMALL)
+    return chosen
+
+
+def _fail(status: int) -> None:
+    if status not in (abi.ERROR_INVALID, abi.ERROR_INFEASIBLE):
+        library.check(status)
+    place = re.match(r"(matrix \d+: )?", library.loaded().mi_last_error().decode())
+    raise MatroidValueError(
+        f"{place[0] if place else ''}{_INVALID if status == abi.ERROR_INVALID else _INFEASIBLE}"
+    )
+
+
+def _solve_large(matrix: NDArray[Any], maximize: bool) -> Assignment:
+    try:
+        result = bipartite_matching(matrix, size=min(matrix.shape), maximize=maximize)
+    except OverflowError:  # of the total, which nobody has asked for
+        return linear_sum_assignments(matrix[None], maximize)[0]
+    except InfeasibleError:
+        raise MatroidValueError(_INFEASIBLE) from None
+    except MatroidValueError:
+        raise MatroidValueError(_INVALID) from None
+    assert result.rows is not None and result.columns is not None
+    return result.rows, result.columns

@@ -1,0 +1,1 @@
+"""Solving and verifying two matroids in memory, and the result."""

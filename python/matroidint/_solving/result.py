@@ -1,0 +1,272 @@
+"""An answer, its proof, and the work behind it."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matroidint._errors import MatroidValueError
+from matroidint._intake.tables import Rows
+from matroidint._pictures import plots
+
+Size = int | Literal["max"] | None
+
+
+Prices = tuple[NDArray[np.float64], NDArray[np.float64], float]
+
+
+class _Lazy:
+    """A field that may be given as a function, which is called with its owner on first use.
+
+    That is for whatever is as large as the input, or slow to make and seldom wanted.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        if instance is None:
+            return self
+        stored = vars(instance).get(self.name)
+        if isinstance(stored, Rows):  # as dicts, a stream's rows take ten times the memory
+            stored = vars(instance)[self.name] = stored.dicts()
+        elif callable(stored):
+            stored = vars(instance)[self.name] = stored(instance)
+        return stored
+
+    def __set__(self, instance: object, value: Any) -> None:
+        vars(instance)[self.name] = value
+
+
+@dataclass(eq=False, repr=False)
+class Certificate:
+    """The proof of a result's bound.
+
+    Attributes
+    ----------
+    split : array
+        The first matroid's share of each weight. The best set of the first matroid under it, plus
+        the best of the second under ``weights - split``, is the bound. Where a size was asked for,
+        both are over sets of ``result.size`` elements. It is empty for an infeasible problem.
+    cover : array or None
+        The indices of a set A such that no common independent set is larger than
+        ``rank1(A) + rank2(E - A)``. Unweighted problems, ``size="max"`` and infeasible ones have it.
+    size, maximize
+        The objective that is proved, as given to `intersect`.
+    rows, layers, records
+        For a stream, the proof is in layers instead: entry i gives row number ``rows[i]`` the key
+        ``split[i]`` in layer ``layers[i]``, and ``records`` holds those rows, in increasing order,
+        as a dict of columns. See `verify_stream`.
+    prices : list of (array, array, float), or None
+        A matching's proof: a price for each row, for each column and for the size. The list has more
+        than one such layer only where one float cannot hold a price, which is then their sum. It is
+        empty where pairs are only counted. The split and the cover of a matching are made from the prices
+        and from `covered` when they are first used.
+    covered : (array, array) or None
+        For a matching, whether each row and each column is in the cover.
+    shortage : str or None
+        What the cover of an infeasible matching proves: ``"size too large"``, ``"size too small"``,
+        ``"rows short"`` or ``"columns short"``.
+    finer_splits : array or None
+        Where weights lie so far apart that a share is too long for one number, further splits, one to a
+        row. A share is then the exact sum of its entries in `split` and in these.
+    """
+
+    split: NDArray[Any]
+    cover: NDArray[np.int64] | None = None
+    size: Size = None
+    maximize: bool = True
+    rows: NDArray[np.int64] | None = None
+    layers: NDArray[np.int64] | None = None
+    records: dict[Any, Any] | None = None
+    prices: list[Prices] | None = None
+    covered: tuple[NDArray[np.bool_], NDArray[np.bool_]] | None = None
+    shortage: str | None = None
+    finer_splits: NDArray[np.float64] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What is not made yet stays so, and is stored as the plain data that it is made from."""
+        return {name: value for name, value in vars(self).items() if not callable(value)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_layout" in state:
+            vars(self).update(split=split_of_prices, cover=cover_of_lines)
+        vars(self).update(state)
+
+    def __repr__(self) -> str:
+        shown = {
+            name: value for name, value in self.__getstate__().items() if name not in ("records", "_layout")
+        }
+        return f"Certificate({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
+
+
+def _by_pair(certificate: Certificate, by_row: NDArray[Any]) -> NDArray[Any]:
+    """The layout has each pair's row or, where pairs are in the order of their rows, how many each has."""
+    _, row_of, counts = vars(certificate)["_layout"]
+    return np.repeat(by_row, counts) if row_of is None else by_row[row_of]
+
+
+def split_of_prices(certificate: Certificate) -> NDArray[Any]:
+    """A pair's share is the price of its row."""
+    dtype = vars(certificate)["_layout"][0]
+    if certificate.shortage is not None:
+        return np.empty(0, dtype)
+    if not certificate.prices:  # pairs were counted
+        if certificate.covered is not None and certificate.size is None:
+            return _by_pair(certificate, certificate.covered[0].astype(dtype))
+        _, row_of, counts = vars(certificate)["_layout"]
+        return np.zeros(len(row_of) if counts is None else counts.sum(), dtype)
+    with np.errstate(all="ignore"):  # a price past the type's range makes a split that proves nothing
+        return _by_pair(
+            certificate, np.sum([rows.astype(dtype) for rows, _, _ in certificate.prices], axis=0)
+        )
+
+
+def cover_of_lines(certificate: Certificate) -> NDArray[np.int64] | None:
+    if certificate.covered is None:
+        return None
+    return np.flatnonzero(_by_pair(certificate, certificate.covered[0]))
+
+
+@dataclass
+class Stats:
+    """The work behind a result. Pairs count the callbacks of the first and the second matroid.
+
+    `history` has seconds, value and bound at each change that was seen, about every 10 ms.
+    """
+
+    independence_queries: tuple[int, int]
+    rank_queries: tuple[int, int]
+    passes: int
+    seconds: float
+    method: str
+    history: list[tuple[float, float, float]] = field(default_factory=list, repr=False)
+
+
+class View(NamedTuple):
+    """What a result can do with the problem behind it."""
+
+    check: Callable[[Result], None] | None = None
+    draw: Callable[[Result, Any], Any] | None = None
+    subgraph: Callable[[Result], Any] | None = None
+
+
+@dataclass(eq=False, repr=False)
+class Result:
+    """A common independent set, and how good it is. Iterating gives its elements.
+
+    Attributes
+    ----------
+    indices : array of int64
+        The positions of the chosen elements, increasing.
+    elements : list
+        Their labels.
+    value, bound : int or float
+        The set's weight, and one that no feasible set beats. Integers for integer weights.
+    status : str
+        ``"optimal"``; ``"approximate"``, within epsilon; or ``"limit"``, cut short.
+    certificate : Certificate
+    stats : Stats
+    parts : list of lists, or None
+        The elements of each tree or set, from `disjoint_spanning_trees` and `partition_independent`.
+    rows, columns : arrays of int64, or None
+        For a matching, the positions of the chosen pairs, sorted by row.
+    shape : (int, int) or None
+        For a matching, the number of rows and of columns.
+    """
+
+    indices: NDArray[np.int64]
+    elements: list[Any]
+    value: float
+    bound: float
+    status: str
+    certificate: Certificate
+    stats: Stats
+    parts: list[list[Any]] | None = None
+    rows: NDArray[np.int64] | None = None
+    columns: NDArray[np.int64] | None = None
+    shape: tuple[int, int] | None = None
+    _view = View()  # not a field, and left out of pickles
+
+    @property
+    def size(self) -> int:
+        """The number of chosen elements."""
+        return len(self.indices)
+
+    @property
+    def gap(self) -> float:
+        """The distance from value to bound, relative to the larger of the two."""
+        if self.value == self.bound:
+            return 0.0
+        return abs(self.bound - self.value) / max(abs(self.bound), abs(self.value))
+
+    @property
+    def unmatched_rows(self) -> NDArray[np.int64] | None:
+        """For a matching, the positions of the rows that are in no pair."""
+        return self._unmatched(0, self.rows)
+
+    @property
+    def unmatched_columns(self) -> NDArray[np.int64] | None:
+        """For a matching, the positions of the columns that are in no pair."""
+        return self._unmatched(1, self.columns)
+
+    def _unmatched(self, side: int, matched: NDArray[np.int64] | None) -> NDArray[np.int64] | None:
+        if matched is None or self.shape is None:
+            return None
+        is_free = np.ones(self.shape[side], bool)
+        is_free[matched] = False
+        return np.flatnonzero(is_free)
+
+    def verify(self) -> None:
+        """`matroidint.verify`, against the problem that gave this result."""
+        self._feature("check", "its problem")(self)
+
+    def subgraph(self) -> Any:
+        """A new NetworkX graph with every node and the chosen edges, and copies of their attributes."""
+        return self._feature("subgraph", "a graph")(self)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the chosen edges in their graph or matrix, or the use of each quota. Returns the axes."""
+        return self._feature("draw", "a graph, a matrix or quotas to draw; try plot_progress")(self, ax)
+
+    def plot_progress(self, ax: Any = None) -> Any:
+        """Draw value and bound over time. Returns the axes."""
+        return plots.progress([*self.stats.history, (self.stats.seconds, self.value, self.bound)], ax)
+
+    def _feature(self, name: str, need: str) -> Any:
+        if (feature := getattr(self._view, name, None)) is None:
+            reason = "" if "_view" in vars(self) else ", since it was pickled or made by hand"
+            raise MatroidValueError(f"this result does not have {need}{reason}")
+        return feature
+
+    def __copy__(self) -> Result:
+        copied = replace(self)
+        copied._view = self._view
+        return copied
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Result:
+        copied = Result(**copy.deepcopy(self.__getstate__(), memo))
+        copied._view = self._view
+        return copied
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in vars(self) if name != "_view"}
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.elements)
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __repr__(self) -> str:
+        quality = "" if self.status == "optimal" else f", bound={self.bound}, gap={self.gap:.2g}"
+        return f"Result(status={self.status!r}, size={self.size}, value={self.value}{quality})"
+
+
+for _owner, _name in (Result, "elements"), (Certificate, "split"), (Certificate, "cover"):
+    setattr(_owner, _name, _Lazy(_name))

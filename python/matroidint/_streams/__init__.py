@@ -1,0 +1,1 @@
+"""Problems whose rows are read in passes."""

@@ -1,0 +1,126 @@
+"""An mi_stream: feeds rows to the library, and keeps the ones that it asks for."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from matroidint._intake import convert
+from matroidint._intake.tables import Rows
+from matroidint._native import abi, calls, library
+from matroidint._native.library import Indices
+from matroidint._solving.result import Certificate
+from matroidint._streams.constraints import Graphic, Partition
+from matroidint._streams.layout import Layout
+
+# Starts a pass. It is given a way to get the prices, which only a screened pass needs.
+Passes = Callable[[Callable[[], Certificate]], Iterable[Rows]]
+_PART_ROWS = 1 << 14
+
+
+def _copy(start: int | None, count: int, dtype: type[np.generic] = np.int64) -> Any:
+    return library.copy_out(start, count if start else 0, dtype)
+
+
+class Feed:
+    def __init__(self, layout: Layout, passes: Passes, known: Rows | None = None) -> None:
+        """An oracle may also be asked about the known rows."""
+        self._layout, self._passes = layout, passes
+        self._batches: Iterator[Rows] = iter(())
+        self._latest, self._alive = Rows({}, range(0)), [object()]
+        self._kept: list[Rows] = []
+        # For oracles: the rows as dicts, by number.
+        self._latest_dicts: dict[int, Any] = {}
+        self._kept_dicts = self._dicts(known) if known else {}
+
+    def call(
+        self,
+        function: Callable[[Any], int],
+        options: abi.Options,
+        progress: calls.Progress | None = None,
+        **fields: int,
+    ) -> calls.History:
+        """Call a library function with the stream."""
+        stream, layout = library.new(abi.Stream), self._layout
+        for side, constraint in enumerate(layout.constraints):
+            if isinstance(constraint, Partition):
+                stream.kinds[side] = abi.STREAM_PARTITION
+                stream.capacities[side] = constraint.capacity if isinstance(constraint.capacity, int) else 1
+            elif isinstance(constraint, Graphic):
+                stream.kinds[side] = abi.STREAM_GRAPHIC
+            else:
+                stream.kinds[side] = abi.STREAM_ORACLE
+                stream.independent[side] = calls.callback(("first_query", "second_query")[side])
+        if layout.weight is not None:
+            stream.weights = abi.WEIGHTS_REAL if layout.is_real else abi.WEIGHTS_INT
+        functions = (*map(self._query, layout.constraints), self._rewind, self._next, self._keep)
+        stream.user = id(functions)
+        stream.rewind, stream.next, stream.keep = map(calls.callback, ("rewind", "next", "keep"))
+        for name, value in fields.items():
+            setattr(stream, name, value)
+        try:
+            return calls.run(lambda: function(ctypes.byref(stream)), options, brief=False, progress=progress)
+        finally:
+            self._batches = iter(())  # closes a file that is half read
+
+    def kept(self, numbers: Indices) -> Rows:
+        """The kept rows that have some increasing numbers."""
+        return Rows.joined([part.among(numbers) for part in self._kept])
+
+    def certificate(self, raw: abi.Result) -> Certificate:
+        """A copy of a result's proof, with its rows."""
+        count = raw.split_count
+        split = (
+            _copy(raw.real_split, count, np.float64) if self._layout.is_real else _copy(raw.int_split, count)
+        )
+        rows, layers = _copy(raw.proof_rows, count), _copy(raw.proof_layers, count)
+        return Certificate(split, rows=rows, layers=layers, records=self.kept(np.sort(rows)).columns)
+
+    def _dicts(self, rows: Rows) -> dict[int, Any]:
+        if not self._layout.has_oracle:
+            return {}
+        return dict(zip(rows.number_array().tolist(), rows.dicts(), strict=True))
+
+    def _rewind(self, prices: int) -> None:
+        self._batches = filter(len, self._passes(lambda: self.certificate(abi.Result.from_address(prices))))
+
+    def _next(self, batch: int) -> None:
+        self._latest, self._alive = Rows({}, range(0)), []  # so that two batches are not held at once
+        self._latest = next(self._batches, self._latest)
+        self._alive = self._layout.fill(abi.Batch.from_address(batch), self._latest)
+        self._latest_dicts = self._dicts(self._latest)
+
+    def _keep(self, start: int, count: int, only: int) -> None:
+        numbers = _copy(start, count)
+        if only:
+            self._drop_all_but(numbers)
+        else:
+            self._kept.append(self._latest.among(numbers))
+        if self._layout.has_oracle:
+            source, self._kept_dicts = (
+                (self._kept_dicts, {}) if only else (self._latest_dicts, self._kept_dicts)
+            )
+            self._kept_dicts.update((number, source[number]) for number in numbers.tolist())
+
+    def _drop_all_but(self, numbers: Indices) -> None:
+        """Part by part, so that no more than one is held twice. Small ones are joined."""
+        small: list[Rows] = []
+        parts, self._kept = self._kept, []
+        while parts:
+            part = parts.pop().among(numbers)
+            (small if len(part) < _PART_ROWS else self._kept).append(part)
+            if not parts or sum(map(len, small)) >= _PART_ROWS:
+                self._kept.append(Rows.joined(small[::-1]))
+                small = []
+
+    def _query(self, oracle: Any) -> Callable[[list[int]], int]:
+        def answer(numbers: list[int]) -> int:
+            latest, kept = self._latest_dicts, self._kept_dicts
+            return convert.truth(
+                oracle.independent([dict(latest.get(number) or kept[number]) for number in numbers])
+            )
+
+        return answer
