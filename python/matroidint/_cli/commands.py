@@ -16,7 +16,8 @@ from matroidint._errors import MatroidValueError, optional
 from matroidint._intake.files.encodings import Bytes
 from matroidint._intake.files.reader import TableFile
 from matroidint._intake.ground import Ground
-from matroidint._intake.tables import Rows, columns_of
+from matroidint._intake.rows import Rows
+from matroidint._intake.tables import columns_of
 from matroidint._intake.weights import weight_array
 from matroidint._matroids.base import Matroid
 from matroidint._matroids.graphic import GraphicMatroid

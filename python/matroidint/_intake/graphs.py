@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidTypeError
-from matroidint._intake import convert
+from matroidint._intake import arguments
 from matroidint._intake.ground import Ground
 from matroidint._intake.weights import weight_array
 from matroidint._native.library import Indices
@@ -41,7 +41,7 @@ class Edges:
                 weight(label[0], label[1], data) for label, data in zip(self.labels, self.data, strict=True)
             ]
         else:
-            convert.name("weight", weight)
+            arguments.name("weight", weight)
             values = [data.get(weight, default) for data in self.data]
         array = weight_array(values, Ground(len(values), self.labels))
         # With every weight 1, the solver and its certificate are those for counting.

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import MatroidLimitError, MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._native import abi
 from matroidint._native.library import Indices
 
@@ -27,7 +27,7 @@ class Ground:
         self.positions: dict[Any, int] = {}
         if elements is None:
             return
-        self.labels = tuple(convert.listed("elements", elements))
+        self.labels = tuple(sequences.listed("elements", elements))
         if len(self.labels) != n:
             raise MatroidValueError(f"elements has {len(self.labels)} labels for {n} elements")
         try:
@@ -73,7 +73,7 @@ class Ground:
             if len(strangers := array[(array < 0) | (array >= self.n)]):
                 raise self._stranger(name, int(strangers[0]))
             return array[np.sort(np.unique(array, return_index=True)[1])].astype(np.int64)
-        labels = convert.listed(name, subset)
+        labels = sequences.listed(name, subset)
         if self.labels is None:
             for label in labels:
                 if isinstance(label, bool) or not (

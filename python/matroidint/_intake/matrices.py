@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._intake.ground import Ground
 from matroidint._intake.pairs import Compressed, Dense, Listed, Names, Points, Stored
 from matroidint._intake.weights import weight_array
@@ -104,8 +104,8 @@ def from_sparse(data: Any, weighted: bool, *, trusting: bool, compacting: bool) 
     if trusting and data.format == "csr" and not is_hollow:
         index = np.int32 if data.indptr.dtype == data.indices.dtype == np.int32 else np.int64
         starts, column_of = (
-            convert.packed(data.indptr, index),
-            convert.packed(data.indices[: data.nnz], index),
+            sequences.packed(data.indptr, index),
+            sequences.packed(data.indices[: data.nnz], index),
         )
         weights = None
         if weighted:
@@ -128,14 +128,16 @@ def from_sparse(data: Any, weighted: bool, *, trusting: bool, compacting: bool) 
     weights = (
         _values(matrix.data, lambda at: (int(matrix.row[at]), int(matrix.col[at]))) if weighted else None
     )
-    ends = (convert.packed(own, np.int64) for own in (row_of, column_of))
+    ends = (sequences.packed(own, np.int64) for own in (row_of, column_of))
     return Listed((rows.tolist(), columns.tolist()), weights, next(ends), next(ends), data.shape)
 
 
 def _values(values: NDArray[Any], label: Callable[[int], Any]) -> NDArray[Any]:
     dtype: Any = _plain_type(values)
     return (
-        weight_array(values, _Entries(len(values), label)) if dtype is None else convert.packed(values, dtype)
+        weight_array(values, _Entries(len(values), label))
+        if dtype is None
+        else sequences.packed(values, dtype)
     )
 
 
@@ -157,10 +159,10 @@ def from_points(x: Any, y: Any, metric: str) -> Points:
 
 def _points(name: str, data: Any, labels: list[Any] | None, metric: str) -> NDArray[np.float64]:
     try:
-        array = convert.unmasked(name, data)
+        array = sequences.unmasked(name, data)
         if array.dtype.kind not in "biufO":
             raise TypeError(f"its type is {array.dtype}")
-        array = convert.packed(array, np.float64) if array.ndim else array
+        array = sequences.packed(array, np.float64) if array.ndim else array
     except MatroidValueError:
         raise
     except (TypeError, ValueError) as error:

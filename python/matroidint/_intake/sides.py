@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError, optional
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._intake.graphs import Edges
 from matroidint._intake.pairs import Listed
 from matroidint._words import some
@@ -20,7 +20,7 @@ def from_graph(edges: Edges, top_nodes: Iterable[Any] | None, weights: NDArray[A
     marks = [side for _, side in graph.nodes(data="bipartite")]
     is_row = np.zeros(len(marks), bool)
     if top_nodes is not None:
-        top = convert.listed("top_nodes", top_nodes)
+        top = sequences.listed("top_nodes", top_nodes)
         if strangers := [node for node in top if node not in graph]:
             raise MatroidValueError(f"top_nodes has {some(strangers)}, which G does not")
         is_row[[edges.position[node] for node in top]] = True

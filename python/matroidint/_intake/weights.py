@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidLimitError, MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._intake.ground import Ground
 
 Weights = Iterable[float] | Mapping[Any, float] | Callable[[Any], float]
@@ -22,7 +22,7 @@ def weight_array(weights: Any, ground: Ground, name: str = "weight") -> NDArray[
     if not isinstance(weights, np.ndarray | list):
         weights = _by_position(weights, ground, name)
     try:
-        array = convert.unmasked(f"the {name} array", weights)
+        array = sequences.unmasked(f"the {name} array", weights)
     except MatroidValueError:
         raise
     except ValueError:  # ragged
@@ -40,11 +40,11 @@ def weight_array(weights: Any, ground: Ground, name: str = "weight") -> NDArray[
     # NumPy makes floats of a list whose integers fit no one integer type.
     may_be_rounded = kind == "f" and isinstance(weights, list) and ground.n and abs(array).max() >= 2**53
     if kind not in "biuf" or may_be_rounded or (array.dtype == np.uint64 and array.max(initial=0) >= 2**63):
-        array = _from_objects(convert.listed(name, weights), ground, name)
+        array = _from_objects(sequences.listed(name, weights), ground, name)
         kind = array.dtype.kind
     if kind != "f" or not ground.n:
-        return convert.packed(array, np.int64)
-    array = convert.packed(array, np.float64)
+        return sequences.packed(array, np.int64)
+    array = sequences.packed(array, np.float64)
     if not np.isfinite(array).all():
         e = int(np.argmin(np.isfinite(array)))
         raise MatroidValueError(
@@ -55,10 +55,10 @@ def weight_array(weights: Any, ground: Ground, name: str = "weight") -> NDArray[
 
 
 def _by_position(weights: Any, ground: Ground, name: str) -> Any:
-    if convert.is_keyed(weights):
+    if sequences.is_keyed(weights):
         if hasattr(weights, "iloc") and _same_index(weights.index, ground):
             return weights.to_numpy()
-        mapping = convert.as_mapping(f"the {name} Series", weights)
+        mapping = sequences.as_mapping(f"the {name} Series", weights)
         try:
             return [mapping[label] for label in ground.elements]
         except KeyError as error:
@@ -68,7 +68,7 @@ def _by_position(weights: Any, ground: Ground, name: str) -> Any:
             ) from None
     if callable(weights):
         return [weights(label) for label in ground.elements]
-    return weights if convert.is_array(weights) else convert.ordered(f"{name}s", weights)
+    return weights if sequences.is_array(weights) else sequences.ordered(f"{name}s", weights)
 
 
 def _same_index(index: Any, ground: Ground) -> bool:

@@ -7,7 +7,7 @@ from ctypes import byref
 import numpy as np
 
 from matroidint._errors import AxiomError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments
 from matroidint._matroids.base import Matroid, require_matroid
 from matroidint._native import abi, calls, library
 
@@ -44,7 +44,7 @@ def check_matroid(m: Matroid, *, seed: int = 0, trials: int = 200) -> None:
     first, second = np.empty((2, len(require_matroid("m", m))), np.int64)
     options, found = library.new(abi.Options), library.new(abi.Violation)
     found.first, found.second = library.address(first), library.address(second)
-    asked = m._handle.value, convert.count("seed", seed), convert.count("trials", trials)
+    asked = m._handle.value, arguments.count("seed", seed), arguments.count("trials", trials)
     try:
         calls.run(
             lambda: library.loaded().mi_matroid_check(*asked, byref(options), byref(found)),

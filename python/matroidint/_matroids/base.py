@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments
 from matroidint._intake.ground import Ground
 from matroidint._intake.weights import Weights, weight_array
 from matroidint._native import abi, calls, library
@@ -97,7 +97,7 @@ class Matroid:
 
     def truncate(self, k: int) -> Matroid:
         """The independent sets of at most `k` elements."""
-        k = convert.count("k", k)
+        k = arguments.count("k", k)
         handle = Handle("mi_truncation_new", self._handle.value, k, needed=self._handle)
         return derived(self._ground, handle, Matroid.truncate, self, k)
 

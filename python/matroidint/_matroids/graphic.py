@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._intake.ground import Ground
+from matroidint._intake.labels import encode
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
 from matroidint._pictures import plots
@@ -37,7 +38,7 @@ class GraphicMatroid(Matroid):
     def __init__(self, edges: Iterable[Any], *, elements: Iterable[Hashable] | None = None) -> None:
         ends = _encode_ends(edges).reshape(-1, 2)
         ground = Ground.of_rows(len(ends), elements, edges)
-        recipe = (GraphicMatroid, (convert.keepsake(ends),), {"elements": ground.labels})
+        recipe = (GraphicMatroid, (sequences.keepsake(ends),), {"elements": ground.labels})
         self._define(ground, Handle("mi_graphic_new", ends, len(ends)), recipe, simple=True)
 
     def _draw(self, chosen: Indices, ax: Any) -> Any:
@@ -59,18 +60,18 @@ class GraphicMatroid(Matroid):
 def _encode_ends(edges: Any) -> Indices:
     if hasattr(edges, "is_multigraph"):
         raise MatroidTypeError("for a NetworkX graph, use GraphicMatroid.from_networkx")
-    if convert.is_array(edges):
+    if sequences.is_array(edges):
         mixed = hasattr(edges, "columns") and len(set(getattr(edges, "dtypes", ()))) > 1
-        array = edges.to_numpy(object) if mixed else convert.unmasked("edges", edges)
+        array = edges.to_numpy(object) if mixed else sequences.unmasked("edges", edges)
         if array.ndim == 2 and array.shape[1] == 2:
-            return convert.encode("edges", np.ravel(array), _edge_at)[0]
+            return encode("edges", np.ravel(array), _edge_at)[0]
         if array.size and not (array.ndim == 1 and array.dtype == object):
             raise MatroidValueError(f"edges must have shape (n, 2), not {array.shape}")
-    pairs = convert.listed("edges", edges)
+    pairs = sequences.listed("edges", edges)
     for e, pair in enumerate(pairs):
         if not hasattr(pair, "__len__") or len(pair) != 2:
             raise MatroidValueError(f"edge {e} is {pair!r}, which is not a pair of vertices")
-    return convert.encode("edges", list(itertools.chain.from_iterable(pairs)), _edge_at)[0]
+    return encode("edges", list(itertools.chain.from_iterable(pairs)), _edge_at)[0]
 
 
 def _edge_at(end: int) -> int:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Protocol
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Handle
@@ -45,7 +45,7 @@ def incremental_handle(ground: Ground, make: Callable[[], IncrementalSet]) -> Ha
                 )
 
         def circuit(e: int, out: int, room: int) -> int:
-            members = ground.locate("a circuit", convert.listed("a circuit", made.circuit(labels[e])))
+            members = ground.locate("a circuit", sequences.listed("a circuit", made.circuit(labels[e])))
             if len(members) > room:
                 raise MatroidValueError(f"a circuit has {len(members)} elements, and the set only {room - 1}")
             ctypes.memmove(out, members.tobytes(), members.nbytes)
@@ -53,7 +53,7 @@ def incremental_handle(ground: Ground, make: Callable[[], IncrementalSet]) -> Ha
 
         return calls.keep(
             (
-                lambda e: convert.truth(made.can_add(labels[e])),
+                lambda e: arguments.truth(made.can_add(labels[e])),
                 lambda e: made.add(labels[e]),
                 lambda e: made.remove(labels[e]),
                 circuit,

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
@@ -48,15 +48,15 @@ class LaminarMatroid(Matroid):
         minimum: int | Iterable[int] = 0,
         elements: Iterable[Hashable] | None = None,
     ) -> None:
-        ground = Ground(convert.count("n", n), elements)
-        family = [_locate(ground, f"set {i}", own) for i, own in enumerate(convert.ordered("sets", sets))]
+        ground = Ground(arguments.count("n", n), elements)
+        family = [_locate(ground, f"set {i}", own) for i, own in enumerate(sequences.ordered("sets", sets))]
         capacities, minimums = (
             _per_set("capacity", capacity, len(family)),
             _per_set("minimum", minimum, len(family)),
         )
         members = np.concatenate([np.empty(0, np.int64), *family])
         handle = Handle(
-            "mi_laminar_new", ground.n, convert.starts(family), members, capacities, minimums, len(family)
+            "mi_laminar_new", ground.n, sequences.starts(family), members, capacities, minimums, len(family)
         )
         named = family if ground.labels is None else [ground.name(own) for own in family]
         recipe = (
@@ -69,8 +69,8 @@ class LaminarMatroid(Matroid):
 
 def _per_set(name: str, value: Any, sets: int) -> Indices:
     if not isinstance(value, Iterable):
-        return np.full(sets, convert.count(name, value), np.int64)
-    if len(values := convert.counts(name, value)) != sets:
+        return np.full(sets, arguments.count(name, value), np.int64)
+    if len(values := arguments.counts(name, value)) != sets:
         raise MatroidValueError(f"{name} has {len(values)} entries for {sets} sets")
     return values
 
@@ -78,7 +78,7 @@ def _per_set(name: str, value: Any, sets: int) -> Indices:
 def _locate(ground: Ground, name: str, members: Any) -> Indices:
     """With labels that are not numbers, positions cannot be mistaken for them and serve too."""
     if not isinstance(members, np.ndarray):
-        members = convert.listed(name, members)
+        members = sequences.listed(name, members)
     try:
         return ground.locate(name, members)
     except MatroidValueError:

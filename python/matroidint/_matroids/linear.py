@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._intake.ground import Ground
 from matroidint._matroids.base import Matroid
 from matroidint._native import abi, library
@@ -74,12 +74,12 @@ def _dense(matrix: Any) -> NDArray[Any]:
     if hasattr(matrix, "columns") and len(set(matrix.dtypes)) > 1:
         matrix = matrix.to_numpy(object)
     try:
-        array = np.array(convert.unmasked("the matrix", matrix))
+        array = np.array(sequences.unmasked("the matrix", matrix))
     except MatroidValueError:
         raise
     except ValueError:
         raise MatroidValueError("the rows of the matrix differ in length") from None
-    if array.dtype.kind == "f" and not convert.is_array(matrix) and (abs(array) >= 2**53).any():
+    if array.dtype.kind == "f" and not sequences.is_array(matrix) and (abs(array) >= 2**53).any():
         array = np.array(matrix, object)  # NumPy rounds integers that fit no one integer type
     if array.shape == (0,):
         return array.reshape(0, 0)
@@ -104,10 +104,10 @@ def _entries(matrix: Any) -> tuple[Indices, Indices, NDArray[Any]]:
 def _attach(described: abi.Matrix, values: NDArray[Any]) -> tuple[bool, object]:
     """Point to the values. Returns whether there are floats, and what must stay alive."""
     if values.dtype.kind == "f":
-        described.real_values = address(values := convert.packed(values, np.float64))
+        described.real_values = address(values := sequences.packed(values, np.float64))
         return True, values
     if values.dtype.kind in "bi" or (values.dtype.kind == "u" and values.max(initial=0) < 2**63):
-        described.int_values = address(values := convert.packed(values, np.int64))
+        described.int_values = address(values := sequences.packed(values, np.int64))
         return False, values
     entries = values.tolist()
     texts = (ctypes.c_char_p * len(entries))(*map(_as_text, entries))

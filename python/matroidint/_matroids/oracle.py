@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
 from matroidint._matroids.base import Matroid
 from matroidint._matroids.incremental import IncrementalSet, incremental_handle
@@ -68,7 +68,7 @@ class OracleMatroid(Matroid):
             handle = incremental_handle(own, incremental)
         else:
             oracle = library.new(abi.Oracle)
-            functions = _query(independent, convert.truth, own.labels), _query(rank, _rank, own.labels)
+            functions = _query(independent, arguments.truth, own.labels), _query(rank, _rank, own.labels)
             oracle.user = id(functions)
             if independent is not None:
                 oracle.independent = calls.callback("first_query")
@@ -80,10 +80,10 @@ class OracleMatroid(Matroid):
 
 def _ground_of(ground: Any, elements: Iterable[Hashable] | None) -> Ground:
     if not isinstance(ground, Iterable):
-        return Ground(convert.count("ground", ground), elements)
+        return Ground(arguments.count("ground", ground), elements)
     if elements is not None:
         raise MatroidValueError("give the labels as ground or as elements, not as both")
-    labels = convert.listed("ground", ground)
+    labels = sequences.listed("ground", ground)
     return Ground(len(labels), labels)
 
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
+from matroidint._intake.labels import encode
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
 from matroidint._pictures import plots
@@ -43,26 +44,26 @@ class PartitionMatroid(Matroid):
         *,
         elements: Iterable[Hashable] | None = None,
     ) -> None:
-        if convert.is_array(blocks):
-            array = convert.unmasked("blocks", blocks)
+        if sequences.is_array(blocks):
+            array = sequences.unmasked("blocks", blocks)
             if array.ndim != 1:
                 raise MatroidValueError(f"blocks must have one label per element, not shape {array.shape}")
-            codes, names = convert.encode("blocks", array)
+            codes, names = encode("blocks", array)
         else:
-            codes, names = convert.encode("blocks", convert.ordered("blocks", blocks))
+            codes, names = encode("blocks", sequences.ordered("blocks", blocks))
         ground = Ground.of_rows(len(codes), elements, blocks)
         self._names: Sequence[Any] | None = names
         if type(capacity) is not int and isinstance(capacity, Iterable) and getattr(capacity, "ndim", 1) > 0:
             codes, self._names, capacities = _by_block(codes, names, capacity)
             kept: int | Indices = capacities
         else:
-            kept = convert.count("capacity", capacity)
+            kept = arguments.count("capacity", capacity)
             capacities = np.array([kept], np.int64)
         handle = Handle("mi_partition_new", codes, len(codes), capacities, len(capacities))
         self._define(
             ground,
             handle,
-            (PartitionMatroid, (convert.keepsake(codes), kept), {"elements": ground.labels}),
+            (PartitionMatroid, (sequences.keepsake(codes), kept), {"elements": ground.labels}),
             simple=True,
         )
 
@@ -80,17 +81,17 @@ def _by_block(
     codes: Indices, names: list[Any] | None, capacity: Any
 ) -> tuple[Indices, list[Any] | None, Indices]:
     """Codes from zero, and the name and the capacity of each."""
-    if convert.is_keyed(capacity):
-        mapping = convert.as_mapping("capacity", capacity)
+    if sequences.is_keyed(capacity):
+        mapping = sequences.as_mapping("capacity", capacity)
         if names is None:
             distinct, codes = np.unique(codes, return_inverse=True)
             names = distinct.tolist()
         try:
-            capacities = [convert.count(f"the capacity of block {name!r}", mapping[name]) for name in names]
+            capacities = [arguments.count(f"the capacity of block {name!r}", mapping[name]) for name in names]
         except KeyError as error:
             raise MatroidValueError(f"there is no capacity for block {error.args[0]!r}") from None
         return codes.astype(np.int64, copy=False), names, np.array(capacities, np.int64)
-    table = convert.counts("capacity", capacity)
+    table = arguments.counts("capacity", capacity)
     extremes = [int(codes.min()), int(codes.max())] if names is None and len(codes) else []
     for name in names or extremes:
         if not (isinstance(name, int | float | np.number) and name == int(name) and 0 <= name < len(table)):

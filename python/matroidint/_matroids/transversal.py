@@ -7,8 +7,9 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._intake.ground import Ground
+from matroidint._intake.labels import encode
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle
 
@@ -41,11 +42,11 @@ class TransversalMatroid(Matroid):
             if elements is not None:
                 raise MatroidValueError("the keys of neighbors are the labels, so elements must be left out")
             elements, neighbors = list(neighbors), list(neighbors.values())
-        given = convert.ordered("neighbors", neighbors)
-        lists = [convert.listed(f"neighbors[{e}]", slots) for e, slots in enumerate(given)]
-        ground, starts = Ground.of_rows(len(lists), elements, neighbors), convert.starts(lists)
+        given = sequences.ordered("neighbors", neighbors)
+        lists = [sequences.listed(f"neighbors[{e}]", slots) for e, slots in enumerate(given)]
+        ground, starts = Ground.of_rows(len(lists), elements, neighbors), sequences.starts(lists)
         slots = list(itertools.chain.from_iterable(lists))
-        codes, _ = convert.encode("neighbors", slots, lambda i: int(starts.searchsorted(i, "right")) - 1)
+        codes, _ = encode("neighbors", slots, lambda i: int(starts.searchsorted(i, "right")) - 1)
         handle = Handle("mi_transversal_new", starts, codes, ground.n)
         self._define(
             ground, handle, (TransversalMatroid, (lists,), {"elements": ground.labels}), simple=False

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 
-from matroidint._intake import convert
+from matroidint._intake import arguments
 from matroidint._intake.ground import Ground
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle
@@ -20,6 +20,6 @@ class UniformMatroid(Matroid):
     __slots__ = ()
 
     def __init__(self, n: int, rank: int, *, elements: Iterable[Hashable] | None = None) -> None:
-        ground, rank = Ground(convert.count("n", n), elements), convert.count("rank", rank)
+        ground, rank = Ground(arguments.count("n", n), elements), arguments.count("rank", rank)
         recipe = (UniformMatroid, (ground.n, rank), {"elements": ground.labels})
         self._define(ground, Handle("mi_uniform_new", ground.n, rank), recipe, simple=True)

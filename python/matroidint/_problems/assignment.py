@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, address
 from matroidint._problems.matching import bipartite_matching
@@ -118,7 +118,7 @@ def _numbers(data: Any, dimensions: int, place: str = "") -> NDArray[Any]:
 
 
 def _assign(costs: NDArray[Any], shapes: Indices, maximize: bool, threads: int | None) -> Indices:
-    costs, chosen = convert.packed(costs, np.float64), np.empty(2 * shapes.min(axis=1).sum(), np.int64)
+    costs, chosen = sequences.packed(costs, np.float64), np.empty(2 * shapes.min(axis=1).sum(), np.int64)
     options, assign = library.new(abi.Options), library.loaded().mi_assign
     options.threads = claims.thread_count(threads)
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import MatroidValueError, optional
-from matroidint._intake import convert
+from matroidint._intake import arguments
 from matroidint._intake.graphs import Edges, EdgeWeight
 from matroidint._matroids.graphic import GraphicMatroid
 from matroidint._matroids.partition import PartitionMatroid
@@ -121,7 +121,7 @@ def rainbow_forest(
     >>> rainbow_forest(G).elements
     [(1, 2)]
     """
-    edges, color = Edges(G), convert.name("color", color)
+    edges, color = Edges(G), arguments.name("color", color)
     for label, data in zip(edges.labels, edges.data, strict=True):
         if color not in data:
             raise MatroidValueError(f"edge {label!r} has no {color!r} attribute")
@@ -168,7 +168,7 @@ def disjoint_spanning_trees(
     >>> [len(tree) for tree in disjoint_spanning_trees(nx.complete_graph(4), 2).parts]
     [3, 3]
     """
-    edges, k = Edges(G), convert.count("k", k)
+    edges, k = Edges(G), arguments.count("k", k)
     m, span = len(edges.labels), len(edges.nodes) - 1
     if span < 0:
         raise MatroidValueError("G has no nodes")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 from matroidint._native import abi
 from matroidint._native.library import Indices, address
 from matroidint._solving.result import Result
@@ -33,17 +33,17 @@ class Loads:
             )
 
     def _read(self, kind: str, limit: Limit) -> Indices:
-        if type(limit) is int and 0 <= limit <= convert.INT64_MAX:
+        if type(limit) is int and 0 <= limit <= arguments.INT64_MAX:
             return np.array([limit], np.int64)
         name = f"{self.noun}_{kind}"
-        if convert.is_keyed(limit):
-            given = convert.as_mapping(name, limit)
+        if sequences.is_keyed(limit):
+            given = sequences.as_mapping(name, limit)
             if missing := [label for label in self.names if label not in given]:
                 raise MatroidValueError(f"{name} has no entry for {some(missing)}")
             limit = [given[label] for label in self.names]
         if not isinstance(limit, Iterable) or getattr(limit, "ndim", 1) == 0:
-            return np.array([convert.count(name, limit)], np.int64)
-        if len(limits := convert.counts(name, limit)) != len(self.names):
+            return np.array([arguments.count(name, limit)], np.int64)
+        if len(limits := arguments.counts(name, limit)) != len(self.names):
             raise MatroidValueError(
                 f"{name} has {len(limits)} entries for {counted(len(self.names), self.noun)}"
             )

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import sequences
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Indices
 from matroidint._solving.intersect import intersect
@@ -44,7 +44,7 @@ def locate(
         return list(everything.searchsorted(initial.indices))  # labels may repeat
     positions = {label: i for i, label in enumerate(name(everything))}
     located = []
-    for given in convert.listed("initial", initial):
+    for given in sequences.listed("initial", initial):
         label = tuple(given) if isinstance(given, list) else given
         if undirected and isinstance(label, tuple) and label not in positions:
             label = (*label[1::-1], *label[2:])

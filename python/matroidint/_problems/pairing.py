@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 from matroidint._intake.pairs import Compressed, Dense, Listed, Names, Pairs, Rule, Stored, Table
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices
@@ -143,7 +143,7 @@ class Pairing:
             return list(initial.indices)  # labels may repeat
         rows, columns = ({label: at for at, label in enumerate(names)} for names in table.names)
         located = []
-        for given in convert.listed("initial", initial):
+        for given in sequences.listed("initial", initial):
             is_pair = (
                 isinstance(given, list | tuple)
                 and len(given) == 2
@@ -241,6 +241,6 @@ def placed(result: Result, table: Table, rows: Indices, columns: Indices) -> Res
 def read_limit(limit: Any) -> float | None:
     if limit is None:
         return None
-    if math.isnan(number := convert.real("limit", limit)):
+    if math.isnan(number := arguments.real("limit", limit)):
         raise MatroidValueError("limit is NaN")
     return number

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
+from matroidint._intake.labels import encode
 from matroidint._intake.weights import weight_array
 from matroidint._matroids.base import Matroid
 from matroidint._matroids.laminar import LaminarMatroid
@@ -113,10 +114,10 @@ def _read_quota(table: Any, column: Any, limit: Any) -> Quota:
         values = list(zip(*(_column(table, name).tolist() for name in column), strict=True))
     else:
         values = _column(table, column).tolist()
-    group, found = convert.encode(f"column {column!r}", values)
+    group, found = encode(f"column {column!r}", values)
     labels = found or []
-    if convert.is_keyed(limit):
-        given, present = convert.as_mapping(f"the quota on {column!r}", limit), set(labels)
+    if sequences.is_keyed(limit):
+        given, present = sequences.as_mapping(f"the quota on {column!r}", limit), set(labels)
         labels += [label for label in given if label not in present]
         limits = [_read_limit(f"{column}={label}", given.get(label)) for label in labels]
         if idle := [
@@ -133,9 +134,11 @@ def _read_quota(table: Any, column: Any, limit: Any) -> Quota:
 
 def _read_limit(name: str, limit: Any) -> tuple[int, int]:
     least, most = limit if isinstance(limit, tuple | list) and len(limit) == 2 else (None, limit)
-    least = 0 if least is None else convert.count(f"the lower quota on {name}", least)
+    least = 0 if least is None else arguments.count(f"the lower quota on {name}", least)
     most = (
-        convert.INT64_MAX if most is None or most == np.inf else convert.count(f"the quota on {name}", most)
+        arguments.INT64_MAX
+        if most is None or most == np.inf
+        else arguments.count(f"the quota on {name}", most)
     )
     if least > most:
         raise MatroidValueError(f"the quota on {name} is at least {least} and at most {most}")
@@ -179,7 +182,7 @@ def _matroid(family: list[Quota], n: int, size: Size, blanks: int) -> Matroid:
     members = {id(q): np.split(np.argsort(q.group, kind="stable"), np.cumsum(q.sizes())[:-1]) for q in family}
     sets = [np.arange(n + blanks), *(members[id(quota)][group] for quota, group in groups)]
     most = [
-        convert.count("size", size) if has_minimums else n + blanks,
+        arguments.count("size", size) if has_minimums else n + blanks,
         *(quota.most[group] for quota, group in groups),
     ]
     try:

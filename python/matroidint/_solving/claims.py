@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 from matroidint._native import abi, library
 from matroidint._native.library import Indices, Loan, address
 from matroidint._solving.result import Certificate, Result, Size, Stats
@@ -24,9 +24,9 @@ def options(
 ) -> abi.Options:
     struct = library.new(abi.Options)
     if time_limit is not None:
-        struct.time_limit = convert.real("time_limit", time_limit) or 1e-9  # in C, zero means none
+        struct.time_limit = arguments.real("time_limit", time_limit) or 1e-9  # in C, zero means none
     struct.threads = thread_count(threads)
-    struct.epsilon = convert.real("epsilon", epsilon)
+    struct.epsilon = arguments.real("epsilon", epsilon)
     if method not in methods:
         raise MatroidValueError(f"method must be one of {', '.join(map(repr, methods))}, not {method!r}")
     struct.method = abi.METHODS.index(method)
@@ -41,7 +41,7 @@ def set_initial(struct: abi.Options, indices: Indices) -> None:
 def thread_count(threads: int | None) -> int:
     if threads is None:
         return 0
-    if (count := convert.count("threads", threads)) == 0:
+    if (count := arguments.count("threads", threads)) == 0:
         raise MatroidValueError("threads must be at least 1, or None for one to a core")
     return count
 
@@ -57,7 +57,7 @@ def set_objective(struct: Any, size: Any, maximize: Any) -> tuple[Size, bool]:
         struct.size_rule = abi.SIZE_MAX
         return "max", bool(maximize)
     if size is not None:
-        size = struct.size = convert.count("size", size)
+        size = struct.size = arguments.count("size", size)
         struct.size_rule = abi.SIZE_EXACT
     return size, bool(maximize)
 
@@ -140,7 +140,7 @@ def unchanged(name: str, values: Any, dtype: type[np.generic]) -> NDArray[Any]:
     array = np.asarray(values)
     if array.ndim == 1 and array.dtype.kind in "iuf":
         with np.errstate(invalid="ignore"):
-            converted = convert.packed(array, dtype)
+            converted = sequences.packed(array, dtype)
         if array.dtype == dtype or np.array_equal(converted, array):
             return converted
     raise CertificateError(f"the result's {name} cannot be read as {np.dtype(dtype).name}")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake.tables import Rows
+from matroidint._intake.rows import Rows
 from matroidint._pictures import plots
 
 Size = int | Literal["max"] | None

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 from matroidint import _errors
-from matroidint._intake import convert
+from matroidint._intake import arguments, sequences
 
 
 @dataclasses.dataclass(frozen=True)
@@ -19,11 +19,11 @@ class Partition:
 
     def __post_init__(self) -> None:
         capacity: Any
-        if convert.is_keyed(self.capacity):
-            given = convert.as_mapping("capacity", self.capacity)
-            capacity = {key: convert.count(f"the capacity of block {key!r}", given[key]) for key in given}
+        if sequences.is_keyed(self.capacity):
+            given = sequences.as_mapping("capacity", self.capacity)
+            capacity = {key: arguments.count(f"the capacity of block {key!r}", given[key]) for key in given}
         else:
-            capacity = convert.count("capacity", self.capacity)
+            capacity = arguments.count("capacity", self.capacity)
         object.__setattr__(self, "capacity", capacity)
 
 

@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from matroidint._errors import MatroidValueError, optional
-from matroidint._intake.tables import Rows, columns_of
+from matroidint._intake.rows import Rows
+from matroidint._intake.tables import columns_of
 from matroidint._native import abi, library
 from matroidint._solving import claims
 from matroidint._solving.result import Certificate, Result

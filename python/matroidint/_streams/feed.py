@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from matroidint._intake import convert
-from matroidint._intake.tables import Rows
+from matroidint._intake import arguments
+from matroidint._intake.rows import Rows
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices
 from matroidint._solving.result import Certificate
@@ -119,7 +119,7 @@ class Feed:
     def _query(self, oracle: Any) -> Callable[[list[int]], int]:
         def answer(numbers: list[int]) -> int:
             latest, kept = self._latest_dicts, self._kept_dicts
-            return convert.truth(
+            return arguments.truth(
                 oracle.independent([dict(latest.get(number) or kept[number]) for number in numbers])
             )
 

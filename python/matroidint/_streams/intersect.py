@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import CertificateError, MatroidTypeError, MatroidValueError
-from matroidint._intake import convert
+from matroidint._intake import arguments
 from matroidint._intake.files.reader import TableFile
-from matroidint._intake.tables import Rows, columns_of
+from matroidint._intake.rows import Rows
+from matroidint._intake.tables import columns_of
 from matroidint._native import abi, calls, library
 from matroidint._native.progress import reporter
 from matroidint._solving import claims
@@ -116,7 +117,7 @@ def intersect_stream(
     [{'buyer': 'a', 'item': 2, 'price': 4}, {'buyer': 'b', 'item': 1, 'price': 3}]
     """
     options = claims.options(epsilon, method, ("auto", "pricing", "rounds", "unfold"))
-    limit = 0 if max_passes is None else convert.count("max_passes", max_passes)
+    limit = 0 if max_passes is None else arguments.count("max_passes", max_passes)
     if max_passes is not None and limit == 0:
         raise MatroidValueError("max_passes must be at least 1")
     start, layout = _batches(source, Layout((m1, m2), weight))

@@ -12,8 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidLimitError, MatroidTypeError, MatroidValueError, optional
-from matroidint._intake import convert
-from matroidint._intake.tables import Rows, is_arrow
+from matroidint._intake import arguments, sequences
+from matroidint._intake.labels import encode, is_missing
+from matroidint._intake.rows import Rows
+from matroidint._intake.tables import is_arrow
 from matroidint._native import abi
 from matroidint._native.library import address
 from matroidint._streams.constraints import Graphic, Oracle, Partition
@@ -40,7 +42,7 @@ class Layout:
                     f"{name} must be a stream.Partition, Graphic or Oracle, not {type(constraint).__name__}"
                 )
         for column in *self.keys, self.weight:
-            convert.name("a column", column)
+            arguments.name("a column", column)
 
     @property
     def key_columns(self) -> list[list[Any]]:
@@ -78,7 +80,7 @@ class Layout:
         if not len(rows):
             return alive
         if not isinstance(rows.numbers, range):
-            batch.rows = point(convert.packed(rows.numbers, np.int64))
+            batch.rows = point(sequences.packed(rows.numbers, np.int64))
         if self.weight is not None:
             setattr(batch, "real_weights" if self.is_real else "int_weights", point(self._weights(rows)))
         for side, (constraint, names) in enumerate(zip(self.constraints, self.key_columns, strict=True)):
@@ -106,7 +108,7 @@ class Layout:
             integers = all(isinstance(item, numbers.Integral) for item in items)
             values = _int64(values, self.weight) if integers else values.astype(np.float64)
         if self.is_real:
-            return convert.packed(values, np.float64)
+            return sequences.packed(values, np.float64)
         if values.dtype.kind == "f":
             raise RealWeights
         return _int64(values, self.weight)
@@ -132,7 +134,7 @@ def _missing(rows: Rows, name: Any, i: int) -> Exception:
 def _int64(values: NDArray[Any], name: Any) -> NDArray[np.int64]:
     if values.dtype.kind in "ufO" and not -(2**63) <= int(values.min()) <= int(values.max()) < 2**63:
         raise MatroidLimitError(f"column {name!r} has an integer that does not fit 64 bits with a sign")
-    return convert.packed(values, np.int64)
+    return sequences.packed(values, np.int64)
 
 
 def _keys(rows: Rows, name: Any) -> NDArray[np.int64] | tuple[NDArray[np.int64], NDArray[np.uint8]]:
@@ -144,7 +146,7 @@ def _keys(rows: Rows, name: Any) -> NDArray[np.int64] | tuple[NDArray[np.int64],
             text = values.cast(arrow.large_binary())
             _, offsets, data = text.buffers()
             starts = np.frombuffer(offsets, np.int64, len(text) + 1, 8 * text.offset)
-            return convert.packed(starts, np.int64), np.frombuffer(data or b" ", np.uint8)
+            return sequences.packed(starts, np.int64), np.frombuffer(data or b" ", np.uint8)
         values = values.to_numpy(zero_copy_only=False)
     if values.dtype.kind in "biu":
         return _int64(values, name)
@@ -162,12 +164,12 @@ def _keys(rows: Rows, name: Any) -> NDArray[np.int64] | tuple[NDArray[np.int64],
         items = [item.encode(errors="surrogatepass") for item in items]
     elif kinds != {bytes}:
         if (
-            i := next((i for i, item in enumerate(items) if item is None or convert.is_missing(item)), None)
+            i := next((i for i, item in enumerate(items) if item is None or is_missing(item)), None)
         ) is not None:
             raise _missing(rows, name, i)
         found = " and ".join(sorted(kind.__name__ for kind in kinds))
         raise MatroidTypeError(f"the keys in column {name!r} must be all integers or all text, not {found}")
-    return convert.starts(items), np.frombuffer(b"".join(items) or b" ", np.uint8)
+    return sequences.starts(items), np.frombuffer(b"".join(items) or b" ", np.uint8)
 
 
 def _capacities(keys: Any, capacity: Mapping[Any, int]) -> NDArray[np.int64]:
@@ -175,7 +177,7 @@ def _capacities(keys: Any, capacity: Mapping[Any, int]) -> NDArray[np.int64]:
         distinct, codes = np.unique(keys, return_inverse=True)
         names = distinct.tolist()
     else:
-        codes, labels = convert.encode("the keys", convert.listed("the keys", keys))
+        codes, labels = encode("the keys", sequences.listed("the keys", keys))
         names = labels or []
     # A CSV file's keys are text, also where they look like numbers.
     by_name = {**{str(key): value for key, value in capacity.items()}, **capacity}

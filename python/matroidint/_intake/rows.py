@@ -1,0 +1,83 @@
+"""Numbered rows, by column: a batch of a stream, or the part of one that is kept."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from matroidint._errors import MatroidValueError, optional
+from matroidint._intake import sequences
+from matroidint._intake.tables import Columns, is_arrow
+from matroidint._native.library import Indices
+
+
+def _concatenate(parts: Sequence[Any]) -> Any:
+    if all(is_arrow(part) and part.type == parts[0].type for part in parts):
+        return optional("pyarrow").concat_arrays(parts)
+    if all(not is_arrow(part) and part.dtype.kind == parts[0].dtype.kind for part in parts):
+        return np.concatenate(parts)
+    return np.fromiter(itertools.chain.from_iterable(map(_values, parts)), object)
+
+
+def _take(column: Any, at: Indices) -> Any:
+    return column.take(at) if is_arrow(column) else column[at]
+
+
+def _values(column: Any) -> list[Any]:
+    return list(column) if getattr(column, "ndim", 1) > 1 else sequences.listed("a column", column)
+
+
+@dataclass
+class Rows:
+    columns: Columns
+    numbers: Indices | range  # increasing
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def number_array(self) -> Indices:
+        numbers = self.numbers
+        return (
+            np.arange(numbers.start, numbers.stop, dtype=np.int64) if isinstance(numbers, range) else numbers
+        )
+
+    def among(self, numbers: Indices) -> Rows:
+        """A copy of the rows that have one of some increasing numbers."""
+        if len(self):
+            numbers = numbers[
+                numbers.searchsorted(self.numbers[0]) : numbers.searchsorted(self.numbers[-1], "right")
+            ]
+        if isinstance(self.numbers, range):
+            at = numbers[: len(self)] - self.numbers.start
+            return Rows(self._take(at), at + self.numbers.start)
+        at = self.numbers.searchsorted(numbers[: len(numbers) if len(self) else 0])
+        at = at[self.numbers[at] == numbers[: len(at)]]
+        return Rows(self._take(at), self.numbers[at])
+
+    def _take(self, at: Indices) -> Columns:
+        return {name: _take(values, at) for name, values in self.columns.items()}
+
+    def dicts(self) -> list[dict[Any, Any]]:
+        rows = zip(*map(_values, self.columns.values()), strict=True)
+        return [dict(zip(self.columns, row, strict=True)) for row in rows]
+
+    @staticmethod
+    def joined(parts: Sequence[Rows]) -> Rows:
+        """All the rows of some parts, each once, in order."""
+        parts = [part for part in parts if len(part)]
+        if not parts:
+            return Rows({}, np.empty(0, np.int64))
+        names = parts[0].columns
+        if any(part.columns.keys() != names.keys() for part in parts):
+            raise MatroidValueError("the source changed between batches: their columns differ")
+        numbers = np.concatenate([part.number_array() for part in parts])
+        at = numbers.argsort(kind="stable")  # fast, since each part is sorted
+        at = at[np.r_[True, np.diff(numbers[at]) > 0]]
+        return Rows(
+            {name: _take(_concatenate([part.columns[name] for part in parts]), at) for name in names},
+            numbers[at],
+        )
