@@ -66,6 +66,8 @@ mi_status mi_version(int32_t *major, int32_t *minor, int32_t *patch) {
     return MI_OK;
 }
 
+mi_status mi_available_memory(int64_t *bytes) { ENTER(availableMemory(P(bytes))); }
+
 mi_status mi_uniform_new(int64_t n, int64_t rank, mi_matroid **out) { ENTER(uniformNew(n, rank, P(out))); }
 
 mi_status mi_partition_new(const int64_t *blocks, int64_t n, const int64_t *capacities, int64_t capacity_count,

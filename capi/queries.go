@@ -11,6 +11,11 @@ import (
 	"matroidint/core"
 )
 
+//export availableMemory
+func availableMemory(bytes uintptr) C.mi_status {
+	return guard(func() { *at[int64]("bytes", bytes) = core.AvailableMemory() })
+}
+
 //export matroidSize
 func matroidSize(matroid, n uintptr) C.mi_status {
 	return guard(func() { *at[int64]("n", n) = int64(matroidAt("matroid", matroid).Len()) })

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"matroidint/core/internal/matroid"
@@ -19,6 +20,15 @@ const (
 	solveBytesPerElement = 260
 	queryBytesPerElement = 100
 )
+
+// AvailableMemory is how many more bytes the process can use, or the largest int64 if no limit is known.
+// Work that needs more is refused with [ErrMemory].
+func AvailableMemory() int64 {
+	if room := memory.Available(); room < math.MaxInt64 {
+		return int64(max(0, room))
+	}
+	return math.MaxInt64
+}
 
 // call is the clock and the meters of one exported function call.
 type call struct {

@@ -69,6 +69,7 @@ func steps() map[string]step {
 	return map[string]step{
 		"match":   (*session).match,
 		"assign":  (*session).assign,
+		"memory":  func(s *session) abi.Status { return lib.AvailableMemory(orNil(s, new(int64))) },
 		"version": func(s *session) abi.Status { return lib.Version(orNil(s, new(int32)), nil, new(int32)) },
 		"uniform": constructor(func(s *session, out *abi.Handle) abi.Status {
 			return lib.UniformNew(s.number(s.n), s.number(s.below(6)), out)

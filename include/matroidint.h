@@ -55,6 +55,10 @@ enum {
 /* The version of the library that is running. Each pointer may be NULL. */
 mi_status mi_version(int32_t *major, int32_t *minor, int32_t *patch);
 
+/* How many more bytes this process can use, under the limits of the machine, its cgroups and its
+ * rlimits; INT64_MAX where none is known. Work that needs more fails with MI_ERROR_MEMORY. */
+mi_status mi_available_memory(int64_t *bytes);
+
 /* The UTF-8 message of this thread's latest failed call; never NULL. The library owns it, and the
  * thread's next failure overwrites it. */
 const char *mi_last_error(void);

@@ -81,6 +81,13 @@ func TestVersion(t *testing.T) {
 	require.Equal(t, [2]int32{0, 1}, [2]int32{*major, *minor})
 }
 
+func TestAvailableMemory(t *testing.T) {
+	bytes := new(int64)
+	require.Equal(t, abi.OK, lib.AvailableMemory(bytes))
+	require.Positive(t, *bytes)
+	require.NotEqual(t, abi.OK, lib.AvailableMemory(nil))
+}
+
 func TestSolvesWithEitherWeightType(t *testing.T) {
 	problem := pose(partition(t, 7, 7, -1, 1<<60), graphic(t, 0, 1, 1, 2, 0, 2, 2, 3), 3, 5, 4, 1)
 	result := solve(t, problem, nil)

@@ -174,6 +174,7 @@ type Listing = func(m Handle, set []int64, count int64, options *Options, out []
 
 // Library has a field for every function of the header.
 type Library struct {
+	AvailableMemory func(bytes *int64) Status                                                                                                    `c:"mi_available_memory"`
 	Version         func(major, minor, patch *int32) Status                                                                                      `c:"mi_version"`
 	LastError       func() string                                                                                                                `c:"mi_last_error"`
 	UniformNew      func(n, rank int64, out *Handle) Status                                                                                      `c:"mi_uniform_new"`

@@ -19,7 +19,7 @@ func Check(purpose string, bytes float64) error {
 	if bytes <= Unchecked {
 		return nil
 	}
-	if room := available(); bytes > room {
+	if room := Available(); bytes > room {
 		return matroid.Errorf(matroid.ErrMemory, "%s needs about %.0f MB of memory, and %.0f MB are available",
 			purpose, bytes/1e6, max(room, 0)/1e6)
 	}
@@ -33,8 +33,8 @@ func Require(purpose string, bytes float64) {
 	}
 }
 
-// available is the tightest limit that Linux reports, or infinity on other systems.
-func available() float64 {
+// Available is the tightest limit that Linux reports, or infinity on other systems.
+func Available() float64 {
 	room := math.Inf(1)
 	limitTo := func(bytes float64) {
 		if bytes < room { // false for NaN: no such limit

@@ -225,6 +225,7 @@ _QUESTION = (_POINTER, *_ARRAY, _POINTER)
 # The argument types of every function that returns a status.
 FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_version": (_POINTER, _POINTER, _POINTER),
+    "mi_available_memory": (_POINTER,),
     "mi_uniform_new": (_COUNT, _COUNT, _POINTER),
     "mi_partition_new": (*_ARRAY, *_ARRAY, _POINTER),
     "mi_graphic_new": (*_ARRAY, _POINTER),

@@ -73,6 +73,12 @@ def _check_address_space() -> None:
         )
 
 
+def available_memory() -> int:
+    room = ctypes.c_int64()
+    check(loaded().mi_available_memory(ctypes.byref(room)))
+    return room.value
+
+
 def get_include() -> str:
     """The folder of matroidint.h and matroidint.hpp. The library itself is in its parent."""
     in_checkout = _PACKAGE.parents[1] / "include"  # for an editable install
