@@ -92,5 +92,5 @@ def optional(module: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        package = module.partition(".")[0]
+        package = module.partition(".")[0].replace("_", "-")
         raise MatroidImportError(f"this needs {package}: pip install {package}") from error

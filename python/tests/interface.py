@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import matroidint as mi
-from matroidint._cli import run
+from matroidint._cli import options
 
 RECORD = Path(__file__).with_name("interface.txt")
 HEADER = re.sub(r"/\*.*?\*/", "", (Path(mi.get_include()) / "matroidint.h").read_text(), flags=re.S)
@@ -102,7 +102,7 @@ def facts():
         for name in module.__all__:
             yield from _python_facts(prefix + name, getattr(module, name))
     commands = next(
-        action for action in run._parser()._actions if isinstance(action, argparse._SubParsersAction)
+        action for action in options.parser()._actions if isinstance(action, argparse._SubParsersAction)
     )
     for command, parser in commands.choices.items():
         yield from (

@@ -1,189 +1,175 @@
-"""What the commands do, from parsed arguments to a result and its rows."""
+"""The command solve: the best rows of a table."""
 
 from __future__ import annotations
 
 import argparse
 import dataclasses
-import io
-import itertools
-import sys
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
+from matroidint._cli.options import Edges, Quotas
+from matroidint._cli.outcome import Outcome, file_options, report, solver_options
 from matroidint._errors import MatroidValueError, optional
-from matroidint._intake.files.encodings import Bytes
+from matroidint._intake import numbers, sequences
+from matroidint._intake.arguments import INT64_MAX
 from matroidint._intake.files.reader import TableFile
-from matroidint._intake.ground import Ground
-from matroidint._intake.rows import Rows
-from matroidint._intake.tables import columns_of
-from matroidint._intake.weights import weight_array
-from matroidint._matroids.base import Matroid
-from matroidint._matroids.graphic import GraphicMatroid
-from matroidint._matroids.partition import PartitionMatroid
+from matroidint._intake.tables import Table, read_table
 from matroidint._native.library import Indices
 from matroidint._pictures import plots
-from matroidint._problems.matching import bipartite_matching
-from matroidint._problems.model import Model
-from matroidint._problems.quotas import Quota, draw_quotas, explain_clash
+from matroidint._problems.quotas import Quota, draw_quotas, read_quota
+from matroidint._problems.selection import Choice, Forest, choose, usable_rows
 from matroidint._solving.result import Result, View
 from matroidint._streams.constraints import Graphic, Partition
 from matroidint._streams.intersect import intersect_stream
-from matroidint._streams.layout import Constraint, Layout
-from matroidint._words import some
 
-
-class Outcome(NamedTuple):
-    result: Result
-    names: Sequence[Any]
-    rows: Sequence[Sequence[Any]]
-    has_header: bool = True
-
-
-def _options(arguments: argparse.Namespace) -> dict[str, Any]:
-    return {
-        "epsilon": arguments.epsilon or 0.0,
-        "size": arguments.size,
-        "maximize": not arguments.minimize,
-        "time_limit": arguments.time_limit,
-        "progress": arguments.progress,
-    }
+Constraints = Sequence[Quotas | Edges]
 
 
 def solve(arguments: argparse.Namespace) -> Outcome:
-    table = TableFile(
-        arguments.file,
-        encoding=arguments.encoding,
-        delimiter=arguments.delimiter,
-        header=arguments.header,
-        decimal=arguments.decimal,
+    _check(arguments)
+    file = TableFile(arguments.file, file_options(arguments), report, whole=not arguments.stream)
+    names = file.choose(
+        [own if isinstance(own, Edges) else [own.column] for own in arguments.constraints],
+        _numeric(arguments),
     )
-    layout = Layout(tuple(arguments.constraints), arguments.weight)
-    named = layout.renamed(table.choose(layout.keys, layout.weight))
-    if table.first_record is not None and arguments.header is None:
-        cells = table.first_record.cells
-        shown = some(
-            [f"{at} is {cells[at]!r}" for at in dict.fromkeys([*named.keys, named.weight]) if at is not None],
-            str,
-        )
-        print(
-            f"matroidint: reading no header; on line {table.first_record.line}, column {shown}",
-            file=sys.stderr,
-        )
-    if arguments.stream:
-        epsilon = 0.1 if arguments.epsilon is None else arguments.epsilon
-        result = intersect_stream(
-            table, *layout.constraints, weight=layout.weight, epsilon=epsilon, progress=arguments.progress
-        )
-        result._view = result._view._replace(draw=lambda own, ax: _draw_chosen(own, named, ax))
-    else:
-        result = _model(_load(table, named), named).solve(_options(arguments))
-    rows = [list(row.values()) for row in result.elements] if arguments.output else []
-    return Outcome(result, table.names, rows, table.first_record is None)
+    constraints, weight = [_renamed(own, names) for own in arguments.constraints], names.get(arguments.weight)
+    result, rows = (_in_passes if arguments.stream else _in_memory)(file, constraints, weight, arguments)
+    used = sorted(map(file.names.index, set(names.values())))
+    return Outcome(result, file.titles, len(file.names), rows, used, file.delimiter, file.decimal_mark)
 
 
-def _load(table: TableFile, layout: Layout) -> Rows:
-    arrow, batches = optional("pyarrow"), list(table.batches())
-    columns = {}
-    for name in table.names:
-        parts = [batch[name] for batch in batches] or [arrow.array([], arrow.int64())]
-        if len({part.type for part in parts}) > 1:  # integer weights, and then floats
-            parts = [part.cast(arrow.float64(), safe=False) for part in parts]
-        columns[name] = arrow.concat_arrays(
-            [part.cast(arrow.large_string()) if part.type == arrow.string() else part for part in parts]
-        )
-    for name in [*layout.keys, layout.weight]:
-        if name is not None and arrow.types.is_nested(columns[name].type):
-            raise MatroidValueError(f"column {name!r} holds {columns[name].type}, not single values")
-        if name is not None and columns[name].null_count:
-            raise MatroidValueError(
-                f"column {name!r} has no value in row {columns[name].is_null().index(True)}"
-            )
-    return Rows(columns, range(len(columns[table.names[0]])))
+def _numeric(arguments: argparse.Namespace) -> list[str]:
+    held = [own.limit.held_in for own in arguments.constraints if isinstance(own, Quotas)]
+    return [name for name in (arguments.weight, *held) if name is not None]
 
 
-def _encode(rows: Rows, *names: Any) -> tuple[Indices, list[Any]]:
-    arrow, columns = optional("pyarrow"), [rows.columns[name] for name in names]
-    if len({column.type for column in columns}) > 1:
-        columns = [column.cast(arrow.large_string()) for column in columns]
-    encoded = arrow.concat_arrays(columns).dictionary_encode()
-    return encoded.indices.to_numpy().astype(np.int64), encoded.dictionary.to_pylist()
+def _check(arguments: argparse.Namespace) -> None:
+    if (count := len(arguments.constraints)) != 2:
+        reason = "; three crossing constraints are not a matroid intersection" if count > 2 else ""
+        raise MatroidValueError(f"give exactly two of --partition and --graphic, not {count}{reason}")
+    if arguments.decimal is not None and not _numeric(arguments):
+        raise MatroidValueError("--decimal is for the numbers of --weight, and there is none")
+    if not arguments.stream:
+        return
+    if arguments.size is not None or arguments.minimize or arguments.time_limit is not None:
+        raise MatroidValueError("--stream does not go with --size, --minimize or --time-limit")
+    if any(isinstance(own, Quotas) and own.limit.least for own in arguments.constraints):
+        raise MatroidValueError("--stream takes no lower limit in a range")
 
 
-def _side(rows: Rows, constraint: Constraint) -> tuple[Matroid, Quota | tuple[Indices, list[Any]]]:
-    if isinstance(constraint, Graphic):
-        ends, labels = _encode(rows, constraint.tail, constraint.head)
-        return GraphicMatroid(ends.reshape(2, -1).T), (ends.reshape(2, -1).T, labels)
-    assert isinstance(constraint, Partition)
-    group, labels = _encode(rows, constraint.column)
-    limits = np.zeros(len(labels), np.int64), np.full(len(labels), constraint.capacity, np.int64)
-    return PartitionMatroid(group, constraint.capacity), Quota(constraint.column, labels, group, *limits)
-
-
-def _model(rows: Rows, layout: Layout) -> Model:
-    (m1, m2), shapes = zip(*(_side(rows, constraint) for constraint in layout.constraints), strict=True)
-    families = [[shape] if isinstance(shape, Quota) else [] for shape in shapes]
-    weights = (
-        None
-        if layout.weight is None
-        else weight_array(np.asarray(rows.columns[layout.weight]), Ground(len(rows)))
+def _renamed(constraint: Quotas | Edges, names: dict[Any, Any]) -> Quotas | Edges:
+    if isinstance(constraint, Edges):
+        return Edges(names[constraint.tail], names[constraint.head])
+    return Quotas(
+        names[constraint.column], constraint.limit._replace(held_in=names.get(constraint.limit.held_in))
     )
 
-    def draw(result: Result, ax: Any) -> Any:
-        for shape in shapes:
-            if not isinstance(shape, Quota):
-                return plots.graph(shape[0], [result.indices], shape[1], ax)
-        if all((quota.most == 1).all() for quota in shapes):
-            first, second = shapes
-            ax = plots.matrix(
-                first.group, second.group, weights, result.indices, (first.labels, second.labels), ax
-            )
-            ax.set(ylabel=first.column, xlabel=second.column)
-            return ax
-        return draw_quotas(shapes, result.indices, ax)
 
-    def explain(largest: Result) -> str:
-        return explain_clash(families, largest, len(rows)) + (
-            "" if all(families) else "; any more would close a cycle or break a quota"
+def _note_capacities(table: Table, quotas: Quotas, known: dict[Any, int]) -> None:
+    """Each value's capacity, on which all of its rows must agree."""
+    column, reading = quotas.limit.held_in, numbers.Reading(table.place, None, "capacity")
+    group, labels = table.groups(quotas.column)
+    given = numbers.read_finite(sequences.as_array(table.complete(column)), reading).values
+    if (is_bad := (given < 0) | (given != np.floor(given))).any():
+        at = int(is_bad.argmax())
+        raise MatroidValueError(f"{reading.about(at)} is {given[at]}; it must be a whole number, 0 or more")
+    firsts = given[np.unique(group, return_index=True)[1]].tolist()
+    agreed = np.array([known.setdefault(label, int(own)) for label, own in zip(labels, firsts, strict=True)])
+    if (differs := given != agreed[group]).any():
+        at = int(differs.argmax())
+        raise MatroidValueError(
+            f"{quotas.column}={labels[group[at]]} has the capacity {agreed[group[at]]}, but on "
+            f"{table.place(at)} it has {given[at]}; give each value one capacity in column {column!r}"
         )
 
-    return Model(m1, m2, weights, rows.among, explain, View(draw=draw))
+
+def _quota(table: Table, quotas: Quotas) -> Quota:
+    if quotas.limit.held_in is None:
+        return read_quota(table, quotas.column, quotas.limit[:2])
+    capacities: dict[Any, int] = {}
+    _note_capacities(table, quotas, capacities)
+    return read_quota(table, quotas.column, capacities)
 
 
-def _draw_chosen(result: Result, layout: Layout, ax: Any) -> Any:
-    """A stream keeps only the chosen rows, so the picture shows only those."""
-    chosen = {
-        name: [row[name] for row in result.elements]
-        for name in [*layout.keys, layout.weight]
-        if name is not None
-    }
-    rows = Rows(
-        columns_of({name: optional("pyarrow").array(values) for name, values in chosen.items()}),
-        range(result.size),
-    )
-    draw = _model(rows, layout).view.draw
-    assert draw is not None
-    return draw(dataclasses.replace(result, indices=np.arange(result.size)), ax)
+_Rows = Callable[[Indices], list[list[Any]]]
 
 
-def match(arguments: argparse.Namespace) -> Outcome:
-    file = Bytes(arguments.file)
-    with file.reading(), file.open_text(file.encoding(None)) as text:
-        lines = (line.strip() + "\n" for line in text if line.strip())
-        banner = next(lines, "")
-        if not banner.lower().startswith("%%matrixmarket"):
-            raise MatroidValueError(f"{file.name}, line 1: a Matrix Market file starts with %%MatrixMarket")
-        content = "".join(itertools.chain(["%%MatrixMarket" + banner[14:]], lines)).encode()
-    try:
-        matrix = optional("scipy.io").mmread(io.BytesIO(content))
-    except (ValueError, OverflowError) as error:
-        raise MatroidValueError(f"{file.name}: {error} (blank lines are not counted)") from None
-    if arguments.drop_zeros:
-        matrix = optional("scipy.sparse").coo_array(matrix)
-        matrix.sum_duplicates()
-        matrix.eliminate_zeros()
-    result = bipartite_matching(
-        matrix, weight="weight" if arguments.weighted else None, **_options(arguments)
-    )
-    return Outcome(result, ("row", "column"), result.elements)
+def _in_memory(
+    file: TableFile, constraints: Constraints, weight: Any, arguments: argparse.Namespace
+) -> tuple[Result, _Rows]:
+    table = file.load()
+    column = None if weight is None else table.at(table.position(weight))
+    usable, weights = usable_rows(table, column, not arguments.minimize)
+    shapes = _shapes(table, constraints)
+    sides = [[own.among(usable)] if isinstance(own, Quota) else Forest(own[0][usable]) for own in shapes]
+    view = View(draw=lambda result, ax: _draw(shapes, column, result.indices, ax))
+    choice = Choice(sides, weights, usable, table.length, table.row_labels, view)
+    result = choose(choice, arguments.size, solver_options(arguments))
+
+    def rows(at: Indices) -> list[list[Any]]:
+        columns = [
+            table.at(position).take(result.indices[at]).to_pylist() for position in range(len(table.names))
+        ]
+        return list(map(list, zip(*columns, strict=True)))
+
+    return result, rows
+
+
+def _in_passes(
+    file: TableFile, constraints: Constraints, weight: Any, arguments: argparse.Namespace
+) -> tuple[Result, _Rows]:
+    m1, m2 = (Graphic(*own) if isinstance(own, Edges) else _partition(file, own) for own in constraints)
+    epsilon = 0.1 if arguments.epsilon is None else arguments.epsilon
+    result = intersect_stream(file, m1, m2, weight=weight, epsilon=epsilon, progress=arguments.progress)
+
+    def draw(_: Result, ax: Any) -> Any:
+        """A stream keeps only the chosen rows, so the picture shows only those."""
+        table = read_table({name: [row[name] for row in result.elements] for name in file.names})
+        column = None if weight is None else optional("pyarrow").array(table.at(table.position(weight)))
+        return _draw(_shapes(table, constraints), column, np.arange(result.size), ax)
+
+    result._view = result._view._replace(draw=draw)
+    return result, lambda at: [list(result.elements[place].values()) for place in at.tolist()]
+
+
+def _partition(file: TableFile, quotas: Quotas) -> Partition:
+    """A column of capacities takes a pass of its own, and memory for every value."""
+    if quotas.limit.held_in is None:
+        return Partition(quotas.column, INT64_MAX if quotas.limit.most is None else quotas.limit.most)
+    capacities: dict[Any, int] = {}
+    first = 0
+    for table in map(read_table, file.batches()):
+        _note_capacities(dataclasses.replace(table, name_row=_from_row(file, first)), quotas, capacities)
+        first += table.length
+    return Partition(quotas.column, capacities)
+
+
+def _from_row(file: TableFile, first: int) -> Callable[[int], str]:
+    return lambda row: file.place(first + row)
+
+
+_Shape = Quota | tuple[Indices, list[Any]]  # or the ends of the edges, and the vertices
+
+
+def _shapes(table: Table, constraints: Constraints) -> list[_Shape]:
+    def edges(own: Edges) -> _Shape:
+        ends, vertices = table.groups(*own)
+        return ends.reshape(2, -1).T, vertices
+
+    return [edges(own) if isinstance(own, Edges) else _quota(table, own) for own in constraints]
+
+
+def _draw(shapes: Sequence[_Shape], weights: Any, chosen: Indices, ax: Any) -> Any:
+    quotas = [shape for shape in shapes if isinstance(shape, Quota)]
+    for shape in shapes:
+        if not isinstance(shape, Quota):
+            return plots.graph(shape[0], [chosen], shape[1], ax)
+    if any((quota.most != 1).any() for quota in quotas):
+        return draw_quotas(quotas, chosen, ax)
+    first, second = quotas
+    colours = None if weights is None else np.ma.masked_invalid(np.asarray(weights, float))
+    ax = plots.matrix(first.group, second.group, colours, chosen, (first.labels, second.labels), ax)
+    ax.set(ylabel=first.column, xlabel=second.column)
+    return ax

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from matroidint._errors import MatroidTypeError, MatroidValueError
-from matroidint._intake.sequences import is_array, ordered
+from matroidint._errors import MatroidLimitError, MatroidTypeError, MatroidValueError
+from matroidint._intake.sequences import as_array, is_array, ordered
 from matroidint._native.library import Indices
 
 INT64_MAX = 2**63 - 1
@@ -30,8 +30,8 @@ def count(name: str, value: Any) -> int:
 
 
 def counts(name: str, values: Any) -> Indices:
-    array = np.asarray(values) if is_array(values) else None
-    if array is not None and array.ndim == 1 and array.dtype.kind == "i" and not (array < 0).any():
+    array = as_array(values) if is_array(values) else None
+    if type(array) is np.ndarray and array.ndim == 1 and array.dtype.kind == "i" and not (array < 0).any():
         return array.astype(np.int64)
     return np.array([count(f"{name}[{i}]", v) for i, v in enumerate(ordered(name, values))], np.int64)
 
@@ -45,7 +45,16 @@ def name(what: str, value: Any) -> Hashable:
 def real(name: str, value: Any) -> float:
     if type(value) is not float and not isinstance(value, numbers.Real):
         raise MatroidTypeError(f"{name} must be a number, not {value!r}")
-    return float(value)
+    try:
+        return float(value)
+    except OverflowError:
+        raise MatroidLimitError(f"{name} is past the largest float") from None
+
+
+def maximizes(value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_ | int):
+        raise MatroidTypeError(f"maximize must be True or False, not {value!r}")
+    return bool(value)
 
 
 def truth(answer: Any) -> int:

@@ -41,9 +41,11 @@ class Ground:
     @classmethod
     def of_rows(cls, n: int, elements: Iterable[Hashable] | None, data: Any) -> Ground:
         """A pandas index labels the elements, so that weights in a Series meet the right rows."""
-        if elements is not None or not hasattr(data, "iloc"):
-            return cls(n, elements)
-        index = data.index
+        return cls.of_index(data.index) if elements is None and hasattr(data, "iloc") else cls(n, elements)
+
+    @classmethod
+    def of_index(cls, index: Any) -> Ground:
+        n = len(index)
         is_default = index.dtype.kind == "i" and np.array_equal(index, np.arange(n))
         ground = cls(n, index if index.is_unique and not is_default else None)
         ground.index = index

@@ -11,7 +11,8 @@ import numpy as np
 
 from matroidint._errors import MatroidValueError, optional
 from matroidint._intake import sequences
-from matroidint._intake.tables import Columns, is_arrow
+from matroidint._intake.arrow import is_arrow
+from matroidint._intake.tables import Columns
 from matroidint._native.library import Indices
 
 
@@ -38,6 +39,9 @@ class Rows:
 
     def __len__(self) -> int:
         return len(self.numbers)
+
+    def place(self, at: int) -> str:
+        return f"row {self.numbers[at]}"
 
     def number_array(self) -> Indices:
         numbers = self.numbers

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
+from matroidint._intake import arrow
 from matroidint._native.library import Indices
 
 _AT_ONCE = 1 << 19  # rows, so that an interrupt is heard between them
@@ -59,6 +60,8 @@ def listed(name: str, values: Any) -> list[Any]:
     """A new list of plain Python values."""
     if isinstance(values, np.ndarray) and values.ndim == 2:
         return list(map(tuple, values.tolist()))
+    if arrow.is_arrow(values) and hasattr(values, "type"):
+        return list(arrow.plain(values).to_pylist())
     if not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
         raise MatroidTypeError(f"{name} must be a sequence, not {type(values).__name__}")
     if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
@@ -73,10 +76,49 @@ def ordered(name: str, values: Any) -> list[Any]:
     return listed(name, values)
 
 
-def unmasked(name: str, values: Any) -> NDArray[Any]:
-    if type(values) is np.ndarray:
+def is_masked(array: Any) -> bool:
+    return type(array) is not np.ndarray and isinstance(array, np.ma.MaskedArray) and np.ma.is_masked(array)
+
+
+def may_be_rounded(array: NDArray[Any]) -> bool:
+    """Whether NumPy may have made these floats of large integers, to give all the numbers one type."""
+    return array.dtype.kind == "f" and bool(((abs(array) >= 2**53) & np.isfinite(array)).any())
+
+
+def as_array(values: Any) -> NDArray[Any]:
+    """The same values, as objects if no other type holds them all. It is masked only if some are."""
+    if type(values) is np.ndarray or (isinstance(values, np.ndarray) and is_masked(values)):
         return values
-    if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
-        first = np.argwhere(np.ma.getmaskarray(values))[0][0]
-        raise MatroidValueError(f"{name} is masked at element {first}")
+    if arrow.is_arrow(values):
+        return arrow.to_numpy(arrow.plain(values))
+    if isinstance(values, list | tuple):
+        return _from_lists(values)
+    if hasattr(getattr(values, "dtype", None), "na_value") and getattr(values, "hasnans", False):
+        return np.asarray(values.to_numpy(object))  # or pandas would round nullable integers to floats
     return np.asarray(values)
+
+
+def _from_lists(values: Any) -> NDArray[Any]:
+    masks = None
+    if values and not np.isscalar(values[0]) and any(map(_has_mask, values)):
+        masks = [list(map(is_masked, row)) for row in values]
+        values = [[0 if is_masked(item) else item for item in row] for row in values]
+    try:
+        array = np.asarray(values)
+    except ValueError:  # ragged
+        return np.fromiter(values, object, len(values))
+    if array.dtype.kind not in "biufcmM" or may_be_rounded(array):
+        array = np.array(values, object)
+    return array if masks is None else np.ma.array(array, mask=masks)
+
+
+def _has_mask(row: Any) -> bool:
+    if isinstance(row, list | tuple):
+        return type(np.ma.masked) in set(map(type, row))
+    return is_masked(row) and row.ndim == 1
+
+
+def unmasked(name: str, array: NDArray[Any]) -> NDArray[Any]:
+    if is_masked(array):
+        raise MatroidValueError(f"{name} is masked at element {np.argwhere(np.ma.getmaskarray(array))[0][0]}")
+    return array

@@ -10,8 +10,11 @@ import numpy as np
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
 from matroidint._intake import sequences
+from matroidint._intake.graphs import Edges, is_graph
 from matroidint._intake.ground import Ground
-from matroidint._intake.labels import encode
+from matroidint._intake.labels import encode, first_missing
+from matroidint._intake.matrices import of_table
+from matroidint._intake.tables import is_frame, read_table
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
 from matroidint._pictures import plots
@@ -22,7 +25,7 @@ class GraphicMatroid(Matroid):
 
     Parameters
     ----------
-    edges : sequence of pairs, or an n x 2 array
+    edges : sequence of pairs, n x 2 array, or table of two columns
         The two ends of each edge, as any hashables. The index of a DataFrame labels the elements.
     elements : sequence, optional
         Distinct labels for the edges.
@@ -33,16 +36,17 @@ class GraphicMatroid(Matroid):
     [0, 1, 2]
     """
 
-    __slots__ = ()
+    __slots__ = ("_names",)
 
     def __init__(self, edges: Iterable[Any], *, elements: Iterable[Hashable] | None = None) -> None:
         ends = _encode_ends(edges).reshape(-1, 2)
         ground = Ground.of_rows(len(ends), elements, edges)
+        self._names: list[Any] | None = None  # of the vertices, where they are known
         recipe = (GraphicMatroid, (sequences.keepsake(ends),), {"elements": ground.labels})
         self._define(ground, Handle("mi_graphic_new", ends, len(ends)), recipe, simple=True)
 
     def _draw(self, chosen: Indices, ax: Any) -> Any:
-        return plots.graph(self._recipe[1][0], [chosen], None, ax)
+        return plots.graph(self._recipe[1][0], [chosen], self._names, ax)
 
     @classmethod
     def from_networkx(cls, G: Any) -> GraphicMatroid:
@@ -51,18 +55,24 @@ class GraphicMatroid(Matroid):
         The elements are labelled as ``G.edges`` lists them: ``(u, v)``, or ``(u, v, key)`` in a
         multigraph. So ``networkx.get_edge_attributes(G, "weight")`` serves as weights.
         """
-        if not hasattr(G, "is_multigraph"):
-            raise MatroidTypeError(f"G must be a NetworkX graph, not {type(G).__name__}")
-        edges = list(G.edges)
-        return cls([edge[:2] for edge in edges], elements=edges)
+        edges = Edges(G)
+        made = cls(edges.ends, elements=edges.labels)
+        made._names = edges.nodes
+        return made
 
 
 def _encode_ends(edges: Any) -> Indices:
-    if hasattr(edges, "is_multigraph"):
+    if is_graph(edges):
         raise MatroidTypeError("for a NetworkX graph, use GraphicMatroid.from_networkx")
+    if is_frame(edges):
+        table = read_table(edges, "edges")
+        if len(table.names) != 2:
+            raise MatroidValueError(f"edges must have shape (n, 2), not {table.length, len(table.names)}")
+        edges = of_table(table).values
+        if (end := first_missing(np.ravel(edges))) is not None and table.index is None:
+            raise MatroidValueError(f"edges has a missing label at element {_edge_at(end)}")
     if sequences.is_array(edges):
-        mixed = hasattr(edges, "columns") and len(set(getattr(edges, "dtypes", ()))) > 1
-        array = edges.to_numpy(object) if mixed else sequences.unmasked("edges", edges)
+        array = sequences.unmasked("edges", sequences.as_array(edges))
         if array.ndim == 2 and array.shape[1] == 2:
             return encode("edges", np.ravel(array), _edge_at)[0]
         if array.size and not (array.ndim == 1 and array.dtype == object):

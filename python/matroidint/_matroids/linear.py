@@ -13,11 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
-from matroidint._intake import sequences
+from matroidint._intake import matrices, sequences
 from matroidint._intake.ground import Ground
+from matroidint._intake.numbers import Reading
+from matroidint._intake.numbers import read as read_numbers
 from matroidint._matroids.base import Matroid
 from matroidint._native import abi, library
-from matroidint._native.library import Handle, Indices, address
+from matroidint._native.library import Handle, address
 
 
 class LinearMatroid(Matroid):
@@ -25,12 +27,12 @@ class LinearMatroid(Matroid):
 
     Parameters
     ----------
-    matrix : 2-D array, list of rows, or SciPy sparse matrix
+    matrix : 2-D array, list of rows, table, or SciPy sparse matrix
         Integers of any size, fractions or floats.
     field : int, "rational" or "real", optional
         A prime below 2**31. By default ``"real"`` for floats and otherwise ``"rational"``.
     elements : sequence, optional
-        Distinct labels for the columns. By default those of a DataFrame.
+        Distinct labels for the columns. By default those of a table.
 
     Notes
     -----
@@ -53,12 +55,28 @@ class LinearMatroid(Matroid):
     def __init__(
         self, matrix: Any, field: int | str | None = None, *, elements: Iterable[Hashable] | None = None
     ) -> None:
-        kept = matrix.tocsc(copy=True) if hasattr(matrix, "tocsc") and matrix.ndim == 2 else _dense(matrix)
-        if elements is None and hasattr(matrix, "iloc"):
-            ground = Ground.of_rows(kept.shape[1], None, matrix.dtypes)
+        kept: Any
+        names: Any = None
+        if matrices.is_sparse(matrix):
+            kept, (starts, rows, values) = matrix.copy(), matrices.compressed(matrix.T)
         else:
-            ground = Ground(kept.shape[1], elements)
-        starts, rows, values = _entries(kept)
+            given, _, names = matrices.read_matrix(matrix)
+            kept = np.array(sequences.unmasked("the matrix", given))
+            kept = kept.reshape((0, 0) if kept.shape == (0,) else matrices.two_dimensions(kept.shape))
+            starts, rows, values = _entries(kept)
+        if elements is None and hasattr(matrix, "iloc"):
+            ground = Ground.of_index(matrix.columns)
+        else:
+            is_named = elements is None and names is not None and len(set(names)) == len(names)
+            ground = Ground(kept.shape[1], names if is_named else elements)
+        starts, rows = sequences.packed(starts, np.int64), sequences.packed(rows, np.int64)
+        if values.dtype.kind == "f" and (values.itemsize <= 8 or field in (None, "real")):
+            column = Reading(
+                lambda at: f"column {ground.label(int(starts.searchsorted(at, 'right')) - 1)!r}",
+                None,
+                "entry",
+            )
+            values = read_numbers(values, column).values
         described = library.new(abi.Matrix)
         described.columns, described.starts, described.rows = ground.n, address(starts), address(rows)
         has_floats, _stored = _attach(described, values)
@@ -70,28 +88,8 @@ class LinearMatroid(Matroid):
         )
 
 
-def _dense(matrix: Any) -> NDArray[Any]:
-    if hasattr(matrix, "columns") and len(set(matrix.dtypes)) > 1:
-        matrix = matrix.to_numpy(object)
-    try:
-        array = np.array(sequences.unmasked("the matrix", matrix))
-    except MatroidValueError:
-        raise
-    except ValueError:
-        raise MatroidValueError("the rows of the matrix differ in length") from None
-    if array.dtype.kind == "f" and not sequences.is_array(matrix) and (abs(array) >= 2**53).any():
-        array = np.array(matrix, object)  # NumPy rounds integers that fit no one integer type
-    if array.shape == (0,):
-        return array.reshape(0, 0)
-    if array.ndim != 2:
-        raise MatroidValueError(f"the matrix must have two dimensions, not shape {array.shape}")
-    return array
-
-
-def _entries(matrix: Any) -> tuple[Indices, Indices, NDArray[Any]]:
+def _entries(matrix: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """Compressed sparse columns."""
-    if not isinstance(matrix, np.ndarray):
-        return matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data
     if matrix.dtype.kind not in "biufO":
         raise MatroidTypeError(f"the matrix must hold real numbers, not {matrix.dtype}")
     rows, columns = np.divmod(np.flatnonzero(matrix != 0), max(1, matrix.shape[1]))
@@ -103,7 +101,7 @@ def _entries(matrix: Any) -> tuple[Indices, Indices, NDArray[Any]]:
 
 def _attach(described: abi.Matrix, values: NDArray[Any]) -> tuple[bool, object]:
     """Point to the values. Returns whether there are floats, and what must stay alive."""
-    if values.dtype.kind == "f":
+    if values.dtype.kind == "f" and values.itemsize <= 8:
         described.real_values = address(values := sequences.packed(values, np.float64))
         return True, values
     if values.dtype.kind in "bi" or (values.dtype.kind == "u" and values.max(initial=0) < 2**63):
@@ -119,7 +117,8 @@ def _as_text(entry: Any) -> bytes:
     if not isinstance(entry, numbers.Real | Decimal | np.bool_):
         raise MatroidTypeError(f"the matrix holds {entry!r}, which is not a real number")
     try:
-        exact = Fraction(entry.item() if isinstance(entry, np.generic) else entry)  # type: ignore[arg-type]
+        number: Any = entry.item() if isinstance(entry, np.generic) else entry  # a long double stays one
+        exact = Fraction(*number.as_integer_ratio()) if isinstance(number, np.floating) else Fraction(number)
     except (ValueError, OverflowError):
         raise MatroidValueError(f"the matrix holds {entry}; entries must be finite") from None
     # Decimal has no limit on the digits that it prints.

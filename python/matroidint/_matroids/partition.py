@@ -10,7 +10,7 @@ import numpy as np
 from matroidint._errors import MatroidValueError
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
-from matroidint._intake.labels import encode
+from matroidint._intake.labels import encode, respelled
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
 from matroidint._pictures import plots
@@ -45,7 +45,7 @@ class PartitionMatroid(Matroid):
         elements: Iterable[Hashable] | None = None,
     ) -> None:
         if sequences.is_array(blocks):
-            array = sequences.unmasked("blocks", blocks)
+            array = sequences.unmasked("blocks", sequences.as_array(blocks))
             if array.ndim != 1:
                 raise MatroidValueError(f"blocks must have one label per element, not shape {array.shape}")
             codes, names = encode("blocks", array)
@@ -86,6 +86,7 @@ def _by_block(
         if names is None:
             distinct, codes = np.unique(codes, return_inverse=True)
             names = distinct.tolist()
+        mapping = respelled(mapping, names)
         try:
             capacities = [arguments.count(f"the capacity of block {name!r}", mapping[name]) for name in names]
         except KeyError as error:

@@ -26,28 +26,30 @@ def solve_with_blanks(
     model: Modeller,
     quotas: Sequence[Quota],
     weights: NDArray[Any] | None,
+    length: int,
     size: Size,
     options: dict[str, Any],
 ) -> Result:
-    """The model takes weights, a size and a number of blanks."""
+    """The model takes weights, a size and a number of blanks. Blanks are numbered from `length` on."""
     ones = np.ones(len(quotas[0].group), np.int64)
     if size is None:
-        return _best(model, quotas, ones if weights is None else weights, options)
-    largest = _best(model, quotas, ones, {"threads": options.get("threads")})
+        return _best(model, quotas, ones if weights is None else weights, length, options)
+    largest = _best(model, quotas, ones, length, {"threads": options.get("threads")})
     sized = model(weights, largest.size, 0).solve(options, size=largest.size)
-    return _shown(sized, len(ones), size, largest.verify)
+    return _shown(sized, length, size, largest.verify)
 
 
-def _best(model: Modeller, quotas: Sequence[Quota], weights: NDArray[Any], options: dict[str, Any]) -> Result:
-    n = len(weights)
-    blanks = max(1, min(int(np.minimum(quota.most, quota.sizes()).sum()) for quota in quotas))
+def _best(
+    model: Modeller, quotas: Sequence[Quota], weights: NDArray[Any], length: int, options: dict[str, Any]
+) -> Result:
+    blanks = max(1, min(map(Quota.offered, quotas)))
     padded = model(np.concatenate([weights, np.zeros(blanks, weights.dtype)]), blanks, blanks)
     padded.tidy = lambda chosen: _without_idle(chosen, quotas, weights, blanks)
     try:
         result = padded.solve(options, size=blanks)
     except InfeasibleError as error:
-        raise InfeasibleError(str(error), _shown(error.result, n, None)) from None
-    return _shown(result, n, None)
+        raise InfeasibleError(str(error), _shown(error.result, length, None)) from None
+    return _shown(result, length, None)
 
 
 def _without_idle(chosen: Indices, quotas: Sequence[Quota], weights: NDArray[Any], blanks: int) -> Indices:

@@ -7,18 +7,20 @@ a function of two nodes and the attributes; or None for all ones. Elements are `
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError, optional
 from matroidint._intake import arguments
 from matroidint._intake.graphs import Edges, EdgeWeight
 from matroidint._matroids.graphic import GraphicMatroid
 from matroidint._matroids.partition import PartitionMatroid
+from matroidint._native.library import Indices
 from matroidint._problems.graph_view import graph_view
-from matroidint._problems.model import Model, covered
+from matroidint._problems.model import Model, covered, maximizes
 from matroidint._solving.result import Result
 from matroidint._words import counted, some
 
@@ -27,21 +29,21 @@ def branching(G: Any, *, weight: EdgeWeight = "weight", default: float = 1, **op
     """The heaviest forest of a directed graph in which at most one arc enters each node.
 
     `weight` is an attribute name, with `default` where an arc lacks it, or a function of
-    ``(u, v, data)``, or None. Other options are those of `intersect`.
+    ``(u, v, data)``, or None. An infinity on the losing side means no arc.
+    Other options are those of `intersect`.
 
     >>> import networkx as nx
     >>> branching(nx.DiGraph([(0, 1), (1, 2), (2, 1, {"weight": 100})])).elements
     [(2, 1)]
     """
     edges = Edges(G, directed=True)
+    usable, weights = edges.usable(weight, default, maximizes(options))
 
     def explain(largest: Result) -> str:
-        return f"the largest branching has {counted(largest.size, 'arc')}: {_separate_sources(G)}"
+        reason = _separate_sources(edges, usable)
+        return f"the largest branching has {counted(largest.size, 'arc')}: {reason}"
 
-    heads, forests = PartitionMatroid(edges.ends[:, 1]), GraphicMatroid(edges.ends)
-    return Model(
-        heads, forests, edges.weights(weight, default), edges.name, explain, graph_view(edges)
-    ).solve(options)
+    return _branchings(edges, usable, weights, explain).solve(options)
 
 
 def arborescence(
@@ -67,39 +69,36 @@ def arborescence(
         raise MatroidValueError(f"the root {root!r} is not a node of G")
     if not edges.nodes:
         raise MatroidValueError("G has no nodes")
-    usable = np.flatnonzero(edges.ends[:, 1] != edges.position.get(root, -1))
-    ends, weights = edges.ends[usable], edges.weights(weight, default)
+    usable, weights = edges.usable(weight, default, arguments.maximizes(maximize))
+    kept = edges.ends[usable, 1] != edges.position.get(root, -1)
 
     def explain(_largest: Result) -> str:
         if root is None:
-            return f"no node reaches all the others: {_separate_sources(G)}"
-        reached = optional("networkx").descendants(G, root) | {root}
-        lost = [node for node in G if node not in reached]
+            return f"no node reaches all the others: {_separate_sources(edges, usable)}"
+        reached = optional("networkx").descendants(edges.among(usable), edges.position[root])
+        lost = [
+            node for at, node in enumerate(edges.nodes) if at not in reached and at != edges.position[root]
+        ]
         return f"the root {root!r} cannot reach {counted(len(lost), 'node')}: {some(lost)}"
 
-    model = Model(
-        PartitionMatroid(ends[:, 1]),
-        GraphicMatroid(ends),
-        weights if weights is None else weights[usable],
-        edges.name,
-        explain,
-        graph_view(edges),
-        usable,
-    )
+    model = _branchings(edges, usable[kept], None if weights is None else weights[kept], explain)
     return model.solve(options, size=len(edges.nodes) - 1, maximize=maximize)
 
 
-def _separate_sources(G: Any) -> str:
-    components = optional("networkx").condensation(G)
-    position = {node: i for i, node in enumerate(G)}
-    sources = [
-        min(components.nodes[c]["members"], key=position.__getitem__)
-        for c in components
-        if not components.in_degree(c)
-    ]
+def _branchings(
+    edges: Edges, usable: Indices, weights: NDArray[Any] | None, explain: Callable[[Result], str]
+) -> Model:
+    ends = edges.ends[usable]
+    heads, forests = PartitionMatroid(ends[:, 1]), GraphicMatroid(ends)
+    return Model(heads, forests, weights, edges.name, explain, graph_view(edges), usable)
+
+
+def _separate_sources(edges: Edges, usable: Indices) -> str:
+    parts = optional("networkx").condensation(edges.among(usable))
+    sources = sorted(min(parts.nodes[part]["members"]) for part in parts if not parts.in_degree(part))
     if len(sources) <= 1:
-        return f"the graph has {counted(len(G), 'node')}"
-    return f"no node reaches two of {some(sorted(sources, key=position.__getitem__))}"
+        return f"the graph has {counted(len(edges.nodes), 'node')}"
+    return f"no node reaches two of {some([edges.nodes[at] for at in sources])}"
 
 
 def rainbow_forest(
@@ -122,10 +121,12 @@ def rainbow_forest(
     [(1, 2)]
     """
     edges, color = Edges(G), arguments.name("color", color)
-    for label, data in zip(edges.labels, edges.data, strict=True):
-        if color not in data:
-            raise MatroidValueError(f"edge {label!r} has no {color!r} attribute")
-    colours = [data[color] for data in edges.data]
+    usable, weights = edges.usable(weight, default, maximizes(options))
+    try:
+        colours = [edges.data[e][color] for e in usable.tolist()]
+    except KeyError:
+        bare = next(e for e in usable.tolist() if color not in edges.data[e])
+        raise MatroidValueError(f"{edges.place(bare)} has no {color!r} attribute") from None
 
     def explain(largest: Result) -> str:
         inside = covered(largest, len(colours))
@@ -138,14 +139,8 @@ def rainbow_forest(
             f"give at most {taken}, and the other edges a forest of at most {largest.size - taken}"
         )
 
-    model = Model(
-        PartitionMatroid(colours, capacity),
-        GraphicMatroid(edges.ends),
-        edges.weights(weight, default),
-        edges.name,
-        explain,
-        graph_view(edges),
-    )
+    rainbows, forests = PartitionMatroid(colours, capacity), GraphicMatroid(edges.ends[usable])
+    model = Model(rainbows, forests, weights, edges.name, explain, graph_view(edges), usable)
     model.undirected = not G.is_directed()
     return model.solve(options)
 
@@ -169,25 +164,22 @@ def disjoint_spanning_trees(
     [3, 3]
     """
     edges, k = Edges(G), arguments.count("k", k)
-    m, span = len(edges.labels), len(edges.nodes) - 1
+    usable, weights = edges.usable(weight, default, arguments.maximizes(maximize))
+    ends, m, span = edges.ends[usable], len(usable), len(edges.nodes) - 1
     if span < 0:
         raise MatroidValueError("G has no nodes")
     # Each tree has its own copy of the graph. One more than the edges could make is already too many.
     trees = min(k, m // span + 1) if span else min(k, 1)
     origin, copy = np.tile(np.arange(m), trees), np.repeat(np.arange(trees), m)
-    forests, weights = (
-        GraphicMatroid(edges.ends[origin] + (span + 1) * copy[:, None]),
-        edges.weights(weight, default),
-    )
+    forests = GraphicMatroid(ends[origin] + (span + 1) * copy[:, None])
 
     def explain(largest: Result) -> str:
-        inner = optional("networkx").empty_graph(span + 1)
-        inner.add_edges_from(edges.ends[covered(largest, trees * m).reshape(trees, m).all(axis=0)].tolist())
+        inner = edges.among(usable[covered(largest, trees * m).reshape(trees, m).all(axis=0)]).to_undirected()
         groups = [sorted(group) for group in optional("networkx").connected_components(inner)]
         group_of = np.empty(span + 1, np.int64)
         for i, group in enumerate(groups):
             group_of[group] = i
-        joining = int(np.count_nonzero(np.diff(group_of[edges.ends])))
+        joining = int(np.count_nonzero(np.diff(group_of[ends])))
         named = some(groups, lambda group: "{" + some([edges.nodes[v] for v in group], most=5) + "}")
         return (
             f"{counted(k, 'spanning tree')} would need {counted(k * (len(groups) - 1), 'edge')} "
@@ -205,8 +197,8 @@ def disjoint_spanning_trees(
         edges.name,
         explain,
         graph_view(edges, positions),
-        origin,
+        usable[origin],
     )
     result = model.solve(options, size=trees * span, maximize=maximize, initial=None)
-    result.parts = [edges.name(origin[model.chosen[copy[model.chosen] == tree]]) for tree in range(k)]
+    result.parts = [edges.name(usable[origin[model.chosen[copy[model.chosen] == tree]]]) for tree in range(k)]
     return result

@@ -21,7 +21,10 @@ def graph_view(
         chosen = edges.graph.__class__()
         chosen.graph.update(edges.graph.graph)
         chosen.add_nodes_from(edges.graph.nodes(data=True))
-        chosen.add_edges_from((*edges.labels[e], edges.data[e]) for e in result.indices.tolist())
+        chosen.add_edges_from(
+            (*label, edges.data[e])
+            for label, e in zip(edges.name(result.indices), result.indices, strict=True)
+        )
         return chosen
 
     return View(draw=draw, subgraph=subgraph)

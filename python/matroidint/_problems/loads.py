@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError
 from matroidint._intake import arguments, sequences
+from matroidint._intake.labels import respelled
 from matroidint._native import abi
 from matroidint._native.library import Indices, address
 from matroidint._solving.result import Result
@@ -37,9 +38,14 @@ class Loads:
             return np.array([limit], np.int64)
         name = f"{self.noun}_{kind}"
         if sequences.is_keyed(limit):
-            given = sequences.as_mapping(name, limit)
+            given = respelled(sequences.as_mapping(name, limit), self.names)
             if missing := [label for label in self.names if label not in given]:
                 raise MatroidValueError(f"{name} has no entry for {some(missing)}")
+            known = set(self.names) if kind == "minimum" else given
+            if strangers := [label for label in given if label not in known and given[label]]:
+                raise MatroidValueError(
+                    f"{name} asks for pairs with {some(strangers)}, which no {self.noun} is"
+                )
             limit = [given[label] for label in self.names]
         if not isinstance(limit, Iterable) or getattr(limit, "ndim", 1) == 0:
             return np.array([arguments.count(name, limit)], np.int64)
@@ -80,7 +86,7 @@ def explain(sides: Sequence[Loads], largest: Result, has_empty_lines: bool) -> s
     if certificate.shortage != "size too large":
         short, other = covers if certificate.shortage == "rows short" else covers[::-1]
         return _explain_minimums(short, other, largest.size)
-    most = f"the largest matching has {counted(largest.size, 'pair')}"
+    most = f"the size is {certificate.size}, but the largest matching has {counted(largest.size, 'pair')}"
     (wanting, is_served), (wanted, is_contested) = sorted(covers, key=lambda own: own[0].total(own[0].most))
     if not has_empty_lines and is_served.all():
         (wanting, is_served), (wanted, is_contested) = (wanted, is_contested), (wanting, is_served)

@@ -3,24 +3,36 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import itertools
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake import matrices
-from matroidint._intake.graphs import Edges, EdgeWeight
-from matroidint._intake.pairs import Compressed, Rule, Stored, Table
+from matroidint._intake import pair_tables, sequences, tables
+from matroidint._intake.graphs import Edges, EdgeWeight, is_graph
+from matroidint._intake.matrices import Matrix, is_sparse, of_table, read_matrix
+from matroidint._intake.numbers import Reading, with_infinities
+from matroidint._intake.pairs import Compressed, Points, Rule, Stored, Table
 from matroidint._intake.sides import from_graph
+from matroidint._intake.tables import is_frame, is_table, read_table
 from matroidint._matroids.partition import PartitionMatroid
 from matroidint._native.library import Indices
 from matroidint._pictures import plots
 from matroidint._problems.graph_view import graph_view
 from matroidint._problems.loads import Limit, Loads
-from matroidint._problems.model import Model, check_options
+from matroidint._problems.model import Model, check_options, maximizes
 from matroidint._problems.pairing import Pairing, pairs_of, placed, read_limit
 from matroidint._solving.result import Result, View
+
+
+class _Unnamed(str):
+    """The default weight, which can be told from a "weight" that the caller has passed."""
+
+
+_UNNAMED = _Unnamed("weight")
 
 
 def bipartite_matching(
@@ -31,7 +43,9 @@ def bipartite_matching(
     row_minimum: Limit = 0,
     column_minimum: Limit = 0,
     limit: float | None = None,
-    weight: EdgeWeight = "weight",
+    row: Hashable | None = None,
+    column: Hashable | None = None,
+    weight: EdgeWeight = _UNNAMED,
     default: float = 1,
     top_nodes: Iterable[Any] | None = None,
     **options: Any,
@@ -42,10 +56,13 @@ def bipartite_matching(
 
     Parameters
     ----------
-    data : array, DataFrame, SciPy sparse matrix or NetworkX graph
-        In a dense array or a DataFrame every entry is an edge, zero too; an infinity on the losing
-        side, or a masked entry, means no edge. In a sparse matrix every stored entry is an edge,
-        zero too, and duplicates add up, as in ``scipy.sparse.csgraph``.
+    data : array, table, SciPy sparse matrix or NetworkX graph
+        In a dense matrix every entry is an edge, zero too. In a sparse one every stored entry is, and
+        duplicates add up, as in ``scipy.sparse.csgraph``. Everywhere, an infinity on the losing side or a
+        masked entry means no edge. A table is a matrix, unless `row` and `column` are given.
+    row, column : column names, optional
+        For a table with a pair on each line, the columns that hold its two ends. `row` alone names the
+        column that holds the labels of a matrix's rows.
     row_capacity, column_capacity : int, sequence or mapping
         The most pairs that a row or a column is in: one number, or one for each by position or by label.
     row_minimum, column_minimum : int, sequence or mapping
@@ -53,10 +70,11 @@ def bipartite_matching(
     limit : float, optional
         A pair with a worse weight than this is no edge.
     weight, default
-        ``weight=None`` counts pairs, whatever the data. For a graph, as for `branching`.
+        ``weight=None`` counts pairs, whatever the data. For a graph, as for `branching`. For a table of
+        pairs, `weight` is a column; by default the one named "weight", if there is one.
     top_nodes : iterable, optional
-        The nodes of a graph that are rows. By default those whose ``bipartite`` attribute is 0, or
-        the tails of a directed graph, or in each component the side of its first node.
+        The nodes of a graph that are rows. By default, in each component, the side that has a node whose
+        ``bipartite`` attribute is 0; or else the tails of a directed graph, or the side of its first node.
     **options
         Those of `intersect`. The answer is exact whatever `epsilon`, unless a `method` says otherwise.
 
@@ -64,7 +82,8 @@ def bipartite_matching(
     -------
     Result
         Its indices are positions in a flattened dense matrix, among a sparse one's entries in row
-        order, or in ``G.edges``. In a multigraph, an element also has its edge's key. Its ``rows`` and
+        order, among the lines of a table, or in ``G.edges``.
+        In a multigraph, an element also has its edge's key. Its ``rows`` and
         ``columns`` are the positions of the pairs, sorted by row.
 
     Raises
@@ -83,24 +102,32 @@ def bipartite_matching(
     [(0, 1), (1, 0)]
     """
     check_options(options)
-    rule = Rule(options.get("maximize", True), read_limit(limit))
+    rule = Rule(maximizes(options), read_limit(limit))
     limits = [(_kept(row_capacity), _kept(row_minimum)), (_kept(column_capacity), _kept(column_minimum))]
     options["initial"] = _kept(options.get("initial"))
     if rule.limit is not None and weight is None:
         raise MatroidValueError("a limit needs weights, and weight is None")
-    if hasattr(data, "is_multigraph"):
+    if (row is not None or column is not None) and not is_table(data):
+        raise MatroidValueError(f"row and column name the columns of a table, not of a {type(data).__name__}")
+    if is_graph(data):
         return _solve(*_on_graph(Edges(data), weight, default, top_nodes, limits, rule), options)
-    if callable(weight) or top_nodes is not None:
+    if callable(weight) or top_nodes is not None or default != 1:
         raise MatroidValueError(
-            "top_nodes and a weight function are for graphs; a matrix holds its own weights"
+            "top_nodes, default and a weight function are for graphs; other data hold their own weights"
         )
-    if not hasattr(data, "tocoo"):
-        return _solve(
-            *_on_matrix(lambda: matrices.from_dense(data, rule.maximize, weight is not None), limits, rule),
-            options,
+    if column is not None:
+        return _solve(*_on_lines(read_table(data), row, column, weight, limits, rule), options)
+    if not is_sparse(data):
+        read_dense = _matrix_reader(data, row, weight)
+        dense = _on_matrix(
+            lambda: pair_tables.from_dense(read_dense(), rule.maximize, weight is not None), limits, rule
         )
+        return _solve(*dense, options)
+    _refuse_weight_name(weight)
     compacting = all(type(most) is int and type(least) is int and not least for most, least in limits)
-    read = functools.partial(matrices.from_sparse, data, weight is not None, compacting=compacting)
+    read = functools.partial(
+        pair_tables.from_sparse, data, rule.maximize, weight is not None, compacting=compacting
+    )
     pairing, table = _on_matrix(functools.partial(read, trusting=not _is_general(options)), limits, rule)
     try:
         return _solve(pairing, table, options)
@@ -130,7 +157,7 @@ def match_points(
 
     Parameters
     ----------
-    X, Y : array or DataFrame
+    X, Y : array or table
         A point to a row; a flat list is points on a line. Those of `X` are the matching's rows, and
         those of `Y` its columns. A DataFrame's index labels its points.
     metric : {"euclidean", "sqeuclidean", "cityblock", "cosine"}
@@ -153,7 +180,11 @@ def match_points(
         raise MatroidValueError(
             f"method={options['method']!r} needs every pair at hand; pass a matrix to bipartite_matching"
         )
-    read = functools.partial(matrices.from_points, X, Y, metric)
+    given = [_matrix_reader(points, None, None) for points in (X, Y)]
+
+    def read() -> Points:
+        return pair_tables.from_points(given[0](), given[1](), metric)
+
     table = read()
     names = table.names
 
@@ -175,6 +206,57 @@ _Limits = Sequence[tuple[Limit, Limit]]
 def _kept(argument: Any) -> Any:
     """An argument that can be read twice."""
     return list(argument) if isinstance(argument, Iterator) else argument
+
+
+def _refuse_weight_name(weight: Any) -> None:
+    if weight is not None and weight != "weight":
+        raise MatroidValueError(f"weight={weight!r} names nothing in a matrix, whose entries are its weights")
+
+
+def _matrix_reader(data: Any, row: Any, weight: Any) -> Callable[[], Matrix]:
+    """Reads the caller's data anew each time, unless that may be an Arrow stream, which is gone once read."""
+    if row is None and not is_frame(data):
+        _refuse_weight_name(weight)
+        return lambda: read_matrix(data)
+    table = read_table(data, "the matrix")
+    if weight is not None and (weight != "weight" or weight in table.names):
+        hint = "for a table with a pair on each line, name the columns of its ends with row= and column="
+        if weight is not _UNNAMED:
+            raise MatroidValueError(
+                f"weight={weight!r} was given, but this table is read as a matrix; {hint}"
+            )
+        warnings.warn(
+            f"this table is read as a matrix, though it has a column 'weight'; {hint}", stacklevel=3
+        )
+    if row is None and hasattr(data, "iloc"):
+        return lambda: read_matrix(data)
+    return lambda: of_table(table, row)
+
+
+def _on_lines(
+    lines: tables.Table, row: Any, column: Any, weight: Any, limits: _Limits, rule: Rule
+) -> tuple[Pairing, Table]:
+    if row is None:
+        raise MatroidValueError("column needs row: together they name the two ends of each pair")
+    if weight is _UNNAMED and "weight" not in lines.names:
+        weight = None
+    for limit in itertools.chain(*limits):
+        if isinstance(limit, Iterable) and getattr(limit, "ndim", 1) > 0 and not sequences.is_keyed(limit):
+            raise MatroidValueError(
+                "the ends in a table of pairs have no order; give capacities and minimums as mappings"
+            )
+    table = pair_tables.from_lines(lines, row, column, weight, rule.maximize)
+    if table.weights is not None:
+        table.weights = table.weights.copy()
+    pairing, _ = _on_matrix(lambda: table, limits, rule)
+    if all((side.most > 1).any() for side in pairing.sides):
+        cells, counts = np.unique(table.row_of * table.shape[1] + table.column_of, return_counts=True)
+        if len(cells) < table.count:
+            (pair,) = pairs_of(table.names, *np.divmod(cells[counts > 1][:1], table.shape[1]))
+            warnings.warn(
+                f"the pair {pair!r} is on several lines, and may be chosen once for each", stacklevel=3
+            )
+    return pairing, table
 
 
 def _sides(table: Table, limits: _Limits) -> list[Loads]:
@@ -206,7 +288,9 @@ def _on_graph(
     limits: _Limits,
     rule: Rule,
 ) -> tuple[Pairing, Table]:
-    table = from_graph(edges, top_nodes, edges.weights(weight, default))
+    given = edges.weights(weight, default, rule.maximize)
+    weights = None if given is None else with_infinities(given, Reading(edges.place, rule.maximize))
+    table = from_graph(edges, top_nodes, weights)
     if table.weights is None and rule.limit is not None:
         table.weights = np.ones(table.count, np.int64)
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
-from matroidint._intake import sequences
+from matroidint._intake import arguments, sequences
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Indices
 from matroidint._solving.intersect import intersect
@@ -30,6 +30,10 @@ def check_options(options: dict[str, Any], fixed: Container[str] = ()) -> None:
     for option in options:
         if option not in _OPTIONS or option in fixed:
             raise MatroidTypeError(f"unexpected argument {option!r}")
+
+
+def maximizes(options: dict[str, Any]) -> bool:
+    return arguments.maximizes(options.get("maximize", True))
 
 
 def locate(

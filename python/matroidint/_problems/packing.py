@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
-from matroidint._intake.graphs import Edges
+from matroidint._intake.graphs import Edges, is_graph
 from matroidint._matroids.base import Matroid, require_matroid
 from matroidint._matroids.combine import copies
 from matroidint._matroids.graphic import GraphicMatroid
@@ -46,7 +46,7 @@ def partition_independent(m: Matroid | Any, *, progress: bool | Progress | None 
     >>> partition_independent(nx.complete_graph(5)).value
     3
     """
-    edges = Edges(m) if hasattr(m, "is_multigraph") else None
+    edges = Edges(m) if is_graph(m) else None
     matroid = require_matroid("m", m) if edges is None else GraphicMatroid(edges.ends, elements=edges.labels)
     n, ground = len(matroid), matroid._ground
     if loops := matroid.closure([]):

@@ -16,6 +16,7 @@ import numpy as np
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
 from matroidint._intake import arguments, sequences
+from matroidint._intake.numbers import Reading
 from matroidint._intake.pairs import Compressed, Dense, Listed, Names, Pairs, Rule, Stored, Table
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices
@@ -78,11 +79,7 @@ class _Problem:
             if (bad := re.match(r"the weight of pair \((\d+), (\d+)\) is \+?(\S+);", str(error))) is None:
                 raise
         pair = self.table.names[0][int(bad[1])], self.table.names[1][int(bad[2])]
-        absent = f"{'-' if self.maximize else ''}inf"
-        raise MatroidValueError(
-            f"the weight of element {pair!r} is {bad[3].replace('Inf', 'inf')}; weights must be finite, "
-            f"or {absent} for a pair that is not allowed"
-        )
+        raise Reading(lambda _: f"pair {pair!r}", self.maximize).not_finite(0, float(bad[3]))
 
 
 @dataclasses.dataclass

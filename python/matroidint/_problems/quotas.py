@@ -1,7 +1,9 @@
-"""Quotas on the groups of a table's rows: how they are drawn, and in words how they clash."""
+"""Quotas on the groups of a table's rows: how they are read, and how they fall into two families."""
 
 from __future__ import annotations
 
+import itertools
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,10 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from matroidint._errors import MatroidValueError
+from matroidint._intake import arguments, sequences
+from matroidint._intake.labels import distinct, respelled
+from matroidint._intake.tables import Table
 from matroidint._native.library import Indices
 from matroidint._pictures import plots
-from matroidint._solving.result import Result
-from matroidint._words import counted, some
+from matroidint._words import some
 
 
 @dataclass
@@ -45,16 +50,11 @@ class Quota:
         own, others = np.divmod(cells, max(1, len(other.labels)))
         return bool(((counts < self.sizes()[own]) & (counts < other.sizes()[others])).any())
 
-    def full(self, rows: NDArray[Any]) -> list[str]:
-        """In words, the groups that some rows fill, and the minimums that they leave unmet."""
-        used = self.used(rows)
-        filled = [
-            f"at most {self.most[g]} with {self.name(g)}"
-            for g in np.flatnonzero((used >= self.most) & self.binding())
-        ]
-        return filled + [
-            f"at least {self.least[g]} with {self.name(g)}" for g in np.flatnonzero(used < self.least)
-        ]
+    def among(self, rows: Indices) -> Quota:
+        return Quota(self.column, self.labels, self.group[rows], self.least, self.most)
+
+    def offered(self) -> int:
+        return int(np.minimum(self.most, self.sizes()).sum())
 
 
 def draw_quotas(quotas: Sequence[Quota], chosen: Indices, ax: Any) -> Any:
@@ -64,15 +64,76 @@ def draw_quotas(quotas: Sequence[Quota], chosen: Indices, ax: Any) -> Any:
     return plots.quotas(names, used, least, most, ax)
 
 
-def explain_clash(families: Sequence[Sequence[Quota]], largest: Result, n: int) -> str:
-    rows = largest.indices[largest.indices < n]  # the others are blanks
-    inside = np.isin(rows, np.asarray(largest.certificate.cover))
-    parts = rows[inside], rows[~inside]
-    clashing = [
-        words
-        for family, rows in zip(families, parts, strict=True)
-        for quota in family
-        for words in quota.full(rows)
-    ]
-    most = f"at most {counted(len(rows), 'row')} of {n:,} can be chosen"
-    return f"{most}; these quotas clash: {some(clashing, str, 20)}" if clashing else most
+def read_quota(table: Table, column: Any, limit: Any) -> Quota:
+    if isinstance(column, tuple) and column and column not in table.names:
+        parts = [table.groups(name) for name in column]
+        cells = list(zip(*(map(names.__getitem__, codes.tolist()) for codes, names in parts), strict=True))
+        group, labels = distinct(f"column {column!r}", [np.fromiter(cells, object, len(cells))])
+    else:
+        group, labels = table.groups(column)
+    if sequences.is_keyed(limit):
+        given, present = (
+            respelled(sequences.as_mapping(f"the quota on {column!r}", limit), labels),
+            set(labels),
+        )
+        labels += [label for label in given if label not in present]
+        limits = [_read_limit(f"{column}={label}", given.get(label)) for label in labels]
+        if idle := [
+            label
+            for label, (least, _) in zip(labels, limits, strict=True)
+            if label not in present and not least
+        ]:
+            warnings.warn(f"column {column!r} has no rows with {some(idle)}", stacklevel=4)
+        least, most = np.array(limits, np.int64).reshape(-1, 2).T
+    else:
+        least, most = (np.full(len(labels), own, np.int64) for own in _read_limit(str(column), limit))
+    return Quota(column, labels, group, least, most)
+
+
+def _read_limit(name: str, limit: Any) -> tuple[int, int]:
+    least, most = limit if isinstance(limit, tuple | list) and len(limit) == 2 else (None, limit)
+    least = 0 if least is None else arguments.count(f"the lower quota on {name}", least)
+    most = (
+        arguments.INT64_MAX
+        if most is None or most == np.inf
+        else arguments.count(f"the quota on {name}", most)
+    )
+    if least > most:
+        raise MatroidValueError(f"the quota on {name} is at least {least} and at most {most}")
+    return least, most
+
+
+def two_families(quotas: list[Quota]) -> tuple[list[Quota], list[Quota]]:
+    """Quotas that cross must be in different families."""
+    crossing: list[list[int]] = [[] for _ in quotas]
+    for i, j in itertools.combinations(range(len(quotas)), 2):
+        if quotas[i].crosses(quotas[j]):
+            crossing[i].append(j)
+            crossing[j].append(i)
+    family: dict[int, int] = {}
+    way: dict[int, set[int]] = {}  # the quotas through which each was reached
+    for first in range(len(quotas)):
+        reached = [] if first in family else [first]
+        family.setdefault(first, first % 2)
+        way.setdefault(first, {first})
+        for i in reached:
+            for j in crossing[i]:
+                if j not in family:
+                    family[j], way[j] = 1 - family[i], way[i] | {j}
+                    reached.append(j)
+                elif family[j] == family[i]:
+                    circle = way[i] ^ way[j] | {max(way[i] & way[j], key=lambda q: len(way[q]))}
+                    raise _crossing([quotas[q].column for q in sorted(circle)])
+    first_family, second_family = (
+        [quota for i, quota in enumerate(quotas) if family[i] == side] for side in (0, 1)
+    )
+    return first_family, second_family
+
+
+def _crossing(columns: list[Any]) -> Exception:
+    return MatroidValueError(
+        f"the quotas on {some(columns)} cross each other, and three crossing quotas are not a matroid "
+        "intersection. Drop one of them, or limit the combinations of two with a key such as "
+        f"{tuple(columns[:2])!r}; to keep them all, use an integer-programming solver such as "
+        "scipy.optimize.milp"
+    )

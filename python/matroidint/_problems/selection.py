@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
 import re
-import warnings
-from collections.abc import Hashable, Mapping
-from typing import Any
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,15 +12,19 @@ from numpy.typing import NDArray
 from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
-from matroidint._intake.labels import encode
-from matroidint._intake.weights import weight_array
+from matroidint._intake.numbers import Reading
+from matroidint._intake.tables import Table, read_table
+from matroidint._intake.weights import read_weights
 from matroidint._matroids.base import Matroid
+from matroidint._matroids.graphic import GraphicMatroid
 from matroidint._matroids.laminar import LaminarMatroid
 from matroidint._matroids.partition import PartitionMatroid
 from matroidint._matroids.uniform import UniformMatroid
+from matroidint._native.library import Indices
 from matroidint._problems.blanks import solve_with_blanks
-from matroidint._problems.model import Model
-from matroidint._problems.quotas import Quota, draw_quotas, explain_clash
+from matroidint._problems.clashes import explain_clash, shortfall
+from matroidint._problems.model import Model, maximizes
+from matroidint._problems.quotas import Quota, draw_quotas, read_quota, two_families
 from matroidint._solving.intersect import intersect
 from matroidint._solving.result import Result, Size, View
 from matroidint._words import counted, some
@@ -35,13 +37,13 @@ def select(
     size: Size = None,
     **options: Any,
 ) -> Result:
-    """The best rows of a DataFrame under quotas on two columns, or two nested families of columns.
+    """The best rows of a table under quotas on two columns, or two nested families of columns.
 
     Parameters
     ----------
-    table : DataFrame
+    table : DataFrame of pandas or Polars, Arrow table, or dict of columns
     weight : column name, Series or array, optional
-        By default every row weighs 1.
+        By default every row weighs 1. A row with an infinity on the losing side is never chosen.
     quotas : mapping
         From a column, or a tuple of columns, to a limit on each of its values: one limit for all,
         or a mapping by value in which the others are free. A limit is the most rows, or a pair
@@ -52,7 +54,8 @@ def select(
     Returns
     -------
     Result
-        Its elements are index labels, and ``table.iloc[result.indices]`` is the chosen rows.
+        Its elements are index labels, and ``table.iloc[result.indices]`` is the chosen rows. In a
+        table with no index, they are positions.
 
     Examples
     --------
@@ -61,119 +64,79 @@ def select(
     >>> select(people, weight="score", quotas={"team": 1, "city": 1}).elements
     [1, 2]
     """
-    if not hasattr(table, "iloc") or table.ndim != 2:
-        raise MatroidTypeError(f"table must be a DataFrame, not {type(table).__name__}")
+    given = read_table(table, "table")
     if quotas is not None and not isinstance(quotas, Mapping):
         raise MatroidTypeError("quotas must be a mapping from columns to limits")
-    read = [_read_quota(table, column, limit) for column, limit in (quotas or {}).items()]
-    families, n, weights = _two_families(read), len(table), _weights(table, weight)
+    read = [read_quota(given, column, limit) for column, limit in (quotas or {}).items()]
+    usable, weights = usable_rows(given, weight, maximizes(options))
+    view = View(draw=lambda result, ax: draw_quotas(read, result.indices[result.indices < given.length], ax))
+    families = two_families([quota.among(usable) for quota in read])
+    return choose(Choice(families, weights, usable, given.length, given.row_labels, view), size, options)
+
+
+class Forest(NamedTuple):
+    """Rows that are edges, and may form no cycle."""
+
+    ends: Indices
+
+
+class Choice(NamedTuple):
+    """The sides and the weights are of the usable rows alone."""
+
+    sides: Sequence[list[Quota] | Forest]
+    weights: NDArray[Any] | None
+    usable: Indices
+    length: int  # of the whole table
+    name: Callable[[Indices], Any]
+    view: View
+
+
+def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
+    families, n = [side if isinstance(side, list) else [] for side in choice.sides], len(choice.usable)
+    quotas = [quota for family in families for quota in family]
 
     def model(weights: NDArray[Any] | None, size: Size, blanks: int = 0) -> Model:
+        def explain(largest: Result) -> str:
+            words = explain_clash(families, largest, n, 0 if blanks else int(size or 0))
+            has_forest = any(isinstance(side, Forest) for side in choice.sides)
+            return f"{words}; any more would close a cycle or break a quota" if has_forest else words
+
+        m1, m2 = (
+            _forests(side, blanks) if isinstance(side, Forest) else _matroid(side, quotas, n, size, blanks)
+            for side in choice.sides
+        )
+        origin = np.concatenate([choice.usable, choice.length + np.arange(blanks)])
         return Model(
-            _matroid(families[0], n, size, blanks),
-            _matroid(families[1], n, size, blanks),
-            weights,
-            lambda at: table.index[at[at < n]].tolist(),
-            lambda largest: explain_clash(families, largest, n),
-            View(draw=lambda result, ax: draw_quotas(read, result.indices[result.indices < n], ax)),
+            m1, m2, weights, lambda at: choice.name(at[at < choice.length]), explain, choice.view, origin
         )
 
-    if any(quota.least.any() for quota in read) and (
+    if any(quota.least.any() for quota in quotas) and (
         size is None or (isinstance(size, str) and size == "max")
     ):
-        return solve_with_blanks(model, read, weights, size, options)
-    return model(weights, size).solve(options, size=size)
+        return solve_with_blanks(model, quotas, choice.weights, choice.length, size, options)
+    return model(choice.weights, size).solve(options, size=size)
 
 
-def _column(table: Any, name: Any) -> Any:
-    if name not in table.columns:
-        raise MatroidValueError(
-            f"there is no column {name!r}; the columns are {some(list(table.columns), most=30)}"
-        )
-    if (column := table[name]).ndim != 1:
-        raise MatroidValueError(f"two columns are named {name!r}")
-    if column.isna().any():
-        raise MatroidValueError(
-            f"column {name!r} has no value in row {table.index[column.isna()].tolist()[0]!r}"
-        )
-    return column
-
-
-def _weights(table: Any, weight: Any) -> NDArray[Any] | None:
+def usable_rows(table: Table, weight: Any, maximize: bool) -> tuple[Indices, NDArray[Any] | None]:
+    """The rows that may be chosen, and their weights."""
     if weight is None:
-        return None
-    if isinstance(weight, str | int | np.integer) or (isinstance(weight, tuple) and weight in table.columns):
-        weight = _column(table, weight)
-    if hasattr(weight, "iloc") and weight.index.equals(table.index):
+        return np.arange(table.length), None
+    if isinstance(weight, str | int | np.integer) or (isinstance(weight, tuple) and weight in table.names):
+        weight = table.at(table.position(weight))
+    elif hasattr(weight, "iloc") and table.index is not None and weight.index.equals(table.index):
         weight = weight.to_numpy()
-    return weight_array(weight, Ground.of_rows(len(table), None, table))
+    is_by_label = table.index is not None and (sequences.is_keyed(weight) or callable(weight))
+    ground = Ground.of_index(table.index) if is_by_label else Ground(table.length)
+    return read_weights(weight, ground, Reading(table.place, maximize)).present()
 
 
-def _read_quota(table: Any, column: Any, limit: Any) -> Quota:
-    if isinstance(column, tuple) and column and column not in table.columns:
-        values = list(zip(*(_column(table, name).tolist() for name in column), strict=True))
-    else:
-        values = _column(table, column).tolist()
-    group, found = encode(f"column {column!r}", values)
-    labels = found or []
-    if sequences.is_keyed(limit):
-        given, present = sequences.as_mapping(f"the quota on {column!r}", limit), set(labels)
-        labels += [label for label in given if label not in present]
-        limits = [_read_limit(f"{column}={label}", given.get(label)) for label in labels]
-        if idle := [
-            label
-            for label, (least, _) in zip(labels, limits, strict=True)
-            if label not in present and not least
-        ]:
-            warnings.warn(f"column {column!r} has no rows with {some(idle)}", stacklevel=4)
-    else:
-        limits = [_read_limit(str(column), limit)] * len(labels)
-    least, most = np.array(limits, np.int64).reshape(-1, 2).T
-    return Quota(column, labels, group, least, most)
+def _forests(forest: Forest, blanks: int) -> Matroid:
+    """Each blank is an edge of its own, far from the others."""
+    apart = forest.ends.max(initial=0) + 1 + np.arange(2 * blanks).reshape(-1, 2)
+    return GraphicMatroid(np.concatenate([forest.ends, apart]))
 
 
-def _read_limit(name: str, limit: Any) -> tuple[int, int]:
-    least, most = limit if isinstance(limit, tuple | list) and len(limit) == 2 else (None, limit)
-    least = 0 if least is None else arguments.count(f"the lower quota on {name}", least)
-    most = (
-        arguments.INT64_MAX
-        if most is None or most == np.inf
-        else arguments.count(f"the quota on {name}", most)
-    )
-    if least > most:
-        raise MatroidValueError(f"the quota on {name} is at least {least} and at most {most}")
-    return least, most
-
-
-def _two_families(quotas: list[Quota]) -> tuple[list[Quota], list[Quota]]:
-    """Quotas that cross must be in different families."""
-    crossing: list[list[int]] = [[] for _ in quotas]
-    for i, j in itertools.combinations(range(len(quotas)), 2):
-        if quotas[i].crosses(quotas[j]):
-            crossing[i].append(j)
-            crossing[j].append(i)
-    family: dict[int, int] = {}
-    for first in range(len(quotas)):
-        reached = [] if first in family else [first]
-        family.setdefault(first, first % 2)
-        for i in reached:
-            for j in crossing[i]:
-                if j not in family:
-                    family[j] = 1 - family[i]
-                    reached.append(j)
-                elif family[j] == family[i]:
-                    raise MatroidValueError(
-                        f"the quotas on {some([quotas[q].column for q in sorted(reached)])} cross each "
-                        "other, and three crossing quotas are not a matroid intersection; they must form "
-                        "at most two nested families"
-                    )
-    first_family, second_family = (
-        [quota for i, quota in enumerate(quotas) if family[i] == side] for side in (0, 1)
-    )
-    return first_family, second_family
-
-
-def _matroid(family: list[Quota], n: int, size: Size, blanks: int) -> Matroid:
+def _matroid(family: list[Quota], quotas: list[Quota], n: int, size: Size, blanks: int) -> Matroid:
     """Blanks follow the rows, and count toward the size alone."""
     has_minimums = any(quota.least.any() for quota in family)
     if len(family) == 1 and not has_minimums and not blanks:
@@ -200,7 +163,7 @@ def _matroid(family: list[Quota], n: int, size: Size, blanks: int) -> Matroid:
     if index:
         quota, group = groups[index - 1]
         clash = f"they need {counted(needed, 'row')} with {quota.name(group)}, and allow at most {possible}"
-    else:
+    elif not (clash := shortfall(quotas, 0) if blanks else ""):
         columns = some([quota.column for quota in family])
         limit = f"the quotas allow at most {size}" if blanks else f"the size is {size}"
         clash = f"those on {columns} need {counted(needed, 'row')} in all, and {limit}"

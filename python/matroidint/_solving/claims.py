@@ -48,9 +48,7 @@ def thread_count(threads: int | None) -> int:
 
 def set_objective(struct: Any, size: Any, maximize: Any) -> tuple[Size, bool]:
     """Fill in an mi_problem or an mi_matching_problem, and return what it was given in plain form."""
-    if not isinstance(maximize, bool | np.bool_ | int):
-        raise MatroidTypeError(f"maximize must be True or False, not {maximize!r}")
-    struct.minimize = not maximize
+    struct.minimize = not arguments.maximizes(maximize)
     if isinstance(size, str | bool):
         if size != "max":
             raise MatroidValueError(f'size must be None, "max" or a whole number, not {size!r}')

@@ -5,15 +5,16 @@ from __future__ import annotations
 import ctypes
 import itertools
 import pickle
+import re
 from collections.abc import Callable, Iterator
 from ctypes import byref
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from matroidint._errors import MatroidValueError, optional
+from matroidint._errors import MatroidError, MatroidValueError, optional
 from matroidint._intake.rows import Rows
-from matroidint._intake.tables import columns_of
+from matroidint._intake.tables import read_table
 from matroidint._native import abi, library
 from matroidint._solving import claims
 from matroidint._solving.result import Certificate, Result
@@ -50,7 +51,9 @@ def _screen(rows: Rows, terms: bytes) -> tuple[Rows, int]:
 
 
 def _screen_partition(frame: Any, index: int, terms: bytes) -> _Picks:
-    picked, digest = _screen(Rows(columns_of(frame), (index << _PLACE_BITS) + np.arange(len(frame))), terms)
+    picked, digest = _screen(
+        Rows(read_table(frame).columns(), (index << _PLACE_BITS) + np.arange(len(frame))), terms
+    )
     return _Picks(picked, [(len(frame), digest)])
 
 
@@ -72,13 +75,23 @@ class Cluster:
         tasks = [delayed(_screen_partition)(frame, index, terms) for index, frame in enumerate(self._frames)]
         while len(tasks) > 1:
             tasks = [delayed(_merge)(terms, *tasks[i : i + _FAN_IN]) for i in range(0, len(tasks), _FAN_IN)]
-        picks = tasks[0].compute()
+        try:
+            picks = tasks[0].compute()
+        except MatroidError as error:
+            raise type(error)(re.sub(r"(?<=row )\d{11,}", self._true_number, str(error))) from None
         if self._partitions not in (None, picks.partitions):
             raise MatroidValueError(
                 "the source changed between passes: a partition's rows or their order differ"
             )
         self._partitions = picks.partitions
         return iter([picks.rows])
+
+    def _true_number(self, found: re.Match[str]) -> str:
+        partition, place = divmod(int(found[0]), 1 << _PLACE_BITS)
+        if partition >= len(self._frames):
+            return found[0]
+        dask = optional("dask")
+        return str(place + sum(dask.compute(*map(dask.delayed(len), self._frames[:partition]))))
 
     def renumbered(self, result: Result) -> Result:
         firsts = np.array(

@@ -85,7 +85,10 @@ class Feed:
         return dict(zip(rows.number_array().tolist(), rows.dicts(), strict=True))
 
     def _rewind(self, prices: int) -> None:
-        self._batches = filter(len, self._passes(lambda: self.certificate(abi.Result.from_address(prices))))
+        self._batches = filter(
+            len,
+            map(self._layout.usable, self._passes(lambda: self.certificate(abi.Result.from_address(prices)))),
+        )
 
     def _next(self, batch: int) -> None:
         self._latest, self._alive = Rows({}, range(0)), []  # so that two batches are not held at once

@@ -14,7 +14,7 @@ from matroidint._errors import CertificateError, MatroidTypeError, MatroidValueE
 from matroidint._intake import arguments
 from matroidint._intake.files.reader import TableFile
 from matroidint._intake.rows import Rows
-from matroidint._intake.tables import columns_of
+from matroidint._intake.tables import is_frame, read_table
 from matroidint._native import abi, calls, library
 from matroidint._native.progress import reporter
 from matroidint._solving import claims
@@ -30,8 +30,11 @@ def _batches(source: Source, layout: Layout) -> tuple[Callable[[], Iterable[Any]
     """A function that starts a pass, and the layout in the source's own column names."""
     if isinstance(source, str | os.PathLike):
         source = TableFile(source)
-    if isinstance(source, TableFile):
-        return source.batches, layout.renamed(source.choose(layout.keys, layout.weight))
+        layout = layout.renamed(
+            source.choose(layout.key_columns, [] if layout.weight is None else [layout.weight])
+        )
+    if isinstance(source, TableFile):  # the command has chosen its columns
+        return source.batches, layout
     if is_dask_frame(source):
         return (lambda: (part.compute() for part in source.to_delayed())), layout
     if isinstance(source, Iterator):
@@ -39,11 +42,13 @@ def _batches(source: Source, layout: Layout) -> tuple[Callable[[], Iterable[Any]
             "source is a one-shot iterator, and a stream is read several times; "
             "pass a function that returns a fresh one"
         )
+    if is_frame(source) and not hasattr(source, "read_next_batch"):
+        return (lambda: [source]), layout
     if isinstance(source, list | tuple):
         return (lambda: source), layout
     if not callable(source):
         raise MatroidTypeError(
-            "source must be a function that returns batches, a path, or a Dask DataFrame, "
+            "source must be a function that returns batches, a path, a table, or a Dask DataFrame, "
             f"not {type(source).__name__}"
         )
     return source, layout
@@ -61,10 +66,10 @@ def _numbered(start: Callable[[], Iterable[Any]]) -> Passes:
                 "source returned the same one-shot iterator again; it must return a fresh one"
             )
         previous[0] = batches
-        for columns in map(columns_of, batches):
-            count = len(next(iter(columns.values()), ()))
-            yield Rows(columns, range(first, first + count))
-            first += count
+        for batch in batches:
+            table = read_table(batch, "a batch")
+            yield Rows(table.columns(), range(first, first + table.length))
+            first += table.length
 
     return one_pass
 
@@ -196,7 +201,7 @@ def verify_stream(
     )
     claim, known = (
         claims.Claim(result, layout.is_real),
-        Rows(columns_of(certificate.records), np.unique(certificate.rows)),
+        Rows(read_table(certificate.records).columns(), np.unique(certificate.rows)),
     )
     if any(len(column) != len(known) for column in known.columns.values()) or (
         len(known) and not known.columns

@@ -1,15 +1,14 @@
 import csv
 import fcntl
-import gzip
 import json
 import os
 import pty
-import re
 import struct
 import subprocess
 import sys
 import termios
 
+import openpyxl
 import pandas as pd
 import pytest
 import shared_data
@@ -19,98 +18,6 @@ from matroidint._cli import main
 CLEAN = "worker,job,pay\nZoë,007,4.5\nZoë,7,1.25\nNA,007,4\nNA,7,0.5\n"
 BOTH = ["--partition", "worker", "--partition", "job"]
 PAY = [*BOTH, "--weight", "pay"]
-
-
-@pytest.fixture
-def run(tmp_path, capsys):
-    def run(content, *arguments, command="solve"):
-        path = content
-        if not isinstance(content, os.PathLike):
-            path = tmp_path / "input"
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        code = main([command, str(path), "--json", *map(str, arguments)])
-        printed = capsys.readouterr()
-        return code, json.loads(printed.out) if printed.out else None, printed.err
-
-    return run
-
-
-@pytest.mark.parametrize("stream", [[], ["--stream", "--epsilon", "0"]])
-@pytest.mark.parametrize(
-    "content",
-    [
-        CLEAN,
-        *(
-            CLEAN.encode(encoding)
-            for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850")
-        ),
-        gzip.compress(CLEAN.encode("utf-16"), mtime=0),
-        CLEAN.replace("\n", "\r\n"),
-        CLEAN.replace("\n", "\r"),
-        CLEAN.replace(",", "\t"),
-        CLEAN.replace(",", ";").replace(".", ","),
-        "sep=|\n" + CLEAN.replace(",", "|"),
-        CLEAN.replace(",", ", "),
-        CLEAN.replace(",007", ', "007"').replace("Zoë", '"Zo,\në"'),
-        CLEAN.replace("worker,job,pay", " Worker ,JOB,Pay"),
-        "\n" + CLEAN.replace("\nNA,007", "\n\n,,\n  \nNA,007") + "\n\n",
-        "Pay, by worker\n\n" + CLEAN,
-        "Offers,,\n" + CLEAN,
-        CLEAN.replace("\n", ",\n"),
-        CLEAN.replace("4.5", '"4,5"').replace("1.25", '"1,25"').replace("0.5", '"\u22120,5"'),
-        pd.DataFrame({"worker": list("aabb"), "job": [1, 2, 1, 2], "pay": [4.5, 1.25, 4, 0.5]}).to_parquet(),
-    ],
-    ids=lambda content: repr(content[:24]),
-)
-def test_files_as_people_save_them(run, content, stream):
-    code, answer, _ = run(content, *PAY, *stream)
-    assert (code, answer["value"], answer["indices"]) == (0, 5.25, [1, 2])
-
-
-def test_positions_and_thousands(run):
-    assert run(CLEAN, "--partition", 0, "--partition", 1, "--weight", 2)[1]["indices"] == [1, 2]
-    _, answer, note = run(CLEAN.partition("\n")[2], "--partition", "0=2", "--graphic", "0,1")
-    assert answer["size"] == 3 and "line 1, column 0 is 'Zoë'" in note
-    assert run("worker;job;pay\na;x;1.234\nb;y;1.000,5\n", *PAY)[1]["value"] == 2234.5
-    assert run('worker,job,pay\na,x,"1,234"\n', *PAY, "--decimal", ".")[1]["value"] == 1234
-    assert run("worker,job,pay\na,x,9007199254740993\n", *PAY)[1]["value"] == 2**53 + 1
-    assert run("worker,job,pay\n", *PAY)[1]["size"] == 0
-
-
-@pytest.mark.parametrize("stream", [[], ["--stream"]])
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        ("T\n\n" + CLEAN.replace("NA,7,", "\nNA,,"), "line 8: the cell in column 'job' is empty"),
-        (CLEAN.replace(",0.5", ""), "line 5: the cell in column 'pay' is empty"),
-        (CLEAN.replace("1.25", "n/a"), "line 3: 'n/a' in column 'pay' is not a number"),
-        (CLEAN.replace("1.25", "0x10"), "line 3: '0x10'"),
-        (CLEAN.replace("1.25", "1e999"), "line 3: .* too large"),
-        (CLEAN.replace("1.25", "1,25"), "line 3: there are 4 cells for 3 columns"),
-        (CLEAN.replace("1.25", '"1.25'), "line 3: a quote is opened and never closed"),
-        ('worker,job,pay\na,x,2\nb,y,"1,234"\n', "line 3: '1,234' .* decimal mark or a thousands separator"),
-        ("worker;job;pay\na;x;1,5\nb;y;1.5\n", "line 3: '1.5' .* decimal comma"),
-        (CLEAN.replace("pay", "wage"), "no column 'pay'; its columns are 'worker', 'job', 'wage'"),
-        (CLEAN.replace("pay", "pay,pay"), "line 1: two columns are named 'pay'"),
-        ("", "is empty"),
-        (CLEAN.encode().replace("ë".encode(), b"\xeb", 1), "line 2: the text is not UTF-8, though elsewhere"),
-        (CLEAN.replace("NA,7", "N\0A,7"), "line 5: there is a NUL byte"),
-        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cannot read"),
-        (b"PAR1 and no more", "cannot read"),
-        (b"PK\x03\x04", "save it as CSV"),
-    ],
-    ids=lambda content: repr(content[:24]),
-)
-def test_bad_files_name_the_line_and_the_cause(run, content, cause, stream):
-    code, answer, message = run(content, *PAY, *stream)
-    assert (code, answer) == (2, None) and re.search(cause, message)
-
-
-def test_an_irregular_row_far_into_a_file(run):
-    rows = [f"w{i},j{i},1" for i in range(150_000)]
-    rows[140_000] += ",,"
-    rows[-1] += ".5"
-    assert run("\n".join(["worker,job,pay", *rows]), *PAY)[1]["value"] == 150_000.5
 
 
 def test_infeasibility_has_its_own_code(run):
@@ -156,16 +63,6 @@ def test_an_output_file_is_replaced_only_by_a_complete_one(run, tmp_path, monkey
     }
 
 
-def test_matrix_market(run):
-    content = "%%MatrixMarket matrix coordinate integer general\n2 2 3\n1 1 0\n1 2 5\n2 2 3\n"
-    assert run(content.encode("utf-16"), command="match")[1]["pairs"] == [[0, 0], [1, 1]]
-    assert run(content, "--drop-zeros", command="match")[1]["size"] == 1
-    assert run(content, "--weighted", command="match")[1]["value"] == 5
-    assert [
-        run(bad, command="match")[0] for bad in (CLEAN, content[:-6], content.replace("2 2 3\n1", "2 2 3\n9"))
-    ] == [2] * 3
-
-
 def test_the_program_reads_a_pipe_and_shows_a_bar_on_a_terminal():
     reader, terminal = pty.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
@@ -196,3 +93,83 @@ def test_public_matrices(run):
         assert [run(path, *flags, command="match")[1]["size"] for flags in ([], ["--drop-zeros"])] == ranks, (
             name
         )
+
+
+def test_ranges_and_columns_of_capacities(run):
+    content = "worker,job,pay,room\nA,x,4,2\nB,x,3,2\nC,x,2,2\nA,y,-1,1\nD,z,-5,0\n"
+    for stream in [], ["--stream", "--epsilon", "0"]:
+        flags = ["--partition", "worker", "--weight", "pay", *stream, "--partition"]
+        assert (
+            run(content, *flags, "job=room")[1]["indices"]
+            == run(content, *flags, "job=..2")[1]["indices"]
+            == [0, 1]
+        )
+        assert "on line 4 it has 3" in run(content.replace("2,2", "2,3"), *flags, "job=room")[2]
+        assert "line 6 is -1" in run(content.replace(",0", ",-1"), *flags, "job=room")[2]
+    for other in "--partition=worker", "--graphic=worker,job":
+        for size in [], ["--size", 4], ["--size", "max"]:
+            value = 1 if "graphic" in other else -1
+            assert (
+                run(content, other, "--partition", "job=1..2", "--weight", "pay", *size)[1]["value"] == value
+            )
+    assert run(content, "--partition", "worker", "--partition", "job=2..")[0] == 3
+
+
+def test_each_ending_gives_its_format(run, tmp_path):
+    content = 'worker,job,pay,note,note\n=1+1,007,1.5,<r>x</r>,\n@Zoë,-5,2,"a\rb",https://example.org\n'
+    for name in "o.xlsx", "o.json", "o.jsonl", "o.csv":
+        assert run(content, *PAY, "--output", tmp_path / name)[0] == 0
+        assert run(tmp_path / name, *PAY)[1]["value"] == 3.5
+    assert (tmp_path / "o.csv").read_text("utf-8-sig").startswith("worker,job,pay,note,note\n")
+    first = {"worker": "=1+1", "job": "007", "pay": 1.5, "note": "<r>x</r>", "note_4": ""}
+    assert json.loads((tmp_path / "o.json").read_bytes())[0] == first
+    _, top, bottom = openpyxl.load_workbook(tmp_path / "o.xlsx").active
+    assert [cell.value for cell in top[:4]] == list(first.values())[:4]
+    assert [cell.data_type for cell in (*top[:3], *bottom)] == list("ssnssnss") and not bottom[4].hyperlink
+    assert "use .csv" in run(content, *PAY, "--output", tmp_path / "o.xls")[2]
+
+
+def test_rows_on_standard_output(tmp_path, capsys):
+    (tmp_path / "in").write_text("worker;job;pay\nZoë;x;4,5\n", "utf-8")
+    for flags, rows in (
+        ([], "worker,job,pay\nZoë,x,4.5\n"),
+        (["--keep-format"], "worker;job;pay\nZoë;x;4,5\n"),
+    ):
+        assert main(["solve", str(tmp_path / "in"), *PAY, "--output", "-", *flags]) == 0
+        printed = capsys.readouterr()
+        assert printed.out == rows and "value: 4.5" in printed.err
+
+
+@pytest.mark.parametrize("flags", [["--output", "-"], ["--keep-format"], ["--decimal", ","], ["--plot", "-"]])
+def test_a_flag_that_would_do_nothing_is_refused(run, flags):
+    assert run(CLEAN, *BOTH, *flags)[0] == 2
+
+
+def test_a_terminal_shows_the_answer(tmp_path, capsys, monkeypatch):
+    def shown(content):
+        (tmp_path / "in").write_text(content, "utf-8")
+        monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+        assert main(["solve", str(tmp_path / "in"), *PAY]) == 0
+        return capsys.readouterr().out.splitlines()
+
+    assert shown("worker,job,pay\n\x1b[2J,x,0.1\nZoë,y,0.123456789\n") == [
+        "worker   job       pay",
+        "-------  ---  --------",
+        r"\x1b[2J  x         0.1",
+        "Zoë      y    0.123457",
+        "",
+        "2 rows chosen, value 0.223457: optimal",
+    ]
+    lines = shown("worker,job,pay\n" + "".join(f"w{i},j{i},1\n" for i in range(1000)))
+    assert len(lines) == 30 and "975 more" in lines[22] and lines[-3].startswith("w999")
+
+
+@pytest.mark.parametrize("command", [[], ["solve"], ["match"]])
+def test_help_starts_with_two_examples_that_run(capsys, command):
+    with pytest.raises(SystemExit):
+        main([*command, "--help"])
+    examples = [line for line in capsys.readouterr().out.partition("usage:")[0].splitlines() if "|" in line]
+    assert len(examples) == 2
+    for example in examples:
+        script = example.replace("| matroidint", f"| '{sys.executable}' -m matroidint")
+        assert subprocess.check_output(script, shell=True, text=True).startswith("status: optimal")

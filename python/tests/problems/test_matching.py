@@ -260,7 +260,7 @@ def test_errors_are_in_the_users_labels(options, cause):
     [
         (([[0, 1]], [[1, 2, 3]]), "2 coordinates, and those of Y 3"),
         ((pd.DataFrame([[0, np.nan]], ["a"]), [[1, 2]]), "point 'a' of X has a coordinate that is NaN"),
-        (([["p", "q"]], [[1, 2]]), "array of real numbers"),
+        (([["p", "q"]], [[1, 2]]), "point 0 of X .* not a real number"),
         (([[1e200]], [[1]]), "at most 1e"),
     ],
 )

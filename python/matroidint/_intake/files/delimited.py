@@ -1,95 +1,118 @@
-"""The shape of a delimited text file: its delimiter, its header, and the line of each record."""
+"""Text in which a delimiter, or any run of spaces, stands between the cells."""
 
 from __future__ import annotations
 
-import csv
+import functools
+import importlib.util
 import itertools
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake.files.encodings import Bytes
+from matroidint._intake.files import regular
+from matroidint._intake.files.encodings import LONGEST_LINE
+from matroidint._intake.files.grid import SAMPLE, Body, Grid, Record
+from matroidint._intake.files.source import Source
 
 _DELIMITERS = "\t;|,"  # a comma may be a decimal mark, so it loses ties
-_SAMPLE = 200
 _END = "\ufdd0"  # a noncharacter, read after the last line to show whether a quote was left open
 
 
-class Record(NamedTuple):
-    line: int
-    last_line: int
-    cells: list[str]
+@functools.cache
+def _csv() -> Any:
+    """A private instance of Python's reader, whose limit on a cell's length would otherwise be the host's."""
+    spec = importlib.util.find_spec("_csv")
+    assert spec is not None and spec.loader is not None
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.field_size_limit(LONGEST_LINE)
+    return module
 
 
-def folded(name: Any) -> str:
-    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+def _is_comment(line: str, delimiter: str) -> bool:
+    """A label may start with the same marks, as "#1" does, but then no space follows and a delimiter does."""
+    if not line.startswith(("#", "%")):
+        return False
+    return delimiter == " " or delimiter not in line or (line[0] == "#" and line.lstrip("#").startswith(" "))
 
 
-class Delimited:
-    def __init__(self, file: Bytes, encoding: str, delimiter: str | None) -> None:
-        self.file, self.encoding = file, encoding
-        with file.reading(), file.open_text(encoding) as text:
-            self.start = list(itertools.islice(text, _SAMPLE))
-        for line, content in enumerate(self.start, 1):
-            if "\0" in content:
-                raise self.error(line, "there is a NUL byte, so this is not a text or Parquet file")
-        declared = re.fullmatch(r"sep=(.)\s*", self.start[0]) if self.start else None
-        self.delimiter = delimiter or (declared[1] if declared else self._sniff())
+def _spaced(line: str) -> str:
+    return line.replace("\t", " ").strip(" \r\n") + "\n"
+
+
+class Delimited(Grid):
+    delimiter: str
+
+    def __init__(self, source: Source, encoding: str, delimiter: str | None) -> None:
+        self.source, self.name, self.encoding = source, source.name, encoding
+        with source.open_text(encoding) as text:
+            first = text.readline()
+            lines = (line for line in itertools.chain([first], text) if line.strip())
+            start = list(
+                itertools.islice((line for line in lines if not re.match(r"[#%]+( |$)", line)), SAMPLE)
+            )
+        declared = re.fullmatch(r'"?sep=(.)"?\s*', first)
+        self._declaration = 1 if declared else 0
+        self.delimiter = delimiter or (declared[1] if declared else _sniff(start or [first]))
         if len(self.delimiter) != 1 or self.delimiter in '"\r\n' or not self.delimiter.isascii():
             raise MatroidValueError(f"the delimiter must be one plain character, not {self.delimiter!r}")
-        self.sample = list(itertools.islice(self.records(1 if declared else 0), _SAMPLE))
+        self._runs = self.delimiter == " "
 
-    def _sniff(self) -> str:
-        def agreement(delimiter: str) -> int:
+    def records(self, after: int = -1) -> Iterator[Record]:
+        number = after = max(after, self._declaration)
+        comments: list[Record] = []
+
+        def lines(text: Iterable[str]) -> Iterator[str]:
+            nonlocal number, after
+            for line in itertools.islice(text, after, None):
+                number += 1
+                line = _spaced(line) if self._runs else line
+                if number == after + 1 and line[0] in "#%" and _is_comment(line, self.delimiter):
+                    cells = line.lstrip("#%").split() if self._runs else line.split(self.delimiter)
+                    comments.append(Record(number, number, [cell.strip() for cell in cells] or [""], True))
+                    after = number
+                    yield "\n"
+                else:
+                    yield line
+            yield _END
+
+        with self.source.open_text(self.encoding) as text:
             try:
-                widths = Counter(map(len, csv.reader(self.start, delimiter=delimiter, skipinitialspace=True)))
-            except csv.Error:
-                return 0
-            return max((count for width, count in widths.items() if width > 1), default=0)
-
-        best = max(_DELIMITERS, key=agreement)
-        return best if agreement(best) else ","
-
-    def error(self, line: int, cause: str) -> Exception:
-        return MatroidValueError(f"{self.file.name}, line {line}: {cause}")
-
-    def records(self, skipped_lines: int) -> Iterator[Record]:
-        """The records that are not blank, with trimmed cells."""
-        with self.file.reading(), self.file.open_text(self.encoding) as text:
-            lines = itertools.chain(itertools.islice(text, skipped_lines, None), [_END])
-            reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
-            line = skipped_lines + 1
-            try:
-                for cells in reader:
-                    if cells and cells[-1].endswith(_END):
-                        if cells != [_END]:
-                            raise self.error(line, "a quote is opened and never closed")
+                for cells in _csv().reader(lines(text), delimiter=self.delimiter, skipinitialspace=True):
+                    if comments:
+                        yield comments.pop()
+                    elif cells and cells[-1].endswith(_END):
+                        if cells != [_END] or number > after:
+                            raise self.error(after + 1, "a quote is opened and never closed")
                     elif any(cells := [cell.strip() for cell in cells]):
-                        yield Record(line, skipped_lines + reader.line_num, cells)
-                    line = skipped_lines + reader.line_num + 1
-            except csv.Error as error:
-                raise self.error(line, f"{error}; a quote may be left open") from None
+                        yield Record(after + 1, number, cells)
+                    after = number
+            except _csv().Error as error:
+                raise self.error(after + 1, f"{error}; a quote may be left open") from None
 
-    def first_full_record(self) -> Record:
-        """The first record that is not a title or a comment."""
-        if not self.sample:
-            raise MatroidValueError(f"{self.file.name} is empty")
+    def blocks(self, body: Body) -> Iterator[list[Any]]:
+        """PyArrow reads while the file is regular. From where it is not, Python does."""
+        delivered, after = 0, max(body.after, self._declaration)
+        for block in regular.blocks(self.source, self.encoding, self.delimiter, after, body.width):
+            if block is None:
+                yield from self._blocks_of(body, itertools.islice(self.data(after), delivered, None))
+                return
+            delivered += len(block[0])
+            yield block
 
-        def filled(record: Record) -> int:
-            return 0 if record.cells[0].startswith(("#", "%")) else sum(map(bool, record.cells))
 
-        least = min(2, max(map(filled, self.sample)))
-        return next(record for record in self.sample if filled(record) >= least)
+def _sniff(lines: list[str]) -> str:
+    def agreement(delimiter: str) -> int:
+        own = map(_spaced, lines) if delimiter == " " else lines
+        try:
+            widths = Counter(map(len, _csv().reader(own, delimiter=delimiter, skipinitialspace=True)))
+        except _csv().Error:
+            return 0
+        return max((count for width, count in widths.items() if width > 1), default=0)
 
-    def record_naming(self, names: Sequence[Any]) -> Record | None:
-        """The first record that has as many of the names as any."""
-        wanted = set(map(folded, names))
-
-        def named(record: Record) -> int:
-            return len(wanted.intersection(map(folded, record.cells)))
-
-        best = max(self.sample, key=named, default=None)
-        return best if best is not None and named(best) else None
+    best = max(_DELIMITERS, key=agreement)
+    if agreement(" ") > 2 * agreement(best):  # labels have spaces too, so spaces must win clearly
+        return " "
+    return best if agreement(best) else ","

@@ -1,200 +1,178 @@
-"""The one way in which tables are read from files, for streams and for the command line."""
+"""The one way in which tables are read from files, for streams and for the command."""
 
 from __future__ import annotations
 
-import itertools
+import functools
 import os
-import re
-from collections.abc import Iterable, Iterator, Sequence
+import warnings
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from matroidint._errors import MatroidFileError, MatroidValueError, optional
-from matroidint._intake.files import numerals
-from matroidint._intake.files.delimited import Delimited, Record, folded
-from matroidint._intake.files.encodings import Bytes
-from matroidint._intake.tables import Columns, columns_of
+from matroidint._errors import MatroidValueError, optional
+from matroidint._intake import arrow
+from matroidint._intake.files import header, slips
+from matroidint._intake.files.encodings import Report
+from matroidint._intake.files.formats import Options, open_grid
+from matroidint._intake.files.grid import Body, Grid
+from matroidint._intake.files.numerals import BadNumber, Numerals
+from matroidint._intake.files.parquet import Parquet
+from matroidint._intake.files.regular import has_empty
+from matroidint._intake.files.source import Source
+from matroidint._intake.tables import Columns, Table
+from matroidint._words import some
 
-_BATCH_ROWS = 1 << 16
+_CHECKED_ROWS = 200_000  # of a stream, whose labels cannot all be held, for those that look alike
+
+
+def warn(message: str) -> None:
+    warnings.warn(message.removeprefix("warning: "), stacklevel=2)
 
 
 class TableFile:
-    """CSV, TSV or Parquet, gzipped or not, whatever its name. Call `choose`, then `batches`.
+    """A table in any format, whatever the file's name. Call `choose`, and then `batches` or `load`.
 
-    In text files every cell stays the text that it is, trimmed, except in the weight column.
+    Outside Parquet, every cell stays the text that it is, trimmed, except in the columns of numbers.
     """
 
     def __init__(
         self,
         path: str | os.PathLike[str],
+        options: Options | None = None,
+        report: Report = warn,
         *,
-        encoding: str | None = None,
-        delimiter: str | None = None,
-        header: bool | None = None,
-        decimal: str | None = None,
+        whole: bool = False,
     ) -> None:
         optional("pyarrow")
-        self._file, self._header, self._decimal = Bytes(path), header, decimal
-        self._text: Delimited | None = None
-        if self._file.start.startswith(b"PAR1"):
-            self._file.unzip()
-        else:
-            self._text = Delimited(self._file, self._file.encoding(encoding), delimiter)
+        self._source, self._options, self._report = Source(path, whole=whole), options or Options(), report
+        self._file: Grid | Parquet = open_grid(self._source, self._options, report) or Parquet(self._source)
         self.names: list[Any] = []  # positions, where there is no header
-        self.first_record: Record | None = None  # where there is no header
-        self._skipped_lines = 0
-        self._needed: list[Any] = []
-        self._weight: Any = None
+        self.titles: list[str] | None = None  # the header as it was read
+        self._body = Body(0, 0, (), ())
+        self._groups: list[list[int]] = []
+        self._numerals: dict[int, Numerals] = {}
+        self._is_checked = False
 
-    def choose(self, keys: Sequence[Any], weight: Any) -> dict[Any, Any]:
-        """Say which columns matter, by name or by position from 0. Returns their names in the file."""
-        wanted = [*keys, *([] if weight is None else [weight])]
-        if self._text is None:
-            self.names = list(self._parquet().schema_arrow.names)
+    @property
+    def delimiter(self) -> str | None:
+        return getattr(self._file, "delimiter", None)
+
+    @property
+    def decimal_mark(self) -> str:
+        return "," if any(own.mark == "," for own in self._numerals.values()) else "."
+
+    def choose(self, groups: Sequence[Sequence[Any]], numeric: Sequence[Any]) -> dict[Any, Any]:
+        """Say which columns share labels and which hold numbers, by name or by position from 0.
+
+        Returns their names in the file.
+        """
+        keys, file, after = [name for group in groups for name in group], self._file, 0
+        if isinstance(file, Grid):
+            after, self.names, self.titles = header.find_header(
+                file, keys, numeric, self._options.header, self._report
+            )
         else:
-            self._find_header(self._text, wanted, weight)
-        chosen = {name: self._find_column(name) for name in wanted}
-        self._needed, self._weight = list(chosen.values()), chosen.get(weight)
-        return chosen
+            self.titles = file.names
+            self.names = [name if name not in file.names[:at] else at for at, name in enumerate(file.names)]
+        at = {name: self._find_column(name) for name in (*keys, *numeric)}
+        self._groups = [[at[name] for name in group] for group in groups]
+        self._body = Body(after, len(self.names), list(at.values()), [at[name] for name in numeric])
+        for position in self._body.numeric if isinstance(file, Grid) else ():
+            name, everything = f"column {self.names[position]!r}", functools.partial(self._column, position)
+            self._numerals[position] = Numerals(
+                name, everything, self.delimiter, self._options.decimal, self._report
+            )
+        return {name: self.names[position] for name, position in at.items()}
 
-    def _find_header(self, text: Delimited, wanted: list[Any], weight: Any) -> None:
-        first = text.first_full_record()
-        names = [name for name in wanted if _position(name, len(first.cells)) is None]
-        has_header = self._header
-        if has_header is None and wanted and not names:  # then only a word above the weights shows one
-            cell = "0" if weight is None else first.cells[int(weight)]
-            has_header = bool(cell) and not re.match(r"[-+\u2212]?[0-9.,]|nan$|inf", cell, re.I)
-        if has_header is False:
-            self.names, self.first_record = list(range(len(first.cells))), first
-            self._skipped_lines = first.line - 1
-            return
-        header = text.record_naming(names) or first
-        self.names, self._skipped_lines = [], header.last_line
-        for position, cell in enumerate(header.cells):
-            if cell in self.names and folded(cell) in map(folded, wanted):
-                raise text.error(header.line, f"two columns are named {cell!r}")
-            self.names.append(cell if cell and cell not in self.names else position)
-
-    def _find_column(self, name: Any) -> Any:
+    def _find_column(self, name: Any) -> int:
+        titles = self.titles or []
+        if titles.count(name) > 1:
+            raise MatroidValueError(f"{self._source.name}: two columns are named {name!r}")
         if name in self.names:
-            return name
-        alike = [own for own in self.names if isinstance(own, str) and folded(own) == folded(name)]
-        if len(alike) > 1:
-            raise MatroidValueError(f"{self._file.name}: {name!r} could be any of the columns {alike}")
-        if alike:
-            return alike[0]
-        if (position := _position(name, len(self.names))) is not None:
-            return self.names[position]
+            return self.names.index(name)
+        for fold in header.folded, header.bare:
+            alike = [at for at, title in enumerate(titles) if title and fold(title) == fold(name)]
+            if len(alike) > 1:
+                found = some([titles[at] for at in alike])
+                raise MatroidValueError(f"{self._source.name}: {name!r} could be any of the columns {found}")
+            if alike:
+                return alike[0]
+        if (position := header.position_of(name, len(self.names))) is not None:
+            return position
         raise MatroidValueError(
-            f"{self._file.name} has no column {name!r}; its columns are {', '.join(map(repr, self.names))} "
+            f"{self._source.name} has no column {name!r}; its columns are {some(self.names, most=50)} "
             f"(or positions 0 to {len(self.names) - 1})"
         )
 
+    def place(self, row: int) -> str:
+        if isinstance(self._file, Grid):
+            return f"{self._file.unit} {self._file.record(self._body, row).line}"
+        return f"row {row}"
+
+    def _blocks(self) -> Iterator[list[Any]]:
+        return self._file.blocks(self._body) if isinstance(self._file, Grid) else self._file.blocks()
+
+    def _column(self, position: int) -> Iterator[Any]:
+        return (block[position] for block in self._blocks())
+
     def batches(self) -> Iterator[Columns]:
-        """Columns of Arrow arrays. The ones that were chosen have no empty cell."""
-        if self._text is None:
-            yield from self._parquet_batches()
-            return
-        text, first = self._text, 0
-        for columns in self._cells(text):
-            for name in self._needed:
-                if (i := columns[name].index("").as_py()) >= 0:
-                    raise text.error(
-                        self._record(text, first + i).line, f"the cell in column {name!r} is empty"
-                    )
-            if self._weight is not None:
-                columns[self._weight] = self._weights(text, columns[self._weight], first)
-            first += len(columns[self.names[0]])
-            yield columns
+        """Columns of Arrow arrays. In a grid, the ones that were chosen have no empty cell."""
+        first, last, keys = 0, list[Any](), {at for group in self._groups for at in group}
+        seen: dict[int, list[Any]] = {at: [] for at in keys}
+        for block in self._blocks():
+            if isinstance(self._file, Grid):
+                self._read_cells(self._file, block, first)
+            for at in keys:
+                if arrow.is_text(block[at].type) and not block[at].null_count:
+                    block[at] = slips.composed(block[at])
+                    if not self._is_checked and (first < _CHECKED_ROWS or self._source.limit is not None):
+                        seen[at].append(block[at])
+            first, last = first + len(block[0]), block if len(block[0]) else last
+            yield dict(zip(self.names, block, strict=True))
+        if not self._is_checked:
+            self._is_checked = True
+            self._report_slips(seen, [last[at][-1].as_py() for at in sorted(keys) if last and seen[at]])
 
-    def _parquet(self) -> Any:
-        try:
-            return optional("pyarrow.parquet").ParquetFile(
-                self._file.path, pre_buffer=False, buffer_size=1 << 20
-            )
-        except (optional("pyarrow").ArrowException, OSError) as error:
-            raise MatroidFileError(f"cannot read {self._file.name}: {error}") from error
-
-    def _parquet_batches(self) -> Iterator[Columns]:
-        with self._parquet() as file:
-            try:
-                yield from map(columns_of, file.iter_batches(_BATCH_ROWS))
-            except (optional("pyarrow").ArrowException, OSError) as error:
-                raise MatroidFileError(f"cannot read {self._file.name}: {error}") from error
-
-    def _weights(self, text: Delimited, cells: Any, first: int) -> Any:
-        try:
-            if self._decimal is None and numerals.depends_on_mark(cells, text.delimiter):
-                column, start, first = (columns[self._weight] for columns in self._cells(text)), first, 0
-                self._decimal, first = numerals.decimal_mark(column, text.delimiter), start
-            return numerals.parse(cells, self._decimal or ".")
-        except numerals.BadNumber as bad:
-            record = self._record(text, first + bad.index)
-            cell = record.cells[self.names.index(self._weight)]
-            raise text.error(record.line, f"{cell!r} in column {self._weight!r} {bad.cause}") from None
-
-    def _record(self, text: Delimited, row: int) -> Record:
-        for record in itertools.islice(text.records(self._skipped_lines), row, None):
-            return record
-        raise MatroidValueError(f"{self._file.name} changed while it was read")
-
-    def _cells(self, text: Delimited) -> Iterator[Columns]:
-        """PyArrow reads while the file is regular. From where it is not, the csv module does."""
-        delivered = 0
-        for batch in self._regular_cells(text):
-            if batch is None:
-                yield from self._any_cells(
-                    text, itertools.islice(text.records(self._skipped_lines), delivered, None)
+    def _read_cells(self, grid: Grid, block: list[Any], first: int) -> None:
+        for at in self._body.needed:
+            if has_empty(block[at]):
+                record = grid.record(self._body, first + block[at].index("").as_py())
+                cause = (
+                    f"the cell in column {self.names[at]!r} is empty; fill it in, or remove the {grid.unit}"
                 )
-                return
-            delivered += len(batch[0])
-            yield dict(zip(self.names, batch, strict=True))
+                raise grid.error(record.line, cause)
+        for at, numerals in self._numerals.items():
+            try:
+                block[at] = numerals.parse(block[at], first)
+            except BadNumber as bad:
+                record = grid.record(self._body, bad.row)
+                cell = "".join(record.cells[at : at + 1])
+                raise grid.error(record.line, f"{cell!r} in column {self.names[at]!r} {bad.cause}") from None
 
-    def _regular_cells(self, text: Delimited) -> Iterator[list[Any] | None]:
-        arrow, compute, csv = map(optional, ("pyarrow", "pyarrow.compute", "pyarrow.csv"))
-        if not text.encoding.startswith("utf-8"):
-            yield None
-            return
-        names = list(map(str, range(len(self.names))))
-        try:
-            with csv.open_csv(
-                arrow.input_stream(self._file.path, compression="gzip" if self._file.is_gzipped else None),
-                csv.ReadOptions(column_names=names, skip_rows=self._skipped_lines, use_threads=False),
-                csv.ParseOptions(delimiter=text.delimiter, newlines_in_values=True),
-                csv.ConvertOptions(column_types=dict.fromkeys(names, arrow.string())),
-            ) as reader:
-                for batch in reader:
-                    columns = list(map(compute.utf8_trim_whitespace, batch.columns))
-                    if any(map(_may_be_misread, batch.columns, columns)):
-                        yield None
-                        return
-                    filled = compute.not_equal(compute.binary_join_element_wise(*columns, ""), "")
-                    yield columns if filled.false_count == 0 else [cells.filter(filled) for cells in columns]
-        except (arrow.ArrowException, OSError):
-            yield None
+    def _report_slips(self, seen: dict[int, list[Any]], last: list[Any]) -> None:
+        if isinstance(self._file, Grid):
+            header.report_comments(self._file, self._report)
+        for group in dict.fromkeys(map(tuple, self._groups)):
+            if parts := [part for at in group for part in seen[at]]:
+                what = " and ".join(f"column {self.names[at]!r}" for at in group)
+                slips.report_lookalikes(what, parts, self._report)
+        slips.report_total("the last row", last, self._report)
 
-    def _any_cells(self, text: Delimited, records: Iterable[Record]) -> Iterator[Columns]:
-        arrow, width = optional("pyarrow"), len(self.names)
+    def load(self) -> Table:
+        pyarrow, batches, size = optional("pyarrow"), [], 0
+        for batch in self.batches():
+            size += sum(column.nbytes for column in batch.values())
+            self._source.require(size / 2)  # as columns, short cells take several times their text
+            batches.append(batch)
 
-        def padded(record: Record) -> list[str]:
-            if any(record.cells[width:]):
-                raise text.error(record.line, f"there are {len(record.cells)} cells for {width} columns")
-            return record.cells[:width] + [""] * (width - len(record.cells))
+        @functools.cache
+        def column(position: int) -> Any:
+            parts = [batch[self.names[position]] for batch in batches] or [pyarrow.array([], pyarrow.int64())]
+            if len({part.type for part in parts}) > 1:  # integers, and then floats
+                parts = [part.cast(pyarrow.float64(), safe=False) for part in parts]
+            return pyarrow.concat_arrays(
+                [part.cast(pyarrow.large_string()) if arrow.is_text(part.type) else part for part in parts]
+            )
 
-        rows = map(padded, records)
-        while batch := list(itertools.islice(rows, _BATCH_ROWS)):
-            cells = zip(*batch, strict=True)
-            yield {
-                name: arrow.array(own, arrow.string()) for name, own in zip(self.names, cells, strict=True)
-            }
-
-
-def _may_be_misread(raw: Any, trimmed: Any) -> bool:
-    """PyArrow accepts a quote that is never closed, and does not see one that follows a space."""
-    compute = optional("pyarrow.compute")
-    has_break = compute.match_substring_regex(raw[-1:], "[\r\n]").true_count
-    return bool(has_break or compute.starts_with(trimmed, '"').true_count)
-
-
-def _position(name: Any, width: int) -> int | None:
-    text = str(name)
-    return int(text) if text.isascii() and text.isdigit() and int(text) < width else None
+        return Table(
+            self.names, sum(len(batch[self.names[0]]) for batch in batches), column, None, self.place
+        )

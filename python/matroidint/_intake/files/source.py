@@ -1,37 +1,46 @@
-"""The bytes of a file: compression, and the encoding of text."""
+"""The bytes of a file, and how many of them fit in memory."""
 
 from __future__ import annotations
 
-import codecs
 import contextlib
 import gzip
 import io
 import os
-import shutil
 import stat
 import sys
 import tempfile
-import warnings
+import weakref
 import zlib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import IO, Any
 
-from matroidint._errors import MatroidFileError, MatroidValueError
+from matroidint._errors import MatroidFileError, MatroidLimitError
+from matroidint._native import library
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+_CHUNK = 1 << 20
 
 
-class Bytes:
+def room() -> int:
+    """The most data that is read whole. Its table and its solve need the rest of the memory."""
+    return library.available_memory() // 3
+
+
+def scratch_file(owner: object) -> str:
+    """An empty file that lasts as long as its owner."""
+    descriptor, path = tempfile.mkstemp(prefix="matroidint-")
+    os.close(descriptor)
+    weakref.finalize(owner, Path(path).unlink, missing_ok=True)
+    return path
+
+
+class Source:
     """A file that can be read again and again, gzipped or not. "-" is standard input."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], *, whole: bool) -> None:
+        """A file that is to be held whole has to fit."""
         self.name = self.path = os.fspath(path)
+        self.limit = room() if whole else None
         with self.reading():
             if self.name == "-":
                 self.name = "standard input"
@@ -39,16 +48,36 @@ class Bytes:
             elif not stat.S_ISREG(os.stat(self.path).st_mode):
                 with open(self.path, "rb") as pipe:
                     self._spool(pipe)
+            self.require(os.path.getsize(self.path))
             with open(self.path, "rb") as file:
                 self.is_gzipped = file.read(2) == b"\x1f\x8b"
             with self.open() as file:
-                self.start = file.read(4096)
+                self.start: bytes = file.read(4096)
+
+    def require(self, size: float) -> None:
+        if self.limit is not None and size > self.limit:
+            raise MatroidLimitError(
+                f"{self.name} is too large to be read whole: it holds more than {self.limit / 1e6:,.0f} MB, "
+                "which is a third of the memory that is available. A CSV, JSON Lines or Parquet file of any "
+                "size can be read in passes, with solve --stream"
+            )
+
+    def _chunks(self, file: IO[bytes]) -> Iterator[bytes]:
+        size = 0
+        while chunk := file.read(_CHUNK):
+            size += len(chunk)
+            self.require(size)
+            yield chunk
+
+    def chunks(self) -> Iterator[bytes]:
+        with self.reading(), self.open() as file:
+            yield from self._chunks(file)
 
     def _spool(self, source: IO[bytes]) -> None:
-        self._copy = copy = tempfile.NamedTemporaryFile()  # noqa: SIM115 (it lasts as long as this object)
-        shutil.copyfileobj(source, copy)
-        copy.flush()
-        self.path = copy.name
+        path = scratch_file(self)
+        with open(path, "wb") as copy:
+            copy.writelines(self._chunks(source))
+        self.path = path
 
     def unzip(self) -> None:
         """For formats that are not read from start to end."""
@@ -60,8 +89,10 @@ class Bytes:
     def open(self) -> Any:
         return gzip.open(self.path) if self.is_gzipped else open(self.path, "rb")
 
-    def open_text(self, encoding: str) -> IO[str]:
-        return io.TextIOWrapper(self.open(), encoding, newline="")
+    @contextlib.contextmanager
+    def open_text(self, encoding: str) -> Iterator[IO[str]]:
+        with self.reading(), io.TextIOWrapper(self.open(), encoding, newline="") as text:
+            yield text
 
     @contextlib.contextmanager
     def reading(self) -> Iterator[None]:
@@ -70,57 +101,5 @@ class Bytes:
         except MatroidFileError:
             raise
         except (OSError, EOFError, zlib.error) as error:
-            raise MatroidFileError(
-                f"cannot read {self.name}: {getattr(error, 'strerror', None) or error}"
-            ) from error
-
-    def encoding(self, given: str | None) -> str:
-        """The given one, or the one that the file marks, or UTF-8, or else Windows-1252 with a warning."""
-        if self.start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            raise MatroidValueError(f"{self.name} is a spreadsheet or a zip archive; save it as CSV")
-        marked = next((name for mark, name in _MARKS if self.start.startswith(mark)), None)
-        if marked is None and 8 * self.start.count(0) > len(
-            self.start
-        ):  # UTF-16 without a mark has a zero beside each digit
-            marked = "utf-16-le" if self.start[1::2].count(0) > self.start[::2].count(0) else "utf-16-be"
-        if given is not None:
-            try:
-                given = codecs.lookup(given).name
-                "".encode(given)
-            except LookupError:
-                raise MatroidValueError(f"unknown encoding {given!r}") from None
-        chosen = marked if marked == "utf-8-sig" or given is None else given
-        line = self._first_bad_line(chosen or "utf-8")
-        if line is None:
-            return chosen or "utf-8"
-        if chosen is not None:
-            raise MatroidValueError(f"{self.name}, line {line}: the text is not valid {chosen}")
-        if self._is_mostly_utf8():  # one label could then be spelled in two ways
-            raise MatroidValueError(
-                f"{self.name}, line {line}: the text is not UTF-8, though elsewhere it is"
-            )
-        warnings.warn(
-            f"{self.name}, line {line}: the text is not UTF-8, so it is read as Windows-1252; "
-            "under another code page the answer is the same, but labels are spelled wrongly",
-            stacklevel=2,
-        )
-        return "cp1252" if self._first_bad_line("cp1252") is None else "latin-1"
-
-    def _is_mostly_utf8(self) -> bool:
-        decoder, balance = codecs.getincrementaldecoder("utf-8")("replace"), 0
-        with self.reading(), self.open() as file:
-            while chunk := file.read(1 << 20):
-                text = decoder.decode(chunk)
-                balance += len(text) - len(text.encode("ascii", "ignore")) - 2 * text.count("\ufffd")
-        return balance >= 0
-
-    def _first_bad_line(self, encoding: str) -> int | None:
-        decoder, line = codecs.getincrementaldecoder(encoding)(), 1
-        with self.reading(), self.open() as file:
-            try:
-                while chunk := file.read(1 << 20):
-                    line += decoder.decode(chunk).count("\n")
-                decoder.decode(b"", final=True)
-            except UnicodeError as error:
-                return line + getattr(error, "object", b"")[: getattr(error, "start", 0)].count(b"\n")
-        return None
+            cause = getattr(error, "strerror", None) or error
+            raise MatroidFileError(f"cannot read {self.name}: {cause}") from error

@@ -6,16 +6,21 @@ import contextlib
 import csv
 import gzip
 import io
+import json
+import math
 import os
 import re
 import stat
+import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import IO, Any
+from types import SimpleNamespace
+from typing import IO, Any, NamedTuple
 
-from matroidint._errors import MatroidFileError, MatroidValueError, optional
+from matroidint._errors import MatroidFileError, MatroidLimitError, MatroidValueError, optional
 
+_UNWRITTEN = (".xls", ".xlsb", ".xlsm", ".ods", ".feather", ".arrow", ".zip", ".bz2", ".xz", ".mtx")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
@@ -51,31 +56,131 @@ def replacing(path: str) -> Iterator[IO[bytes]]:
         raise MatroidFileError(f"cannot write {path}: {error.strerror or error}") from error
 
 
-def write_table(path: str, names: Sequence[Any], rows: Sequence[Sequence[Any]], has_header: bool) -> None:
-    """As CSV, or as the ending says: .tsv, .parquet, and either with .gz."""
-    ending = Path(path.lower().removesuffix(".gz")).suffix
-    if ending == ".parquet":
-        buffer = io.BytesIO()
-        columns = [[row[i] for row in rows] for i in range(len(names))]
-        optional("pyarrow.parquet").write_table(
-            optional("pyarrow").table(columns, list(map(str, names))), buffer
+class Sheet(NamedTuple):
+    """Rows to be written."""
+
+    titles: Sequence[Any] | None  # as they were read; they may be empty, or repeat
+    width: int
+    rows: Sequence[Sequence[Any]]
+
+    def names(self) -> list[str]:
+        """All different, for the formats that need them so."""
+        names: dict[str, None] = {}
+        for at, title in enumerate(self.titles or [""] * self.width):
+            name = str(title) or str(at)
+            while name in names:
+                name = f"{name}_{at}"
+            names[name] = None
+        return list(names)
+
+    def with_header(self) -> list[Sequence[Any]]:
+        return [*([] if self.titles is None else [self.titles]), *self.rows]
+
+
+def ending_of(path: str) -> str:
+    return Path(path.lower().removesuffix(".gz")).suffix
+
+
+def check_format(path: str) -> None:
+    if (ending := ending_of(path)) in _UNWRITTEN:
+        raise MatroidValueError(f"cannot write {path}: use .csv, .tsv, .xlsx, .json, .jsonl or .parquet")
+    if ending == ".xlsx":
+        optional("xlsxwriter")
+
+
+def is_delimited(path: str) -> bool:
+    return ending_of(path) not in _WRITERS
+
+
+def write_table(path: str, sheet: Sheet, delimiter: str = ",", mark: str = ".") -> None:
+    """As the ending says, and otherwise as delimited text. "-" is standard output."""
+    if is_delimited(path):
+        text = _delimited(
+            sheet, "\t" if ending_of(path) == ".tsv" else delimiter, mark, "\n" if path == "-" else "\r\n"
         )
-        content = buffer.getvalue()
-    else:
-        text = io.StringIO()
-        writer = csv.writer(text, delimiter="\t" if ending == ".tsv" else ",")
-        writer.writerows(map(_as_cell, row) for row in ([names, *rows] if has_header else rows))
         # Without the mark, spreadsheets read UTF-8 as a code page.
-        content = text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+        content = text.encode("utf-8" if text.isascii() or path == "-" else "utf-8-sig", "backslashreplace")
+    else:
+        content = _WRITERS[ending_of(path)](sheet)
+    if path == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+        return
     with replacing(path) as file:
         file.write(gzip.compress(content) if path.lower().endswith(".gz") else content)
 
 
-def _as_cell(value: Any) -> Any:
-    """A spreadsheet would run text that starts like a formula. An apostrophe keeps it text."""
-    is_formula = (
-        isinstance(value, str)
-        and value.lstrip(" ").startswith(tuple("=+-@\t\r"))
-        and not _NUMBER.fullmatch(value)
-    )
-    return f"'{value}" if is_formula and value != "-" else value
+def _delimited(sheet: Sheet, delimiter: str, mark: str, line_end: str) -> str:
+    def cell(value: Any) -> Any:
+        if isinstance(value, float):
+            return repr(value).replace(".", mark)
+        # A spreadsheet would run text that starts like a formula. An apostrophe keeps it text.
+        is_formula = isinstance(value, str) and value.lstrip(" ").startswith(tuple("=+-@\t\r"))
+        return f"'{value}" if is_formula and value != "-" and not _NUMBER.fullmatch(value) else value
+
+    lines: list[str] = []
+    writer = csv.writer(SimpleNamespace(write=lines.append), delimiter=delimiter)  # it quotes both CR and LF
+    writer.writerows(map(cell, row) for row in sheet.with_header())
+    return "".join(line.removesuffix("\r\n") + line_end for line in lines)
+
+
+def _parquet(sheet: Sheet) -> bytes:
+    buffer, columns = io.BytesIO(), [[row[at] for row in sheet.rows] for at in range(sheet.width)]
+    optional("pyarrow.parquet").write_table(optional("pyarrow").table(columns, sheet.names()), buffer)
+    return buffer.getvalue()
+
+
+def _objects(sheet: Sheet) -> list[str]:
+    def plain(value: Any) -> Any:
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    names = sheet.names()
+    return [
+        json.dumps(dict(zip(names, map(plain, row), strict=True)), ensure_ascii=False, default=str)
+        for row in sheet.rows
+    ]
+
+
+def _json(sheet: Sheet) -> bytes:
+    return ("[\n" + ",\n".join(_objects(sheet)) + "\n]\n").encode()
+
+
+def _json_lines(sheet: Sheet) -> bytes:
+    return "".join(f"{line}\n" for line in _objects(sheet)).encode()
+
+
+def _workbook(sheet: Sheet) -> bytes:
+    """Text is stored as text, so it is never a formula, and 007 keeps its zeros."""
+    buffer = io.BytesIO()
+    with optional("xlsxwriter").Workbook(buffer, {"in_memory": True}) as book:
+        page, as_text = book.add_worksheet("chosen"), book.add_format({"num_format": "@"})
+        for row, values in enumerate(sheet.with_header()):
+            for column, value in enumerate(values):
+                if (type(value) is float and math.isfinite(value)) or (
+                    type(value) is int and abs(value) < 10**15
+                ):
+                    failed = page.write_number(row, column, value)
+                elif value is None or value == "":
+                    continue
+                elif (text := str(value)).startswith("<r>") and text.endswith(
+                    "</r>"
+                ):  # else taken for markup
+                    failed = page.write_rich_string(row, column, text[:1], text[1:2], text[2:], as_text)
+                else:
+                    failed = page.write_string(row, column, text, as_text)
+                if failed:
+                    raise MatroidLimitError(
+                        "a workbook holds 1,048,576 rows, 16,384 columns and 32,767 characters in a cell, "
+                        f"and row {row + 1} does not fit; write CSV or Parquet instead"
+                    )
+    return buffer.getvalue()
+
+
+_WRITERS = {
+    ".parquet": _parquet,
+    ".json": _json,
+    ".jsonl": _json_lines,
+    ".ndjson": _json_lines,
+    ".xlsx": _workbook,
+}

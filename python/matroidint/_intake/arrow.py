@@ -1,0 +1,98 @@
+"""Arrow's many layouts, brought down to the few that all of its functions take."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matroidint._errors import optional
+
+
+def is_arrow(values: Any) -> bool:
+    return type(values).__module__.startswith("pyarrow")
+
+
+def is_exporter(data: Any) -> bool:
+    """Whether it has the Arrow C interface."""
+    return hasattr(data, "__arrow_c_stream__") or hasattr(data, "__arrow_c_array__")
+
+
+def is_text(kind: Any) -> bool:
+    return str(kind) in ("string", "large_string")
+
+
+def is_bytes(kind: Any) -> bool:
+    return str(kind).startswith(("binary", "large_binary", "fixed_size_binary"))
+
+
+def plain(values: Any) -> Any:
+    """One array with the same values, and with no dictionary, runs or views."""
+    arrow = optional("pyarrow")
+    if hasattr(values, "chunks"):
+        chunks = [plain(chunk) for chunk in values.chunks]
+        if len(chunks) == 1:
+            return chunks[0]
+        return arrow.concat_arrays(chunks) if chunks else arrow.nulls(0, _plain_type(values.type))
+    if isinstance(values, arrow.DictionaryArray):
+        return plain(values.dictionary).take(values.indices)
+    if isinstance(values, arrow.RunEndEncodedArray):
+        rows = np.arange(values.offset, values.offset + len(values))
+        return plain(values.values).take(values.run_ends.to_numpy().searchsorted(rows, "right"))
+    if (kind := _plain_type(values.type)) == values.type:
+        return values
+    if isinstance(values, arrow.ExtensionArray):
+        return plain(values.storage)
+    if not arrow.types.is_nested(kind):
+        return values.cast(kind)
+    return arrow.array(values.to_pylist(), kind)  # Arrow's casts of nested views are not all right
+
+
+def _plain_type(kind: Any) -> Any:
+    arrow = optional("pyarrow")
+    if str(kind) in ("string_view", "binary_view"):
+        return arrow.large_string() if str(kind) == "string_view" else arrow.large_binary()
+    if isinstance(kind, arrow.BaseExtensionType):
+        storage = _plain_type(kind.storage_type)
+        return kind if storage == kind.storage_type else storage
+    if arrow.types.is_dictionary(kind) or arrow.types.is_run_end_encoded(kind):
+        return _plain_type(kind.value_type)
+    if "_view" not in str(kind) and "run_end" not in str(kind):
+        return kind
+    if arrow.types.is_struct(kind):
+        return arrow.struct([field.with_type(_plain_type(field.type)) for field in kind])
+    if arrow.types.is_map(kind):
+        return arrow.map_(_plain_type(kind.key_type), _plain_type(kind.item_type))
+    return arrow.large_list(_plain_type(kind.value_type)) if hasattr(kind, "value_type") else kind
+
+
+def stored(values: Any) -> Any:
+    """A plain array as what it is made of, such as the bytes of a UUID."""
+    return getattr(values, "storage", values)
+
+
+def to_numpy(values: Any) -> NDArray[Any]:
+    """A plain array. Nulls become None, where Arrow would make NaN of them and floats of the rest."""
+    if values.null_count or hasattr(values, "storage"):
+        return np.fromiter(values.to_pylist(), object, len(values))
+    return np.asarray(values.to_numpy(zero_copy_only=False))
+
+
+def text_of(values: Any) -> tuple[NDArray[np.int64], NDArray[np.uint8]]:
+    """Where each text or bytes value starts, and the buffer that they lie in."""
+    large = values.cast(optional("pyarrow").large_binary())
+    _, offsets, data = large.buffers()
+    if not len(large):
+        return np.zeros(1, np.int64), np.zeros(1, np.uint8)
+    starts = np.frombuffer(offsets, np.int64, len(large) + 1, 8 * large.offset)
+    return starts, np.frombuffer(data or b" ", np.uint8)
+
+
+def characters(values: Any) -> NDArray[np.uint8]:
+    """The bytes of all the text in an array, where they lie."""
+    _, offsets, data = values.buffers()
+    if not len(values) or not data:
+        return np.empty(0, np.uint8)
+    starts = np.frombuffer(offsets, np.int64 if str(values.type).startswith("large") else np.int32)
+    return np.frombuffer(data, np.uint8)[starts[values.offset] : starts[values.offset + len(values)]]

@@ -1,0 +1,48 @@
+"""Tells the formats apart by their content, and refuses the options that a format has no use for."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from matroidint._errors import MatroidValueError
+from matroidint._intake.files import workbook
+from matroidint._intake.files.delimited import Delimited
+from matroidint._intake.files.encodings import Report, encoding_of, first_characters
+from matroidint._intake.files.grid import Grid
+from matroidint._intake.files.json_records import JsonRecords, is_json
+from matroidint._intake.files.source import Source
+
+
+class Options(NamedTuple):
+    """What the user has said of a file. None is for whatever is to be detected."""
+
+    encoding: str | None = None
+    delimiter: str | None = None
+    header: bool | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+
+    def allow(self, source: Source, kind: str, *used: str) -> None:
+        for name, value in self._asdict().items():
+            if value is not None and name not in used:
+                flag = "no-header" if value is False else name
+                raise MatroidValueError(f"--{flag} does not apply to {source.name}, which is {kind}")
+
+
+def open_grid(source: Source, options: Options, report: Report) -> Grid | None:
+    """None for Parquet, which has columns and no records."""
+    named = (
+        options._replace(header=None) if options.header else options
+    )  # these formats do name their columns
+    if source.start.startswith(b"PAR1"):
+        named.allow(source, "Parquet")
+        return None
+    if source.start.startswith(workbook.MARKS):
+        options.allow(source, "a workbook", "header", "decimal", "sheet")
+        return workbook.Workbook(source, options.sheet, report)
+    if is_json(start := first_characters(source)):
+        named.allow(source, "JSON", "encoding", "decimal")
+        encoding = encoding_of(source, options.encoding, report, has_lines=start[0] == "{")
+        return JsonRecords(source, encoding, is_list=start[0] == "[")
+    options.allow(source, "text", "encoding", "delimiter", "header", "decimal")
+    return Delimited(source, encoding_of(source, options.encoding, report), options.delimiter)

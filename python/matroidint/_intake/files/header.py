@@ -1,0 +1,132 @@
+"""Where a table starts in a grid, and what its columns are called. Every guess is reported."""
+
+from __future__ import annotations
+
+import itertools
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from matroidint._intake.files.encodings import Report
+from matroidint._intake.files.grid import Grid, Record
+from matroidint._intake.files.numerals import is_word
+from matroidint._words import counted, some
+
+
+class Header(NamedTuple):
+    after: int  # the data lie below this line
+    names: list[Any]  # all different: a position stands in for a title that is absent or repeated
+    titles: list[str] | None  # as the file has them
+
+
+def folded(name: Any) -> str:
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+
+
+def bare(name: Any) -> str:
+    """A name without the mark that makes a comment of its line."""
+    return folded(name).lstrip("# ") or folded(name)
+
+
+def position_of(name: Any, width: int) -> int | None:
+    text = str(name)
+    return int(text) if text.isascii() and text.isdigit() and int(text) < width else None
+
+
+def excerpt(record: Record) -> str:
+    text = ", ".join(filter(None, record.cells))
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def table_records(grid: Grid) -> list[Record]:
+    """The sample from its first record on that is no title or comment. A title fills one cell."""
+    records = [record for record in grid.sample if not record.is_comment] or grid.sample
+    least = min(2, max(map(_filled, records)))
+    return list(itertools.dropwhile(lambda record: _filled(record) < least, records))
+
+
+def _filled(record: Record) -> int:
+    return sum(map(bool, record.cells))
+
+
+def usual_width(records: Sequence[Record]) -> int:
+    return Counter(len(record.cells) for record in records).most_common(1)[0][0]
+
+
+def find_header(
+    grid: Grid, keys: Sequence[Any], numeric: Sequence[Any], given: bool | None, report: Report
+) -> Header:
+    wanted, records = [*keys, *numeric], table_records(grid)
+    first, widest = records[0], max(len(record.cells) for record in records)
+    names = [name for name in wanted if position_of(name, widest) is None]
+    if grid.sample[0].line == 0:  # the format names its columns
+        return _named(grid, grid.sample[0], wanted)
+    is_guessed = given is None and bool(wanted) and not names
+    if is_guessed:
+        given = _looks_like_header(records, list(map(int, keys)), list(map(int, numeric)))
+    if given is False:
+        width = max([usual_width(records), *(int(name) + 1 for name in wanted if name not in names)])
+        report_above(grid, first, report)
+        if is_guessed:
+            cells, used = first.cells + [""] * width, dict.fromkeys(map(int, wanted))
+            shown = some([f"{at} is {cells[at]!r}" for at in used], str)
+            report(f"reading no header; on {grid.unit} {first.line}, column {shown}")
+        return Header(first.line - 1, list(range(width)), None)
+    header = _record_naming(grid, names, usual_width(records)) or first
+    report_above(grid, header, report)
+    if is_guessed:
+        report(
+            f"reading {grid.unit} {header.line} as the header, {excerpt(header)}; "
+            "if it is data, pass --no-header"
+        )
+    return _named(grid, header, wanted)
+
+
+def _looks_like_header(records: Sequence[Record], keys: Sequence[int], numeric: Sequence[int]) -> bool:
+    """With positions alone, a word above numbers shows one, unless other lines have this one's labels."""
+    first, rest = dict(enumerate(records[0].cells)), records[1:]
+    if any(record.cells[at : at + 1] == [first.get(at)] for record in rest for at in keys):
+        return False
+    if numeric:
+        return any(is_word(first.get(at, "")) for at in numeric)
+    marked = [record.cells[0].startswith(("#", "%")) for record in records]
+    return marked[0] and not any(marked[1:]) and all(is_word(cell.lstrip("#%")) for cell in first.values())
+
+
+def _record_naming(grid: Grid, names: Sequence[Any], width: int) -> Record | None:
+    """The first record that has as many of the names as any. A comment may be one, if it is as wide."""
+    wanted = set(map(bare, names))
+
+    def named(record: Record) -> tuple[int, bool]:
+        fits = not record.is_comment or len(record.cells) == width
+        return len(wanted.intersection(map(bare, record.cells))) if fits else 0, not record.is_comment
+
+    best = max(grid.sample, key=named)
+    return best if named(best)[0] else None
+
+
+def _named(grid: Grid, header: Record, wanted: Sequence[Any]) -> Header:
+    titles, names = list(header.cells), dict[Any, None]()
+    if titles[0].startswith("#") and bare(titles[0]) in map(folded, wanted):
+        titles[0] = titles[0].lstrip("# ") or titles[0]
+    for position, title in enumerate(titles):
+        if title in names and folded(title) in map(folded, wanted):
+            raise grid.error(header.line, f"two columns are named {title!r}")
+        names[title if title and title not in names else position] = None
+    return Header(header.last_line, list(names), titles)
+
+
+def report_above(grid: Grid, start: Record, report: Report) -> None:
+    above = itertools.takewhile(lambda record: record.line < start.line, grid.records())
+    if (first := next(above, None)) is not None:
+        rest = sum(1 for _ in above)
+        more = f", and {counted(rest, f'more {grid.unit}')} above {grid.unit} {start.line}" if rest else ""
+        report(f"skipping {grid.unit} {first.line} of {grid.name}, {excerpt(first)}{more}")
+
+
+def report_comments(grid: Grid, report: Report) -> None:
+    if grid.comments is not None:
+        count, first = grid.comments
+        more = f", and {counted(count - 1, 'more comment')}" if count > 1 else ""
+        report(f"skipping line {first.line} of {grid.name} as a comment, {excerpt(first)}{more}")

@@ -1,0 +1,84 @@
+"""Matrix Market files. SciPy reads a number only as far as it understands it, so lines are checked first."""
+
+from __future__ import annotations
+
+import io
+import re
+from typing import Any
+
+import numpy as np
+
+from matroidint._errors import MatroidValueError, optional
+from matroidint._intake.files.encodings import Report, encoding_of, first_characters
+from matroidint._intake.files.formats import Options
+from matroidint._intake.files.source import Source
+from matroidint._words import counted
+
+_REAL = r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?|(?i:inf|infinity|nan))"
+_VALUES = {"pattern": [], "integer": [r"[-+]?[0-9]+(?:\.0*)?"], "real": [_REAL], "complex": [_REAL, _REAL]}
+_GAP = r"[ \t]+"
+
+
+def is_matrix_market(source: Source) -> bool:
+    return first_characters(source).lower().startswith("%%matrixmarket")
+
+
+def read_matrix_market(source: Source, options: Options, report: Report, *, needs_values: bool) -> Any:
+    options.allow(source, "a Matrix Market file", "encoding")
+    with source.open_text(encoding_of(source, options.encoding, report)) as file:
+        text = file.read().replace("\r\n", "\n").replace("\r", "\n")
+    head = re.match(r"\s*(.*)\n(?:[ \t]*(?:%.*)?\n)*(.*)", text + "\n" if "\n" not in text else text)
+    assert head is not None
+    banner, sizes, body = head[1].lower().split(), head[2], text[head.end() :]
+
+    def error(at: int, cause: str) -> Exception:
+        return MatroidValueError(
+            f"{source.name}, line {1 + text.count(chr(10), 0, head.end() + at)}: {cause}"
+        )
+
+    field = {"double": "real", "unsigned-integer": "integer"}.get(kind := "".join(banner[3:4]), kind)
+    if len(banner) < 5 or field not in _VALUES:
+        raise MatroidValueError(
+            f"{source.name}: {head[1]!r} must name a layout, a type of number and a symmetry"
+        )
+    if needs_values and field == "pattern":
+        report(f"{source.name} has a pattern and no numbers, so every entry is 1")
+    is_sparse = banner[2] == "coordinate"
+    if not re.fullmatch(r"\s*[0-9]+" + rf"{_GAP}[0-9]+" * (1 + is_sparse) + r"\s*", sizes):
+        raise error(0, f"{sizes.strip()!r} is not the size of a matrix")
+    if comments := list(re.finditer(r"^[ \t]*%.*", body, re.M) if "%" in body else ()):
+        line = 1 + text.count("\n", 0, head.end() + comments[0].start())
+        report(f"skipping {counted(len(comments), 'comment')} of {source.name}, the first on line {line}")
+
+    values = _VALUES[field] if needs_values or not is_sparse else [r"\S+"] * len(_VALUES[field])
+    entry = _GAP.join([r"\+?[0-9]+"] * 2 * is_sparse + values) + ("" if needs_values else r"(?:[ \t].*)?")
+    if bad := re.search(rf"^(?![ \t]*(?:{entry}[ \t]*|%.*)?$).*", body, re.M):
+        what = "a row, a column and " * is_sparse + {"integer": "an integer", "real": "a number"}.get(
+            field, f"a {field} entry"
+        )
+        raise error(bad.start(), f"{bad[0].strip()!r} is not {what if values else 'a row and a column'}")
+    counts = list(map(int, sizes.split()))
+    if (stated := counts[2] if is_sparse else counts[0] * counts[1] // 4) > len(body):
+        raise error(0, f"the size is more than the file holds: at least {stated:,} entries are stated")
+    if is_sparse and not needs_values:
+        banner[3] = "pattern"
+    matrix = _parsed(source, banner, sizes, body, text.count("\n", 0, head.end()))
+    if needs_values and field == "real" and np.isinf(matrix.data if is_sparse else matrix).any():
+        for number in re.finditer(r"[0-9.]+[eEdD]\+?0*[1-9][0-9]{2,}|[0-9]{300,}", body):
+            if np.isinf(float(re.sub("[dD]", "e", number[0]))):
+                raise error(number.start(), f"{number[0]!r} is too large")
+    return matrix
+
+
+def _parsed(source: Source, banner: list[str], sizes: str, body: str, lines_above: int) -> Any:
+    """Every line keeps its number, for SciPy's own messages."""
+    if "%" in body:
+        body = re.sub(r"%.*", "", body)
+    body = body.replace("+", "").replace("d", "e").replace("D", "e")
+    content = (
+        f"%%MatrixMarket {' '.join(banner[1:])}\n" + "%\n" * (lines_above - 1) + sizes.strip() + body + "\n"
+    )
+    try:
+        return optional("scipy.io").mmread(io.BytesIO(content.encode()))
+    except (ValueError, OverflowError) as error:
+        raise MatroidValueError(f"{source.name}: {error}") from None

@@ -1,0 +1,78 @@
+"""Delimited text at PyArrow's speed, for as long as it is certain to read what Python's reader would."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from matroidint._errors import optional
+from matroidint._intake.arrow import characters
+from matroidint._intake.files.source import Source
+
+
+def blocks(
+    source: Source, encoding: str, delimiter: str, after: int, width: int
+) -> Iterator[list[Any] | None]:
+    """Trimmed columns without blank rows, and then None if the rest is not regular."""
+    arrow, csv = optional("pyarrow"), optional("pyarrow.csv")
+    if not encoding.startswith("utf-8"):
+        yield None
+        return
+    names = list(map(str, range(width)))
+    try:
+        with csv.open_csv(
+            arrow.input_stream(source.path, compression="gzip" if source.is_gzipped else None),
+            csv.ReadOptions(column_names=names, skip_rows=max(after, 0), use_threads=False),
+            csv.ParseOptions(delimiter=delimiter, newlines_in_values=True),
+            csv.ConvertOptions(column_types=dict.fromkeys(names, arrow.string())),
+        ) as reader:
+            for batch in reader:
+                block = _tidied(batch.columns, delimiter)
+                yield block
+                if block is None:
+                    return
+    except (arrow.ArrowException, OSError):
+        yield None
+
+
+def _tidied(columns: list[Any], delimiter: str) -> list[Any] | None:
+    compute = optional("pyarrow.compute")
+    for at, cells in enumerate(columns):
+        # As signed bytes, spaces, quotes, the marks of comments and all beyond ASCII come before "&".
+        if characters(cells).view(np.int8).min(initial=127) < ord("&"):
+            columns[at] = compute.utf8_trim_whitespace(cells)
+            if _may_be_misread(cells, columns[at], at == 0, delimiter):
+                return None
+    if delimiter == " ":
+        return None if any(map(has_empty, columns)) else columns
+    if all(map(has_empty, columns)):
+        filled = compute.not_equal(compute.binary_join_element_wise(*columns, ""), "")
+        return [cells.filter(filled) for cells in columns]
+    return columns
+
+
+def has_empty(cells: Any) -> bool:
+    if not len(cells):
+        return False
+    starts = np.frombuffer(cells.buffers()[1], np.int32, len(cells) + 1, 4 * cells.offset)
+    return bool((starts[1:] == starts[:-1]).any())
+
+
+def _may_be_misread(raw: Any, trimmed: Any, is_first: bool, delimiter: str) -> bool:
+    """PyArrow knows no comments, and does not see a quote that follows a space. It accepts a quote that is
+    never closed, and drops half of a quoted CRLF that lies across the edge of its block.
+    """
+    compute, text = optional("pyarrow.compute"), characters(raw).tobytes()
+    suspects = [
+        (b"\r", raw, r"\r($|[^\n])"),
+        (b"\n", raw[-1:], r"\n"),
+        (b'"', trimmed, '^"'),
+        *([(b"#", raw, "^#+( |$)" if delimiter != " " else "^#")] if is_first else []),
+        *([(b"%", raw, "^%"), (b"\t", raw, r"\t")] if delimiter == " " else []),
+    ]
+    return any(
+        mark in text and compute.match_substring_regex(cells, pattern).true_count
+        for mark, cells, pattern in suspects
+    )

@@ -1,0 +1,111 @@
+"""The program that workbook.py runs. It prints a line of facts, and then each row and its number, as JSON.
+
+It imports nothing of the package, so that it starts at once and its memory is all the workbook's.
+"""
+
+from __future__ import annotations
+
+import datetime
+import importlib
+import json
+import posixpath
+import re
+import resource
+import sys
+import zipfile
+from typing import Any
+from xml.etree import ElementTree
+
+# A cell that shows an error, or has a formula and no value. The library reads both as empty.
+_BROKEN = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"(?:[^>]* t="e"'
+    rb'|(?![^>]* t="str")[^>/]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)'
+)
+
+
+def _limit(kind: int, most: int) -> None:
+    soft, hard = resource.getrlimit(kind)
+    resource.setrlimit(kind, (most if soft == resource.RLIM_INFINITY else min(most, soft), hard))
+
+
+def _choose(book: Any, wanted: str | None) -> Any:
+    """By name in any case, or by position from 0. By default the first that is shown and has a table."""
+    names = book.sheet_names
+    if wanted is None:
+        shown = [own.name for own in book.sheets_metadata if str(own.visible).endswith(".Visible")] or names
+        return next(
+            (
+                own
+                for own in map(book.get_sheet_by_name, shown)
+                if own.start and own.height > 1 and own.width > 1
+            ),
+            book.get_sheet_by_index(0),
+        )
+    found = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
+    if not found and wanted.isascii() and wanted.isdigit():
+        found = names[int(wanted) :]
+    return book.get_sheet_by_name(found[0]) if found else None
+
+
+def _broken_cells(path: str, sheet: str) -> list[tuple[int, int]]:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            book, links = (
+                ElementTree.fromstring(archive.read(f"xl/{part}"))
+                for part in ("workbook.xml", "_rels/workbook.xml.rels")
+            )
+            entry = next(own for own in book.iterfind(".//{*}sheet") if own.get("name") == sheet)
+            link = next(value for key, value in entry.items() if key.endswith("}id"))
+            target = next(own.attrib["Target"] for own in links if own.get("Id") == link)
+            content = archive.read(posixpath.join("/xl", target).lstrip("/"))
+    except (zipfile.BadZipFile, KeyError, StopIteration):  # another format
+        return []
+    return [
+        (int(row) - 1, sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters))) - 1)
+        for letters, row in _BROKEN.findall(content)
+    ]
+
+
+def _read(path: str, wanted: str | None, calamine: Any) -> tuple[dict[str, Any], dict[int, list[Any]]]:
+    with open(path, "rb") as file:
+        book = calamine.CalamineWorkbook.from_filelike(file)  # by its content, whatever its name
+    if (sheet := _choose(book, wanted)) is None:
+        return {"sheet": None, "sheets": book.sheet_names}, {}
+    top, left = sheet.start or (0, 0)
+    rows = dict(enumerate(sheet.to_python(), top))
+    for row, column in _broken_cells(path, sheet.name):
+        if column >= left:
+            cells = rows.setdefault(row, [])
+            cells += [""] * (column - left + 1 - len(cells))
+            cells[column - left] = None
+    return {"sheet": sheet.name, "sheets": book.sheet_names}, rows
+
+
+def main() -> None:
+    path, wanted, memory, seconds, packages = json.loads(sys.argv[1])
+    sys.path.append(packages)
+    calamine = importlib.import_module("python_calamine")
+    for kind, most in ("DATA", memory), ("FSIZE", memory), ("CPU", seconds), ("CORE", 0):
+        _limit(getattr(resource, f"RLIMIT_{kind}"), most)
+    try:
+        facts, rows = _read(path, wanted, calamine)
+    except MemoryError:
+        raise
+    except BaseException as error:  # a panic of Rust's is no Exception
+        if re.search("alloc|capacity|null|limit exceeded", str(error), re.I):
+            raise
+        facts, rows = {"error": str(error)}, {}
+    print(json.dumps(facts))
+    for row in sorted(rows):
+        if any(cell != "" for cell in rows[row]):
+            print(json.dumps([row + 1, *rows[row]], default=_time))
+
+
+def _time(value: Any) -> str:
+    return str(
+        value.date() if isinstance(value, datetime.datetime) and value.time() == datetime.time() else value
+    )
+
+
+if __name__ == "__main__":
+    main()
