@@ -48,6 +48,13 @@ func describe[W core.Weight](out *C.mi_result, r *core.Result[W], pins *runtime.
 	if uintptr(out.struct_size) >= unsafe.Offsetof(out.finer_count)+8 {
 		out.finer_splits, out.finer_count = lend[C.double](pins, r.FinerSplits), C.int64_t(len(r.FinerSplits))
 	}
+	if uintptr(out.struct_size) >= unsafe.Offsetof(out.note_count)+8 {
+		out.rows_held, out.notes, out.note_count = C.int64_t(r.Stats.RowsHeld), lend[C.int64_t](pins, r.Notes), C.int64_t(len(r.Notes))
+		if premium, exact := any(r.Premium).(int64); exact {
+			out.int_premium = C.int64_t(premium)
+		}
+		out.premium = C.double(r.Premium)
+	}
 	out.split_count, out.cover_count = C.int64_t(len(r.Split)), -1
 	if r.Cover != nil {
 		out.cover, out.cover_count = lend[C.int64_t](pins, r.Cover), C.int64_t(len(r.Cover))
@@ -62,14 +69,15 @@ func describe[W core.Weight](out *C.mi_result, r *core.Result[W], pins *runtime.
 // claimOf views what a result asserts.
 func claimOf[W core.Weight](address uintptr) *core.Result[W] {
 	r := readStruct[C.mi_result]("result", address)
-	value, bound, split := W(r.value), W(r.bound), word(&r.real_split)
+	value, bound, premium, split := W(r.value), W(r.bound), W(r.premium), word(&r.real_split)
 	if _, exact := any(value).(int64); exact {
-		value, bound, split = W(r.int_value), W(r.int_bound), word(&r.int_split)
+		value, bound, premium, split = W(r.int_value), W(r.int_bound), W(r.int_premium), word(&r.int_split)
 	}
 	claim := &core.Result[W]{
 		Indices: array[int64]("the result's indices", word(&r.indices), int64(r.size)),
-		Value:   value, Bound: bound, Status: core.Status(r.status),
+		Value:   value, Bound: bound, Premium: premium, Status: core.Status(r.status),
 		Split:       array[W]("the result's split of the weights' type", split, int64(r.split_count)),
+		Notes:       array[int64]("the notes", word(&r.notes), int64(r.note_count)),
 		FinerSplits: array[float64]("the result's finer_splits", word(&r.finer_splits), int64(r.finer_count)),
 	}
 	if r.cover_count != -1 {

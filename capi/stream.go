@@ -58,7 +58,8 @@ type source[W core.Weight] struct {
 func newSource[W core.Weight](given *C.mi_stream) *source[W] {
 	user := C.uintptr_t(word(&given.user))
 	s := &source[W]{Stream: core.Stream[W]{First: constraintOf(given, 0), Second: constraintOf(given, 1),
-		Weighted: given.weights != C.MI_WEIGHTS_NONE, Screened: given.screened != 0, MaxPasses: int(given.max_passes)}}
+		Weighted: given.weights != C.MI_WEIGHTS_NONE, Screened: given.screened != 0, MaxPasses: int(given.max_passes),
+		Size: sizeOf(given.size_rule, given.size), Minimize: given.minimize != 0, Noted: given.noted != 0}}
 	if rewind := C.uintptr_t(word(&given.rewind)); rewind != 0 {
 		s.Rewind = func(prices *core.Result[W]) error {
 			var pins runtime.Pinner
@@ -106,7 +107,7 @@ func (s *source[W]) batchOf(given *C.mi_batch) core.Batch[W] {
 		weights = word(&given.int_weights)
 	}
 	batch := core.Batch[W]{Len: int(elementCount(count)), Rows: optionalArray[int64]("rows", word(&given.rows), count),
-		Weights: optionalArray[W]("weights", weights, count)}
+		Weights: optionalArray[W]("weights", weights, count), Notes: array[int64]("notes", word(&given.notes), int64(given.note_count))}
 	for side, columns := range []*core.Columns{&batch.First, &batch.Second} {
 		columns.Capacities = optionalArray[int64]("capacities", word(&given.capacities[side]), count)
 		for end := range columns.Keys {
@@ -152,8 +153,8 @@ func (s *source[W]) verify(options, result, records uintptr) {
 
 func (s *source[W]) screen(options, prices, records, picks, digest uintptr) {
 	out := at[uint64]("digest", digest)
-	rows, sum, err := core.ScreenStream(contextAt(options), s.Stream, claimOf[W](prices), s.recordsAt(records))
+	found, sum, err := core.ScreenPart(contextAt(options), s.Stream, claimOf[W](prices), s.recordsAt(records))
 	check(err)
 	*out = sum
-	publish(emptyResult(picks), &core.Result[W]{Indices: rows})
+	publish(emptyResult(picks), found)
 }

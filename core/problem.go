@@ -56,7 +56,7 @@ const (
 	Exact = Method(solve.Exact)
 	// Rounds is their Algorithm 4: unweighted, with independence queries only, in memory or streamed.
 	Rounds = Method(solve.Rounds)
-	// Unfold is their Corollary 1.4, for streams with small integer weights.
+	// Unfold is their Corollary 1.4, for streams with weights.
 	Unfold = Method(solve.Unfold)
 	// Pricing is for streams with any weights.
 	Pricing = Method(solve.Pricing)
@@ -120,6 +120,10 @@ type Result[W Weight] struct {
 	// FinerSplits is nil unless a share is too long for one number. It then has further lists like
 	// Split, one after another, and a share is the exact sum over all of them.
 	FinerSplits []float64
+	// Premium is part of the proof of a stream with a size.
+	Premium W
+	// Notes come with the prices and the picks of a [Stream] that is noted.
+	Notes []int64
 }
 
 // Gap is the distance from value to bound, relative to the larger of them.
@@ -139,6 +143,7 @@ type Stats struct {
 	Passes                           int64 // over a stream; zero for methods that make none
 	Elapsed                          time.Duration
 	Method                           Method
+	RowsHeld                         int64 // the most rows of a stream that were kept at once
 }
 
 func (p Problem[W]) matroids() [2]matroid.Matroid {

@@ -8,6 +8,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/stream"
+	"matroidint/core/internal/vector"
 )
 
 // Constraint is a matroid described over the rows of a stream.
@@ -48,6 +49,8 @@ type Batch[W Weight] struct {
 	Rows          []int64 // increasing row numbers; by default each follows the last, from zero
 	Weights       []W
 	First, Second Columns
+	// Notes has those of any picks, one after another. Every batch may bring some, even the empty one.
+	Notes []int64
 }
 
 // Stream is a problem whose rows are read in passes. Every pass must deliver the same rows in the
@@ -67,18 +70,29 @@ type Stream[W Weight] struct {
 	Screened bool
 	// MaxPasses, if positive, ends the search with the status [Limit].
 	MaxPasses int
+	// Size and Minimize are as in a [Problem], except that the answer is within epsilon. They need the pricing method.
+	Size     Size
+	Minimize bool
+	// Noted says that a screened stream passes notes along: those of the prices to [ScreenPart], and those of the
+	// picks back in its batches. Picks then follow the size of the answer, and [VerifyStream] is divided too.
+	// A pass whose prices have no notes must deliver every row.
+	Noted bool
 }
 
 func (c Columns) inner() stream.Columns {
-	return stream.Columns{Keys: [2]stream.Keys{stream.Keys(c.Keys[0]), stream.Keys(c.Keys[1])}, Capacities: c.Capacities}
+	columns := stream.Columns{Capacities: c.Capacities}
+	for end, keys := range c.Keys {
+		columns.Keys[end] = stream.Keys{Ints: keys.Ints, Texts: keys.Texts}
+	}
+	return columns
 }
 
 func (b Batch[W]) inner() stream.Batch[W] {
-	return stream.Batch[W]{Len: b.Len, Rows: b.Rows, Weights: b.Weights, Sides: [2]stream.Columns{b.First.inner(), b.Second.inner()}}
+	return stream.Batch[W]{Len: b.Len, Rows: b.Rows, Weights: b.Weights, Sides: [2]stream.Columns{b.First.inner(), b.Second.inner()}, Notes: b.Notes}
 }
 
 func proofOf[W Weight](r *Result[W]) stream.Proof[W] {
-	return stream.Proof[W]{Rows: r.ProofRows, Layers: r.ProofLayers, Keys: r.Split}
+	return stream.Proof[W]{Rows: r.ProofRows, Layers: r.ProofLayers, Keys: r.Split, Premium: r.Premium}
 }
 
 func (s Stream[W]) check() error {
@@ -90,6 +104,12 @@ func (s Stream[W]) check() error {
 			return invalid("the capacity is negative: %d", partition.Capacity)
 		}
 	}
+	if s.Size.count < 0 {
+		return invalid("the size is negative: %d", s.Size.count)
+	}
+	if s.Screened && !s.Noted && (s.Size.fixed || s.Minimize) || s.Noted && !s.Screened {
+		return invalid("notes are for a screened stream, which needs them for a size and for minimising")
+	}
 	if s.MaxPasses < 0 {
 		return invalid("the number of passes is negative: %d", s.MaxPasses)
 	}
@@ -98,16 +118,39 @@ func (s Stream[W]) check() error {
 
 func (s Stream[W]) inner(c *call) stream.Problem[W] {
 	return stream.Problem[W]{Constraints: [2]stream.Constraint{s.First.inner, s.Second.inner}, Meters: c.meters, Weighted: s.Weighted,
+		Minimize: s.Minimize, InMemory: inMemory[W](c),
 		Source: stream.Source[W]{
-			Rewind: func(prices stream.Proof[W]) error {
-				return s.Rewind(&Result[W]{ProofRows: prices.Rows, ProofLayers: prices.Layers, Split: prices.Keys})
+			Rewind: func(request stream.Request[W]) error {
+				prices := request.Prices
+				return s.Rewind(&Result[W]{ProofRows: prices.Rows, ProofLayers: prices.Layers, Split: prices.Keys, Premium: prices.Premium, Notes: request.Notes})
 			},
 			Next: func() (stream.Batch[W], error) {
 				batch, err := s.Next()
 				return batch.inner(), err
 			},
-			Keep: s.Keep, Screened: s.Screened,
+			Keep: s.Keep, Screened: s.Screened, Noted: s.Noted,
 		}}
+}
+
+// inMemory solves the rows that a stream keeps, as [Intersect] would.
+func inMemory[W Weight](c *call) stream.InMemory[W] {
+	return func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) ([]matroid.Element, []W) {
+		problem := Problem[W]{First: &Matroid{inner: matroids[0]}, Second: &Matroid{inner: matroids[1]}, Weights: weights}
+		if size >= 0 {
+			problem.Size = ExactSize(size)
+		}
+		report, options := c.report, Options{Epsilon: epsilon, Threads: 1}
+		s := newSearch(c, problem, options)
+		result := s.run(options)
+		c.report = report // which the search has ended
+		for at, share := range result.FinerSplits {
+			if isInteger[W]() {
+				matroid.Abort(matroid.Errorf(ErrLimit, "a price is past the range of 64-bit integers; use floats for the weights"))
+			}
+			result.Split[at%len(result.Split)] += W(share)
+		}
+		return s.set, result.Split
+	}
 }
 
 // IntersectStream finds a heaviest set of rows to within epsilon, in memory that follows the size of
@@ -123,22 +166,28 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 	var answer stream.Answer[W]
 	var result *Result[W]
 	c, method := newCall(ctx), cmp.Or(options.Method, Pricing)
+	sign := W(1 - 2*vector.Bit(s.Minimize))
 	if options.Progress != nil {
 		c.report = func(elapsed time.Duration) error {
 			value, bound := answer.Standing()
-			return options.Progress(Progress{value, bound, elapsed})
+			return options.Progress(Progress{float64(sign) * value, float64(sign) * bound, elapsed})
 		}
 	}
 	err := c.run(0, 0, func() {
-		runStream(s.inner(c), method, stream.Goal{Epsilon: options.Epsilon, MaxPasses: s.MaxPasses}, &answer)
+		runStream(s.inner(c), s.Size, method, stream.Goal{Epsilon: options.Epsilon, MaxPasses: s.MaxPasses}, &answer)
 		if bound, isInteger := any(answer.Bound).(int64); isInteger && bound == math.MaxInt64 {
 			matroid.Abort(matroid.Errorf(ErrLimit, "the bound is past the largest integer; use floats for the weights"))
 		}
-		result = &Result[W]{Indices: answer.Rows, Value: answer.Value, Bound: answer.Bound, Status: Limit,
-			Split: answer.Proof.Keys, ProofRows: answer.Proof.Rows, ProofLayers: answer.Proof.Layers, Stats: c.stats(method, answer.Passes)}
-		if result.checkFinite(); answer.Within(0) {
+		result = &Result[W]{Indices: answer.Rows, Value: sign*answer.Value + 0, Bound: sign*answer.Bound + 0, Status: Limit, Split: answer.Proof.Keys,
+			ProofRows: answer.Proof.Rows, ProofLayers: answer.Proof.Layers, Premium: answer.Proof.Premium, Stats: c.stats(method, answer.Passes)}
+		result.Stats.RowsHeld = int64(answer.RowsHeld)
+		result.checkFinite()
+		switch {
+		case answer.Infeasible:
+			result.Status = Infeasible
+		case answer.Within(0):
 			result.Status, result.Bound = Optimal, result.Value
-		} else if answer.Within(options.Epsilon) {
+		case answer.Within(options.Epsilon):
 			result.Status = Approximate
 		}
 		c.poll(result.Stats.Elapsed)
@@ -149,19 +198,23 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 	return result, nil
 }
 
-func runStream[W Weight](problem stream.Problem[W], method Method, goal stream.Goal, answer *stream.Answer[W]) {
+func runStream[W Weight](problem stream.Problem[W], size Size, method Method, goal stream.Goal, answer *stream.Answer[W]) {
 	counting, isInteger := any(problem).(stream.Problem[int64])
 	switch {
+	case method == Pricing && size.fixed:
+		stream.PriceSized(problem, size.ofMatching(), goal, answer)
 	case method == Pricing:
 		stream.Price(problem, goal, answer)
 	case problem.Source.Screened:
 		matroid.Abort(invalid("only the pricing method can run on a screened or distributed source"))
+	case size.fixed:
+		matroid.Abort(invalid("only the pricing method takes a size"))
 	case method == Unfold:
 		stream.Unfold(problem, goal, answer)
 	case method != Rounds:
 		matroid.Abort(invalid("the methods for a stream are auto, pricing, rounds and unfold"))
-	case problem.Weighted || !isInteger:
-		matroid.Abort(invalid("the rounds method takes no weights; use pricing or unfold"))
+	case problem.Weighted || problem.Minimize || !isInteger:
+		matroid.Abort(invalid("the rounds method takes no weights and only maximises; use pricing or unfold"))
 	default:
 		stream.Rounds(counting, goal, any(answer).(*stream.Answer[int64]))
 	}
@@ -172,37 +225,52 @@ func runStream[W Weight](problem stream.Problem[W], method Method, goal stream.G
 //
 // A layer of the proof belongs to the first matroid if its number is even. It charges each of its
 // own rows its key, and any other row the lowest key on that row's circuit in the layer. The bound
-// is the total of the keys, plus whatever the charges leave of each row's weight.
+// is the total of the keys, plus whatever the charges leave of each row's weight. When minimising, weights are
+// negated first. With a size, each is raised by [Result.Premium], which the bound gives back for each chosen row;
+// and layers with negative numbers bound the size itself, as if every row weighed one.
 func VerifyStream[W Weight](ctx context.Context, s Stream[W], result *Result[W], records Batch[W]) error {
 	if result == nil {
 		return invalid("the result is nil")
 	}
-	if result.Status < Optimal || result.Status > Limit {
+	if result.Status < Optimal || result.Status > Infeasible {
 		return refuted("unknown status %d", result.Status)
 	}
-	if s.Screened {
-		return invalid("a proof is checked against every row, so the stream must not be screened")
+	if s.Screened && (!s.Noted || records.Len == 0 && len(result.ProofRows) > 0) {
+		return invalid("a proof is checked against every row, so a screened stream needs notes, and the records of the proof")
 	}
 	c := newCall(ctx)
 	return c.run(len(result.ProofRows), solveBytesPerElement, func() {
 		must(0, s.check())
-		claim := stream.Answer[W]{Rows: result.Indices, Value: result.Value, Bound: result.Bound, Proof: proofOf(result)}
-		stream.Verify(s.inner(c), claim, result.Status == Optimal, records.inner())
+		sign := W(1 - 2*vector.Bit(s.Minimize))
+		answer := stream.Answer[W]{Rows: result.Indices, Value: sign * result.Value, Bound: sign * result.Bound, Proof: proofOf(result), Infeasible: result.Status == Infeasible}
+		stream.Verify(s.inner(c), stream.Claim[W]{Answer: answer, Size: s.Size.ofMatching(), Optimal: result.Status == Optimal, Limited: result.Status == Limit}, records.inner())
 	})
 }
 
-// ScreenStream makes one pass over a part of the data, under the prices that a screened stream was
-// given and the records of their rows. It returns the rows that the screened stream must deliver, at
-// most one independent set of each matroid, and a digest by which to notice that the part has
-// changed. Screening the picks of several parts again merges them.
-func ScreenStream[W Weight](ctx context.Context, part Stream[W], prices *Result[W], records Batch[W]) (rows []int64, digest uint64, err error) {
+// ScreenPart makes one pass over a part of the data, under the prices that a screened stream was given
+// and the records of their rows. The indices of the picks are the rows that the screened stream must
+// deliver, along with their notes. The digest changes if the part does. Screening the picks of several parts
+// again merges them.
+func ScreenPart[W Weight](ctx context.Context, part Stream[W], prices *Result[W], records Batch[W]) (picks *Result[W], digest uint64, err error) {
 	if prices == nil {
 		return nil, 0, invalid("the prices are nil")
 	}
-	c := newCall(ctx)
+	c, picks := newCall(ctx), &Result[W]{}
 	err = c.run(len(prices.ProofRows), solveBytesPerElement, func() {
 		must(0, part.check())
-		rows, digest = stream.Screen(part.inner(c), proofOf(prices), records.inner())
+		picks.Indices, picks.Notes, digest = stream.Screen(part.inner(c), stream.Request[W]{Prices: proofOf(prices), Notes: prices.Notes}, records.inner())
 	})
-	return rows, digest, err
+	if err != nil {
+		return nil, 0, err
+	}
+	return picks, digest, nil
+}
+
+// ScreenStream is [ScreenPart] for a stream without notes. Its picks are at most one independent set of each matroid.
+func ScreenStream[W Weight](ctx context.Context, part Stream[W], prices *Result[W], records Batch[W]) (rows []int64, digest uint64, err error) {
+	picks, digest, err := ScreenPart(ctx, part, prices, records)
+	if err != nil {
+		return nil, 0, err
+	}
+	return picks.Indices, digest, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -183,7 +184,7 @@ func keyed(seed, n int) (rows, Problem[int64]) {
 		for end := range used {
 			for _, id := range ids[end] {
 				if keys := &r.columns[side].Keys[end]; isText {
-					keys.Texts = append(keys.Texts, fmt.Sprint(id))
+					keys.Texts = append(keys.Texts, strings.Repeat("k", int(id%20))+fmt.Sprint(id))
 				} else {
 					keys.Ints = append(keys.Ints, id*[]int64{-1 << 40, 1}[seed/13%2])
 				}
@@ -221,21 +222,26 @@ func TestRoundedThresholdsLoseNoRow(t *testing.T) {
 	}
 }
 
-// Two stars: each matroid has a rank of half the rows, and the answer has two.
-func TestMemoryFollowsTheAnswerAndNotTheRanks(t *testing.T) {
-	const n = 400_000
+// twoStars gives each matroid a rank of half the rows, and the answer has two.
+func twoStars(n int64) rows {
 	r := rows{constraints: [2]Constraint{StreamPartition(1), StreamPartition(1)}}
-	for i := range int64(n) {
+	for i := range n {
 		r.weights = append(r.weights, 1+i)
 		r.columns[i%2].Keys[0].Ints, r.columns[1-i%2].Keys[0].Ints = append(r.columns[i%2].Keys[0].Ints, -1), append(r.columns[1-i%2].Keys[0].Ints, i)
 	}
+	return r
+}
+
+func TestMemoryFollowsTheAnswerAndNotTheRanks(t *testing.T) {
+	const n = 400_000
+	r := twoStars(n)
 	for method, optimum := range map[Method]int64{Pricing: 2*n - 1, Rounds: 2} {
 		s, kept := r.stream(t, r.all(), 4096, method == Pricing)
 		keep, most := s.Keep, 0
 		s.Keep = func(rows []int64, only bool) error { most = max(most, len(kept)); return keep(rows, only) }
 		result := must(IntersectStream(ctx, s, Options{Method: method}))
 		require.Equal(t, [2]int64{optimum, optimum}, [2]int64{result.Value, result.Bound})
-		require.Less(t, most, n/3)
+		require.Less(t, most, 5000)
 	}
 }
 
@@ -291,12 +297,138 @@ func TestASourceThatChangesIsAnError(t *testing.T) {
 func TestUnfoldingRefusesWhatIsOutOfReach(t *testing.T) {
 	r, _ := keyed(1, 3000)
 	s, _ := r.stream(t, r.all(), 1000, true)
-	_, err := IntersectStream(ctx, s, Options{Epsilon: 0.1, Method: Unfold})
+	_, err := IntersectStream(ctx, s, Options{Epsilon: 0.001, Method: Unfold})
 	require.ErrorIs(t, err, ErrLimit)
-	require.ErrorContains(t, err, "pricing")
-	r.weights[5] = math.MaxInt64
-	_, err = IntersectStream(ctx, s, Options{})
-	require.ErrorContains(t, err, "2^62")
+	require.Regexp(t, `space for about [0-9.e+]+ copies .* pricing`, err)
+}
+
+func TestUnfoldingTakesAnySpreadOfWeights(t *testing.T) {
+	for seed := range 48 {
+		r, problem := keyed(seed, 400)
+		random := testkit.Seeded(seed)
+		for e := range r.weights {
+			r.weights[e] = int64(math.Pow(10, []float64{2, 6, 9, 15}[seed/2%4]*random.Float64()))
+		}
+		result := r.solve(t, true, Options{Epsilon: []float64{0.5, 0.25}[seed%2], Method: Unfold}, 0, solveAndVerify(t, problem, Options{}, seed).Value, seed)
+		require.Less(t, result.Stats.Passes, int64(100))
+	}
+}
+
+func TestStreamsOfASizeMatchEnumeration(t *testing.T) {
+	for seed := range 1500 {
+		i, minimize, sign := draw(seed), seed%2 == 1, int64(1-seed%2*2)
+		signed := slices.Clone(i.weights)
+		for e := range signed {
+			signed[e] *= sign
+		}
+		best, r := testkit.BestBySize(i.first, i.second, signed), i.rows()
+		s, _ := r.stream(t, r.all(), 1+seed%5, true)
+		count, epsilon := seed/6%(len(best)+1), []float64{0, 0.3}[seed/2%2]
+		s.Minimize, s.MaxPasses, s.Size = minimize, []int{0, 0, 1, 0, 2}[seed%5], []Size{ExactSize(int64(count)), MaxSize(), {}}[seed%3]
+		count = []int{count, len(best) - 1, slices.Index(best, slices.Max(best))}[seed%3]
+		result := must(IntersectStream(ctx, s, Options{Epsilon: epsilon}))
+		require.NoError(t, VerifyStream(ctx, s, result, Batch[int64]{}), "seed %d", seed)
+		if count == len(best) {
+			require.True(t, result.Status == Infeasible && len(result.Indices) == count-1 || result.Status == Limit && s.MaxPasses > 0, "seed %d", seed)
+			continue
+		}
+		require.GreaterOrEqual(t, sign*result.Bound, best[count], "seed %d", seed)
+		if result.Status != Limit || s.MaxPasses == 0 {
+			require.True(t, result.Gap() <= epsilon && sign*result.Value <= best[count] && (len(result.Indices) == count || !s.Size.fixed), "seed %d", seed)
+		}
+		result.Bound -= sign
+		require.ErrorIs(t, VerifyStream(ctx, s, result, Batch[int64]{}), ErrCertificate)
+	}
+}
+
+// square is the complete graph in the order of its rows, or its upper triangle.
+func square(side int64, isTriangle bool, weight func(u, v int64) int64) rows {
+	r := rows{constraints: [2]Constraint{StreamPartition(1), StreamPartition(1)}}
+	for at := range side * side {
+		if u, v := at/side, at%side; u <= v || !isTriangle {
+			r.columns[0].Keys[0].Ints, r.columns[1].Keys[0].Ints = append(r.columns[0].Keys[0].Ints, u), append(r.columns[1].Keys[0].Ints, v)
+			r.weights = append(r.weights, weight(u, v))
+		}
+	}
+	return r
+}
+
+func sortedStreams() []rows {
+	one := func(_, _ int64) int64 { return 1 }
+	return []rows{square(300, false, one), square(400, true, one),
+		square(300, false, func(u, v int64) int64 { return u + v }), square(300, false, func(u, v int64) int64 { return u * v })}
+}
+
+func TestSortedRowsTakeFewPassesAndLittleRoomWhateverTheBatches(t *testing.T) {
+	for at, r := range sortedStreams() {
+		var results [2]*Result[int64]
+		for i, size := range []int{1000, 77_777} {
+			s, _ := r.stream(t, r.all(), size, at >= 2)
+			results[i] = must(IntersectStream(ctx, s, Options{Epsilon: 0.05}))
+			require.NoError(t, VerifyStream(ctx, s, results[i], Batch[int64]{}))
+			require.LessOrEqual(t, results[i].Stats.Passes, int64(12))
+			require.Less(t, results[i].Stats.RowsHeld, 40*int64(len(results[i].Indices)))
+		}
+		require.Equal(t, results[0].Indices, results[1].Indices)
+	}
+}
+
+// noted screens parts of so many rows, and merges their picks before it delivers them.
+func (r rows) noted(t *testing.T, partSize int, weighted bool) (s Stream[int64], mostPicks *int) {
+	s, _ = r.stream(t, r.all(), 50, weighted)
+	var left []int64
+	var notes []int64
+	s.Screened, s.Noted, s.Keep, mostPicks = true, true, nil, new(int)
+	screen := func(prices *Result[int64], at, notes []int64) *Result[int64] {
+		part, _ := r.stream(t, at, 5000, weighted)
+		next := part.Next
+		part.Next = func() (batch Batch[int64], err error) {
+			batch, err = next()
+			batch.Notes, notes = notes, nil
+			return batch, err
+		}
+		picks, _, err := ScreenPart(ctx, part, prices, r.batch(slices.Compact(slices.Sorted(slices.Values(prices.ProofRows))), weighted))
+		require.NoError(t, err)
+		*mostPicks = max(*mostPicks, len(picks.Indices))
+		return picks
+	}
+	s.Rewind = func(prices *Result[int64]) error {
+		left, notes = nil, nil
+		for part := range slices.Chunk(r.all(), partSize) {
+			picks := screen(prices, part, nil)
+			left, notes = append(left, picks.Indices...), append(notes, picks.Notes...)
+		}
+		merged := screen(prices, left, notes)
+		left, notes = merged.Indices, merged.Notes
+		return nil
+	}
+	s.Next = func() (Batch[int64], error) {
+		batch := r.batch(left, weighted)
+		batch.Notes, left, notes = notes, nil, nil
+		return batch, nil
+	}
+	return s, mostPicks
+}
+
+func TestNotedPartsAreCutAndStillProveTheirBound(t *testing.T) {
+	for at, r := range append(sortedStreams(), twoStars(60_000)) {
+		s, mostPicks := r.noted(t, 9000, at >= 2)
+		for _, size := range []Size{{}, MaxSize()} {
+			s.Size, s.Minimize = size, size.fixed
+			result := must(IntersectStream(ctx, s, Options{Epsilon: 0.05}))
+			require.LessOrEqual(t, result.Gap(), 0.05)
+			require.True(t, result.Stats.Passes <= 12 || size.fixed, "stream %d", at)
+			whole, _ := r.stream(t, r.all(), 9999, at >= 2)
+			whole.Size, whole.Minimize = s.Size, s.Minimize
+			records := r.batch(slices.Compact(slices.Sorted(slices.Values(result.ProofRows))), at >= 2)
+			for _, own := range []Stream[int64]{whole, s} {
+				require.NoError(t, VerifyStream(ctx, own, result, records), "stream %d", at)
+			}
+			result.Bound++
+			require.ErrorIs(t, VerifyStream(ctx, s, result, records), ErrCertificate)
+		}
+		require.Less(t, *mostPicks, 4000)
+	}
 }
 
 func TestVerifyStreamRefusesForgeries(t *testing.T) {

@@ -343,6 +343,13 @@ typedef struct mi_result {
      * lists of split_count numbers, one after another, and a share is the exact sum over all. */
     const double *finer_splits;
     int64_t finer_count; /* of numbers in all; nearly always 0 */
+
+    /* For streams. The premium is part of the proof where there is a size rule; see mi_stream_verify. */
+    double premium;
+    int64_t int_premium;
+    int64_t rows_held;    /* the most that were kept at once */
+    const int64_t *notes; /* of prices and of picks, if the stream is noted; only to be passed along */
+    int64_t note_count;
 } mi_result;
 #define MI_RESULT_INIT MI_INIT_(mi_result)
 
@@ -511,6 +518,8 @@ typedef struct mi_batch {
     const double *real_weights;
     mi_keys keys[2][2];           /* by matroid: one column for a partition, two for a graph */
     const int64_t *capacities[2]; /* optional, for a partition: that of each row's block */
+    const int64_t *notes;         /* of any picks, one after another; the empty batch may bring them too */
+    int64_t note_count;
 } mi_batch;
 #define MI_BATCH_INIT MI_INIT_(mi_batch)
 
@@ -544,6 +553,15 @@ typedef struct mi_stream {
     /* 1 if a pass delivers, with their row numbers, only the rows that mi_stream_screen picks from
      * each part of the data under the prices. That is how pricing is distributed. */
     int64_t screened;
+    /* As in mi_problem, except that the answer is within epsilon. A size needs the pricing method. */
+    int64_t size_rule;
+    int64_t size;
+    int64_t minimize;
+    /* 1 if a screened stream passes notes along: those of the prices to mi_stream_screen, and those
+     * of the picks back in its batches. Picks then follow the size of the answer, mi_stream_verify
+     * is divided too, and there may be a size rule. A pass whose prices have no notes must deliver
+     * every row. */
+    int64_t noted;
 } mi_stream;
 #define MI_STREAM_INIT MI_INIT_(mi_stream)
 
@@ -556,13 +574,16 @@ mi_status mi_stream_intersect(const mi_stream *stream, const mi_options *options
  *
  * A layer belongs to the first matroid if its number is even. It charges each of its own rows its
  * key, and any other row the lowest key on that row's circuit in the layer. The bound is the total
- * of the keys, plus whatever the charges leave of each row's weight. */
+ * of the keys, plus whatever the charges leave of each row's weight. When minimising, weights are
+ * negated first. With a size rule, each is raised by the premium, which the bound gives back for each
+ * chosen row; and layers with negative numbers bound the size itself, as if every row weighed one. */
 mi_status mi_stream_verify(const mi_stream *stream, const mi_options *options, const mi_result *result,
                            const mi_batch *records);
 
 /* One pass over a part of the data, under the prices that a screened stream was given and the
  * records of their rows. The indices of *picks, which you free, are the rows that the screened
- * stream must deliver: at most one independent set of each matroid. *digest changes if the part
+ * stream must deliver; without notes, at most one independent set of each matroid.
+ * *digest changes if the part
  * does. Screening the picks of several parts again merges them. */
 mi_status mi_stream_screen(const mi_stream *part, const mi_options *options, const mi_result *prices,
                            const mi_batch *records, mi_result *picks, uint64_t *digest);

@@ -105,6 +105,10 @@ type Result struct {
 	ProofRows, ProofLayers *int64
 	FinerSplits            *float64
 	FinerCount             int64
+	Premium                float64
+	IntPremium, RowsHeld   int64
+	Notes                  *int64
+	NoteCount              int64
 }
 
 type Loads struct {
@@ -157,16 +161,19 @@ type Batch struct {
 	RealWeights      *float64
 	Keys             [2][2]Keys
 	Capacities       [2]*int64
+	Notes            *int64
+	NoteCount        int64
 }
 
 type Stream struct {
-	StructSize          uint64
-	User                uintptr
-	Kinds, Capacities   [2]int64
-	Independent         [2]uintptr
-	Weights             int64
-	Rewind, Next, Keep  uintptr
-	MaxPasses, Screened int64
+	StructSize                      uint64
+	User                            uintptr
+	Kinds, Capacities               [2]int64
+	Independent                     [2]uintptr
+	Weights                         int64
+	Rewind, Next, Keep              uintptr
+	MaxPasses, Screened             int64
+	SizeRule, Size, Minimize, Noted int64
 }
 
 // Listing is the type of the questions that answer with a list.

@@ -8,21 +8,22 @@ import (
 
 // Rounds runs Algorithm 4 on an unweighted stream.
 func Rounds(problem Problem[int64], goal Goal, answer *Answer[int64]) {
-	runRounds(problem, newRounds(problem.sides(), goal.Epsilon, records{}), goal, answer)
+	runRounds(newReader(problem), newRounds(problem.sides(), goal.Epsilon, records{}), goal, answer)
 }
 
-func runRounds(problem Problem[int64], method *rounds, goal Goal, answer *Answer[int64]) {
-	for r := newReader(problem); method.stage != finished && goal.allowsPass(r.passes); {
-		r.pass(Proof[int64]{}, method)
+func runRounds(r *reader[int64], method *rounds, goal Goal, answer *Answer[int64]) {
+	for method.stage != finished && goal.allowsPass(r.passes) && !answer.Within(goal.Epsilon) {
+		r.alsoHeld = answer.held()
+		r.pass(method)
 		method.endPass()
 		traded := method.tradedRows()
-		answer.Rows, answer.Value = sorted(traded.rows), int64(traded.len()) // it never shrinks
+		answer.improveSet(traded.rows, ones[int64](traded.len()))
 		var proof Proof[int64]
 		for side, rows := range method.cover {
 			proof = proof.add(side, rows, slices.Repeat([]int64{1}, len(rows)))
 		}
-		answer.improveBound(proof, 0)
-		answer.Passes = r.passes
+		answer.improveBound(proof, 0, sizes{})
+		r.record(answer)
 	}
 }
 
@@ -33,7 +34,7 @@ func RoundsInMemory(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initi
 	for side, m := range matroids {
 		problem.Constraints[side] = inMemory{withoutRanks(m)}
 	}
-	problem.Source.Rewind = func(Proof[int64]) error {
+	problem.Source.Rewind = func(Request[int64]) error {
 		left = matroids[0].Len()
 		return nil
 	}
@@ -41,7 +42,7 @@ func RoundsInMemory(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initi
 		batch.Len, left = left, 0
 		return batch, nil
 	}
-	runRounds(problem, newRounds(problem.sides(), epsilon, records{rows: initial}), Goal{Epsilon: epsilon}, answer)
+	runRounds(newReader(problem), newRounds(problem.sides(), epsilon, records{rows: initial}), Goal{Epsilon: epsilon}, answer)
 }
 
 func withoutRanks(m matroid.Matroid) matroid.Matroid {

@@ -1,58 +1,66 @@
 package stream
 
-// collector keeps the heaviest independent set of the rows that it is offered, earlier rows winning
-// ties. Heaviest sets of parts merge greedily, so rows can wait and be merged in bulk.
-type collector[W Weight] struct {
-	side    side
-	best    table[W] // heaviest first, then the rows that wait
-	weights []W      // the rows' own, which their keys need not be
-	merged  int
-	sieve   sieve[W]
-	rows    sieved[W]
-	// room says how many of the set so far may stay. Once some have not, the set is truncated, and
-	// floor is the key that a row must beat.
-	room      func(best *records) int
-	truncated bool
-	floor     W
+import "slices"
+
+// collector keeps the heaviest independent set of the rows that it is offered, under keys of one type,
+// and those rows' weights. Earlier rows win ties. Heaviest sets of parts merge greedily, so rows can wait
+// and be merged in bulk, and when they are merged does not change the result.
+type collector[K, W Weight] struct {
+	side         side     // with no constraint, every set is independent
+	best         table[K] // heaviest first, then the rows that wait
+	weights      []W
+	merged       int
+	sieve        sieve[K]
+	rows, passed sieved[K]
+	// room says how many rows may stay. Once some have not, the set is cut, and floor is the key to beat.
+	room  int
+	isCut bool
+	floor K
 }
 
 // leastBuffer is so that a small set is not merged for every block.
-const leastBuffer = 1 << 12
+const leastBuffer = 1 << 8
 
-func newCollector[W Weight](s side, start table[W], room func(*records) int) *collector[W] {
-	c := &collector[W]{side: s, best: start, weights: make([]W, start.len()), room: room}
+func newCollector[K, W Weight](s side, start table[K], room int) *collector[K, W] {
+	c := &collector[K, W]{side: s, best: start, weights: make([]W, start.len()), room: room}
 	c.merge()
 	return c
 }
 
-// offer takes rows with their keys, and returns those that it holds on to.
-func (c *collector[W]) offer(block *table[W], offered *sieved[W]) []int32 {
+// offer takes rows with their keys, and returns those that it may be holding on to.
+func (c *collector[K, W]) offer(block *table[W], offered *sieved[K]) []int32 {
+	rows := offered
+	if c.isCut {
+		c.rows.above(offered, c.floor)
+		rows = &c.rows
+	}
+	if passed := sift(&block.records, rows, &c.passed, c.sieve); passed != rows {
+		passed.restore(rows)
+		rows = passed
+	}
+	c.best.hold(&block.records, rows.at)
+	c.best.values, c.weights = append(c.best.values, rows.rest...), pick(c.weights, block.values, rows.at)
 	if c.best.len()-c.merged > max(c.merged/2, leastBuffer) {
 		c.merge()
 	}
-	sift(&block.records, offered, &c.rows, c.sieve)
-	if c.rows.restore(offered); c.truncated {
-		c.rows.lower(func(int) W { return c.floor })
-		c.rows.restore(offered)
-	}
-	c.best.hold(&block.records, c.rows.at)
-	c.best.values, c.weights = append(c.best.values, c.rows.rest...), pick(c.weights, block.values, c.rows.at)
-	return c.rows.at
+	return rows.at
 }
 
-func (c *collector[W]) merge() {
-	c.sieve = sieve[W]{}
+func (c *collector[K, W]) merge() {
+	c.sieve = sieve[K]{} // so that two are not held at once
 	c.finish()
 	c.sieve = newSieve(c.side, c.best)
 }
 
 // finish leaves the heaviest set in best.
-func (c *collector[W]) finish() {
-	chosen := c.side.matroid(&c.best.records).Greedy(c.side.meter, descending(c.side.meter, c.best.all(), c.best.values))
-	c.best, c.weights = c.best.take(chosen), pick(nil, c.weights, chosen)
-	if room := c.room(&c.best.records); room < c.best.len() {
-		c.truncated, c.floor = true, c.best.values[room]
-		c.best, c.weights = c.best.take(c.best.all()[:room]), c.weights[:room]
+func (c *collector[K, W]) finish() {
+	chosen := descending(c.side.meter, c.best.all(), c.best.values)
+	if c.side.Constraint != nil {
+		chosen = c.side.matroid(&c.best.records).Greedy(c.side.meter, chosen)
 	}
+	if len(chosen) > c.room {
+		c.isCut, c.floor, chosen = true, c.best.values[chosen[c.room]], slices.Clip(chosen[:c.room])
+	}
+	c.best, c.weights = c.best.take(chosen), pick(nil, c.weights, chosen)
 	c.merged = c.best.len()
 }

@@ -15,7 +15,7 @@ type lookup[V comparable] struct {
 	slots      []slot[V]
 	shift      int
 	multiplier uint64 // random, against hostile keys; no answer depends on it
-	texts      map[string]V
+	texts      *textTable[V]
 	// Integers that lie close together index an array from lowest on. Its last entry stays zero.
 	dense  []V
 	lowest int64
@@ -28,16 +28,16 @@ type slot[V any] struct {
 
 // newLookup makes room for the keys of some columns.
 func newLookup[V comparable](columns ...*Keys) *lookup[V] {
-	most, lowest, highest := 0, int64(math.MaxInt64), int64(math.MinInt64)
+	most, texts, lowest, highest := 0, 0, int64(math.MaxInt64), int64(math.MinInt64)
 	for _, keys := range columns {
-		most += len(keys.Ints)
+		most, texts = most+len(keys.Ints), texts+len(keys.texts.packed)
 		for _, key := range keys.Ints {
 			lowest, highest = min(lowest, key), max(highest, key)
 		}
 	}
 	switch width := bits.Len(uint(most + most/2)); {
 	case most == 0:
-		return &lookup[V]{texts: make(map[string]V, len(columns[0].Texts)), dense: make([]V, 1)}
+		return &lookup[V]{texts: newTextTable[V](texts), dense: make([]V, 1)}
 	case uint64(highest-lowest) < 4*uint64(most):
 		return &lookup[V]{dense: make([]V, highest-lowest+2), lowest: lowest}
 	default:
@@ -63,8 +63,8 @@ func (l *lookup[V]) find(key int64) *slot[V] {
 
 func (l *lookup[V]) get(keys *Keys, i int32) V {
 	switch {
-	case len(keys.Texts) > 0:
-		return l.texts[keys.Texts[i]]
+	case len(keys.texts.packed) > 0:
+		return l.texts.get(&keys.texts, i)
 	case l.dense != nil:
 		return l.dense[l.index(keys.Ints[i])]
 	}
@@ -73,8 +73,8 @@ func (l *lookup[V]) get(keys *Keys, i int32) V {
 
 func (l *lookup[V]) set(keys *Keys, i int32, value V) {
 	switch {
-	case len(keys.Texts) > 0:
-		l.texts[keys.Texts[i]] = value
+	case len(keys.texts.packed) > 0:
+		l.texts.set(&keys.texts, i, value)
 	case l.dense != nil:
 		l.dense[l.index(keys.Ints[i])] = value
 	default:
@@ -87,10 +87,8 @@ func (l *lookup[V]) getAll(keys *Keys, at []int32, values []V) []V {
 	const ahead = 32
 	values = slices.Grow(values[:0], len(at))[:len(at)]
 	switch ints := keys.Ints; {
-	case len(keys.Texts) > 0:
-		for place, i := range at {
-			values[place] = l.texts[keys.Texts[i]]
-		}
+	case len(keys.texts.packed) > 0:
+		l.texts.getAll(&keys.texts, at, values)
 	case l.dense != nil:
 		dense, lowest, last := l.dense, l.lowest, uint64(len(l.dense)-1)
 		for place, i := range at {
@@ -113,6 +111,8 @@ func number(rows int, columns ...*Keys) (numbers []int64, names *lookup[int32]) 
 		for _, keys := range columns {
 			if names.slots != nil && int(i)+16 < len(keys.Ints) {
 				prefetch.At(&names.slots[names.home(keys.Ints[i+16])])
+			} else if int(i)+16 < len(keys.texts.packed) {
+				names.texts.prepare(keys.texts.packed[i+16])
 			}
 			name := names.get(keys, i)
 			if name == 0 {

@@ -1,140 +1,192 @@
 package stream
 
-// This file is the pricing method. A pool of rows is solved in memory, and the two best sets under
-// its split are the prices. In a pass, a row's slack is its weight less its two thresholds. The
-// heaviest independent set of each matroid under slack joins the pool, and the lighter of the two,
-// with the prices, bounds the whole stream. The pool only grows, so the method ends, but no bound on
-// its passes is proved.
+// This file is the pricing method. A pool of rows is solved in memory, which gives prices. A pass under
+// those (pricer.go) gives a bound, and the rows that join the pool. When the pool is large it sheds the
+// rows that are furthest from being of use.
+//
+// That takes few passes in practice, and no bound on them is known. So if it has not finished after a
+// number of passes that depends only on epsilon, the paper's methods take over, with their bounds.
 
 import (
 	"math"
-	"slices"
 
-	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/bipartite"
 )
 
-// pricer is one pass under fixed prices.
-type pricer[W Weight] struct {
-	prices     [2]sieve[W]
-	pooled     []int64 // sorted; the prices cover these rows already
-	candidates [2]*collector[W]
-	all, slack sieved[W]
-	allSlack   W
+const (
+	// For each row of the answer: a pool above the first number of rows is shed to the second.
+	largestPool, shedPool = 16, 10
+	laterNoise            = 0.25
+	secondTry             = 4 // passes
+)
+
+type pricing[W Weight] struct {
+	*reader[W]
+	goal        Goal
+	pool        pool[W]
+	prices      prices[W]
+	counting    bool
+	terms       terms
+	size        int64    // or bipartite.AnySize
+	set         table[W] // the latest from the pool
+	heaviest    W        // of all the weights, once rows have been counted
+	firstWasCut bool
 }
 
-// leastRoom is how many candidates are kept however small the answer seems.
-const leastRoom = 1 << 14
-
-func newPricer[W Weight](sides [2]side, prices [2]table[W], pooled []int64, truncate bool, known int) *pricer[W] {
-	p := &pricer[W]{pooled: sorted(pooled)}
-	for i, s := range sides {
-		// One matroid's rank may dwarf the answer, so room follows a common independent set.
-		room := func(best *records) int {
-			if !truncate || best.len() <= max(leastRoom, 4*known) {
-				return math.MaxInt
-			}
-			known = max(known, matroid.Rank(sides[1-i].matroid(best), sides[1-i].meter, best.all()))
-			return max(leastRoom, 4*known)
-		}
-		p.prices[i], p.candidates[i] = newSieve(s, prices[i]), newCollector(s, table[W]{}, room)
-	}
+func newPricing[W Weight](problem Problem[W], goal Goal) *pricing[W] {
+	p := &pricing[W]{reader: newReader(problem), goal: goal, size: bipartite.AnySize, pool: pool[W]{sides: problem.sides(), inMemory: problem.InMemory}}
+	p.terms.uncut = problem.Source.Screened && !problem.Source.Noted
 	return p
 }
 
-func (p *pricer[W]) observe(block *table[W], hold func([]int32)) {
-	p.all.start(block, p.pooled)
-	sift(&block.records, &p.all, &p.slack, p.prices[:]...)
-	p.allSlack = plus(p.allSlack, total(p.slack.rest))
-	for _, c := range p.candidates {
-		hold(c.offer(block, &p.slack))
+// step makes a pass and, unless that settles it, solves the pool. It reports whether another could do better.
+func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64) bool {
+	// The bound under no prices is often the best, but the first pass may have had too little room to find it.
+	covered := p.pool.rows
+	if p.passes == secondTry && p.firstWasCut && p.size == bipartite.AnySize {
+		p.prices, covered = prices[W]{}, nil
+	}
+	// Noise weakens the bound by a part of the slack, which under no prices is all of it.
+	if p.terms.pass, p.terms.noise = int64(p.passes+1), laterNoise; covered == nil && !p.counting {
+		p.terms.noise = max(epsilon/16, 0x1p-36)
+	}
+	proof := p.prices.proof()
+	p.terms.weighing, p.terms.margin = p.weighing(), p.margin(proof)
+	pass := newPricer(p.pool.sides, p.prices, covered, p.terms)
+	p.prices = prices[W]{} // the sieves have what they need of these
+	p.alsoHeld = append(append(answer.held(), p.pool.rows), others...)
+	pass.finish(p.screenedPass(proof, p.terms.notes(p.Minimize), pass))
+	if p.record(answer); p.passes == 1 {
+		p.heaviest, p.firstWasCut = pass.heaviest, pass.isCut != [2]bool{}
+	}
+	if p.terms.weighing != jittered {
+		pass.certify(proof, sizes{max(0, p.size), max(0, p.size)}, answer)
+	}
+	if answer.Within(epsilon) {
+		return false
+	}
+	isLast := p.terms.weighing != jittered && (covered != nil || p.passes == 1)
+	if pass.addKept(&p.pool.table) == 0 && isLast {
+		return false
+	}
+	p.solve(answer, epsilon)
+	return !answer.Within(epsilon)
+}
+
+// weighing is that of the next pass. Where counting takes many, most of them only look for rows.
+func (p *pricing[W]) weighing() weighing {
+	switch {
+	case !p.counting:
+		return given
+	case p.passes > secondTry && p.passes%4 != 0 && !p.terms.uncut:
+		return jittered
+	}
+	return counted
+}
+
+// margin is a small part of a typical price. Rows that are nearly tight soon have slack under other prices, so
+// after the first passes they are worth the room that the pool has to spare. A long path needs all of them.
+func (p *pricing[W]) margin(under Proof[W]) float64 {
+	if p.passes < 2 || p.terms.uncut || len(under.Keys) == 0 || p.pool.len() > largestPool*int(p.terms.known) {
+		return 0
+	}
+	margin := float64(total(under.Keys)) / float64(len(under.Keys)) / 64
+	if isInteger[W]() || p.counting {
+		margin = math.Ceil(margin)
+	}
+	if math.Abs(float64(under.Premium))+margin > 0x1p52 && isInteger[W]() || math.IsInf(margin, 0) {
+		return 0
+	}
+	return margin
+}
+
+func (p *pricing[W]) solve(answer *Answer[W], epsilon float64) {
+	by := p.weighing()
+	p.set, p.prices = p.pool.solve(by, p.size, epsilon/4)
+	if by == jittered {
+		p.set, _ = p.pool.solve(counted, p.size, epsilon/4)
+	}
+	weights := p.set.values
+	if p.counting {
+		weights = ones[W](p.set.len())
+	}
+	improved := answer.improveSet(p.set.rows, weights)
+	p.terms.known = max(p.terms.known, int64(p.set.len()), leastKnown)
+	// Without progress the pool may grow further, and without end where no other method can take over.
+	limit := float64(largestPool)
+	if !improved {
+		limit += 1 / epsilon
+	}
+	if !improved && (p.size != bipartite.AnySize || p.terms.uncut) {
+		return
+	}
+	if float64(p.pool.len()) > limit*float64(p.terms.known) {
+		needed := sorted(p.set.rows, p.prices.layers[0].rows, p.prices.layers[1].rows)
+		p.pool.shed(shedPool*int(p.terms.known), needed, p.prices, by)
 	}
 }
 
-func (p *pricer[W]) held() [][]int64 {
-	return [][]int64{p.pooled, p.candidates[0].best.rows, p.candidates[1].best.rows}
+// Patience is the number of passes after which pricing hands over.
+func Patience(epsilon float64, weighted bool) float64 {
+	if weighted {
+		return 12 + math.Ceil(1/(epsilon*epsilon))
+	}
+	return 12 + math.Ceil(1/epsilon)
 }
 
-func (p *pricer[W]) finish() {
-	p.prices = [2]sieve[W]{}
-	for _, c := range p.candidates {
-		c.sieve = sieve[W]{}
-		c.finish()
-	}
-}
-
-// addCandidates appends both sides' candidates, each row once, with their weights, and counts them.
-func (p *pricer[W]) addCandidates(pool *table[W]) int {
-	var seen []int64
-	before := pool.len()
-	for _, c := range p.candidates {
-		pool.append(&table[W]{c.best.records, c.weights}, slices.DeleteFunc(c.best.all(), func(i int32) bool {
-			_, repeated := slices.BinarySearch(seen, c.best.rows[i])
-			return repeated
-		}))
-		seen = sorted(c.best.rows)
-	}
-	return pool.len() - before
-}
-
-// certify offers the bound of the prices together with the lighter side's candidates, or where both
-// were truncated, with all the slack.
-func (p *pricer[W]) certify(prices Proof[W], answer *Answer[W]) {
-	lighter, least := -1, p.allSlack
-	for i, c := range p.candidates {
-		if slack := total(c.best.values); !c.truncated && slack < least {
-			lighter, least = i, slack
-		}
-	}
-	if lighter < 0 {
-		answer.improveBound(prices, least)
-	} else {
-		answer.improveBound(prices.add(lighter, p.candidates[lighter].best.rows, p.candidates[lighter].best.values), 0)
-	}
-}
-
-// Price runs the pricing method.
+// Price runs the pricing method, for any size.
 func Price[W Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
-	r, sides := newReader(problem), problem.sides()
-	var pool table[W]
-	var prices [2]table[W]
-	var proof Proof[W]
-	for !answer.Within(goal.Epsilon) && goal.allowsPass(r.passes) {
-		p := newPricer(sides, prices, pool.rows, !problem.Source.Screened, len(answer.Rows))
-		prices = [2]table[W]{} // the sieves have what they need of these
-		r.pass(proof, p)
-		p.finish()
-		answer.Passes = r.passes
-		p.certify(proof, answer)
-		if answer.Within(goal.Epsilon) || p.addCandidates(&pool) == 0 {
-			return
+	price(problem, goal, Patience(goal.Epsilon, problem.Weighted), answer)
+}
+
+func price[W Weight](problem Problem[W], goal Goal, patience float64, answer *Answer[W]) {
+	p := newPricing(problem, goal)
+	p.counting = !problem.Weighted && !problem.Minimize
+	for p.step(answer, goal.Epsilon) && goal.allowsPass(p.passes) {
+		if float64(p.passes) < patience || p.terms.uncut {
+			continue
 		}
-		matroids, split := solveKept(sides, &pool, goal.Epsilon/4, answer)
-		proof = Proof[W]{}
-		for i, m := range matroids {
-			shares := table[W]{pool.records, split}
-			best := m.Greedy(sides[i].meter, descending(sides[i].meter, slices.DeleteFunc(pool.all(), func(e int32) bool { return split[e] <= 0 }), split))
-			prices[i] = shares.take(best)
-			proof = proof.add(i, prices[i].rows, prices[i].values)
-			for e, weight := range pool.values {
-				split[e] = weight - split[e]
-			}
+		if counting, isCounting := any(p.reader).(*reader[int64]); isCounting && p.counting {
+			runRounds(counting, newRounds(p.pool.sides, goal.Epsilon, p.set.records), goal, any(answer).(*Answer[int64]))
+		} else {
+			p.reader.unfold(goal, false, answer)
 		}
+		return
 	}
 }
 
-// Screen makes one pass over a part of a stream, under the prices that a screened source was given
-// and their records. It returns the rows that the whole needs to see, and a digest of the part.
-func Screen[W Weight](problem Problem[W], proof Proof[W], records Batch[W]) (rows []int64, digest uint64) {
-	r := newReader(problem)
-	var prices [2]table[W]
-	for _, own := range r.layers(proof, records) {
-		if prices[own.side].len() > 0 {
-			matroid.Abort(invalid("prices have at most one layer for each matroid"))
-		}
-		prices[own.side] = own.table
+// PriceSized finds the heaviest set of a size, or of the largest. It first counts rows, until it has a set
+// of that size or a proof that there is none.
+func PriceSized[W Weight](problem Problem[W], size int64, goal Goal, answer *Answer[W]) {
+	p, count, wanted := newPricing(problem, goal), Answer[W]{}, size
+	if p.counting = true; size == bipartite.MaxSize {
+		wanted = math.MaxInt64
 	}
-	p := newPricer(problem.sides(), prices, proof.Rows, false, 0)
-	seen := r.pass(Proof[W]{}, p)
-	p.finish()
-	return sorted(p.candidates[0].best.rows, p.candidates[1].best.rows), seen.digest + uint64(seen.rows)
+	for p.step(&count, 0) && int64(p.set.len()) < wanted && goal.allowsPass(p.passes) {
+	}
+	found, most := min(int64(p.set.len()), wanted), min(int64(count.Bound), wanted)
+	p.record(answer)
+	answer.setTo(p.set.rows[:found], p.set.values[:found])
+	var cover Proof[W]
+	if found < wanted {
+		cover = count.Proof.asCover()
+		answer.Infeasible = size != bipartite.MaxSize && found == most
+		answer.Short = size != bipartite.MaxSize || found < most
+	}
+	defer func() { answer.Proof = answer.Proof.join(cover) }()
+	if answer.Infeasible {
+		answer.Bound = answer.Value
+		return
+	}
+	if p.heaviest == -largest[W]() { // there are no rows
+		p.heaviest = 0
+	}
+	answer.improveBound(Proof[W]{Premium: 0 - p.heaviest}, 0, sizes{found, most})
+	if answer.Within(goal.Epsilon) || answer.Short || found == 0 {
+		return
+	}
+	p.counting, p.size = false, found
+	p.solve(answer, goal.Epsilon)
+	for goal.allowsPass(p.passes) && !answer.Within(goal.Epsilon) && p.step(answer, goal.Epsilon, cover.Rows) {
+	}
 }

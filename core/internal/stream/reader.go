@@ -1,8 +1,6 @@
 package stream
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 
 	"matroidint/core/internal/matroid"
@@ -14,15 +12,23 @@ type Batch[W Weight] struct {
 	Rows    []int64
 	Weights []W
 	Sides   [2]Columns
+	Notes   []int64
+}
+
+// Request starts a pass. A screened one is to deliver only the rows that [Screen] picks with it.
+type Request[W Weight] struct {
+	Prices   Proof[W]
+	Notes    []int64
+	Screened bool
 }
 
 // Source delivers the rows. Package core documents it.
 type Source[W Weight] struct {
-	Rewind func(prices Proof[W]) error
+	Rewind func(Request[W]) error
 	Next   func() (Batch[W], error)
 	Keep   func(rows []int64, only bool) error
-	// Screened sources deliver, in each pass, only the rows that [Screen] picks under its prices.
-	Screened bool
+	// A screened source that is noted also passes notes along, and can deliver all rows when asked to.
+	Screened, Noted bool
 }
 
 // Problem is two constraints on the rows of a source.
@@ -31,6 +37,8 @@ type Problem[W Weight] struct {
 	Constraints [2]Constraint
 	Meters      [2]*matroid.Meter
 	Weighted    bool
+	Minimize    bool // every weight is negated as it is read
+	InMemory    InMemory[W]
 }
 
 func (p Problem[W]) sides() [2]side {
@@ -50,17 +58,15 @@ type reader[W Weight] struct {
 	Problem[W]
 	passes    int
 	blockSize int
-	shape     *[2][3]bool // by side: whether each key column is text, and whether there are capacities
-	first     fingerprint
-	// The rows that the source was told to keep at the last full count, and since.
-	counted, added int
-	rows           []int64
-	ones           []W
-}
-
-type fingerprint struct {
-	rows   int64
-	digest uint64
+	shape     *[2][3]bool  // by side: whether each key column is text, and whether there are capacities
+	first     *fingerprint // of all the rows
+	parts     *summary[W]  // of the latest pass
+	alsoHeld  [][]int64    // the rows that are needed besides an observer's
+	// The rows that the source was told to keep at the last full count, and since; and the most of both.
+	counted, added, mostHeld int
+	rows                     []int64
+	texts                    [2][2]texts
+	ones, negated            []W
 }
 
 func newReader[W Weight](problem Problem[W]) *reader[W] {
@@ -73,13 +79,20 @@ func newReader[W Weight](problem Problem[W]) *reader[W] {
 	return r
 }
 
-func (r *reader[W]) pass(prices Proof[W], o observer[W]) fingerprint {
-	r.passes++
-	check(r.Source.Rewind(prices))
+func (r *reader[W]) record(answer *Answer[W]) { answer.Passes, answer.RowsHeld = r.passes, r.mostHeld }
+
+// pass shows an observer all the rows.
+func (r *reader[W]) pass(o observer[W]) fingerprint { return r.read(Request[W]{}, o) }
+
+func (r *reader[W]) read(request Request[W], o observer[W]) fingerprint {
+	r.passes, r.parts = r.passes+1, nil
+	r.recount(o)
+	check(r.Source.Rewind(request))
 	var seen fingerprint
 	var holding []int64
 	for last := int64(-1); ; {
 		batch := must(r.Source.Next())
+		r.readNotes(batch.Notes)
 		if r.Meters[0].Pulse(); batch.Len == 0 {
 			break
 		}
@@ -87,17 +100,20 @@ func (r *reader[W]) pass(prices Proof[W], o observer[W]) fingerprint {
 		holding = holding[:0]
 		for from := 0; from < batch.Len; from += r.blockSize {
 			block := r.block(batch, from, min(batch.Len, from+r.blockSize), &last)
-			seen.add(&block.records, digestOf(block.rows, block.values))
+			seen.add(&block.records, asBits(block.values))
 			o.observe(&block, func(at []int32) { holding = pick(holding, block.rows, at) })
 			r.Meters[0].Spend(block.len())
 		}
 		r.keep(holding, o)
 	}
-	if r.passes == 1 {
-		r.first = seen
-	} else if !r.Source.Screened && seen.rows != r.first.rows {
+	if request.Screened {
+		return seen
+	}
+	if r.first == nil {
+		r.first = &seen
+	} else if seen.rows != r.first.rows {
 		matroid.Abort(invalid("the source changed between passes: it gave %d rows and then %d; it must start afresh each time", r.first.rows, seen.rows))
-	} else if !r.Source.Screened && seen != r.first {
+	} else if seen != *r.first {
 		matroid.Abort(invalid("the source changed between passes: its rows or their order differ"))
 	}
 	return seen
@@ -107,13 +123,35 @@ func check(err error) { must(0, err) }
 
 // keep tells the source which rows of its batch to keep, and now and then which it may drop.
 func (r *reader[W]) keep(rows []int64, o observer[W]) {
-	if r.Source.Keep == nil || len(rows) == 0 {
+	if len(rows) == 0 {
 		return
 	}
-	check(r.Source.Keep(sorted(rows), false))
-	if r.added += len(rows); r.added > r.counted/3+leastBuffer && o.held() != nil {
-		live := sorted(o.held()...)
-		r.counted, r.added = len(live), 0
+	rows = sorted(rows)
+	var live []int64
+	if r.added+len(rows) > r.counted/3+leastBuffer && o.held() != nil {
+		live = r.live(o)
+		rows = slices.DeleteFunc(rows, func(row int64) bool { return !has(live, row) })
+	}
+	r.added += len(rows)
+	if r.mostHeld = max(r.mostHeld, r.counted+r.added); r.Source.Keep != nil && len(rows) > 0 {
+		check(r.Source.Keep(rows, false))
+	}
+	if len(live) > 0 {
+		r.keepOnly(live)
+	}
+}
+
+func (r *reader[W]) live(o observer[W]) []int64 { return sorted(append(o.held(), r.alsoHeld...)...) }
+
+// recount lets go of what the last pass held and this one does not need.
+func (r *reader[W]) recount(o observer[W]) {
+	if r.counted+r.added > 0 && o.held() != nil {
+		r.keepOnly(r.live(o))
+	}
+}
+
+func (r *reader[W]) keepOnly(live []int64) {
+	if r.counted, r.added = len(live), 0; r.Source.Keep != nil && len(live) > 0 {
 		check(r.Source.Keep(live, true))
 	}
 }
@@ -156,6 +194,13 @@ func (r *reader[W]) checkShape(batch Batch[W]) {
 func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 	whole := records{batch.Rows, batch.Sides}
 	block := table[W]{whole.window(from, to), window(batch.Weights, from, to)}
+	for side := range block.sides {
+		for end := range block.sides[side].Keys {
+			keys := &block.sides[side].Keys[end]
+			r.texts[side][end].view(keys.Texts)
+			keys.texts = r.texts[side][end]
+		}
+	}
 	if block.rows == nil {
 		r.rows = slices.Grow(r.rows[:0], to-from)[:to-from]
 		for i, rows, first := 0, r.rows, *last+1; i < len(rows); i++ {
@@ -181,49 +226,17 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 			matroid.Abort(invalid("the weight of row %d is %v; weights must be finite", block.rows[i], weights[i]))
 		}
 	}
+	if r.Minimize {
+		r.negated = resized(r.negated, to-from)
+		for i, weight := range block.values {
+			r.negated[i] = difference(0, weight)
+		}
+		block.values = r.negated
+	}
 	for _, own := range block.sides {
 		if i := slices.IndexFunc(own.Capacities, func(capacity int64) bool { return capacity < 0 }); i >= 0 {
 			matroid.Abort(invalid("the capacity in row %d is negative: %d", block.rows[i], own.Capacities[i]))
 		}
 	}
 	return block
-}
-
-// add takes in a block. The digest depends on every value and its row, and not on the batches.
-func (f *fingerprint) add(block *records, weights uint64) {
-	f.rows, f.digest = f.rows+int64(block.len()), f.digest+weights
-	for side, own := range block.sides {
-		salt := uint64(8 * (side + 1))
-		f.digest += (salt + 1) * digestOf(block.rows, own.Capacities)
-		for end, keys := range own.Keys {
-			digest := digestOf(block.rows, keys.Ints)
-			for i, text := range keys.Texts {
-				hash := uint64(len(text))
-				for at := range len(text) {
-					hash = (hash ^ uint64(text[at])) * 0x100000001b3
-				}
-				digest += mix(block.rows[i], hash)
-			}
-			f.digest += (salt + 3 + 2*uint64(end)) * 0x9e3779b97f4a7c15 * digest
-		}
-	}
-}
-
-func mix(row int64, value uint64) uint64 {
-	high, low := bits.Mul64(value^0xa0761d6478bd642f, uint64(row)*0xe7037ed1a0b428db^0x8ebc6af09c88c6e3)
-	return high ^ low
-}
-
-func digestOf[W Weight](rows []int64, values []W) (digest uint64) {
-	switch values := any(values).(type) {
-	case []int64:
-		for i, value := range values {
-			digest += mix(rows[i], uint64(value))
-		}
-	case []float64:
-		for i, value := range values {
-			digest += mix(rows[i], math.Float64bits(value))
-		}
-	}
-	return digest
 }

@@ -43,7 +43,7 @@ type rounds struct {
 	offered, traded []bool
 	skip            []int64 // sorted
 	prices, welcome sieve[int64]
-	base            *collector[int64]
+	base            *collector[int64, int64]
 	rows            sieved[int64]
 
 	// The best bound: the buyer spans with one set of rows whatever the seller does not with the other.
@@ -242,7 +242,7 @@ func (r *rounds) startRound() {
 	for e, price := range start.values {
 		start.values[e] = r.utility(price, true)
 	}
-	r.base = newCollector(r.buyer, start, func(*records) int { return r.most })
+	r.base = newCollector[int64, int64](r.buyer, start, r.most)
 }
 
 func (r *rounds) startTrading() {

@@ -8,6 +8,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/order"
+	"matroidint/core/internal/vector"
 )
 
 // sieve charges each row its threshold in a set of records with positive keys: the lowest key on
@@ -17,12 +18,18 @@ type sieve[W Weight] struct {
 	charge charge[W]
 	// rough, if set, charges no more, and is several times faster.
 	rough charge[W]
+	// isEmpty says that only a capacity of zero is charged.
+	isEmpty bool
 }
 
 type charge[W Weight] func(block *records, rows *sieved[W])
 
-// sift sets rows to the offered ones that have something left after some sieves.
-func sift[W Weight](block *records, offered, rows *sieved[W], sieves ...sieve[W]) {
+// sift returns the offered rows that have something left after some sieves. Those are in rows, unless
+// no sieve charges anything.
+func sift[W Weight](block *records, offered, rows *sieved[W], sieves ...sieve[W]) *sieved[W] {
+	if !slices.ContainsFunc(sieves, func(s sieve[W]) bool { return s.charges(block) }) {
+		return offered
+	}
 	rows.copy(offered)
 	for _, s := range sieves {
 		if s.rough != nil {
@@ -33,28 +40,39 @@ func sift[W Weight](block *records, offered, rows *sieved[W], sieves ...sieve[W]
 	for _, s := range sieves {
 		s.charge(block, rows)
 	}
+	return rows
+}
+
+func (s sieve[W]) charges(block *records) bool {
+	return s.charge != nil && (!s.isEmpty || len(block.sides[0].Capacities)+len(block.sides[1].Capacities) > 0)
 }
 
 func newSieve[W Weight](s side, set table[W]) sieve[W] {
+	if s.Constraint == nil {
+		return sieve[W]{}
+	}
 	if !slices.IsSortedFunc(set.values, func(a, b W) int { return cmp.Compare(b, a) }) {
 		set = set.take(descending(s.meter, set.all(), set.values))
 	}
 	switch kind := s.Constraint.(type) {
 	case Partition:
 		return partitionSieve(s, kind, set)
+	case layered:
+		if kind.keyColumns() > 0 {
+			return layeredSieve(s, kind, set)
+		}
 	case Graphic:
 		return sieve[W]{charge: graphicSieve(s, set)}
 	}
 	return sieve[W]{charge: generalSieve(s, set)}
 }
 
-// descending sorts by values that are not negative, whose bits order as they do.
 func descending[W Weight](meter *matroid.Meter, at []int32, values []W) []int32 {
 	keys, isInteger := any(values).([]int64)
 	if !isInteger {
 		keys = make([]int64, len(values))
 		for i, value := range values {
-			keys[i] = int64(math.Float64bits(float64(value)))
+			keys[i] = vector.Ordered(float64(value))
 		}
 	}
 	return order.Descending(meter, at, keys)
@@ -108,7 +126,7 @@ func partitionSieve[W Weight](s side, kind Partition, set table[W]) sieve[W] {
 	}
 	var thresholds []W
 	isEmpty := set.len() == 0
-	return sieve[W]{rough: roughCharge(s, full), charge: func(block *records, rows *sieved[W]) {
+	return sieve[W]{isEmpty: isEmpty && kind.Capacity > 0, rough: roughCharge(s, full), charge: func(block *records, rows *sieved[W]) {
 		own := &block.sides[s.index]
 		if !isEmpty {
 			thresholds = full.getAll(&own.Keys[0], rows.at, thresholds)
@@ -198,10 +216,12 @@ func graphicSieve[W Weight](s side, set table[W]) charge[W] {
 	}
 }
 
-func sameEntry[T comparable](a []T, i int32, b []T, j int32) bool {
-	return len(a) == 0 && len(b) == 0 || len(a) > 0 && len(b) > 0 && a[i] == b[j]
-}
-
 func sameKey(a *Keys, i int32, b *Keys, j int32) bool {
-	return sameEntry(a.Ints, i, b.Ints, j) && sameEntry(a.Texts, i, b.Texts, j)
+	switch {
+	case len(a.Ints) > 0 && len(b.Ints) > 0:
+		return a.Ints[i] == b.Ints[j]
+	case len(a.texts.packed) > 0 && len(b.texts.packed) > 0:
+		return a.texts.holds(a.texts.packed[i], &b.texts, b.texts.packed[j])
+	}
+	return len(a.Ints)+len(b.Ints)+len(a.texts.packed)+len(b.texts.packed) == 0
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/bipartite"
 	"matroidint/core/internal/certificate"
 	"matroidint/core/internal/matroid"
 )
@@ -17,7 +18,8 @@ func refuse(format string, args ...any) {
 // layer is one of a proof's, sorted by row.
 type layer[W Weight] struct {
 	table[W]
-	side int
+	side   int
+	counts bool // it is part of a cover, in which every row weighs one
 }
 
 // gatherer holds on to given rows as they go by.
@@ -46,7 +48,7 @@ func (r *reader[W]) layers(proof Proof[W], given Batch[W]) (layers []layer[W]) {
 		block := r.block(given, 0, given.Len, &last)
 		known.observe(&block, func([]int32) {})
 	} else if len(proof.Rows) > 0 {
-		r.pass(Proof[W]{}, &known)
+		r.pass(&known)
 	}
 	byLayer := map[int64][]int32{}
 	for _, i := range slices.SortedFunc(slices.Values(matroid.All(len(proof.Rows))), func(a, b int32) int {
@@ -55,7 +57,7 @@ func (r *reader[W]) layers(proof Proof[W], given Batch[W]) (layers []layer[W]) {
 		byLayer[proof.Layers[i]] = append(byLayer[proof.Layers[i]], i)
 	}
 	for _, number := range slices.Sorted(maps.Keys(byLayer)) {
-		own := layer[W]{side: int(number & 1)}
+		own := layer[W]{side: int(number & 1), counts: number < 0}
 		for _, i := range byLayer[number] {
 			at, present := slices.BinarySearch(known.found.rows, proof.Rows[i])
 			if key := proof.Keys[i]; !present || !(key > 0 && key-key == 0) || own.len() > 0 && own.rows[own.len()-1] == proof.Rows[i] {
@@ -72,20 +74,50 @@ func (r *reader[W]) layers(proof Proof[W], given Batch[W]) (layers []layer[W]) {
 // auditor adds up what a proof's layers leave of the weights, and gathers the chosen rows.
 type auditor[W Weight] struct {
 	gatherer[W]
+	summary[W]
 	layers       []layer[W]
 	sieves       []charge[W]
-	uncovered    W
+	premium      W
+	ones         []W
+	hasCover     bool
 	rows, others sieved[W]
+}
+
+func newAuditor[W Weight](sides [2]side, layers []layer[W], premium W, wanted []int64) *auditor[W] {
+	a := &auditor[W]{gatherer: gatherer[W]{wanted: wanted}, layers: layers, premium: premium}
+	for _, counts := range []bool{false, true} { // empty ones, for the loops
+		a.layers = append(a.layers, layer[W]{side: 0, counts: counts}, layer[W]{side: 1, counts: counts})
+	}
+	for _, own := range a.layers {
+		if s := sides[own.side]; len(own.sides[own.side].Capacities) > 0 { // which the proof could misstate
+			a.sieves = append(a.sieves, generalSieve(s, own.take(descending(s.meter, own.all(), own.values))))
+		} else {
+			a.sieves = append(a.sieves, newSieve(s, own.table).charge)
+		}
+	}
+	return a
 }
 
 func (a *auditor[W]) observe(block *table[W], hold func([]int32)) {
 	a.gatherer.observe(block, hold)
-	a.rows.start(block, nil)
-	for i, own := range a.layers {
-		own.compareWith(block)
-		a.charge(block, &own, a.sieves[i])
+	if a.slack = plus(a.slack, a.uncovered(block, false)); a.hasCover {
+		a.count = plus(a.count, a.uncovered(block, true))
 	}
-	a.uncovered = plus(a.uncovered, total(a.rows.rest))
+}
+
+func (a *auditor[W]) uncovered(block *table[W], counting bool) W {
+	if counting {
+		a.rows.start(weighed(block, counted, &a.ones), nil)
+	} else {
+		a.rows.startAt(block, nil, a.premium)
+	}
+	for i, own := range a.layers {
+		if own.counts == counting {
+			own.compareWith(block)
+			a.charge(block, &own, a.sieves[i])
+		}
+	}
+	return total(a.rows.rest)
 }
 
 // compareWith refuses a layer's rows that are not those of the stream.
@@ -128,42 +160,77 @@ func (a *auditor[W]) charge(block *table[W], own *layer[W], others charge[W]) {
 	}
 }
 
+// Claim is what a result says. It is for maximising, and for a size of package bipartite.
+type Claim[W Weight] struct {
+	Answer[W]
+	Size             int64
+	Optimal, Limited bool
+}
+
 // Verify aborts unless the claim's rows are independent and weigh its value, and its proof gives
 // its bound. It makes one pass, and another first if it is not given the proof's records.
-func Verify[W Weight](problem Problem[W], claim Answer[W], optimal bool, records Batch[W]) {
-	for _, claimed := range []W{claim.Value, claim.Bound} {
-		if claimed-claimed != 0 || any(claimed) == any(int64(math.MaxInt64)) { // where sums stop
-			refuse("the value %v and the bound %v must be finite and below the largest integer", claim.Value, claim.Bound)
+func Verify[W Weight](problem Problem[W], claim Claim[W], records Batch[W]) {
+	for _, claimed := range []W{claim.Value, claim.Bound, claim.Proof.Premium} {
+		if claimed-claimed != 0 || claim.Bound == largest[W]() {
+			refuse("the value %v, the bound %v and the premium must be finite and below the largest integer", claim.Value, claim.Bound)
 		}
 	}
 	r, sides := newReader(problem), problem.sides()
-	a := &auditor[W]{gatherer: gatherer[W]{wanted: sorted(claim.Rows)}, layers: r.layers(claim.Proof, records)}
-	a.layers = append(a.layers, layer[W]{side: 0}, layer[W]{side: 1}) // empty ones, for the loops
-	for _, own := range a.layers {
-		s := sides[own.side]
-		if len(own.sides[own.side].Capacities) > 0 { // which the proof could misstate
-			a.sieves = append(a.sieves, generalSieve(s, own.take(descending(s.meter, own.all(), own.values))))
-		} else {
-			a.sieves = append(a.sieves, newSieve(s, own.table).charge)
-		}
-	}
-	r.pass(Proof[W]{}, a)
+	a := newAuditor(sides, r.layers(claim.Proof, records), claim.Proof.Premium, sorted(claim.Rows))
+	a.hasCover = claim.Size != bipartite.AnySize
+	left := orOwn(r.screenedPass(claim.Proof, append([]int64{auditNotes, flag(problem.Minimize)}, a.wanted...), a), a.summary)
 
 	if a.found.len() != len(claim.Rows) {
 		refuse("the set has a row twice, or one that the stream does not have")
 	}
 	check(certificate.CheckSet([2]matroid.Matroid{sides[0].matroid(&a.found.records), sides[1].matroid(&a.found.records)}, problem.Meters, a.found.all()))
+	value, mass := weigh(a.found.values)
 	differ := func(a, b W) bool {
-		_, isReal := any(a).(float64)
-		return a != b && !(isReal && math.Abs(float64(a-b)) <= certificate.Tolerance*math.Abs(float64(min(a, b))))
+		return a != b && (isInteger[W]() || !(math.Abs(float64(a-b)) <= certificate.Tolerance*max(mass, math.Abs(float64(min(a, b))))))
 	}
-	if slices.ContainsFunc(a.found.values, func(weight W) bool { return weight < 0 }) || differ(total(a.found.values), claim.Value) {
-		refuse("the set does not weigh %v", claim.Value)
+	if differ(value, claim.Value) || claim.Size == bipartite.AnySize && slices.ContainsFunc(a.found.values, func(weight W) bool { return weight < 0 }) {
+		refuse("the set does not weigh what the result says")
 	}
-	if bound := plus(total(claim.Proof.Keys), a.uncovered); differ(bound, claim.Bound) {
-		refuse("the proof gives the bound %v, not %v", bound, claim.Bound)
+	var keys [2][]W // of the proof, and of the cover
+	for i, key := range claim.Proof.Keys {
+		own := flag(claim.Proof.Layers[i] < 0)
+		keys[own] = append(keys[own], key)
 	}
-	if optimal && differ(claim.Value, claim.Bound) {
-		refuse("the status is optimal, but the value is %v and the bound %v", claim.Value, claim.Bound)
+	over := claim.sizes(boundOf(keys[1], left.count, 0, sizes{}))
+	if claim.Infeasible { // then any bound is true
+		return
 	}
+	if bound := boundOf(keys[0], left.slack, claim.Proof.Premium, over); differ(bound, claim.Bound) {
+		refuse("the proof gives the bound %v, not %v", problem.signed(bound), problem.signed(claim.Bound))
+	}
+	if claim.Optimal && differ(claim.Value, claim.Bound) {
+		refuse("the status is optimal, but the value is %v and the bound %v", problem.signed(claim.Value), problem.signed(claim.Bound))
+	}
+}
+
+func (p Problem[W]) signed(number W) W {
+	if p.Minimize {
+		return 0 - number
+	}
+	return number
+}
+
+// sizes checks the set's size, given how many rows the cover allows, and says which the bound is for.
+func (c Claim[W]) sizes(allowed W) sizes {
+	found, most := int64(len(c.Rows)), int64(min(float64(allowed), 0x1p62))
+	switch isExact := c.Size >= 0; {
+	case c.Size == bipartite.AnySize && (c.Proof.Premium != 0 || c.Infeasible):
+		refuse("a problem of any size has no premium, and is never infeasible")
+	case c.Size == bipartite.AnySize:
+		return sizes{}
+	case c.Infeasible && (!isExact || found >= c.Size):
+		refuse("the status is infeasible, but the set is feasible")
+	case isExact && (found > c.Size || found < c.Size && !c.Limited && !c.Infeasible):
+		refuse("the set has %d rows, not %d", found, c.Size)
+	case (c.Infeasible || !isExact && !c.Limited) && most != found:
+		refuse("the cover allows %d rows, and the set has %d", most, found)
+	case isExact:
+		most = min(most, c.Size)
+	}
+	return sizes{found, most}
 }

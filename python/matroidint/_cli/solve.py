@@ -53,8 +53,8 @@ def _check(arguments: argparse.Namespace) -> None:
         raise MatroidValueError("--decimal is for the numbers of --weight, and there is none")
     if not arguments.stream:
         return
-    if arguments.size is not None or arguments.minimize or arguments.time_limit is not None:
-        raise MatroidValueError("--stream does not go with --size, --minimize or --time-limit")
+    if arguments.time_limit is not None:
+        raise MatroidValueError("--stream does not go with --time-limit")
     if any(isinstance(own, Quotas) and own.limit.least for own in arguments.constraints):
         raise MatroidValueError("--stream takes no lower limit in a range")
 
@@ -122,7 +122,16 @@ def _in_passes(
 ) -> tuple[Result, _Rows]:
     m1, m2 = (Graphic(*own) if isinstance(own, Edges) else _partition(file, own) for own in constraints)
     epsilon = 0.1 if arguments.epsilon is None else arguments.epsilon
-    result = intersect_stream(file, m1, m2, weight=weight, epsilon=epsilon, progress=arguments.progress)
+    result = intersect_stream(
+        file,
+        m1,
+        m2,
+        weight=weight,
+        epsilon=epsilon,
+        size=arguments.size,
+        maximize=not arguments.minimize,
+        progress=arguments.progress,
+    )
 
     def draw(_: Result, ax: Any) -> Any:
         """A stream keeps only the chosen rows, so the picture shows only those."""

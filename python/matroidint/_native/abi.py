@@ -119,6 +119,11 @@ class Result(Structure):
         ("proof_layers", c_void_p),
         ("finer_splits", c_void_p),
         ("finer_count", c_int64),
+        ("premium", c_double),
+        ("int_premium", c_int64),
+        ("rows_held", c_int64),
+        ("notes", c_void_p),
+        ("note_count", c_int64),
     )
 
 
@@ -199,6 +204,8 @@ class Batch(Structure):
         ("real_weights", c_void_p),
         ("keys", Keys * 2 * 2),
         ("capacities", c_void_p * 2),
+        ("notes", c_void_p),
+        ("note_count", c_int64),
     )
 
 
@@ -215,6 +222,10 @@ class Stream(Structure):
         ("keep", c_void_p),
         ("max_passes", c_int64),
         ("screened", c_int64),
+        ("size_rule", c_int64),
+        ("size", c_int64),
+        ("minimize", c_int64),
+        ("noted", c_int64),
     )
 
 

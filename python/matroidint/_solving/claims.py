@@ -47,7 +47,7 @@ def thread_count(threads: int | None) -> int:
 
 
 def set_objective(struct: Any, size: Any, maximize: Any) -> tuple[Size, bool]:
-    """Fill in an mi_problem or an mi_matching_problem, and return what it was given in plain form."""
+    """Fill in an mi_problem, mi_matching_problem or mi_stream, and return what it was given in plain form."""
     struct.minimize = not arguments.maximizes(maximize)
     if isinstance(size, str | bool):
         if size != "max":
@@ -77,6 +77,7 @@ def read(loan: Loan, is_real: bool, name: Callable[[Indices], Any], certificate:
         raw.passes,
         raw.seconds,
         abi.METHODS[raw.method],
+        rows_held=raw.rows_held,
     )
     return Result(indices, name(indices), value, bound, abi.STATUSES[raw.status], certificate, stats)
 
@@ -96,24 +97,26 @@ class Proof:
         self.number: type[np.generic] = np.float64 if is_real else np.int64
         self.raw = library.new(abi.Result)
         self._arrays: list[NDArray[Any]] = []
-        split = self._point("real_split" if is_real else "int_split", certificate.split, self.number)
+        split = self.point("real_split" if is_real else "int_split", certificate.split, self.number)
         self.raw.split_count = len(split)
         if certificate.finer_splits is not None:
             self.raw.finer_count = len(
-                self._point("finer_splits", np.ravel(certificate.finer_splits), np.float64)
+                self.point("finer_splits", np.ravel(certificate.finer_splits), np.float64)
             )
         self.raw.cover_count = (
-            -1 if certificate.cover is None else len(self._point("cover", certificate.cover))
+            -1 if certificate.cover is None else len(self.point("cover", certificate.cover))
         )
         if certificate.layers is not None:
+            premium = unchanged("premium", [certificate.premium], self.number).item()
+            setattr(self.raw, "premium" if is_real else "int_premium", premium)
             rows, layers = (
-                self._point("proof_rows", certificate.rows),
-                self._point("proof_layers", certificate.layers),
+                self.point("proof_rows", certificate.rows),
+                self.point("proof_layers", certificate.layers),
             )
             if not len(rows) == len(layers) == len(split):
                 raise CertificateError("the certificate's rows, layers and split differ in length")
 
-    def _point(self, field: str, values: Any, dtype: type[np.generic] = np.int64) -> NDArray[Any]:
+    def point(self, field: str, values: Any, dtype: type[np.generic] = np.int64) -> NDArray[Any]:
         self._arrays.append(array := unchanged(field.rpartition("_")[2], values, dtype))
         setattr(self.raw, field, address(array))
         return array
@@ -126,7 +129,7 @@ class Claim(Proof):
         super().__init__(certificate_of(result), is_real)
         if result.status not in abi.STATUSES:
             raise CertificateError(f"unknown status {result.status!r}")
-        self.indices = self._point("indices", result.indices)
+        self.indices = self.point("indices", result.indices)
         self.raw.status, self.raw.size = abi.STATUSES.index(result.status), len(self.indices)
         for name in "value", "bound":
             number = unchanged(name, [getattr(result, name)], self.number).item()

@@ -23,7 +23,7 @@ from matroidint._solving.result import Certificate, Result, Size, View
 METHODS = ("auto", "auction", "rounds", "exact")
 EMPTY_MINIMUM = 'with no negative weight, the minimum over all sizes is the empty set; try size="max"'
 
-_AS_CERTIFIED: Any = object()
+AS_CERTIFIED: Any = object()
 
 
 class _Problem:
@@ -162,8 +162,8 @@ def verify(
     result: Result,
     weights: Weights | None = None,
     *,
-    size: Size = _AS_CERTIFIED,
-    maximize: bool = _AS_CERTIFIED,
+    size: Size = AS_CERTIFIED,
+    maximize: bool = AS_CERTIFIED,
 ) -> None:
     """Check a result's set, value, bound and status by its certificate, in about two greedy runs.
 
@@ -183,8 +183,8 @@ def verify(
     certificate = claims.certificate_of(result)
     if certificate.layers is not None:
         raise MatroidValueError("this result is from a stream; check it with verify_stream")
-    size = certificate.size if size is _AS_CERTIFIED else size
-    problem = _Problem(m1, m2, weights, size, certificate.maximize if maximize is _AS_CERTIFIED else maximize)
+    size = certificate.size if size is AS_CERTIFIED else size
+    problem = _Problem(m1, m2, weights, size, certificate.maximize if maximize is AS_CERTIFIED else maximize)
     claim = claims.Claim(result, problem.is_real)
     problem.call(library.loaded().mi_verify, library.new(abi.Options), claim)
     if list(result.elements) != problem.ground.name(claim.indices):

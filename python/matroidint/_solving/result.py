@@ -75,6 +75,8 @@ class Certificate:
     finer_splits : array or None
         Where weights lie so far apart that a share is too long for one number, further splits, one to a
         row. A share is then the exact sum of its entries in `split` and in these.
+    premium : int or float
+        For a stream with a size, what every weight is raised by. See `verify_stream`.
     """
 
     split: NDArray[Any]
@@ -88,6 +90,7 @@ class Certificate:
     covered: tuple[NDArray[np.bool_], NDArray[np.bool_]] | None = None
     shortage: str | None = None
     finer_splits: NDArray[np.float64] | None = None
+    premium: float = 0
 
     def __getstate__(self) -> dict[str, Any]:
         """What is not made yet stays so, and is stored as the plain data that it is made from."""
@@ -137,7 +140,8 @@ def cover_of_lines(certificate: Certificate) -> NDArray[np.int64] | None:
 class Stats:
     """The work behind a result. Pairs count the callbacks of the first and the second matroid.
 
-    `history` has seconds, value and bound at each change that was seen, about every 10 ms.
+    `history` has seconds, value and bound at each change that was seen, about every 10 ms. `rows_held`
+    is the most rows of a stream that were kept at once, besides the batch that was being read.
     """
 
     independence_queries: tuple[int, int]
@@ -146,6 +150,7 @@ class Stats:
     seconds: float
     method: str
     history: list[tuple[float, float, float]] = field(default_factory=list, repr=False)
+    rows_held: int = field(default=0, repr=False)
 
 
 class View(NamedTuple):

@@ -1,4 +1,4 @@
-"""Pricing passes on Dask workers. Only prices go out, and only candidates come back."""
+"""Passes on Dask workers. Only prices go out, and only the rows that the workers pick come back."""
 
 from __future__ import annotations
 
@@ -16,9 +16,10 @@ from matroidint._errors import MatroidError, MatroidValueError, optional
 from matroidint._intake.rows import Rows
 from matroidint._intake.tables import read_table
 from matroidint._native import abi, library
+from matroidint._native.library import Indices
 from matroidint._solving import claims
 from matroidint._solving.result import Certificate, Result
-from matroidint._streams.feed import Feed
+from matroidint._streams.feed import Feed, Passes, Request
 from matroidint._streams.layout import Layout
 
 # Until every partition's length is known, a row's number is its partition and its place in it.
@@ -28,6 +29,7 @@ _FAN_IN = 8
 
 class _Picks(NamedTuple):
     rows: Rows
+    notes: Indices
     partitions: list[tuple[int, int]]  # the length and the digest of each one behind them
 
 
@@ -35,31 +37,37 @@ def is_dask_frame(source: object) -> bool:
     return hasattr(source, "to_delayed") and hasattr(source, "npartitions") and hasattr(source, "columns")
 
 
-def _screen(rows: Rows, terms: bytes) -> tuple[Rows, int]:
-    layout, prices = pickle.loads(terms)
+def _screen(terms: bytes, rows: Rows, *notes: Indices) -> tuple[Rows, Indices, int]:
+    layout, (prices, given) = pickle.loads(terms)
     known = Rows(prices.records, np.unique(prices.rows))
     feed, proof, picks = (
-        Feed(layout, lambda _: [rows], known),
+        Feed(layout, lambda _: [rows, *notes], known),
         claims.Proof(prices, layout.is_real),
         library.Loan(),
     )
+    proof.raw.note_count = len(proof.point("notes", given))
     records, options, digest = library.new(abi.Batch), library.new(abi.Options), ctypes.c_uint64()
     _alive = layout.fill(records, known)
     arguments = byref(options), byref(proof.raw), byref(records), byref(picks.raw), byref(digest)
     feed.call(lambda stream: library.loaded().mi_stream_screen(stream, *arguments), options)
-    return feed.kept(picks.array(picks.raw.indices, picks.raw.size, np.int64)), digest.value
+    picked = feed.kept(picks.array(picks.raw.indices, picks.raw.size, np.int64))
+    return picked, library.copy_out(picks.raw.notes, picks.raw.note_count, np.int64), digest.value
 
 
-def _screen_partition(frame: Any, index: int, terms: bytes) -> _Picks:
-    picked, digest = _screen(
-        Rows(read_table(frame).columns(), (index << _PLACE_BITS) + np.arange(len(frame))), terms
-    )
-    return _Picks(picked, [(len(frame), digest)])
+def _rows(frame: Any, first: int) -> Rows:
+    return Rows(read_table(frame).columns(), first + np.arange(len(frame)))
+
+
+def _screen_partition(frame: Any, first: int, terms: bytes) -> _Picks:
+    picked, notes, digest = _screen(terms, _rows(frame, first))
+    return _Picks(picked, notes, [(len(frame), digest)])
 
 
 def _merge(terms: bytes, *parts: _Picks) -> _Picks:
-    picked, _ = _screen(Rows.joined([part.rows for part in parts]), terms)
-    return _Picks(picked, [partition for part in parts for partition in part.partitions])
+    picked, notes, _ = _screen(
+        terms, Rows.joined([part.rows for part in parts]), np.concatenate([part.notes for part in parts])
+    )
+    return _Picks(picked, notes, [partition for part in parts for partition in part.partitions])
 
 
 class Cluster:
@@ -67,16 +75,33 @@ class Cluster:
 
     def __init__(self, frame: Any, layout: Layout) -> None:
         self._frames, self._layout = frame.to_delayed(), layout
+        self._firsts = [index << _PLACE_BITS for index in range(len(self._frames))]
         self._partitions: list[tuple[int, int]] | None = None
 
-    def screen(self, prices: Callable[[], Certificate]) -> Iterator[Rows]:
+    def screen(self, request: Callable[[], Request]) -> Iterator[Rows | Indices]:
+        asked = request()
+        if not len(asked.notes):
+            return (
+                _rows(frame.compute(), first) for frame, first in zip(self._frames, self._firsts, strict=True)
+            )
+        picks = self._picks(asked)
+        return iter([picks.rows, picks.notes])
+
+    def audit(self, prices: Certificate) -> Passes:
+        """A result has true row numbers, so the workers first count their rows."""
+        self._firsts = [0, *itertools.accumulate(self._lengths(len(self._frames) - 1))]
+        return lambda request: self.screen(lambda: Request(prices, request().notes))
+
+    def _picks(self, request: Request) -> _Picks:
         delayed = optional("dask").delayed
-        terms = delayed(optional("cloudpickle").dumps((self._layout, prices())), traverse=False)
-        tasks = [delayed(_screen_partition)(frame, index, terms) for index, frame in enumerate(self._frames)]
+        terms = delayed(optional("cloudpickle").dumps((self._layout, request)), traverse=False)
+        tasks = [
+            delayed(_screen_partition)(*own, terms) for own in zip(self._frames, self._firsts, strict=True)
+        ]
         while len(tasks) > 1:
             tasks = [delayed(_merge)(terms, *tasks[i : i + _FAN_IN]) for i in range(0, len(tasks), _FAN_IN)]
         try:
-            picks = tasks[0].compute()
+            picks: _Picks = tasks[0].compute()
         except MatroidError as error:
             raise type(error)(re.sub(r"(?<=row )\d{11,}", self._true_number, str(error))) from None
         if self._partitions not in (None, picks.partitions):
@@ -84,14 +109,16 @@ class Cluster:
                 "the source changed between passes: a partition's rows or their order differ"
             )
         self._partitions = picks.partitions
-        return iter([picks.rows])
+        return picks
+
+    def _lengths(self, partitions: int) -> tuple[int, ...]:
+        dask = optional("dask")
+        return tuple(dask.compute(*map(dask.delayed(len), self._frames[:partitions])))
 
     def _true_number(self, found: re.Match[str]) -> str:
         partition, place = divmod(int(found[0]), 1 << _PLACE_BITS)
-        if partition >= len(self._frames):
-            return found[0]
-        dask = optional("dask")
-        return str(place + sum(dask.compute(*map(dask.delayed(len), self._frames[:partition]))))
+        is_provisional = partition < len(self._frames) and self._firsts[partition] == partition << _PLACE_BITS
+        return str(place + sum(self._lengths(partition))) if is_provisional else found[0]
 
     def renumbered(self, result: Result) -> Result:
         firsts = np.array(

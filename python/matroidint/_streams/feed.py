@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,21 @@ from matroidint._intake import arguments
 from matroidint._intake.rows import Rows
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices
+from matroidint._solving import claims
 from matroidint._solving.result import Certificate
 from matroidint._streams.constraints import Graphic, Partition
 from matroidint._streams.layout import Layout
 
-# Starts a pass. It is given a way to get the prices, which only a screened pass needs.
-Passes = Callable[[Callable[[], Certificate]], Iterable[Rows]]
+
+class Request(NamedTuple):
+    """What a screened pass is made with. One that has no notes is to deliver every row."""
+
+    prices: Certificate
+    notes: Indices
+
+
+# Starts a pass, and gives its rows and then any notes. Only a screened pass has a use for the request.
+Passes = Callable[[Callable[[], Request]], Iterable[Rows | Indices]]
 _PART_ROWS = 1 << 14
 
 
@@ -29,7 +38,7 @@ class Feed:
     def __init__(self, layout: Layout, passes: Passes, known: Rows | None = None) -> None:
         """An oracle may also be asked about the known rows."""
         self._layout, self._passes = layout, passes
-        self._batches: Iterator[Rows] = iter(())
+        self._batches: Iterator[Rows | Indices] = iter(())
         self._latest, self._alive = Rows({}, range(0)), [object()]
         self._kept: list[Rows] = []
         # For oracles: the rows as dicts, by number.
@@ -41,10 +50,12 @@ class Feed:
         function: Callable[[Any], int],
         options: abi.Options,
         progress: calls.Progress | None = None,
+        size: Any = None,
         **fields: int,
     ) -> calls.History:
         """Call a library function with the stream."""
         stream, layout = library.new(abi.Stream), self._layout
+        claims.set_objective(stream, size, layout.maximize)
         for side, constraint in enumerate(layout.constraints):
             if isinstance(constraint, Partition):
                 stream.kinds[side] = abi.STREAM_PARTITION
@@ -77,23 +88,32 @@ class Feed:
             _copy(raw.real_split, count, np.float64) if self._layout.is_real else _copy(raw.int_split, count)
         )
         rows, layers = _copy(raw.proof_rows, count), _copy(raw.proof_layers, count)
-        return Certificate(split, rows=rows, layers=layers, records=self.kept(np.sort(rows)).columns)
+        premium = raw.premium if self._layout.is_real else raw.int_premium
+        return Certificate(
+            split, rows=rows, layers=layers, records=self.kept(np.sort(rows)).columns, premium=premium
+        )
 
     def _dicts(self, rows: Rows) -> dict[int, Any]:
         if not self._layout.has_oracle:
             return {}
         return dict(zip(rows.number_array().tolist(), rows.dicts(), strict=True))
 
-    def _rewind(self, prices: int) -> None:
-        self._batches = filter(
-            len,
-            map(self._layout.usable, self._passes(lambda: self.certificate(abi.Result.from_address(prices)))),
+    def _rewind(self, address: int) -> None:
+        raw = abi.Result.from_address(address)
+        self._batches = iter(
+            self._passes(lambda: Request(self.certificate(raw), _copy(raw.notes, raw.note_count)))
         )
 
-    def _next(self, batch: int) -> None:
+    def _next(self, address: int) -> None:
         self._latest, self._alive = Rows({}, range(0)), []  # so that two batches are not held at once
-        self._latest = next(self._batches, self._latest)
-        self._alive = self._layout.fill(abi.Batch.from_address(batch), self._latest)
+        batch = abi.Batch.from_address(address)
+        for part in self._batches:
+            if not isinstance(part, Rows):
+                self._alive, batch.notes, batch.note_count = [part], library.address(part), len(part)
+            elif len(part := self._layout.usable(part)):
+                self._latest = part
+                break
+        self._alive += self._layout.fill(batch, self._latest)
         self._latest_dicts = self._dicts(self._latest)
 
     def _keep(self, start: int, count: int, only: int) -> None:

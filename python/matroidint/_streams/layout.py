@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,7 @@ class Layout:
     constraints: tuple[Constraint, Constraint]
     weight: Any = None
     is_real: bool = False
+    maximize: bool = True
 
     def __post_init__(self) -> None:
         for name, constraint in zip(("m1", "m2"), self.constraints, strict=True):
@@ -62,9 +63,8 @@ class Layout:
                 return Partition(names[c.column], c.capacity)
             return Graphic(names[c.tail], names[c.head]) if isinstance(c, Graphic) else c
 
-        return Layout(
-            (rename(self.constraints[0]), rename(self.constraints[1])), names.get(self.weight), self.is_real
-        )
+        first, second = map(rename, self.constraints)
+        return replace(self, constraints=(first, second), weight=names.get(self.weight))
 
     @property
     def has_oracle(self) -> bool:
@@ -115,7 +115,7 @@ class Layout:
             raise MatroidValueError(
                 f"column {self.weight!r} must have one value per row, not shape {values.shape}"
             )
-        return read_finite(values, Reading(rows.place, True))
+        return read_finite(values, Reading(rows.place, self.maximize))
 
     def _weights(self, rows: Rows) -> NDArray[Any]:
         values = self._numbers(rows).values

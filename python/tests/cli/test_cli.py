@@ -173,3 +173,9 @@ def test_help_starts_with_two_examples_that_run(capsys, command):
     for example in examples:
         script = example.replace("| matroidint", f"| '{sys.executable}' -m matroidint")
         assert subprocess.check_output(script, shell=True, text=True).startswith("status: optimal")
+
+
+def test_the_cheapest_assignment_in_passes(run):
+    flags = [*PAY, "--stream", "--minimize", "--size"]
+    assert run(CLEAN, *flags, "max", "--epsilon", 0)[1]["value"] == 5
+    assert run(CLEAN, *flags, 3)[0] == 3

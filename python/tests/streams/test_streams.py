@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet
 import pytest
 import reference
+import scipy.optimize
 import shared_data
 
 import matroidint as mi
@@ -264,6 +265,7 @@ def test_dask_workers_do_the_passes_and_one_may_be_lost(tmp_path):
             log.write_text("")
             frame = dd.from_map(read, range(20), die=die, meta=table.iloc[:0])
             results.append(mi.intersect_stream(frame, *SIDES, weight="w", epsilon=0.01))
+        results[1].verify()
     assert marker.exists()
     assert results[0].indices.tolist() == results[1].indices.tolist()
     assert 0.99 * best <= results[1].value <= best <= results[1].bound
@@ -273,3 +275,65 @@ def test_dask_workers_do_the_passes_and_one_may_be_lost(tmp_path):
 def test_nullable_integers_come_back_whole():
     rows = pd.DataFrame({"a": [1, 2], "id": pd.array([2**60 + 1, None], "Int64")})
     assert mi.intersect_stream(lambda: [rows], Partition("a"), Partition("a")).elements[0]["id"] == 2**60 + 1
+
+
+@pytest.mark.parametrize("maximize", [True, False])
+@pytest.mark.parametrize("size", ["max", 40, 0, None])
+@pytest.mark.parametrize("scale", [1, 0.1])
+def test_sizes_and_minimising_as_in_memory(size, maximize, scale):
+    table = edges().assign(w=lambda frame: frame.w * scale)
+    matroids = mi.PartitionMatroid(table.colour), mi.GraphicMatroid(table[["u", "v"]])
+    best = mi.intersect(*matroids, table.w, size=size, maximize=maximize)
+    for epsilon, sides in (0, SIDES), (0.1, SIDES[::-1]):
+        result = mi.intersect_stream(
+            batched(table), *sides, weight="w", epsilon=epsilon, size=size, maximize=maximize
+        )
+        mi.verify_stream(batched(table), *sides, pickle.loads(pickle.dumps(result)), weight="w")
+        assert result.gap <= epsilon and (size is None or result.size == best.size)
+        assert min(result.value, result.bound) - 1e-6 <= best.value <= max(result.value, result.bound) + 1e-6
+    with pytest.raises(mi.CertificateError):
+        mi.verify_stream(batched(table), *sides, result, weight="w", size=41)
+
+
+@pytest.mark.parametrize("forbidden", [np.inf, 1e9, 1e18, 0])
+def test_the_cheapest_assignment_from_sorted_rows(forbidden):
+    random = np.random.default_rng(0)
+    costs = np.where(random.random((200, 250)) < 0.5, forbidden, random.random((200, 250)))
+    table = dict(zip("uvw", (*np.indices(costs.shape).reshape(2, -1), costs.ravel()), strict=True))
+    arguments, options = ([table], Partition("u"), Partition("v")), {"weight": "w", "maximize": False}
+    result = mi.intersect_stream(*arguments, size="max", epsilon=0, **options)
+    result.verify()
+    assert result.status == "optimal" and result.stats.passes < 20
+    assert result.value == pytest.approx(costs[scipy.optimize.linear_sum_assignment(costs)].sum())
+    with pytest.raises(mi.InfeasibleError, match="the largest has 200") as caught:
+        mi.intersect_stream(*arguments, size=201, **options)
+    caught.value.result.verify()
+
+
+@pytest.mark.parametrize("weight", [None, "w"])
+def test_a_long_path_with_its_bad_edges_first(weight):
+    edge = np.r_[1:3201:2, 0:3201:2]
+    table = {"u": (edge + 1) // 2, "v": edge // 2, "w": 10**9 + edge % 2}
+    result = mi.intersect_stream([table], Partition("u"), Partition("v"), weight=weight, epsilon=0)
+    assert result.size == 1601 and result.stats.passes <= 5
+
+
+@pytest.mark.parametrize("epsilon", [0.5, 0.25])
+def test_unfolding_takes_ordinary_weights(epsilon):
+    table = edges(500).assign(w=np.random.default_rng(0).random(500))
+    solve(batched(table), *SIDES, optimum(table), "w", epsilon, method="unfold")
+    apart = {"u": np.arange(13), "w": np.geomspace(1, 1e6, 13)}
+    solve([apart], Partition("u"), Partition("u"), apart["w"].sum(), "w", epsilon, method="unfold")
+
+
+@pytest.mark.parametrize("options", [{}, {"size": "max", "maximize": False}])
+def test_sorted_dask_partitions_take_few_passes(options):
+    u, v = np.divmod(np.arange(90_000), 300)
+    table = pd.DataFrame({"u": u, "v": v, "w": (u + 1) * (v + 1) / 7})
+    sides = Partition("u"), Partition("v")
+    result = mi.intersect_stream(dd.from_pandas(table, 20), *sides, weight="w", epsilon=0.05, **options)
+    result.verify()
+    mi.verify_stream(table, *sides, result, weight="w")
+    assert result.stats.passes <= 12 and result.stats.rows_held < 40 * 300
+    with pytest.raises(mi.CertificateError):
+        mi.verify_stream(dd.from_pandas(table.assign(w=table.w + 1), 7), *sides, result, weight="w")

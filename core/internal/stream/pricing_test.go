@@ -1,0 +1,90 @@
+package stream
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"matroidint/core/internal/bipartite"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/solve"
+)
+
+// triangle is a matching that pricing does not settle in its first passes.
+func triangle(side int64, weighted bool) Problem[int64] {
+	var all, left Batch[int64]
+	random := rand.New(rand.NewPCG(1, 1))
+	for u := range side {
+		for v := side - 1; v >= u; v-- {
+			all.Sides[0].Keys[0].Ints, all.Sides[1].Keys[0].Ints = append(all.Sides[0].Keys[0].Ints, u), append(all.Sides[1].Keys[0].Ints, v)
+			if all.Len++; weighted {
+				all.Weights = append(all.Weights, 900+random.Int64N(100))
+			}
+		}
+	}
+	meters := [2]*matroid.Meter{{}, {}}
+	return Problem[int64]{Constraints: [2]Constraint{Partition{1}, Partition{1}}, Meters: meters, Weighted: weighted,
+		Source: Source[int64]{
+			Rewind: func(Request[int64]) error { left = all; return nil },
+			Next: func() (batch Batch[int64], _ error) {
+				batch, left = left, Batch[int64]{}
+				return batch, nil
+			},
+		},
+		InMemory: func(matroids [2]matroid.Matroid, weights []int64, size int64, _ float64) ([]matroid.Element, []int64) {
+			if weights == nil {
+				weights = ones[int64](matroids[0].Len())
+			}
+			matched, _ := solve.AsMatching(&solve.Solver{Matroids: matroids, Meters: meters}, weights, false, size)
+			return matched.Set, matched.Split
+		}}
+}
+
+func TestThePapersMethodsTakeOverWherePricingStalls(t *testing.T) {
+	for _, weighted := range []bool{false, true} {
+		var answer Answer[int64]
+		problem := triangle(200, weighted)
+		price(problem, Goal{Epsilon: 0.1}, 1, &answer)
+		require.True(t, answer.Within(0.1) && answer.Passes > 2)
+		Verify(problem, Claim[int64]{Answer: answer, Size: bipartite.AnySize}, Batch[int64]{})
+	}
+}
+
+// With many heavy rows of which one can be chosen, and enough light ones to matter, only leaving out the
+// levels between keeps the copies few.
+func TestAPlanLeavesOutCheapLevelsToPartTheClasses(t *testing.T) {
+	s := survey[float64]{sides: [2]side{{meter: new(matroid.Meter)}}, overall: &rounds{active: 1 << 20}, optimum: 1 << 21}
+	for exponent := range 21 {
+		weight, greedy, rows := float64(int(1)<<exponent), 1, 1.0
+		if exponent == 0 {
+			greedy = 1 << 20
+		} else if exponent == 20 {
+			rows = 1e9
+		}
+		s.levels = append(s.levels, &level[float64]{weightRange: weightRange[float64]{weight, weight, 0}, exponent: exponent, rows: rows, greedy: &rounds{active: greedy}})
+	}
+	whole, _ := s.planWithout(0.125, func(*level[float64]) bool { return false })
+	best := s.plan(0.125)
+	require.True(t, len(whole.classes) == 1 && len(best.classes) > 1 && len(best.leftOut) > 0)
+	require.Less(t, 1000*best.copies, whole.copies)
+}
+
+func TestPackedTextsAreEqualOnlyIfTheTextsAre(t *testing.T) {
+	var given []string
+	for length := range 20 {
+		for changed := -1; changed < length; changed++ {
+			text := make([]byte, length)
+			if changed >= 0 {
+				text[changed] = 1
+			}
+			given = append(given, string(text))
+		}
+	}
+	var keys Keys
+	keys.texts.view(append(given, given...))
+	numbers, _ := number(2*len(given), &keys)
+	for i, own := range numbers {
+		require.EqualValues(t, 1+i%len(given), own)
+	}
+}
