@@ -15,6 +15,7 @@ from pathlib import Path
 import instances
 import matching_tables
 import plots
+import stream_tables
 import workloads
 from formats import duration, rounded, table
 from measure import Run, measure
@@ -213,82 +214,33 @@ class Bench:
         )
 
     def streams(self) -> str:
-        def run(solver: str, n: int, weighted: bool, keys: int = 10**5, **options: object) -> Figures:
-            settings = (("keys", self.size(keys)), ("epsilon", 0.05), *options.items())
-            return measure(Run(solver, "stream", self.size(n), weighted, settings), self.cap)
-
-        small, large, loaded = (
-            run("streamed", 10**7, True),
-            run("streamed", 10**8, True),
-            run("loaded", 10**7, True),
-        )
         rows = []
-        for what, value, target, met in (
-            (
-                "peak MB of the whole process, at the most rows",
-                large["process_peak"] / 1e6,
-                "at most 300",
-                lambda v: v <= 300,
-            ),
-            (
-                "that, in percent of the peak at a tenth of the rows",
-                100 * ratio(large, small, "process_peak"),
-                "at most 125",
-                lambda v: v <= 125,
-            ),
-            (
-                f"at a tenth, loaded ({megabytes(loaded)} MB) over streamed ({megabytes(small)} MB)",
-                ratio(loaded, small, "peak"),
-                "at least 10",
-                lambda v: v >= 10,
-            ),
-            (
-                "a pass's time over the source's alone",
-                large["seconds"] / large["passes"] / large["source_seconds"],
-                "at most 3",
-                lambda v: v <= 3,
-            ),
-            ("passes", large["passes"], "at most 10", lambda v: v <= 10),
+        for solver, n, keys, weighted, method in (
+            ("streamed", 10**8, 10**5, True, "pricing"),
+            ("streamed", 10**7, 10**5, True, "pricing"),
+            ("loaded", 10**7, 10**5, True, "auto"),
+            ("streamed", 10**6, 2 * 10**5, True, "pricing"),
+            ("streamed", 10**6, 2 * 10**5, False, "pricing"),
+            ("streamed", 10**6, 2 * 10**5, False, "rounds"),
         ):
-            rows.append([what, target, *verdict(value, met(value))])  # type: ignore[no-untyped-call]
-        targets = table(["weighted, epsilon 0.05", "target", "measured", "met"], rows)
+            settings = (("keys", self.size(keys)), ("epsilon", stream_tables.EPSILON), ("method", method))
+            figures = measure(Run(solver, "stream", self.size(n), weighted, settings), self.cap)
+            work = f"{self.size(n):,} on {self.size(keys):,}{'' if weighted else ', unweighted'}"
+            how = method if solver == "streamed" else "in memory"
+            rows.append([work, how, figures.get("passes", ""), duration(figures), megabytes(figures)])
+        return table(["rows on keys a side", "method", "passes", "time", "peak MB"], rows)
 
-        rows = [
-            [
-                f"{self.size(10**8):,} on {self.size(10**5):,}",
-                "up to 1,000,000",
-                "pricing",
-                large["passes"],
-                "none",
-                duration(large),
-            ]
-        ]
-        for n, keys, levels, method, bound in (
-            (10**6, 2 * 10**5, 10**6, "pricing", "none"),
-            (10**6, 2 * 10**5, 0, "pricing", "none"),
-            (10**6, 2 * 10**5, 0, "rounds", "6,400"),
-            (10**5, 10**4, 3, "pricing", "none"),
-            (10**5, 10**4, 3, "unfold", "6,400"),
-        ):
-            figures = run("streamed", n, levels > 0, keys, levels=levels, method=method)
-            weights = f"up to {levels:,}" if levels else "none"
-            rows.append(
-                [
-                    f"{self.size(n):,} on {self.size(keys):,}",
-                    weights,
-                    method,
-                    figures.get("passes", ""),
-                    bound,
-                    duration(figures),
-                ]
-            )
-        return (
-            targets
-            + "\n\n"
-            + table(
-                ["rows on keys a side", "weights", "method", "passes", "the paper's schedule", "time"], rows
-            )
-        )
+    def orders(self) -> str:
+        return stream_tables.in_any_order(self.size(10**7))
+
+    def files(self) -> str:
+        return stream_tables.files(self.size(10**8))
+
+    def unfolding(self) -> str:
+        return stream_tables.unfolding(self.size(10**4))
+
+    def dask(self) -> str:
+        return stream_tables.on_dask(self.size(MILLION))
 
     def picture(self) -> str:
         labels = [f"{self.describe(run).replace('`', '')} vs {PEERS[peer]}" for run, peer, _ in CONTESTS]
@@ -318,6 +270,10 @@ SECTIONS: list[Callable[[Bench], str]] = [
     Bench.public,
     Bench.queries,
     Bench.streams,
+    Bench.orders,
+    Bench.files,
+    Bench.unfolding,
+    Bench.dask,
     Bench.workloads,
     Bench.targets,
 ]

@@ -22,17 +22,10 @@ def rows(n: int, keys: int, seed: int) -> Iterator[dict[str, np.ndarray]]:
         yield {"left": left, "right": right, "weight": random.integers(1, 10**6, count)}
 
 
-def streamed(n: int, seed: int, weighted: bool, keys: int, levels: int = 0, **options: Any) -> Figures:
-    """With `levels`, the weights are the integers from 1 to that."""
-
+def streamed(n: int, seed: int, weighted: bool, keys: int, **options: Any) -> Figures:
     def source() -> Iterator[dict[str, np.ndarray]]:
-        for batch in rows(n, keys, seed):
-            yield {**batch, "weight": batch["weight"] % levels + 1} if levels else batch
+        return rows(n, keys, seed)
 
-    start = time.perf_counter()
-    for _ in source():
-        pass
-    alone = time.perf_counter() - start
     sides, weight = (
         (mi.stream.Partition("left"), mi.stream.Partition("right")),
         "weight" if weighted else None,
@@ -41,7 +34,6 @@ def streamed(n: int, seed: int, weighted: bool, keys: int, levels: int = 0, **op
     result = mi.intersect_stream(source, *sides, weight=weight, **options)
     return {
         "seconds": time.perf_counter() - start,
-        "source_seconds": alone,
         "passes": result.stats.passes,
         "size": result.size,
         "gap": result.gap,
