@@ -43,13 +43,17 @@ class Reading(NamedTuple):
     def losing(self) -> float | None:
         return None if self.maximize is None else -math.inf if self.maximize else math.inf
 
+    @property
+    def nouns(self) -> str:
+        return f"{self.noun[:-1]}ies" if self.noun.endswith("y") else f"{self.noun}s"
+
     def about(self, at: Any) -> str:
         return f"the {self.noun} of {self.place(int(at))}"
 
     def not_finite(self, at: Any, value: Any) -> Exception:
         is_nan = isinstance(value, float | np.floating) and math.isnan(value)
         kind = MatroidValueError if isinstance(value, numbers.Real) else MatroidTypeError
-        words = f"{self.about(at)} is {'NaN' if is_nan else value}; {self.noun}s must be finite numbers"
+        words = f"{self.about(at)} is {'NaN' if is_nan else value}; {self.nouns} must be finite numbers"
         if self.losing is not None:
             words += f", or {self.losing} for what may not be chosen"
             if value is None or is_missing(value):
@@ -66,14 +70,14 @@ def read(array: NDArray[Any], reading: Reading) -> Numbers:
         array, absent = np.ma.getdata(array), np.ma.getmaskarray(array)
         if reading.losing is None:
             raise MatroidValueError(
-                f"the {reading.noun}s are masked at {reading.place(int(absent.argmax()))}"
+                f"the {reading.nouns} are masked at {reading.place(int(absent.argmax()))}"
             )
     kind, size = array.dtype.kind, array.itemsize
     if array.dtype in _AS_THEY_LIE:
         return Numbers(array, absent)
     if kind in "mM":
         raise MatroidTypeError(
-            f"the {reading.noun}s are {array.dtype}, not numbers; convert them to the unit that you mean"
+            f"the {reading.nouns} are {array.dtype}, not numbers; convert them to the unit that you mean"
         )
     if kind == "f":
         return Numbers(_narrowed(array, absent, reading), absent)

@@ -19,9 +19,14 @@ from matroidint._native.library import Indices
 def _concatenate(parts: Sequence[Any]) -> Any:
     if all(is_arrow(part) and part.type == parts[0].type for part in parts):
         return optional("pyarrow").concat_arrays(parts)
-    if all(not is_arrow(part) and part.dtype.kind == parts[0].dtype.kind for part in parts):
+    if not any(map(is_arrow, parts)) and len(set(map(_family, parts))) == 1:
         return np.concatenate(parts)
     return np.fromiter(itertools.chain.from_iterable(map(_values, parts)), object)
+
+
+def _family(column: Any) -> Any:
+    """Types that NumPy joins without loss. A time may not fit a finer unit."""
+    return column.dtype if column.dtype.kind in "mM" else column.dtype.kind
 
 
 def _take(column: Any, at: Indices) -> Any:

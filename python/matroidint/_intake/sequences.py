@@ -42,6 +42,11 @@ def is_array(values: Any) -> bool:
     return hasattr(values, "__array__")
 
 
+def is_opaque(dtype: Any) -> bool:
+    """The types of Polars that Arrow lacks. Objects would be exported as their addresses."""
+    return type(dtype).__name__ in ("Object", "Int128", "UInt128")
+
+
 def is_keyed(values: Any) -> bool:
     """Whether values is a mapping or a pandas Series."""
     return isinstance(values, Mapping) or (hasattr(values, "items") and getattr(values, "ndim", 0) == 1)
@@ -93,6 +98,8 @@ def as_array(values: Any) -> NDArray[Any]:
         return arrow.to_numpy(arrow.plain(values))
     if isinstance(values, list | tuple):
         return _from_lists(values)
+    if is_opaque(getattr(values, "dtype", None)):
+        return np.fromiter(values.to_list(), object, len(values))
     if hasattr(getattr(values, "dtype", None), "na_value") and getattr(values, "hasnans", False):
         return np.asarray(values.to_numpy(object))  # or pandas would round nullable integers to floats
     return np.asarray(values)

@@ -110,6 +110,8 @@ def _through_arrow(data: Any) -> Any:
     has_columns = hasattr(data, "columns")
     if not arrow.is_exporter(data) or (has_columns and importlib.util.find_spec("pyarrow") is None):
         return None
+    if any(map(sequences.is_opaque, getattr(data, "dtypes", ()))):
+        return None
     try:
         return optional("pyarrow").table(data)
     except optional("pyarrow").ArrowException as error:
@@ -125,6 +127,8 @@ def _column(name: Any, values: Any) -> Any:
         return arrow.plain(values)
     if sequences.is_array(values) and getattr(values, "ndim", 1) > 0:
         return sequences.as_array(values)
+    if isinstance(values, str | bytes):
+        raise MatroidTypeError(f"column {name!r} must have a value for each row, not the one text {values!r}")
     items = sequences.ordered(f"column {name!r}", values)
     return np.fromiter(items, object, len(items))
 

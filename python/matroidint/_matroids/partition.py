@@ -10,7 +10,7 @@ import numpy as np
 from matroidint._errors import MatroidValueError
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
-from matroidint._intake.labels import encode, respelled
+from matroidint._intake.labels import encode, first_missing, respelled
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
 from matroidint._pictures import plots
@@ -48,6 +48,8 @@ class PartitionMatroid(Matroid):
             array = sequences.unmasked("blocks", sequences.as_array(blocks))
             if array.ndim != 1:
                 raise MatroidValueError(f"blocks must have one label per element, not shape {array.shape}")
+            if hasattr(blocks, "null_count") and (at := first_missing(array)) is not None:
+                raise MatroidValueError(f"blocks has a missing label (null) at element {at}")
             codes, names = encode("blocks", array)
         else:
             codes, names = encode("blocks", sequences.ordered("blocks", blocks))

@@ -238,7 +238,7 @@ def _on_lines(
 ) -> tuple[Pairing, Table]:
     if row is None:
         raise MatroidValueError("column needs row: together they name the two ends of each pair")
-    if weight is _UNNAMED and "weight" not in lines.names:
+    if is_counting := weight is _UNNAMED and "weight" not in lines.names:
         weight = None
     for limit in itertools.chain(*limits):
         if isinstance(limit, Iterable) and getattr(limit, "ndim", 1) > 0 and not sequences.is_keyed(limit):
@@ -249,6 +249,8 @@ def _on_lines(
     if table.weights is not None:
         table.weights = table.weights.copy()
     pairing, _ = _on_matrix(lambda: table, limits, rule)
+    if is_counting and len(lines.names) > 2:
+        warnings.warn("counting pairs; name the column of weights, or pass weight=None", stacklevel=3)
     if all((side.most > 1).any() for side in pairing.sides):
         cells, counts = np.unique(table.row_of * table.shape[1] + table.column_of, return_counts=True)
         if len(cells) < table.count:

@@ -11,7 +11,7 @@ from typing import Any
 from matroidint._errors import MatroidTypeError, MatroidValueError
 from matroidint._intake.files.reader import TableFile
 from matroidint._intake.rows import Rows
-from matroidint._intake.tables import is_frame, read_table
+from matroidint._intake.tables import is_table, read_table
 from matroidint._streams.dask import is_dask_frame
 from matroidint._streams.feed import Passes
 from matroidint._streams.layout import Layout
@@ -35,7 +35,7 @@ def open_source(source: Source, layout: Layout) -> tuple[Callable[[], Iterable[A
             "source is a one-shot iterator, and a stream is read several times; "
             "pass a function that returns a fresh one"
         )
-    if is_frame(source) and not hasattr(source, "read_next_batch"):
+    if is_table(source) and not hasattr(source, "read_next_batch"):
         return (lambda: [source]), layout
     if isinstance(source, list | tuple):
         return (lambda: source), layout

@@ -74,7 +74,7 @@ def test_every_table_works_wherever_a_table_does(table):
     matched = bm(pairs, row="l", column="r", weight="p", column_capacity={7: 1, 8: 1})
     matched.verify()
     assert (matched.value, matched.elements) == (1.65, [("a", 8), ("b", 7)])
-    assert bm(pairs, row="l", column="r").value == 2
+    assert bm(pairs, row="l", column="r", weight=None).value == 2
     assert mi.select(pairs, "p", {"l": 1, ("r",): 1}).elements == [1, 2]
     for source in pairs, lambda: [pairs]:
         streamed = mi.intersect_stream(source, Partition("l"), Partition("r"), weight="p", epsilon=0)
@@ -263,3 +263,39 @@ def test_errors_say_where_and_what_to_do(call, cause):
 def test_likely_mistakes_are_warned_of(call, doubt):
     with pytest.warns(UserWarning, match=doubt):
         call()
+
+
+@pytest.mark.parametrize("label", [uuid.UUID(int=1), 2**62])
+def test_polars_types_that_arrow_lacks(label):
+    kind = pl.Object if isinstance(label, uuid.UUID) else pl.Int128
+    equal = type(label)(str(label))
+    frame = pl.DataFrame({"l": pl.Series([label, equal], dtype=kind), "r": [1, 2], "p": [1, 2]})
+    assert mi.select(frame, "p", {"l": 1}).elements == [1]
+    assert mi.bipartite_matching(frame, row="l", column="r", weight="p").elements == [(label, 2)]
+    assert mi.intersect_stream(frame, Partition("l"), Partition("r"), weight="p").value == 2
+    assert mi.PartitionMatroid(frame["l"]).rank() == 1
+
+
+@pytest.mark.parametrize("blocks", [pa.array([1, None]), pa.array(["a", None]), pl.Series(["a", None])])
+def test_a_null_is_no_block(blocks):
+    with pytest.raises(ValueError, match="missing label"):
+        mi.PartitionMatroid(blocks)
+
+
+def test_weights_that_are_not_named_draw_a_warning():
+    with pytest.warns(UserWarning, match="counting pairs"):
+        assert mi.bipartite_matching({"l": [1], "r": [7], "p": [0.5]}, row="l", column="r").value == 1
+
+
+def test_a_stream_of_dicts_has_columns_and_not_rows():
+    sides = Partition("l"), Partition("r")
+    assert mi.intersect_stream({"l": ["Ana"], "r": ["ice"]}, *sides).size == 1
+    with pytest.raises(TypeError, match="a value for each row"):
+        mi.intersect_stream([{"l": "Ana", "r": "ice"}], *sides)
+
+
+def test_a_far_date_survives_a_batch_in_a_finer_unit():
+    dates = [np.array(["9999-12-31"], "M8[s]"), np.array(["2024-01-01"], "M8[ns]")]
+    batches = [{"l": own, "r": [at]} for at, own in enumerate(dates)]
+    result = mi.intersect_stream(batches, Partition("l"), Partition("r"))
+    assert [str(row["l"])[:10] for row in result.elements] == ["9999-12-31", "2024-01-01"]
