@@ -12,9 +12,9 @@ from matroidint._cli.outcome import Outcome, file_options, report, solver_option
 from matroidint._errors import MatroidValueError, optional
 from matroidint._intake import matrices, numbers
 from matroidint._intake.arguments import INT64_MAX
-from matroidint._intake.files.formats import open_grid
+from matroidint._intake.files.formats import is_matrix_market, open_grid
 from matroidint._intake.files.header import folded
-from matroidint._intake.files.matrix_market import is_matrix_market, read_matrix_market
+from matroidint._intake.files.matrix_market import read_matrix_market
 from matroidint._intake.files.source import Source
 from matroidint._intake.files.wide import read_wide
 from matroidint._intake.matrices import Matrix

@@ -28,6 +28,9 @@ FAILED, BAD_INPUT, INFEASIBLE, INTERRUPTED = 1, 2, 3, 130
 
 def _check_outputs(arguments: argparse.Namespace) -> None:
     output, plot = arguments.output, arguments.plot
+    for flag in "output", "plot", "delimiter":
+        if getattr(arguments, flag) == "":
+            raise MatroidValueError(f"--{flag} is empty")
     if output == "-" and arguments.json:
         raise MatroidValueError("--output - and --json would both write to standard output; choose one")
     if arguments.keep_format and not (output and writer.is_delimited(output)):

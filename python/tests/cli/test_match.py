@@ -34,6 +34,8 @@ def as_workbook(**options):
         WIDE.replace(",", ";").replace("4", "4,5 €").encode("cp1252"),
         WIDE.replace(",", "\t").encode("utf-16"),
         WIDE.replace("4", "").replace("5", "inf"),
+        ",Hours of work,,\n" + WIDE,
+        "Hours of work,,,,\n" + "".join(f",{line}\n" for line in WIDE.split()),
         as_workbook(),
         as_workbook(startrow=2, startcol=1),
     ],
@@ -92,3 +94,24 @@ def test_capacities_and_least_loads(match):
 def test_errors_name_their_cause(match, content, flags, cause):
     code, _, message = match(content, *flags)
     assert code == 2 and re.search(cause, message)
+
+
+@pytest.mark.parametrize("top", ["worker,101,102,103", "worker,2019,2021,2024"])
+def test_numbers_that_may_name_the_columns_are_asked_about(match, top):
+    content = WIDE.replace(",cook,clean,drive", top)
+    assert "--header" in match(content, *CHEAPEST)[2]
+    assert match(content, *CHEAPEST, "--header")[1]["value"] == 5
+
+
+@pytest.mark.parametrize(
+    ("top", "flags"),
+    [("who,2024-01-01,2024-01-02,2024-01-03", []), ("who,9am,10am,11:30", []), ("# who,a,b,c", ["--header"])],
+)
+def test_other_headers(match, top, flags):
+    assert match(WIDE.replace(",cook,clean,drive", top), *CHEAPEST, *flags)[1]["value"] == 5
+
+
+def test_a_row_with_no_pairs_is_not_lost_in_silence(match):
+    assert "line 2 has no numbers" in match("4,1,3\n,,\n3,2,2\n")[2]
+    flags = ["--no-header", "--row-names", "--row-minimum", 1, "--column-capacity", 3]
+    assert match("Ana,,\nBo,1,2\nCy,2,5\n", *flags)[0] == 3

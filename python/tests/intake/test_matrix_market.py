@@ -52,3 +52,15 @@ def test_numbers_are_read_whole(run, content, value):
 def test_a_bad_number_is_an_error_that_names_its_line(run, content, cause, flags):
     code, _, message = run(content, "--weighted", *flags, command="match")
     assert code == 2 and re.search(cause, message)
+
+
+@pytest.mark.parametrize("size", ["0 0", "0 3", "3 0"])
+def test_an_empty_dense_matrix(run, size):
+    assert run(f"%%MatrixMarket matrix array real general\n{size}\n", command="match")[1]["size"] == 0
+
+
+def test_entries_are_never_read_as_a_table(run):
+    content = market("real", "1 1 2 % a note")
+    assert run(content, "--weighted", command="match")[1]["value"] == 2
+    assert run(content[1:], "--weighted", command="match")[1]["value"] == 2
+    assert "banner" in run("% made by hand\n" + content, command="match")[2]

@@ -104,6 +104,12 @@ def filler(count, delimiter=","):
     [
         ("Ana,x,$50\nBo,x,4\n", 50, "reading no header"),
         ("Ana,x,USD 50\nBo,y,4\n", 54, "reading no header"),
+        ("Ana,x,Fr. 50\nBo,y,4\n", 54, "reading no header"),
+        ("a,x,$ (5.00)\nb,y,$ 4\n", 4, "without the"),
+        ("word,tag,n\nthe,DET,9\nword,NOUN,5\n", 14, "reading line 1 as the header"),
+        ("a,x,5,urgent\nb,y,2\nc,z,2\n", 9, "reading no header"),
+        ("w,j,p\n# 1,x,5\n# 2,y,1\n", 6, "as the header"),
+        ("w\tj\tp\n# a\tx\t5\nb\ty\t1\n", 6, "as the header"),
         ("#1,x,5\nBo,y,4\n", 9, "reading no header"),
         ("who,what,pay\nBo,x,4\n", 4, "reading line 1 as the header, 'who, what, pay'"),
         ("Offers\n\nof May\nBo,x,4\n", 4, "skipping line 1 .*'Offers', and 1 more line"),
@@ -131,7 +137,13 @@ def test_nothing_is_skipped_or_guessed_in_silence(run, content, value, note, str
     [
         ("A,x\nA,y,2\nB,x,4\nB,y,1\n", "line 1: the cell in column 2 is empty"),
         ("A,x,n/a\nB,y,2\n", "line 1: 'n/a'"),
-        ("A,x,high\nA,y,2\n", "line 1: 'high'"),
+        ("A,x,high\nA,y,2\nB,x,1\n", "line 1: 'high'"),
+        ('a,x,5,"see\nb,y,1,ok\nc,z,3,"hi" there\nd,q,1,ok\n', "line 1: a quote is left open until line 3"),
+        ("a,x,1000\nb,y,5 MIO\n", "line 2: .* not a number"),
+        ("a,x,1\nb,y,50\u00a2\n", "line 2: .* not a number"),
+        ("a;x;$1,500\nb;y;$2,250\n", "line 1: .*--decimal"),
+        ("b,x,9007199254740992\na,x,9007199254740993\nc,y,-inf\n", "line 3: .* would be rounded"),
+        ("%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 2\n", "for the command match"),
         ("a,x,$1\nb,y,2 €\n", "line 2: '2 €' .* another unit"),
         ("a,x,5%\nb,y,0.3\n", "line 2: '0.3' .* another unit"),
         ("a,x,0.3\nb,y,5%\n", "line 2: '5%' .* another unit"),
@@ -178,3 +190,32 @@ def test_a_stream_from_python_warns_of_what_it_skips(tmp_path):
     with pytest.warns(UserWarning, match="skipping line 1"):
         result = mi.intersect_stream(tmp_path / "offers", *map(mi.stream.Partition, ("worker", "job")))
     assert result.size == 2
+
+
+@STREAMS
+def test_a_header_in_a_comment_costs_no_row(run, stream):
+    assert run("# w,j,p\na,x,5\nb,y,1\n", *BY_POSITION, "--header", *stream)[1]["value"] == 6
+
+
+def test_a_label_that_looks_like_a_comment_is_read_back(run, tmp_path):
+    assert run('"# a",x,1\nb,y,2\n', *BY_POSITION, "--output", tmp_path / "out.csv")[1]["value"] == 3
+    assert run(tmp_path / "out.csv", *BY_POSITION)[1]["value"] == 3
+
+
+@pytest.mark.parametrize("flag", ["--output", "--plot", "--delimiter"])
+def test_an_empty_argument_is_refused(run, flag):
+    code, _, message = run(CLEAN, *PAY, flag, "")
+    assert code == 2 and f"{flag} is empty" in message
+
+
+def test_json_with_odd_values(run):
+    assert run('{"worker":"a","job":"x","pay":2,"note":"\\ud83d"}\n', *PAY)[1]["value"] == 2
+    assert "is empty" in run('{"worker":NaN,"job":"x","pay":2}\n', *PAY)[2]
+
+
+def test_a_small_file_that_stands_for_a_vast_table(run, monkeypatch):
+    monkeypatch.setattr("matroidint._native.library.available_memory", lambda: 30_000_000)
+    rows = "".join(f'{{"worker":1,"job":1,"k{at}":1}}\n' for at in range(2000))
+    assert "leaves off" in run(rows, *BOTH)[2]
+    wide = "".join(f",c{at}" for at in range(2000)) + "".join(f"\nr{at},1" for at in range(2000))
+    assert "leaves off" in run(wide, command="match")[2]

@@ -31,11 +31,13 @@ def _csv() -> Any:
     return module
 
 
-def _is_comment(line: str, delimiter: str) -> bool:
-    """A label may start with the same marks, as "#1" does, but then no space follows and a delimiter does."""
+def is_comment(line: str, delimiter: str, is_at_top: bool) -> bool:
+    """A label may start with the same marks, as "#1" does. Only edge lists have rows commented out."""
     if not line.startswith(("#", "%")):
         return False
-    return delimiter == " " or delimiter not in line or (line[0] == "#" and line.lstrip("#").startswith(" "))
+    if delimiter == " " or delimiter not in line:
+        return True
+    return re.match("#+ " if is_at_top else r"#+ [-+.0-9]+\t[-+.0-9\s]*$", line) is not None
 
 
 def _spaced(line: str) -> str:
@@ -53,6 +55,8 @@ class Delimited(Grid):
             start = list(
                 itertools.islice((line for line in lines if not re.match(r"[#%]+( |$)", line)), SAMPLE)
             )
+        with source.open_text(encoding) as text:
+            self._top = sum(1 for _ in itertools.takewhile(re.compile(r'[#%]|"?sep=|\s*$').match, text))
         declared = re.fullmatch(r'"?sep=(.)"?\s*', first)
         self._declaration = 1 if declared else 0
         self.delimiter = delimiter or (declared[1] if declared else _sniff(start or [first]))
@@ -63,18 +67,24 @@ class Delimited(Grid):
     def records(self, after: int = -1) -> Iterator[Record]:
         number = after = max(after, self._declaration)
         comments: list[Record] = []
+        spanned: list[str] = []  # the lines of the record that is being read
 
         def lines(text: Iterable[str]) -> Iterator[str]:
             nonlocal number, after
             for line in itertools.islice(text, after, None):
                 number += 1
                 line = _spaced(line) if self._runs else line
-                if number == after + 1 and line[0] in "#%" and _is_comment(line, self.delimiter):
+                if (
+                    number == after + 1
+                    and line[0] in "#%"
+                    and is_comment(line, self.delimiter, number <= self._top)
+                ):
                     cells = line.lstrip("#%").split() if self._runs else line.split(self.delimiter)
                     comments.append(Record(number, number, [cell.strip() for cell in cells] or [""], True))
                     after = number
                     yield "\n"
                 else:
+                    spanned.append(line)
                     yield line
             yield _END
 
@@ -86,11 +96,23 @@ class Delimited(Grid):
                     elif cells and cells[-1].endswith(_END):
                         if cells != [_END] or number > after:
                             raise self.error(after + 1, "a quote is opened and never closed")
+                    elif len(spanned) > 1 and not self._is_well_quoted("".join(spanned)):
+                        raise self.error(after + 1, f"a quote is left open until line {number}")
                     elif any(cells := [cell.strip() for cell in cells]):
                         yield Record(after + 1, number, cells)
                     after = number
+                    spanned.clear()
             except _csv().Error as error:
                 raise self.error(after + 1, f"{error}; a quote may be left open") from None
+
+    def _is_well_quoted(self, record: str) -> bool:
+        """Text after a closing quote shows that it was meant to open another cell."""
+        text = record if self._runs else re.sub('" +', '"', record)
+        try:
+            list(_csv().reader([text], delimiter=self.delimiter, skipinitialspace=True, strict=True))
+        except _csv().Error:
+            return False
+        return True
 
     def blocks(self, body: Body) -> Iterator[list[Any]]:
         """PyArrow reads while the file is regular. From where it is not, Python does."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from matroidint._errors import MatroidValueError
@@ -29,6 +30,11 @@ class Options(NamedTuple):
                 raise MatroidValueError(f"--{flag} does not apply to {source.name}, which is {kind}")
 
 
+def is_matrix_market(source: Source) -> bool:
+    """A banner that is misspelled or misplaced counts too, or the entries would be read as a table."""
+    return re.search(r"^%+ ?matrixmarket", first_characters(source), re.I | re.M) is not None
+
+
 def open_grid(source: Source, options: Options, report: Report) -> Grid | None:
     """None for Parquet, which has columns and no records."""
     named = (
@@ -40,6 +46,8 @@ def open_grid(source: Source, options: Options, report: Report) -> Grid | None:
     if source.start.startswith(workbook.MARKS):
         options.allow(source, "a workbook", "header", "decimal", "sheet")
         return workbook.Workbook(source, options.sheet, report)
+    if is_matrix_market(source):
+        raise MatroidValueError(f"{source.name} is a Matrix Market file, which is for the command match")
     if is_json(start := first_characters(source)):
         named.allow(source, "JSON", "encoding", "decimal")
         encoding = encoding_of(source, options.encoding, report, has_lines=start[0] == "{")

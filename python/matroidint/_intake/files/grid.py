@@ -8,13 +8,16 @@ import decimal
 import functools
 import itertools
 import json
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from matroidint._errors import MatroidValueError, optional
+from matroidint._errors import MatroidLimitError, MatroidValueError, optional
+from matroidint._intake.files.source import room
 
 SAMPLE = 200  # records
 _BLOCK_CELLS = 1 << 18
+_BYTES_PER_CELL = 32
 
 
 class Record(NamedTuple):
@@ -43,11 +46,13 @@ class Unusable(str):
 def cell_of(value: Any) -> str:
     """From a value of JSON."""
     if isinstance(value, str):
-        return value.strip()
+        return value.strip() if value.isascii() else value.strip().encode(errors="backslashreplace").decode()
     if isinstance(value, float):
+        if math.isnan(value):
+            return ""
         return Typed(int(value) if value.is_integer() and abs(value) <= 2**53 else repr(value))
     if isinstance(value, list | dict):
-        return Unusable(json.dumps(value, ensure_ascii=False))
+        return Unusable(cell_of(json.dumps(value, ensure_ascii=False)))
     return "" if value is None else json.dumps(value)
 
 
@@ -93,6 +98,14 @@ class Grid(abc.ABC):
             else:
                 comments = (1, record) if comments is None else (comments[0] + 1, comments[1])
         self.comments = comments
+
+    def require_filled(self, absent: int) -> None:
+        """Cells that a file leaves off take memory too, so a small file may stand for a vast table."""
+        if absent > _BLOCK_CELLS and absent * _BYTES_PER_CELL > room():
+            raise MatroidLimitError(
+                f"{self.name} leaves off {absent:,} cells or more, which do not fit in memory as a table; "
+                "keep only the columns that most rows have, or write one pair on each line"
+            )
 
     def record(self, body: Body, row: int) -> Record:
         for record in itertools.islice(self.data(body.after), row, None):

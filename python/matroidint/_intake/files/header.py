@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from matroidint._intake.files.encodings import Report
@@ -66,7 +66,9 @@ def find_header(
     if is_guessed:
         given = _looks_like_header(records, list(map(int, keys)), list(map(int, numeric)))
     if given is False:
-        width = max([usual_width(records), *(int(name) + 1 for name in wanted if name not in names)])
+        width = max(
+            [usual_width(records), len(first.cells), *(int(name) + 1 for name in wanted if name not in names)]
+        )
         report_above(grid, first, report)
         if is_guessed:
             cells, used = first.cells + [""] * width, dict.fromkeys(map(int, wanted))
@@ -74,6 +76,8 @@ def find_header(
             report(f"reading no header; on {grid.unit} {first.line}, column {shown}")
         return Header(first.line - 1, list(range(width)), None)
     header = _record_naming(grid, names, usual_width(records)) or first
+    if not names and numeric:
+        header = commented_header(grid, first, list(map(int, numeric))) or first
     report_above(grid, header, report)
     if is_guessed:
         report(
@@ -83,10 +87,18 @@ def find_header(
     return _named(grid, header, wanted)
 
 
+def commented_header(grid: Grid, first: Record, numeric: Iterable[int]) -> Record | None:
+    """The comment right above a first record that has numbers where a header has words, if it is as wide."""
+    above = [record for record in grid.sample if record.line < first.line][-1:]
+    if any(is_word(cell) for at in numeric for cell in first.cells[at : at + 1]):
+        return None
+    return next((own for own in above if own.is_comment and len(own.cells) == len(first.cells)), None)
+
+
 def _looks_like_header(records: Sequence[Record], keys: Sequence[int], numeric: Sequence[int]) -> bool:
-    """With positions alone, a word above numbers shows one, unless other lines have this one's labels."""
+    """With positions alone, a word above numbers shows one, unless other lines have all its labels."""
     first, rest = dict(enumerate(records[0].cells)), records[1:]
-    if any(record.cells[at : at + 1] == [first.get(at)] for record in rest for at in keys):
+    if keys and all(any(record.cells[at : at + 1] == [first.get(at)] for record in rest) for at in keys):
         return False
     if numeric:
         return any(is_word(first.get(at, "")) for at in numeric)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -29,7 +30,13 @@ class JsonRecords(Grid):
             source.require(_BYTES_AS_OBJECTS * sum(map(len, source.chunks())))
             with source.open_text(encoding) as text:
                 self._list, self.unit = self._parsed(text.read(), 1), "item"
-        self._keys = list({key: None for _, row in self._rows() for key in row})
+        keys, rows = Counter[str](), 0
+        for _, row in self._rows():
+            keys.update(row.keys())
+            rows += 1
+        self._keys = list(keys)
+        if source.limit is not None:
+            self.require_filled(rows * len(keys) - keys.total())
 
     def _parsed(self, text: str, line: int) -> Any:
         try:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import MatroidValueError, optional
-from matroidint._intake.files.encodings import Report, encoding_of, first_characters
+from matroidint._intake.files.encodings import Report, encoding_of
 from matroidint._intake.files.formats import Options
 from matroidint._intake.files.source import Source
 from matroidint._words import counted
@@ -17,10 +17,6 @@ from matroidint._words import counted
 _REAL = r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?|(?i:inf|infinity|nan))"
 _VALUES = {"pattern": [], "integer": [r"[-+]?[0-9]+(?:\.0*)?"], "real": [_REAL], "complex": [_REAL, _REAL]}
 _GAP = r"[ \t]+"
-
-
-def is_matrix_market(source: Source) -> bool:
-    return first_characters(source).lower().startswith("%%matrixmarket")
 
 
 def read_matrix_market(source: Source, options: Options, report: Report, *, needs_values: bool) -> Any:
@@ -37,6 +33,8 @@ def read_matrix_market(source: Source, options: Options, report: Report, *, need
         )
 
     field = {"double": "real", "unsigned-integer": "integer"}.get(kind := "".join(banner[3:4]), kind)
+    if "matrixmarket" not in "".join(banner[:1]):
+        raise MatroidValueError(f"{source.name}: the first line must be the %%MatrixMarket banner")
     if len(banner) < 5 or field not in _VALUES:
         raise MatroidValueError(
             f"{source.name}: {head[1]!r} must name a layout, a type of number and a symmetry"
@@ -52,7 +50,7 @@ def read_matrix_market(source: Source, options: Options, report: Report, *, need
 
     values = _VALUES[field] if needs_values or not is_sparse else [r"\S+"] * len(_VALUES[field])
     entry = _GAP.join([r"\+?[0-9]+"] * 2 * is_sparse + values) + ("" if needs_values else r"(?:[ \t].*)?")
-    if bad := re.search(rf"^(?![ \t]*(?:{entry}[ \t]*|%.*)?$).*", body, re.M):
+    if bad := re.search(rf"^(?![ \t]*(?:{entry}[ \t]*)?(?:%.*)?$).*", body, re.M):
         what = "a row, a column and " * is_sparse + {"integer": "an integer", "real": "a number"}.get(
             field, f"a {field} entry"
         )
@@ -60,6 +58,10 @@ def read_matrix_market(source: Source, options: Options, report: Report, *, need
     counts = list(map(int, sizes.split()))
     if (stated := counts[2] if is_sparse else counts[0] * counts[1] // 4) > len(body):
         raise error(0, f"the size is more than the file holds: at least {stated:,} entries are stated")
+    if not is_sparse and 0 in counts:  # SciPy would divide by it, which ends the process
+        if max(counts) > len(text) + (1 << 20) or re.search(r"^[ \t]*[^%\s]", body, re.M):
+            raise error(0, f"{sizes.strip()!r} is not the size of this matrix")
+        return np.zeros(counts)
     if is_sparse and not needs_values:
         banner[3] = "pattern"
     matrix = _parsed(source, banner, sizes, body, text.count("\n", 0, head.end()))

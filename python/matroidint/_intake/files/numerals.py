@@ -7,6 +7,7 @@ whole column, so that no number depends on the block in which it is read.
 from __future__ import annotations
 
 import contextlib
+import functools
 import re
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -21,7 +22,13 @@ _INFINITY = r"^(-?)\+?(?i:inf|infinity|\x{221e})$"
 _SPACES = r"[ '\x{a0}\x{202f}\x{2009}\x{2019}]"
 # Only here can a point or a comma be either the decimal mark or a thousands separator.
 _EITHER = r"^-?[1-9][0-9]{0,2}[.,][0-9]{3}$"
-_CURRENCY = r"[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|z\x{142}|K\x{10d}|Ft"
+# Other letters may be a multiple, as in "5 MIO", and a cent is one too.
+_CURRENCY_NAMES = (
+    "AED|ARS|AUD|BDT|BGN|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EGP|EUR|GBP|HKD|HUF|IDR|ILS|INR|ISK|JPY|KES|KRW|MXN|"
+    "MYR|NGN|NOK|NZD|PEN|PHP|PKR|PLN|RMB|RON|RSD|RUB|SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|VND|ZAR|"
+    "kr[.]?|Fr[.]|z\u0142|K\u010d|Ft"
+)
+_CURRENCY = rf"(?:A|AU|C|CA|HK|MX|NT|NZ|R|S|US)\$|[^\P{{Sc}}\x{{a2}}\x{{ffe0}}]|{_CURRENCY_NAMES}"
 _WITH_UNIT = (
     rf"^(?P<sign>[-+]?)(?P<before>(?:{_CURRENCY}|%)?){_SPACES}?"
     rf"(?P<number>[-+]?[.,]?[0-9](?:.*[0-9])?[.,]?){_SPACES}?(?P<after>(?:{_CURRENCY}|%)?)$"
@@ -30,7 +37,7 @@ _WITH_UNIT = (
 
 def is_word(cell: str) -> bool:
     """Whether a cell might be a title: it is neither a number nor a sign that one is missing."""
-    number = r"[-+\u2212(]?([A-Z]{3}|[A-Z]{0,2}[^\w\s#]|kr)? ?[-+\u2212]?[.,]?[0-9]"
+    number = rf"[-+\u2212(]?({_CURRENCY_NAMES}|[A-Z]{{0,2}}[^\w\s#])?\s?[-+\u2212(]?[.,]?[0-9]"
     missing = r"[-+]?(inf|infinity|\u221e|nan|n/?a|null|none|[-?\u2013]*|#\S+[!?]|#n/a)"
     return not re.match(number, cell) and not re.fullmatch(missing, cell, re.I)
 
@@ -55,7 +62,7 @@ def _first(flags: Any, value: bool = True) -> int:
 def _parted(cells: Any) -> tuple[Any, Any]:
     """Each cell's number, with a plain sign, and its unit. Accountants put a loss in brackets."""
     compute = optional("pyarrow.compute")
-    cells = _replaced(compute.replace_substring(cells, "\u2212", "-"), r"^\((.*)\)$", r"-\1")
+    cells = _replaced(compute.replace_substring(cells, "\u2212", "-"), r"^([^0-9(]*)\((.*)\)$", r"-\1\2")
     parts = compute.extract_regex(cells, _WITH_UNIT)
     sign, before, number, after = parts.flatten()
     numbers = compute.coalesce(compute.binary_join_element_wise(sign, number, ""), cells)
@@ -102,12 +109,15 @@ class Numerals:
         usual = "," if self._delimiter == ";" else "."
         for block in self._everything():
             for start in range(0, len(block), 1024):  # the first few cells nearly always tell
-                cells, _ = _parted(block[start : start + 1024])
+                cells, units = _parted(block[start : start + 1024])
                 either = _matches(cells, _EITHER)
                 if (i := _first(compute.and_not(_matches(cells, "[0-9][.,]|[.,][0-9]"), either))) >= 0:
                     marks = [character for character in cells[i].as_py() if character in ".,"]
                     return str(marks[-1]) if marks.count(marks[-1]) == 1 else _other(marks[-1])
-                unusual = compute.and_(either, compute.match_substring(cells, _other(usual)))
+                # Where dollars and pounds are at home, a comma is never decimal.
+                has_foreign_comma = compute.and_(_matches(units, r"[$\x{a3}]"), _matches(cells, ","))
+                unusual = compute.or_(compute.match_substring(cells, _other(usual)), has_foreign_comma)
+                unusual = compute.and_(either, unusual)
                 if doubtful is None and (i := _first(unusual)) >= 0:
                     doubtful = seen + i
                 seen += len(cells)
@@ -171,10 +181,24 @@ class Numerals:
                 fits = [len(text) < 99 and -(2**63) <= int(text) < 2**63 for text in cells.to_pylist()]
                 raise BadNumber(fits.index(False), "is too large for an exact integer")
             self._is_real = True
+        if is_infinite.true_count and self._has_long_integers:
+            cause = "stands among integers that would be rounded beside it; leave out what may not be chosen"
+            raise BadNumber(_first(is_infinite), cause)
         numbers = _replaced(cells, _INFINITY, r"\1inf").cast(arrow.float64())
         if (i := _first(compute.and_not(compute.is_inf(numbers), is_infinite))) >= 0:
             raise BadNumber(i, "is too large")
         return numbers
+
+    @functools.cached_property
+    def _has_long_integers(self) -> bool:
+        """Whether all the finite cells are integers, and a float cannot hold one of them."""
+        found = False
+        for cells in self._everything():
+            if _matches(cells, f"{_INTEGER}|{_INFINITY}").false_count:
+                return False
+            long = cells.filter(_matches(cells, "^-?[0-9]{16,19}$")).to_pylist()
+            found = found or any(float(text) != int(text) for text in long)
+        return found
 
 
 def _other(mark: str) -> str:

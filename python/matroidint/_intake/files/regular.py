@@ -69,6 +69,7 @@ def _may_be_misread(raw: Any, trimmed: Any, is_first: bool, delimiter: str) -> b
         (b"\r", raw, r"\r($|[^\n])"),
         (b"\n", raw[-1:], r"\n"),
         (b'"', trimmed, '^"'),
+        (b"\n", raw, r'\n.*"'),
         *([(b"#", raw, "^#+( |$)" if delimiter != " " else "^#")] if is_first else []),
         *([(b"%", raw, "^%"), (b"\t", raw, r"\t")] if delimiter == " " else []),
     ]

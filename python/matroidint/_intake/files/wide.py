@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -19,11 +20,21 @@ from matroidint._intake.matrices import Matrix
 from matroidint._intake.sequences import starts
 
 _LONG_TABLE = "a table with one pair on each line is for the command solve"
+_TIME = re.compile(
+    r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}\b|[0-9]{4}-[0-9]|[0-9]{1,2}(:[0-9]{2}| ?[ap]m)", re.I
+)
 
 
 def read_wide(grid: Grid, options: Options, has_names: bool | None, report: Report) -> tuple[Matrix, str]:
     """The matrix, in which an empty cell is masked, and its decimal mark."""
-    records = _matrix_records(grid)
+    records = _matrix_records(grid, has_titles=not (has_names and options.header is False))
+    if margin := min(next(at for at, cell in enumerate([*own.cells, "end"]) if cell) for own in records):
+        grid = _Indented(grid, margin, records[0].line)
+        records = [own._replace(cells=own.cells[margin:]) for own in records]
+    if options.header and (
+        above := header.commented_header(grid, records[0], range(1, len(records[0].cells)))
+    ):
+        records = [above._replace(cells=[above.cells[0].lstrip("# "), *above.cells[1:]]), *records]
     first, has_header, has_names = records[0], *_layout(grid, records, options.header, has_names, report)
     header.report_above(grid, first, report)
     titles, width = first.cells, header.usual_width(records[has_header:] or records)
@@ -47,7 +58,7 @@ def read_wide(grid: Grid, options: Options, has_names: bool | None, report: Repo
     )
 
     arrow, names, parts = optional("pyarrow"), list[str](), []
-    for rows in grid.rows(body, _noting_short_lines(grid, body, report)):
+    for rows in grid.rows(body, _noting_gaps(grid, body, report)):
         names += (cells[0] for cells in rows)
         parts.append(arrow.array([cell for cells in rows for cell in cells[numeric.start :]], arrow.string()))
     header.report_comments(grid, report)
@@ -57,28 +68,66 @@ def read_wide(grid: Grid, options: Options, has_names: bool | None, report: Repo
     return Matrix(values.reshape(len(names), len(numeric)), row_labels, columns), mark
 
 
-def _noting_short_lines(grid: Grid, body: Body, report: Report) -> Iterator[Record]:
-    is_noted = False
-    for record in grid.data(body.after):
-        if len(record.cells) < body.width and not is_noted:
-            is_noted, count = True, f"{len(record.cells)} cells for {body.width} columns"
-            report(
-                f"warning: {grid.unit} {record.line} has {count}; cells that are left off are read as empty"
-            )
+class _Indented(Grid):
+    """A matrix without the empty columns to its left, in which a title above it may stand."""
+
+    def __init__(self, grid: Grid, margin: int, top: int) -> None:
+        self.name, self.unit, self.delimiter = grid.name, grid.unit, grid.delimiter
+        self._grid, self._margin, self._top = grid, margin, top
+
+    def records(self, after: int = -1) -> Iterator[Record]:
+        for record in self._grid.records(after):
+            if record.line < self._top or record.is_comment:
+                yield record
+            elif any(record.cells[: self._margin]):
+                raise self.error(record.line, "there is a cell to the left of the matrix")
+            else:
+                yield record._replace(cells=record.cells[self._margin :])
+
+
+def _noting_gaps(grid: Grid, body: Body, report: Report) -> Iterator[Record]:
+    """A blank line is worth a word only where rows are known by their positions."""
+    absent, last, minds_blanks = 0, body.after, not body.numeric or not body.numeric[0]
+    for row, record in enumerate(grid.data(body.after)):
+        if minds_blanks and row and record.line > last + 1:
+            minds_blanks = False
+            report(f"{grid.unit} {last + 1} has no numbers, and does not count as a row")
+        if len(record.cells) < body.width:
+            if not absent:
+                count = f"{grid.unit} {record.line} has {len(record.cells)} cells for {body.width} columns"
+                report(f"warning: {count}; cells that are left off are read as empty")
+            absent += body.width - len(record.cells)
+            if row % 64 == 0:
+                grid.require_filled(absent)
+        last = record.last_line
         yield record
 
 
-def _matrix_records(grid: Grid) -> list[Record]:
-    """A title fills the first cell alone. A lone cell further right is part of the matrix."""
+def _matrix_records(grid: Grid, *, has_titles: bool) -> list[Record]:
+    """A title is a lone word. Above the only column of numbers, such a word is that column's name."""
     records = [record for record in grid.sample if not record.is_comment] or grid.sample
-    if any(len(record.cells) > 1 for record in records):
-        rest = list(
-            itertools.dropwhile(
-                lambda record: is_word(record.cells[0]) and not any(record.cells[1:]), records
-            )
-        )
-        return rest or records
-    return records
+    width = max(len(record.cells) for record in records)
+    is_narrow = max(sum(map(bool, record.cells)) for record in records) <= 2
+
+    def is_title(record: Record) -> bool:
+        filled = list(filter(None, record.cells))
+        if len(filled) != 1 or not is_word(filled[0]) or (is_narrow and not record.cells[0]):
+            return False
+        return has_titles or len(record.cells) < width
+
+    return (list(itertools.dropwhile(is_title, records)) if width > 1 else []) or records
+
+
+def _is_name(cell: str) -> bool:
+    return is_word(cell) or _TIME.match(cell) is not None
+
+
+def _may_number_columns(cells: Sequence[str]) -> bool:
+    """As years and serial numbers do, and a row of weights seldom does."""
+    if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
+        return False
+    steps = set(np.diff(np.array(cells, float)).tolist())
+    return steps == {1} or (len(cells) > 2 and min(steps) > 0)
 
 
 def _layout(
@@ -86,12 +135,11 @@ def _layout(
 ) -> tuple[bool, bool]:
     (corner, *top), rest = records[0].cells, records[1:]
     left = [record.cells[0] for record in rest]
-    has_words_left, is_guessed = any(map(is_word, left)), has_header is None or has_names is None
-    counts = [list(map(str, range(start, start + len(top)))) for start in (0, 1)]
+    has_words_left, is_guessed = any(map(_is_name, left)), has_header is None or has_names is None
     if has_header is None:
-        has_header = any(map(is_word, top)) or (not corner and bool(top) and all(top) and all(left))
+        has_header = any(map(_is_name, top)) or (not corner and bool(top) and all(top) and all(left))
         has_header = has_header or (is_word(corner) and not has_words_left and bool(left))
-        if not has_header and is_word(corner) and len(top) > 2 and top in counts:
+        if not has_header and is_word(corner) and _may_number_columns(top):
             raise grid.error(
                 records[0].line, "this could name the columns or be a row; pass --header or --no-header"
             )
@@ -103,7 +151,7 @@ def _layout(
                 f"{grid.name}: the column {corner!r} could name the rows or be part of the matrix; "
                 "pass --row-names or --no-row-names"
             )
-    if is_guessed and not (has_header and has_names and has_words_left and any(map(is_word, top))):
+    if is_guessed and not (has_header and has_names and has_words_left and any(map(_is_name, top))):
         above = f"the columns' names on {grid.unit} {records[0].line}" if has_header else "no header"
         beside = "the rows' names in the first column" if has_names else "no names for the rows"
         report(

@@ -19,8 +19,22 @@ from types import SimpleNamespace
 from typing import IO, Any, NamedTuple
 
 from matroidint._errors import MatroidFileError, MatroidLimitError, MatroidValueError, optional
+from matroidint._intake.files.delimited import is_comment
 
-_UNWRITTEN = (".xls", ".xlsb", ".xlsm", ".ods", ".feather", ".arrow", ".zip", ".bz2", ".xz", ".mtx")
+_UNWRITTEN = (
+    ".zst",
+    ".pdf",
+    ".xls",
+    ".xlsb",
+    ".xlsm",
+    ".ods",
+    ".feather",
+    ".arrow",
+    ".zip",
+    ".bz2",
+    ".xz",
+    ".mtx",
+)
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
@@ -31,6 +45,7 @@ def check_destination(path: str, source: str) -> None:
         raise MatroidFileError(
             f"cannot write {path}: {'it is a folder' if target.is_dir() else 'there is no such folder'}"
         )
+    source = "/dev/stdin" if source == "-" else source
     if target.is_file() and os.path.exists(source) and target.samefile(source):
         raise MatroidValueError(f"{path} is the input file; write to another")
 
@@ -122,7 +137,15 @@ def _delimited(sheet: Sheet, delimiter: str, mark: str, line_end: str) -> str:
     lines: list[str] = []
     writer = csv.writer(SimpleNamespace(write=lines.append), delimiter=delimiter)  # it quotes both CR and LF
     writer.writerows(map(cell, row) for row in sheet.with_header())
-    return "".join(line.removesuffix("\r\n") + line_end for line in lines)
+    return "".join(_uncommented(line.removesuffix("\r\n"), delimiter) + line_end for line in lines)
+
+
+def _uncommented(line: str, delimiter: str) -> str:
+    """A first cell that would be read as the start of a comment is quoted."""
+    if not line.startswith(("#", "%")) or not is_comment(line, delimiter, is_at_top=True):
+        return line
+    first, *rest = line.partition(delimiter)
+    return f'"{first}"{"".join(rest)}'
 
 
 def _parquet(sheet: Sheet) -> bytes:
