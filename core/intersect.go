@@ -86,6 +86,9 @@ func (s *search[W]) dispatch(given []W, options Options) {
 		return
 	}
 	matched, ok := solve.AsMatching(&s.solver, given, s.problem.Minimize, s.problem.Size.ofMatching())
+	if !ok {
+		matched, ok = solve.AsSlotMatching(&s.solver, given, s.problem.Minimize, s.problem.Size.ofMatching())
+	}
 	switch {
 	case ok:
 		s.adopt(matched)
