@@ -37,6 +37,9 @@ func (c Components) Find(v int32) int32 {
 	return v
 }
 
+// Size counts the vertices in the component of v.
+func (c Components) Size(v int32) int32 { return -c[c.Find(v)] }
+
 // Join unites two components and reports whether they were apart.
 func (c Components) Join(u, v int32) bool {
 	u, v = c.Find(u), c.Find(v)

@@ -8,6 +8,7 @@ import (
 	"matroidint/core/internal/exact"
 	"matroidint/core/internal/forest"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/packing"
 	"matroidint/core/internal/wide"
 )
 
@@ -58,9 +59,8 @@ type runner func(done func() bool)
 func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 	unweighted := !slices.ContainsFunc(t.weights, func(weight int64) bool { return weight != 1 })
 	if !t.onePass && !t.general {
-		if digraph, buyer, ok := asBranching(t.matroids); ok {
-			record := auction.NewRecord(t.weights, t.initial)
-			return &record, buyer, func(func() bool) { branching.Solve(s.Meters[buyer], digraph, t.weights, &record.Best) }
+		if e, buyer, run = s.special(t); run != nil {
+			return e, buyer, run
 		}
 	}
 	buyer, shift := buyerOf(t.matroids), exact.Shift(t.weights)
@@ -115,15 +115,33 @@ func unitBlocks(m matroid.Matroid) (block []int32, count int, ok bool) {
 	return block, len(capacities), !slices.ContainsFunc(capacities, func(capacity int32) bool { return capacity != 1 })
 }
 
-func asBranching(matroids [2]matroid.Matroid) (digraph branching.Digraph, partition int, ok bool) {
+// graphAndBlocks reads a graphic matroid and a partition of capacity one, and says which is the partition.
+func graphAndBlocks(matroids [2]matroid.Matroid) (graph forest.Graph, block []int32, count, partition int, ok bool) {
 	for partition, m := range matroids {
 		if graphic, isGraphic := matroids[1-partition].(matroid.Graphical); isGraphic {
-			if block, count, isPartition := unitBlocks(m); isPartition {
-				ends, vertices := graphic.Graph()
-				digraph, ok = branching.Orient(forest.Graph{Ends: ends, Vertices: vertices}, block, count)
-				return digraph, partition, ok
+			if block, count, ok = unitBlocks(m); ok {
+				graph.Ends, graph.Vertices = graphic.Graph()
+				return graph, block, count, partition, true
 			}
 		}
 	}
-	return digraph, 0, false
+	return graph, nil, 0, 0, false
+}
+
+// special chooses a path that suits a task's structure, and gives no runner if none does.
+func (s *Solver) special(t task) (e engine, buyer int, run runner) {
+	graph, block, count, partition, ok := graphAndBlocks(t.matroids)
+	if !ok {
+		return nil, 0, nil
+	}
+	if digraph, ok := branching.Orient(graph, block, count); ok {
+		record := auction.NewRecord(t.weights, t.initial)
+		return &record, partition, func(func() bool) { branching.Solve(s.Meters[partition], digraph, t.weights, &record.Best) }
+	}
+	meter := s.Meters[1-partition]
+	if copies, ok := packing.Recognise(graph, block, count, t.weights); ok {
+		record := auction.NewRecord(t.weights, t.initial)
+		return &record, 1 - partition, func(func() bool) { packing.Solve(meter, copies, t.weights, &record.Best) }
+	}
+	return nil, 0, nil
 }
