@@ -14,6 +14,9 @@ const (
 	// offers keep coming. A coarser one overshoots, and prices come down at a higher cost than they
 	// go up.
 	finestStart, coarsestStart = 1024, 256
+	// Offers that still keep coming, for so many turns of the market, are a war in which all prices
+	// rise together. The step may then grow by this much more.
+	warTurns, warGrowth = 8, 32
 	// Nor is it much finer than the weights' common divisor: among ties that only prolongs a war.
 	stepsPerGrain = 16
 	shrink        = 8
@@ -65,7 +68,8 @@ func settle(m *auction.Market, terms *auction.Terms, coarsest matroid.Key, done 
 	for _, side := range []auction.Side{auction.Buyer, auction.Seller} {
 		for e := m.NextWanted(side); e != matroid.None; e = m.NextWanted(side) {
 			m.Offer(side, e, *terms)
-			if spent++; spent > (m.Size()+len(m.Lots)/8) && terms.Step < coarsest {
+			spent++
+			if turn := m.Size() + len(m.Lots)/8; spent > turn && terms.Step < coarsest || spent > warTurns*turn && terms.Step/warGrowth < coarsest {
 				spent, terms.Step = 0, 2*terms.Step
 			}
 			if patience--; patience == 0 || patience%16 == 0 && done() {
