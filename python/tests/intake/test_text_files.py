@@ -219,3 +219,8 @@ def test_a_small_file_that_stands_for_a_vast_table(run, monkeypatch):
     assert "leaves off" in run(rows, *BOTH)[2]
     wide = "".join(f",c{at}" for at in range(2000)) + "".join(f"\nr{at},1" for at in range(2000))
     assert "leaves off" in run(wide, command="match")[2]
+
+
+def test_one_named_column_is_not_split_at_its_spaces(run):
+    content = "name\nAna B\nCy D\nAna E\n"
+    assert run(content, "--partition", "name", "--partition", "name=2")[1]["size"] == 3

@@ -135,6 +135,9 @@ def _sniff(lines: list[str]) -> str:
         return max((count for width, count in widths.items() if width > 1), default=0)
 
     best = max(_DELIMITERS, key=agreement)
-    if agreement(" ") > 2 * agreement(best):  # labels have spaces too, so spaces must win clearly
+    is_one_column = len(lines[0].split()) == 1 and not any(re.search(r"\d\s*$", line) for line in lines)
+    if not is_one_column and agreement(" ") > 2 * agreement(
+        best
+    ):  # labels have spaces too, so spaces must win clearly
         return " "
     return best if agreement(best) else ","
