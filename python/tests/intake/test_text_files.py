@@ -224,3 +224,10 @@ def test_a_small_file_that_stands_for_a_vast_table(run, monkeypatch):
 def test_one_named_column_is_not_split_at_its_spaces(run):
     content = "name\nAna B\nCy D\nAna E\n"
     assert run(content, "--partition", "name", "--partition", "name=2")[1]["size"] == 3
+
+
+@pytest.mark.parametrize("top, column", [("", 0), ("full name\n", "Full name"), ("name\n", "name")])
+def test_a_lone_column_keeps_its_spaces(run, top, column):
+    content = top + "Ana Lee\nAna Kim\nBo Kim\nAna Lee\nAna 7\n"
+    code, answer, message = run(content, "--partition", column, "--partition", column)
+    assert (code, answer["size"]) == (0, 4) and "as one label" in message

@@ -12,8 +12,9 @@ from typing import Any
 
 from matroidint._errors import MatroidValueError
 from matroidint._intake.files import regular
-from matroidint._intake.files.encodings import LONGEST_LINE
+from matroidint._intake.files.encodings import LONGEST_LINE, Report
 from matroidint._intake.files.grid import SAMPLE, Body, Grid, Record
+from matroidint._intake.files.header import folded
 from matroidint._intake.files.source import Source
 
 _DELIMITERS = "\t;|,"  # a comma may be a decimal mark, so it loses ties
@@ -50,19 +51,34 @@ class Delimited(Grid):
     def __init__(self, source: Source, encoding: str, delimiter: str | None) -> None:
         self.source, self.name, self.encoding = source, source.name, encoding
         with source.open_text(encoding) as text:
-            first = text.readline()
-            lines = (line for line in itertools.chain([first], text) if line.strip())
-            start = list(
-                itertools.islice((line for line in lines if not re.match(r"[#%]+( |$)", line)), SAMPLE)
-            )
-        with source.open_text(encoding) as text:
-            self._top = sum(1 for _ in itertools.takewhile(re.compile(r'[#%]|"?sep=|\s*$').match, text))
+            first, start = text.readline(), list[str]()
+            self._top = 0  # the lines above the first that is neither blank nor marked
+            for number, line in enumerate(itertools.chain([first], text)):
+                self._top += number == self._top and re.match(r'[#%]|"?sep=|\s*$', line) is not None
+                if line.strip() and not re.match(r"[#%]+( |$)", line) and len(start) < SAMPLE:
+                    start.append(line)
+                if len(start) == SAMPLE and self._top <= number:
+                    break
         declared = re.fullmatch(r'"?sep=(.)"?\s*', first)
         self._declaration = 1 if declared else 0
         self.delimiter = delimiter or (declared[1] if declared else _sniff(start or [first]))
         if len(self.delimiter) != 1 or self.delimiter in '"\r\n' or not self.delimiter.isascii():
             raise MatroidValueError(f"the delimiter must be one plain character, not {self.delimiter!r}")
-        self._runs = self.delimiter == " "
+        self._is_guessed = not (delimiter or declared)
+
+    @property
+    def _runs(self) -> bool:
+        return self.delimiter == " "
+
+    def expect_only(self, column: Any, report: Report) -> None:
+        """Where the first column is all that is used, spaces are more likely part of its labels."""
+        if not (self._runs and self._is_guessed):
+            return
+        lines = (folded(" ".join(record.cells)) for record in self.sample)
+        if str(column) == "0" or folded(column) in lines:
+            self.delimiter = ","
+            del self.sample
+            report(f"reading each line of {self.name} as one label; --delimiter ' ' splits it at spaces")
 
     def records(self, after: int = -1) -> Iterator[Record]:
         number = after = max(after, self._declaration)
@@ -135,9 +151,6 @@ def _sniff(lines: list[str]) -> str:
         return max((count for width, count in widths.items() if width > 1), default=0)
 
     best = max(_DELIMITERS, key=agreement)
-    is_one_column = len(lines[0].split()) == 1 and not any(re.search(r"\d\s*$", line) for line in lines)
-    if not is_one_column and agreement(" ") > 2 * agreement(
-        best
-    ):  # labels have spaces too, so spaces must win clearly
+    if agreement(" ") > 2 * agreement(best):  # labels have spaces too, so spaces must win clearly
         return " "
     return best if agreement(best) else ","

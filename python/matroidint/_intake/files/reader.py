@@ -11,6 +11,7 @@ from typing import Any
 from matroidint._errors import MatroidValueError, optional
 from matroidint._intake import arrow
 from matroidint._intake.files import header, slips
+from matroidint._intake.files.delimited import Delimited
 from matroidint._intake.files.encodings import Report
 from matroidint._intake.files.formats import Options, open_grid
 from matroidint._intake.files.grid import Body, Grid
@@ -66,6 +67,8 @@ class TableFile:
         Returns their names in the file.
         """
         keys, file, after = [name for group in groups for name in group], self._file, 0
+        if isinstance(file, Delimited) and len(set(map(str, keys))) == 1 and not numeric:
+            file.expect_only(keys[0], self._report)
         if isinstance(file, Grid):
             after, self.names, self.titles = header.find_header(
                 file, keys, numeric, self._options.header, self._report
