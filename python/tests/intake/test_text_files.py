@@ -231,3 +231,16 @@ def test_a_lone_column_keeps_its_spaces(run, top, column):
     content = top + "Ana Lee\nAna Kim\nBo Kim\nAna Lee\nAna 7\n"
     code, answer, message = run(content, "--partition", column, "--partition", column)
     assert (code, answer["size"]) == (0, 4) and "as one label" in message
+
+
+@pytest.mark.parametrize("stream", [[], ["--stream"]])
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+def test_a_repeated_header_draws_a_warning(run, stream, mark):
+    content = f"worker,job\nAna,cook\nworker,clean\n{mark}worker,job\nBo,drive\n"
+    message = run(content, "--partition", "worker", "--partition", "job", *stream)[2]
+    assert message.count("repeats the header") == 1 and "line 4 repeats" in message
+
+
+def test_a_total_in_an_unused_column_draws_a_warning(run):
+    content = "note,worker,job,pay\nx,Ana,cook,1\nTotal,all,all,1\n"
+    assert "'Total'" in run(content, "--partition", "worker", "--partition", "job", "--weight", "pay")[2]

@@ -121,9 +121,12 @@ class TableFile:
         """Columns of Arrow arrays. In a grid, the ones that were chosen have no empty cell."""
         first, last, keys = 0, list[Any](), {at for group in self._groups for at in group}
         seen: dict[int, list[Any]] = {at: [] for at in keys}
+        echoes: list[int] = []  # of the header, as where files were joined
         for block in self._blocks():
             if isinstance(self._file, Grid):
                 self._read_cells(self._file, block, first)
+                if self.titles and not self._numerals and not self._is_checked:  # else it is a bad number
+                    echoes += (first + at for at in slips.rows_like(self.titles, block))
             for at in keys:
                 if arrow.is_text(block[at].type) and not block[at].null_count:
                     block[at] = slips.composed(block[at])
@@ -133,7 +136,8 @@ class TableFile:
             yield dict(zip(self.names, block, strict=True))
         if not self._is_checked:
             self._is_checked = True
-            self._report_slips(seen, [last[at][-1].as_py() for at in sorted(keys) if last and seen[at]])
+            ends = [last[at][-1:] for at in sorted(keys | {0}) if last and arrow.is_text(last[at].type)]
+            self._report_slips(seen, [end[0].as_py() for end in ends], echoes)
 
     def _read_cells(self, grid: Grid, block: list[Any], first: int) -> None:
         for at in self._body.needed:
@@ -151,7 +155,10 @@ class TableFile:
                 cell = "".join(record.cells[at : at + 1])
                 raise grid.error(record.line, f"{cell!r} in column {self.names[at]!r} {bad.cause}") from None
 
-    def _report_slips(self, seen: dict[int, list[Any]], last: list[Any]) -> None:
+    def _report_slips(self, seen: dict[int, list[Any]], last: list[Any], echoes: list[int]) -> None:
+        if echoes:
+            more = f", as do {len(echoes) - 1:,} more" if len(echoes) > 1 else ""
+            self._report(f"warning: {self.place(echoes[0])} repeats the header and is read as data{more}")
         if isinstance(self._file, Grid):
             header.report_comments(self._file, self._report)
         for group in dict.fromkeys(map(tuple, self._groups)):

@@ -44,6 +44,16 @@ def report_lookalikes(what: str, parts: Sequence[Any], report: Report) -> None:
         report(f"warning: {one!r} and {other!r} in {what} count as two labels{more}")
 
 
+def rows_like(cells: Sequence[str], block: Sequence[Any]) -> list[int]:
+    """The rows of some Arrow columns of text that have these cells. The first may follow a byte-order mark."""
+    compute = optional("pyarrow.compute")
+    rows = compute.indices_nonzero(compute.ends_with(block[0], cells[0]))
+    rows = rows.filter(compute.equal(compute.utf8_ltrim(block[0].take(rows), "\ufeff"), cells[0]))
+    for cell, column in zip(cells[1:], block[1:], strict=False):
+        rows = rows.filter(compute.equal(column.take(rows), cell))
+    return list(rows.to_pylist())
+
+
 def report_total(what: str, labels: Iterable[Any], report: Report) -> None:
     for label in labels:
         if isinstance(label, str) and folded(label).rstrip(":") in _TOTALS:
