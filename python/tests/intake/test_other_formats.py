@@ -167,3 +167,8 @@ def test_what_is_too_large_is_refused_under_a_memory_cap(tmp_path, name):
         timeout=100,
     )
     assert done.returncode == 2 and re.search(cause, done.stderr), done.stderr
+
+
+def test_a_json_row_without_values_is_reported(run):
+    code, answer, message = run(LINES + '{"worker": null, "job": "", "pay": null}\n{}\n', *PAY)
+    assert (code, answer["value"]) == (0, 5.25) and "line 5" in message and "1 more" in message

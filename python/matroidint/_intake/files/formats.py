@@ -51,6 +51,6 @@ def open_grid(source: Source, options: Options, report: Report) -> Grid | None:
     if is_json(start := first_characters(source)):
         named.allow(source, "JSON", "encoding", "decimal")
         encoding = encoding_of(source, options.encoding, report, has_lines=start[0] == "{")
-        return JsonRecords(source, encoding, is_list=start[0] == "[")
+        return JsonRecords(source, encoding, report, is_list=start[0] == "[")
     options.allow(source, "text", "encoding", "delimiter", "header", "decimal")
     return Delimited(source, encoding_of(source, options.encoding, report), options.delimiter)
