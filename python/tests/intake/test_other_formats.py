@@ -13,6 +13,7 @@ import openpyxl
 import pyarrow as pa
 import pyarrow.parquet
 import pytest
+import xlsxwriter
 
 ROWS = [["worker", "job", "pay"], ["Zoë", "007", 4.5], ["Zoë", 7, 1.25], ["NA", "007", 4], ["NA", "7", 0.5]]
 OBJECTS = [dict(zip(ROWS[0], row, strict=True)) for row in ROWS[1:]]
@@ -172,3 +173,16 @@ def test_what_is_too_large_is_refused_under_a_memory_cap(tmp_path, name):
 def test_a_json_row_without_values_is_reported(run):
     code, answer, message = run(LINES + '{"worker": null, "job": "", "pay": null}\n{}\n', *PAY)
     assert (code, answer["value"]) == (0, 5.25) and "line 5" in message and "1 more" in message
+
+
+@pytest.mark.parametrize("saved, code", [((0, 0), 2), ((0, 3), 0)])
+def test_formulas_that_were_never_calculated_are_refused(run, saved, code):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ROWS[0])
+        for row, value in enumerate(saved, 1):
+            sheet.write_row(row, 0, [f"w{row}", f"j{row}"])
+            sheet.write_formula(row, 2, "=1+2", None, value)
+    found, _, message = run(content.getvalue(), *PAY)
+    assert (found, "formula" in message) == (code, code == 2)

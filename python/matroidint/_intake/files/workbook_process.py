@@ -21,6 +21,7 @@ _BROKEN = re.compile(
     rb'<c r="([A-Z]+)(\d+)"(?:[^>]* t="e"'
     rb'|(?![^>]* t="str")[^>/]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)'
 )
+_FORMULA = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)<v>([^<]*)</v>')
 
 
 def _limit(kind: int, most: int) -> None:
@@ -60,9 +61,15 @@ def _broken_cells(path: str, sheet: str) -> list[tuple[int, int]]:
             content = archive.read(posixpath.join("/xl", target).lstrip("/"))
     except (zipfile.BadZipFile, KeyError, StopIteration):  # another format
         return []
+    found = _BROKEN.findall(content)
+    # A program that cannot calculate saves 0 for every formula, and asks whoever opens the file to do it.
+    if book.find(".//{*}calcPr[@fullCalcOnLoad='1']") is not None:
+        formulas = _FORMULA.findall(content)
+        if all(value == b"0" for *_, value in formulas):
+            found += [(letters, row) for letters, row, _ in formulas]
     return [
         (int(row) - 1, sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters))) - 1)
-        for letters, row in _BROKEN.findall(content)
+        for letters, row in found
     ]
 
 
