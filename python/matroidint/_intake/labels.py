@@ -96,14 +96,17 @@ def _numbered(name: str, labels: NDArray[Any] | list[Any]) -> tuple[Indices, lis
 
 
 def moments(times: NDArray[Any]) -> Indices:
-    """Whole seconds and attoseconds for each time or span, which are the same in every unit."""
-    unit = np.datetime_data(times.dtype)[0]
+    """Whole seconds and attoseconds for each time or span, which are the same in every unit.
+
+    A span has a bit set above its attoseconds, so that it never equals a time.
+    """
+    unit, mark = np.datetime_data(times.dtype)[0], (times.dtype.kind == "m") << 62
     if unit in ("ms", "us", "ns", "ps", "fs", "as"):
         each = 1000 ** ("ms", "us", "ns", "ps", "fs", "as").index(unit) * 1000
         seconds, rest = np.divmod(times.astype(f"{times.dtype.char}8[{unit}]").astype(np.int64), each)
-        return np.stack([seconds, rest * (10**18 // each)], axis=1)
+        return np.stack([seconds, rest * (10**18 // each) + mark], axis=1)
     seconds = times.astype(f"{times.dtype.char}8[s]").astype(np.int64)
-    return np.stack([seconds, np.zeros_like(seconds)], axis=1)
+    return np.stack([seconds, np.full_like(seconds, mark)], axis=1)
 
 
 def canonical(label: Any) -> Any:
@@ -125,4 +128,16 @@ def respelled(mapping: Mapping[Any, Any], labels: Sequence[Any]) -> Mapping[Any,
     if not len(labels) or not isinstance(labels[0], TIMES):
         return mapping
     own = {canonical(label): label for label in labels}
-    return {own.get(canonical(key), key): value for key, value in mapping.items()}
+    return {own.get(time, key): mapping[key] for time, key in canonical_keys(mapping).items()}
+
+
+def canonical_keys(mapping: Mapping[Any, Any]) -> dict[Any, Any]:
+    """Each key by its one spelling. Two keys for the same time must have the same value."""
+    keys: dict[Any, Any] = {}
+    for key in mapping:
+        first = keys.setdefault(canonical(key), key)
+        if first is not key and mapping[first] != mapping[key]:
+            raise MatroidValueError(
+                f"{first!r} and {key!r} are the same label, but are given different values"
+            )
+    return keys

@@ -72,7 +72,7 @@ class Capacities:
 
     def __init__(self, given: Mapping[Any, int]) -> None:
         self._by_key = {unicodedata.normalize("NFC", str(key)): value for key, value in given.items()}
-        self._by_key |= {labels.canonical(key): value for key, value in given.items()}
+        self._by_key |= {own: given[key] for own, key in labels.canonical_keys(given).items()}
 
     def of(self, keys: Any) -> Indices:
         codes, names = labels.distinct("the keys", [keys])

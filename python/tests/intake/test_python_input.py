@@ -299,3 +299,15 @@ def test_a_far_date_survives_a_batch_in_a_finer_unit():
     batches = [{"l": own, "r": [at]} for at, own in enumerate(dates)]
     result = mi.intersect_stream(batches, Partition("l"), Partition("r"))
     assert [str(row["l"])[:10] for row in result.elements] == ["9999-12-31", "2024-01-01"]
+
+
+def test_a_span_is_no_time_in_a_stream():
+    batches = [{"at": np.array([5], kind), "id": [at]} for at, kind in enumerate(["M8[s]", "m8[s]"])]
+    assert mi.intersect_stream(batches, Partition("at"), Partition("id"), epsilon=0).size == 2
+
+
+def test_one_time_has_one_capacity():
+    day = datetime.date(2026, 1, 5)
+    with pytest.raises(ValueError, match="the same label"):
+        mi.PartitionMatroid([day, day], {day: 1, pd.Timestamp(day): 2})
+    assert mi.PartitionMatroid([day, day, day], {day: 2, pd.Timestamp(day): 2}).rank() == 2
