@@ -12,7 +12,7 @@ import numpy as np
 from matroidint._cli.options import Edges, Quotas
 from matroidint._cli.outcome import Outcome, file_options, report, solver_options
 from matroidint._errors import MatroidValueError, optional
-from matroidint._intake import numbers, sequences
+from matroidint._intake import arrow, numbers, sequences
 from matroidint._intake.arguments import INT64_MAX
 from matroidint._intake.files.reader import TableFile
 from matroidint._intake.tables import Table, read_table
@@ -110,7 +110,7 @@ def _in_memory(
 
     def rows(at: Indices) -> list[list[Any]]:
         columns = [
-            table.at(position).take(result.indices[at]).to_pylist() for position in range(len(table.names))
+            arrow.to_list(table.at(position).take(result.indices[at])) for position in range(len(table.names))
         ]
         return list(map(list, zip(*columns, strict=True)))
 

@@ -72,10 +72,20 @@ def stored(values: Any) -> Any:
     return getattr(values, "storage", values)
 
 
+def to_list(values: Any) -> list[Any]:
+    """A plain array. Times that Python's types cannot hold become NumPy's."""
+    try:
+        return list(values.to_pylist())
+    except (OverflowError, ValueError):
+        if not optional("pyarrow").types.is_temporal(values.type):
+            raise
+        return [None if own != own else own for own in values.to_numpy(zero_copy_only=False)]
+
+
 def to_numpy(values: Any) -> NDArray[Any]:
     """A plain array. Nulls become None, where Arrow would make NaN of them and floats of the rest."""
     if values.null_count or hasattr(values, "storage"):
-        return np.fromiter(values.to_pylist(), object, len(values))
+        return np.fromiter(to_list(values), object, len(values))
     return np.asarray(values.to_numpy(zero_copy_only=False))
 
 

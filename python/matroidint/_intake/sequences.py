@@ -66,7 +66,7 @@ def listed(name: str, values: Any) -> list[Any]:
     if isinstance(values, np.ndarray) and values.ndim == 2:
         return list(map(tuple, values.tolist()))
     if arrow.is_arrow(values) and hasattr(values, "type"):
-        return list(arrow.plain(values).to_pylist())
+        return arrow.to_list(arrow.plain(values))
     if not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
         raise MatroidTypeError(f"{name} must be a sequence, not {type(values).__name__}")
     if isinstance(values, np.ndarray) and values.dtype.kind in "mM":

@@ -311,3 +311,9 @@ def test_one_time_has_one_capacity():
     with pytest.raises(ValueError, match="the same label"):
         mi.PartitionMatroid([day, day], {day: 1, pd.Timestamp(day): 2})
     assert mi.PartitionMatroid([day, day, day], {day: 2, pd.Timestamp(day): 2}).rank() == 2
+
+
+def test_a_time_past_the_year_9999_is_carried_along():
+    table = pa.table({"a": [1, 2], "until": pa.array([10**12, None], pa.timestamp("s"))})
+    result = mi.intersect_stream(table, Partition("a"), Partition("a"))
+    assert [row["until"] for row in result.elements] == [np.datetime64(10**12, "s"), None]
