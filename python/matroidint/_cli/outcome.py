@@ -20,6 +20,7 @@ class Outcome(NamedTuple):
     used: Sequence[int]  # the columns that decided
     delimiter: str | None = None
     decimal_mark: str = "."
+    types: Sequence[Any] | None = None  # Arrow's, where the file has them
 
 
 def report(message: object) -> None:

@@ -59,7 +59,9 @@ def _as_json(result: Result, **more: Any) -> str:
 
 def _write(outcome: Outcome, arguments: argparse.Namespace) -> None:
     if arguments.output:
-        sheet = writer.Sheet(outcome.titles, outcome.width, outcome.rows(np.arange(outcome.result.size)))
+        sheet = writer.Sheet(
+            outcome.titles, outcome.width, outcome.rows(np.arange(outcome.result.size)), outcome.types
+        )
         marks = (outcome.delimiter or ",", outcome.decimal_mark) if arguments.keep_format else (",", ".")
         writer.write_table(arguments.output, sheet, *marks)
     if arguments.plot:

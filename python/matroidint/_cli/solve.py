@@ -37,7 +37,9 @@ def solve(arguments: argparse.Namespace) -> Outcome:
     constraints, weight = [_renamed(own, names) for own in arguments.constraints], names.get(arguments.weight)
     result, rows = (_in_passes if arguments.stream else _in_memory)(file, constraints, weight, arguments)
     used = sorted(map(file.names.index, set(names.values())))
-    return Outcome(result, file.titles, len(file.names), rows, used, file.delimiter, file.decimal_mark)
+    return Outcome(
+        result, file.titles, len(file.names), rows, used, file.delimiter, file.decimal_mark, file.types
+    )
 
 
 def _numeric(arguments: argparse.Namespace) -> list[str]:

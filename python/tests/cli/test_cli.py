@@ -10,6 +10,8 @@ import termios
 
 import openpyxl
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet
 import pytest
 import shared_data
 
@@ -179,3 +181,22 @@ def test_the_cheapest_assignment_in_passes(run):
     flags = [*PAY, "--stream", "--minimize", "--size"]
     assert run(CLEAN, *flags, "max", "--epsilon", 0)[1]["value"] == 5
     assert run(CLEAN, *flags, 3)[0] == 3
+
+
+@pytest.mark.parametrize("stream", [[], ["--stream"]])
+def test_parquet_columns_keep_their_types(run, tmp_path, stream):
+    table = pa.table(
+        {
+            "worker": pa.array(["a", "b"]).dictionary_encode(),
+            "job": pa.array([1, 2], pa.int8()),
+            "pay": pa.array([1.5, 2], pa.float32()),
+            "id": pa.array([2**64 - 1, 0], pa.uint64()),
+            "at": pa.array([1, None], pa.timestamp("ns", "UTC")),
+            "tags": pa.array([[("k", 1)], []], pa.map_(pa.string(), pa.int16())),
+            "key": pa.array([b"x" * 16, b"y" * 16], pa.uuid()),
+        }
+    )
+    source, output = tmp_path / "in.parquet", tmp_path / "out.parquet"
+    pa.parquet.write_table(table, source)
+    assert run(source, *PAY, "--output", output, *stream)[0] == 0
+    assert pa.parquet.read_table(output).equals(pa.parquet.read_table(source))

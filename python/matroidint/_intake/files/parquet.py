@@ -20,6 +20,7 @@ class Parquet:
         self._source = source
         with self._open() as file:
             self.names: list[str] = file.schema_arrow.names
+            self.types: list[Any] = file.schema_arrow.types
             self._texts = [
                 own.name
                 for own in file.schema_arrow

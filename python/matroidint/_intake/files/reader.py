@@ -61,6 +61,10 @@ class TableFile:
     def decimal_mark(self) -> str:
         return "," if any(own.mark == "," for own in self._numerals.values()) else "."
 
+    @property
+    def types(self) -> list[Any] | None:
+        return getattr(self._file, "types", None)
+
     def choose(self, groups: Sequence[Sequence[Any]], numeric: Sequence[Any]) -> dict[Any, Any]:
         """Say which columns share labels and which hold numbers, by name or by position from 0.
 

@@ -77,6 +77,7 @@ class Sheet(NamedTuple):
     titles: Sequence[Any] | None  # as they were read; they may be empty, or repeat
     width: int
     rows: Sequence[Sequence[Any]]
+    types: Sequence[Any] | None = None  # Arrow's
 
     def names(self) -> list[str]:
         """All different, for the formats that need them so."""
@@ -149,9 +150,18 @@ def _uncommented(line: str, delimiter: str) -> str:
 
 
 def _parquet(sheet: Sheet) -> bytes:
-    buffer, columns = io.BytesIO(), [[row[at] for row in sheet.rows] for at in range(sheet.width)]
+    buffer, types = io.BytesIO(), sheet.types or [None] * sheet.width
+    columns = [_typed([row[at] for row in sheet.rows], kind) for at, kind in enumerate(types)]
     optional("pyarrow.parquet").write_table(optional("pyarrow").table(columns, sheet.names()), buffer)
     return buffer.getvalue()
+
+
+def _typed(cells: list[Any], kind: Any) -> Any:
+    arrow = optional("pyarrow")
+    try:
+        return arrow.array(cells, kind)
+    except (arrow.ArrowException, TypeError):  # a type that Arrow does not build from Python's values
+        return arrow.array(cells)
 
 
 def _objects(sheet: Sheet) -> list[str]:
