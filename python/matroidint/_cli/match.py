@@ -38,7 +38,8 @@ def match(arguments: argparse.Namespace) -> Outcome:
             source, options, report, needs_values=arguments.weighted or arguments.drop_zeros
         )
     elif (grid := open_grid(source, options, report)) is not None:
-        (data, mark), delimiter = read_wide(grid, options, arguments.row_names, report), grid.delimiter
+        lines = [[name for load, name in held.items() if load.startswith(side)] for side in _SIDES[::-1]]
+        (data, mark), delimiter = read_wide(grid, options, arguments.row_names, lines, report), grid.delimiter
         data = _without_loads(data, held, loads)
         if not arguments.weighted:
             report("counting pairs; to use the numbers as weights, pass --weighted")

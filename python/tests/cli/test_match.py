@@ -115,3 +115,11 @@ def test_a_row_with_no_pairs_is_not_lost_in_silence(match):
     assert "line 2 has no numbers" in match("4,1,3\n,,\n3,2,2\n")[2]
     flags = ["--no-header", "--row-names", "--row-minimum", 1, "--column-capacity", 3]
     assert match("Ana,,\nBo,1,2\nCy,2,5\n", *flags)[0] == 3
+
+
+def test_loads_do_not_share_the_unit_of_the_matrix(run):
+    content = ",cook,clean,most\nAna,50%,25%,2\nBo,10%,5%,1\nseats,1,2,\n"
+    flags = "--weighted", "--row-capacity", "most", "--column-capacity", "seats"
+    code, answer, _ = run(content, *flags, command="match")
+    assert (code, answer["value"]) == (0, pytest.approx(0.8))
+    assert "least loads" in run(content.replace("%,2\n", "%,1..2\n"), *flags, command="match")[2]

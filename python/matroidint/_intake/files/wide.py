@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError, optional
 from matroidint._intake.files import header, slips
@@ -25,8 +26,13 @@ _TIME = re.compile(
 )
 
 
-def read_wide(grid: Grid, options: Options, has_names: bool | None, report: Report) -> tuple[Matrix, str]:
-    """The matrix, in which an empty cell is masked, and its decimal mark."""
+def read_wide(
+    grid: Grid, options: Options, has_names: bool | None, loads: Sequence[Sequence[str]], report: Report
+) -> tuple[Matrix, str]:
+    """The matrix, in which an empty cell is masked, and its decimal mark.
+
+    `loads` names the rows and the columns that hold capacities, which do not share the others' unit.
+    """
     records = _matrix_records(grid, has_titles=not (has_names and options.header is False))
     if margin := min(next(at for at, cell in enumerate([*own.cells, "end"]) if cell) for own in records):
         grid = _Indented(grid, margin, records[0].line)
@@ -64,7 +70,17 @@ def read_wide(grid: Grid, options: Options, has_names: bool | None, report: Repo
     header.report_comments(grid, report)
     lines = (record.line for record in grid.data(body.after))
     row_labels = _checked_names(grid, "row", names, lines, report) if has_names else None
-    values, mark = _numbers(grid, body, parts, columns, options.decimal, report)
+    rows_apart, columns_apart = (
+        np.isin([header.folded(name) for name in own], [header.folded(name) for name in wanted])
+        for own, wanted in zip(
+            (row_labels or range(len(names)), columns or range(len(numeric))), loads, strict=True
+        )
+    )
+    is_load = np.logical_or.outer(rows_apart, columns_apart).ravel()
+    values, mark = _numbers(grid, body, parts, ~is_load, columns, options.decimal, report)
+    if is_load.any():
+        given, _ = _numbers(grid, body, parts, is_load, columns, options.decimal, report)
+        values = np.ma.where(is_load, given, values)
     return Matrix(values.reshape(len(names), len(numeric)), row_labels, columns), mark
 
 
@@ -175,9 +191,18 @@ def _checked_names(
 
 
 def _numbers(
-    grid: Grid, body: Body, parts: list[Any], columns: list[Any] | None, mark: str | None, report: Report
+    grid: Grid,
+    body: Body,
+    parts: list[Any],
+    among: NDArray[np.bool_],
+    columns: list[Any] | None,
+    mark: str | None,
+    report: Report,
 ) -> tuple[np.ma.MaskedArray[Any, Any], str]:
-    flags = [optional("pyarrow.compute").not_equal(cells, "") for cells in parts]
+    flags = [
+        np.asarray(optional("pyarrow.compute").not_equal(cells, "")) & own
+        for cells, own in zip(parts, np.split(among, starts(parts)[1:]), strict=False)
+    ]
     filled = [cells.filter(own) for cells, own in zip(parts, flags, strict=True)]
     is_filled = np.concatenate([np.empty(0, bool), *flags])
     numerals, firsts = (
@@ -190,7 +215,9 @@ def _numbers(
         row, column = divmod(int(np.flatnonzero(is_filled)[bad.row]), len(body.numeric))
         record, name = grid.record(body, row), column if columns is None else columns[column]
         cause = f"{record.cells[body.numeric[column]]!r} in column {name!r} {bad.cause}"
-        if bad.cause.startswith("is not"):
+        if ".." in record.cells[body.numeric[column]]:
+            cause += ". A cell holds one number; least loads take a row or a column of their own"
+        elif bad.cause.startswith("is not"):
             cause += f". An empty cell is a pair that is not allowed, and {_LONG_TABLE}"
         raise grid.error(record.line, cause) from None
     values = np.zeros(len(is_filled), numbers.dtype)
