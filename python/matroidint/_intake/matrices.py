@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -49,12 +50,32 @@ def read_matrix(data: Any) -> Matrix:
         ):
             return Matrix(data.to_numpy(), data.index.tolist(), data.columns.tolist())  # with no copy
         return of_table(read_table(data, "the matrix"))
+    if isinstance(data, list | tuple) and data and all(hasattr(row, "iloc") for row in data):
+        if not all(row.index.equals(data[0].index) for row in data):
+            warnings.warn(
+                "these Series have different labels and are read by position; "
+                "pandas.DataFrame(rows) lines them up",
+                stacklevel=2,
+            )
     values = sequences.as_array(data)
     if _holds_rows(values):
         values = sequences.as_array(list(values))
     if _holds_rows(values):
         raise MatroidValueError("the rows of the matrix differ in length")
     return Matrix(values, data.index.tolist() if hasattr(data, "iloc") else None)
+
+
+def looks_like_pairs(table: Table) -> bool:
+    """Whether its first two columns, of three, seem to number the ends of different pairs."""
+    if len(table.names) != 3 or table.length < 4 or not all(isinstance(name, str) for name in table.names):
+        return False
+    first, second, third = (sequences.as_array(table.at(at)) for at in range(3))
+    if {first.dtype.kind, second.dtype.kind} - set("iu") or (
+        third.dtype.kind != "f" and (first[1:] < first[:-1]).any()
+    ):
+        return False
+    counts = [len(np.unique(own, axis=0)) for own in (first, second, np.c_[first, second])]
+    return max(counts[:2]) < counts[2] == table.length
 
 
 def _holds_rows(values: NDArray[Any]) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -64,7 +64,7 @@ class GraphicMatroid(Matroid):
 def _encode_ends(edges: Any) -> Indices:
     if is_graph(edges):
         raise MatroidTypeError("for a NetworkX graph, use GraphicMatroid.from_networkx")
-    if is_frame(edges):
+    if is_frame(edges) or _is_columns(edges):
         table = read_table(edges, "edges")
         if len(table.names) != 2:
             raise MatroidValueError(f"edges must have shape (n, 2), not {table.length, len(table.names)}")
@@ -82,6 +82,18 @@ def _encode_ends(edges: Any) -> Indices:
         if not hasattr(pair, "__len__") or len(pair) != 2:
             raise MatroidValueError(f"edge {e} is {pair!r}, which is not a pair of vertices")
     return encode("edges", list(itertools.chain.from_iterable(pairs)), _edge_at)[0]
+
+
+def _is_columns(edges: Any) -> bool:
+    """The keys of any other mapping are the edges, as those of NetworkX's edge attributes are."""
+    return (
+        isinstance(edges, dict)
+        and bool(edges)
+        and all(
+            isinstance(name, str) and isinstance(own, Sized) and not isinstance(own, str | Mapping)
+            for name, own in edges.items()
+        )
+    )
 
 
 def _edge_at(end: int) -> int:

@@ -13,7 +13,7 @@ import numpy as np
 from matroidint._errors import MatroidValueError
 from matroidint._intake import pair_tables, sequences, tables
 from matroidint._intake.graphs import Edges, EdgeWeight, is_graph
-from matroidint._intake.matrices import Matrix, is_sparse, of_table, read_matrix
+from matroidint._intake.matrices import Matrix, is_sparse, looks_like_pairs, of_table, read_matrix
 from matroidint._intake.numbers import Reading, with_infinities
 from matroidint._intake.pairs import Compressed, Points, Rule, Stored, Table
 from matroidint._intake.sides import from_graph
@@ -219,8 +219,8 @@ def _matrix_reader(data: Any, row: Any, weight: Any) -> Callable[[], Matrix]:
         _refuse_weight_name(weight)
         return lambda: read_matrix(data)
     table = read_table(data, "the matrix")
+    hint = "for a table with a pair on each line, name the columns of its ends with row= and column="
     if weight is not None and (weight != "weight" or weight in table.names):
-        hint = "for a table with a pair on each line, name the columns of its ends with row= and column="
         if weight is not _UNNAMED:
             raise MatroidValueError(
                 f"weight={weight!r} was given, but this table is read as a matrix; {hint}"
@@ -228,6 +228,8 @@ def _matrix_reader(data: Any, row: Any, weight: Any) -> Callable[[], Matrix]:
         warnings.warn(
             f"this table is read as a matrix, though it has a column 'weight'; {hint}", stacklevel=3
         )
+    elif row is None and looks_like_pairs(table):
+        warnings.warn(f"this table is read as a matrix, though it looks like pairs; {hint}", stacklevel=3)
     if row is None and hasattr(data, "iloc"):
         return lambda: read_matrix(data)
     return lambda: of_table(table, row)

@@ -317,3 +317,19 @@ def test_a_time_past_the_year_9999_is_carried_along():
     table = pa.table({"a": [1, 2], "until": pa.array([10**12, None], pa.timestamp("s"))})
     result = mi.intersect_stream(table, Partition("a"), Partition("a"))
     assert [row["until"] for row in result.elements] == [np.datetime64(10**12, "s"), None]
+
+
+def test_series_with_other_labels_draw_a_warning():
+    with pytest.warns(UserWarning, match="by position"):
+        bm([pd.Series({"x": 1, "y": 2}), pd.Series({"y": 1, "x": 2})])
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+def test_numbered_pairs_read_as_a_matrix_draw_a_warning(frame):
+    with pytest.warns(UserWarning, match="looks like pairs"):
+        bm(frame({"worker": [1, 1, 2, 2], "job": [7, 8, 7, 8], "pay": [4, 1, 5, 3]}))
+
+
+def test_a_dict_of_columns_is_a_table_of_edges():
+    assert mi.GraphicMatroid({"fr": [0, 1, 2], "to": [1, 2, 0]}).circuit() == [0, 1, 2]
+    assert len(mi.GraphicMatroid({(0, 1): [5], (1, 2): [6], (0, 2): [7]})) == 3
