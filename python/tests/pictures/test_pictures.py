@@ -1,18 +1,8 @@
 import matplotlib.figure
 import networkx as nx
-import pandas as pd
+from samples import PEOPLE
 
 import matroidint as mi
-
-PEOPLE = pd.DataFrame(
-    {
-        "team": list("aabb"),
-        "city": list("xyxy"),
-        "age": list("ooyo"),
-        "shift": list("dnnd"),
-        "score": [9, 8, 7, 1],
-    }
-)
 
 
 def test_pictures_show_the_answer():

@@ -9,6 +9,7 @@ import pytest
 import scipy.optimize
 import scipy.sparse
 import shared_data
+from samples import PEOPLE
 
 import matroidint as mi
 
@@ -143,17 +144,6 @@ def test_lower_quotas_take_no_row_for_nothing():
     table = pd.DataFrame({"team": list("aaabb"), "score": [0, 0, 0, 5, 0]})
     result = checked(mi.select(table, "score", {"team": (1, None)}))
     assert table.team[result.indices].tolist() == ["a", "b"]
-
-
-PEOPLE = pd.DataFrame(
-    {
-        "team": list("aabb"),
-        "city": list("xyxy"),
-        "age": list("ooyo"),
-        "shift": list("dnnd"),
-        "score": [9, 8, 7, 1],
-    }
-)
 
 
 def test_forms_of_matching():
