@@ -50,13 +50,13 @@ def read_matrix(data: Any) -> Matrix:
         ):
             return Matrix(data.to_numpy(), data.index.tolist(), data.columns.tolist())  # with no copy
         return of_table(read_table(data, "the matrix"))
-    if isinstance(data, list | tuple) and data and all(hasattr(row, "iloc") for row in data):
-        if not all(row.index.equals(data[0].index) for row in data):
-            warnings.warn(
-                "these Series have different labels and are read by position; "
-                "pandas.DataFrame(rows) lines them up",
-                stacklevel=2,
-            )
+    are_series = isinstance(data, list | tuple) and all(hasattr(row, "iloc") for row in data)
+    if are_series and not all(row.index.equals(data[0].index) for row in data):
+        warnings.warn(
+            "these Series have different labels and are read by position; "
+            "pandas.DataFrame(rows) lines them up",
+            stacklevel=2,
+        )
     values = sequences.as_array(data)
     if _holds_rows(values):
         values = sequences.as_array(list(values))

@@ -45,7 +45,7 @@ def report_lookalikes(what: str, parts: Sequence[Any], report: Report) -> None:
 
 
 def rows_like(cells: Sequence[str], block: Sequence[Any]) -> list[int]:
-    """The rows of some Arrow columns of text that have these cells. The first may follow a byte-order mark."""
+    """The rows of some columns of text that have these cells. The first may follow a byte-order mark."""
     compute = optional("pyarrow.compute")
     rows = compute.indices_nonzero(compute.ends_with(block[0], cells[0]))
     rows = rows.filter(compute.equal(compute.utf8_ltrim(block[0].take(rows), "\ufeff"), cells[0]))

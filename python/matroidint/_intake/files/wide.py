@@ -80,7 +80,7 @@ def read_wide(
     values, mark = _numbers(grid, body, parts, ~is_load, columns, options.decimal, report)
     if is_load.any():
         given, _ = _numbers(grid, body, parts, is_load, columns, options.decimal, report)
-        values = np.ma.where(is_load, given, values)
+        values = np.ma.array(np.where(is_load, given.data, values.data), mask=given.mask & values.mask)
     return Matrix(values.reshape(len(names), len(numeric)), row_labels, columns), mark
 
 
