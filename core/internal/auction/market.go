@@ -53,12 +53,14 @@ type Market struct {
 	// Shift is the power of two by which weights are scaled, so that steps are whole numbers.
 	Shift int
 
-	problem Problem
-	wanted  [2]prefetch.Queue // holds every wanted lot, and some that no longer are
-	loose   []matroid.Element
-	size    int      // of the traded set
-	value   wide.Sum // its real weight
-	best    Answer
+	problem  Problem
+	wanted   [2]prefetch.Queue // holds every wanted lot, and some that no longer are
+	loose    []matroid.Element
+	size     int      // of the traded set
+	value    wide.Sum // its real weight
+	best     Answer
+	searches [2]bool
+	grid     [2]matroid.Key // one less than a power of two, whose multiples are the keys that a side is given
 }
 
 // Problem asks for the heaviest common independent set.
@@ -73,6 +75,7 @@ type Problem struct {
 // Scaled weights must stay below 2^63 - 1.
 func NewMarket(problem Problem, shift int) *Market {
 	m := &Market{Lots: make([]Lot, len(problem.Weights)), Meters: problem.Meters, Shift: shift, problem: problem}
+	m.searches = [2]bool{m.Costs(Buyer).Searches, m.Costs(Seller).Searches}
 	m.best = NewRecord(problem.Weights, problem.Initial).Best
 	for e, weight := range m.best.Split {
 		m.Lots[e] = Lot{Weight: weight << shift, Key: [2]matroid.Key{weight << shift, 0}}
@@ -157,6 +160,12 @@ func (m *Market) hold(side Side, e matroid.Element, held bool) {
 		}
 		m.size += change
 		m.value.Add(int64(change) * (lot.Weight >> m.Shift))
+	}
+}
+
+func (m *Market) noteLoose(e matroid.Element) {
+	if lot := &m.Lots[e]; lot.shortfall() > 0 && !lot.listed {
+		lot.listed, m.loose = true, append(m.loose, e)
 	}
 }
 

@@ -65,12 +65,14 @@ func Refine(m *auction.Market, epsilon float64, done func() bool) {
 func settle(m *auction.Market, terms *auction.Terms, coarsest matroid.Key, done func() bool) bool {
 	// On matroids a phase needs far fewer offers. A callback that is not one could go on for ever.
 	patience, spent := 1000+1000*len(m.Lots), 0
+	m.Coarsen(terms.Step)
 	for _, side := range []auction.Side{auction.Buyer, auction.Seller} {
 		for e := m.NextWanted(side); e != matroid.None; e = m.NextWanted(side) {
 			m.Offer(side, e, *terms)
 			spent++
 			if turn := m.Size() + len(m.Lots)/8; spent > turn && terms.Step < coarsest || spent > warTurns*turn && terms.Step/warGrowth < coarsest {
 				spent, terms.Step = 0, 2*terms.Step
+				m.Coarsen(terms.Step)
 			}
 			if patience--; patience == 0 || patience%16 == 0 && done() {
 				return false

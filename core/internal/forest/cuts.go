@@ -14,30 +14,16 @@ import (
 // the two clusters above the answer's key, which is usually far less than a whole side. Among
 // many ties it ends sooner still, when an edge at the level joins the two clusters.
 type Cuts struct {
-	graph    Graph
+	adjacency
 	meter    *matroid.Meter
 	keys     []matroid.Key // shared with the owner, who keeps them current
-	vertices []vertex
-	arcs     []arc
-	position []int32  // in arcs, by end of an edge
-	filed    []uint32 // by vertex: the last cluster for which it filed all its chords
+	filed    []uint32      // by vertex: the last cluster for which it filed all its chords
 	epoch    uint32
 	clusters [2]cluster
 	// The search can go on from where it stopped while only edges outside the forest get lighter.
 	searched matroid.Element
 	limit    matroid.Key
 	crossing lead // the best chord that the current query has seen to join the clusters
-}
-
-// vertex has its forest arcs in arcs[start:middle] and its others in arcs[middle:end].
-type vertex struct {
-	start, middle, end int32
-	mark               uint32 // the last cluster to reach it
-}
-
-type arc struct {
-	to  int32
-	end int32 // twice the edge, plus which of its ends this arc leaves
 }
 
 // cluster is the part of one side that forest edges of at least level reach.
@@ -56,32 +42,7 @@ const hubDegree = 32
 
 // NewCuts indexes the forest of member edges.
 func NewCuts(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []bool) *Cuts {
-	c := &Cuts{graph: graph, meter: meter, keys: keys, searched: matroid.None, vertices: make([]vertex, graph.Vertices),
-		arcs: make([]arc, len(graph.Ends)), position: make([]int32, len(graph.Ends)), filed: make([]uint32, graph.Vertices)}
-	next := make([]int32, graph.Vertices)
-	for _, v := range graph.Ends {
-		next[v]++
-		meter.Spend(1)
-	}
-	total := int32(0)
-	for v, degree := range next {
-		c.vertices[v].start, next[v] = total, total
-		total += degree
-		c.vertices[v].end = total
-	}
-	for _, inForest := range []bool{true, false} {
-		for v := range next {
-			c.vertices[v].middle = next[v]
-		}
-		for end, v := range graph.Ends {
-			if member[end/2] == inForest {
-				c.arcs[next[v]], c.position[end] = arc{graph.Ends[end^1], int32(end)}, next[v]
-				next[v]++
-				meter.Spend(1)
-			}
-		}
-	}
-	return c
+	return &Cuts{adjacency: newAdjacency(meter, graph, member), meter: meter, keys: keys, searched: matroid.None, filed: make([]uint32, graph.Vertices)}
 }
 
 // Best returns the best edge that could replace a forest edge, if its key is above limit.
@@ -244,21 +205,7 @@ func (c *Cuts) refresh(k *cluster) {
 // Exchange replaces leaving by entering.
 func (c *Cuts) Exchange(entering, leaving matroid.Element) {
 	c.Interrupt()
-	for side := range int32(2) {
-		v := &c.vertices[c.graph.Ends[2*leaving+side]]
-		v.middle--
-		c.move(2*leaving+side, v.middle)
-		v = &c.vertices[c.graph.Ends[2*entering+side]]
-		c.move(2*entering+side, v.middle)
-		v.middle++
-	}
-}
-
-// move swaps the arc of an end to another index.
-func (c *Cuts) move(end, to int32) {
-	from := c.position[end]
-	c.arcs[from], c.arcs[to] = c.arcs[to], c.arcs[from]
-	c.position[c.arcs[from].end], c.position[end] = from, to
+	c.exchange(entering, leaving)
 }
 
 // lead is an arc under its edge's key.

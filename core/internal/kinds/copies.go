@@ -21,7 +21,7 @@ func (m *Transversal) CopyCount() int { return len(m.slotsOf.entries) + m.Len() 
 func (m *Transversal) Copies(meter *matroid.Meter, set []element) Copies {
 	seats := m.newAssignment(meter)
 	for _, e := range set {
-		seats.seat(e, none)
+		seats.seat(e)
 	}
 	copies := Copies{
 		BySlot: &Partition{make([]int32, 0, m.CopyCount()), slices.Repeat([]int32{1}, m.slots)},

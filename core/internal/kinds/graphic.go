@@ -41,6 +41,10 @@ func (m *Graphic) NewSweep(meter *matroid.Meter) func([]int32) {
 	return forest.NewSweep(meter, m.graph).Run
 }
 
+func (m *Graphic) NewTracer(meter *matroid.Meter) matroid.Tracer {
+	return forest.NewRooted(meter, m.graph)
+}
+
 func (m *Graphic) Restrict(kept []element) matroid.Matroid {
 	ends := make([]int32, 2*len(kept))
 	for i, e := range kept {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/reach"
 )
 
 // Transversal allows the sets whose elements can each take a different one of their slots.
@@ -31,8 +32,10 @@ func NewTransversal(starts, slots []int64) (*Transversal, error) {
 	return m, nil
 }
 
-func (m *Transversal) Len() int             { return len(m.slotsOf.start) - 1 }
-func (m *Transversal) Costs() matroid.Costs { return matroid.Costs{Circuit: 400, Replacement: 100} }
+func (m *Transversal) Len() int { return len(m.slotsOf.start) - 1 }
+func (m *Transversal) Costs() matroid.Costs {
+	return matroid.Costs{Circuit: 100, Replacement: 300, Searches: true}
+}
 
 // assignment is a matching of elements to slots, and the state of an alternating search.
 type assignment struct {
@@ -52,8 +55,8 @@ func (m *Transversal) newAssignment(meter *matroid.Meter) *assignment {
 }
 
 // search visits, nearest first, the slots that e could take by moving their holders on. It
-// returns the first whose holder is wanted, or noSlot. The slots stay marked until forget.
-func (a *assignment) search(e element, wanted func(holder element) bool) int32 {
+// returns the first that is free, or noSlot, and leaves them marked.
+func (a *assignment) search(e element) int32 {
 	a.queue = a.queue[:0]
 	for next := 0; ; next++ {
 		slots := a.slotsOf.of(e)
@@ -61,7 +64,7 @@ func (a *assignment) search(e element, wanted func(holder element) bool) int32 {
 		for _, slot := range slots {
 			if a.from[slot] == none {
 				a.from[slot], a.queue = e, append(a.queue, slot)
-				if wanted(a.holder[slot]) {
+				if a.holder[slot] == none {
 					return slot
 				}
 			}
@@ -73,15 +76,9 @@ func (a *assignment) search(e element, wanted func(holder element) bool) int32 {
 	}
 }
 
-func (a *assignment) forget() {
-	for _, slot := range a.queue {
-		a.from[slot] = none
-	}
-}
-
-// seat places e by moving others until the slot of displaced, or with none a free one, is taken.
-func (a *assignment) seat(e, displaced element) bool {
-	slot := a.search(e, func(holder element) bool { return holder == displaced })
+// seat places e by moving others until a free slot is taken.
+func (a *assignment) seat(e element) bool {
+	slot := a.search(e)
 	if slot == noSlot {
 		return false // no later search can get through these slots either, so they stay marked
 	}
@@ -89,7 +86,9 @@ func (a *assignment) seat(e, displaced element) bool {
 		mover := a.from[slot]
 		a.holder[slot], a.slot[mover], slot = mover, slot, a.slot[mover]
 	}
-	a.forget()
+	for _, slot := range a.queue {
+		a.from[slot] = none
+	}
 	return true
 }
 
@@ -97,22 +96,21 @@ func (m *Transversal) Greedy(meter *matroid.Meter, order []element) []element {
 	var chosen []element
 	a := m.newAssignment(meter)
 	for _, e := range order {
-		if a.seat(e, none) {
+		if a.seat(e) {
 			chosen = append(chosen, e)
 		}
 	}
 	return chosen
 }
 
-// transversalBase keeps the base matched. A rival is found by one alternating search.
-type transversalBase struct {
+// seating is the [reach.Network] of a matched base.
+type seating struct {
 	*assignment
-	keys   []key
 	takers adjacency // by slot
 }
 
 func (m *Transversal) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
-	b := &transversalBase{m.newAssignment(meter), slices.Clone(keys),
+	b := &seating{m.newAssignment(meter),
 		adjacency{starts(m.slotsOf.entries, m.slots), make([]int32, len(m.slotsOf.entries))}}
 	next := slices.Clone(b.takers.start)
 	for e := range element(m.Len()) {
@@ -122,56 +120,28 @@ func (m *Transversal) NewBase(meter *matroid.Meter, keys []key, members []elemen
 		}
 	}
 	for _, e := range members {
-		b.seat(e, none)
+		b.seat(e)
 	}
-	return b
+	return reach.New(meter, b, keys, members)
 }
 
-func (b *transversalBase) Rival(e element, limit key) (element, key) {
-	defer b.forget()
-	if b.slot[e] != noSlot {
-		return b.replacement(e, limit)
+func (b *seating) Begin() {}
+
+func (b *seating) Displaced(e element, list []element) []element {
+	for _, slot := range b.slotsOf.of(e) {
+		list = append(list, b.holder[slot])
 	}
-	cheapest := none
-	b.search(e, func(holder element) bool {
-		if b.keys[holder] < limit {
-			cheapest, limit = holder, b.keys[holder]
-		}
-		return limit <= b.keys[e] // nothing on the circuit is cheaper than e
-	})
-	return cheapest, limit
+	return list
 }
 
-// replacement searches backwards from e's slot. The members that would move lie on the
-// replacement's circuit, so none that is as light as the best so far leads to a better one.
-func (b *transversalBase) replacement(e element, limit key) (element, key) {
-	best := none
-	b.from[b.slot[e]], b.queue = e, append(b.queue[:0], b.slot[e])
-	for next := 0; next < len(b.queue) && limit < b.keys[e]; next++ {
-		if b.keys[b.holder[b.queue[next]]] <= limit {
-			continue
-		}
-		takers := b.takers.of(b.queue[next])
-		b.meter.Spend(len(takers))
-		for _, taker := range takers {
-			if slot := b.slot[taker]; b.keys[taker] <= limit {
-				continue
-			} else if slot == noSlot {
-				best, limit = taker, b.keys[taker]
-			} else if b.from[slot] == none {
-				b.from[slot], b.queue = taker, append(b.queue, slot)
-			}
-		}
-	}
-	return best, limit
+func (b *seating) Takers(member element, list []element) []element {
+	return append(list, b.takers.of(b.slot[member])...)
 }
 
-func (b *transversalBase) Rekey(e element, key key) { b.keys[e] = key }
-
-func (b *transversalBase) Swap(e element, key key, other element) {
-	if b.keys[e] = key; b.slot[e] != noSlot {
-		e, other = other, e
+func (b *seating) Shift(path []element) {
+	for i, e := range path[:len(path)-1] {
+		b.slot[e] = b.slot[path[i+1]]
+		b.holder[b.slot[e]] = e
 	}
-	b.seat(e, other)
-	b.slot[other] = noSlot
+	b.slot[path[len(path)-1]] = noSlot
 }

@@ -5,6 +5,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/memory"
+	"matroidint/core/internal/reach"
 )
 
 // Union allows the sets that can be divided into one independent set of each part.
@@ -30,21 +31,20 @@ func NewUnion(parts []matroid.Matroid) matroid.Matroid {
 		m.costs = m.costs.Max(part.Costs())
 	}
 	m.costs.Circuit, m.costs.Replacement = min(300*m.costs.Circuit, 1e12), min(300*m.costs.Replacement, 1e12)
+	m.costs.Searches = true
 	return m
 }
 
 func (m *Union) Len() int             { return m.parts[0].Len() }
 func (m *Union) Costs() matroid.Costs { return m.costs }
 
-// packing divides an independent set among the parts, and changes it along shortest exchange
-// paths (Edmonds' matroid partition). In a part's base its own elements have key 1 and fillers 0.
+// packing divides an independent set among the parts, and changes it along exchange paths without
+// shortcuts (Edmonds' matroid partition). It is the [reach.Network] of a base.
 type packing struct {
-	meter  *matroid.Meter
-	bases  []matroid.Base
-	inBase [][]bool  // by part
-	owner  []int32   // by element: its part, or noPart
-	from   []element // by element: who would take its place, or none if not reached
-	queue  []element
+	parts []matroid.Tracer
+	owner []int32   // by element: its part, or noPart
+	from  []element // by element: who would take its place, or none if no search has reached it
+	queue []element
 }
 
 const noPart = -1
@@ -52,186 +52,111 @@ const noPart = -1
 func (m *Union) newPacking(meter *matroid.Meter) *packing {
 	n := m.Len()
 	memory.Require("a union of matroids", 80*float64(n)*float64(len(m.parts)))
-	p := &packing{meter: meter, owner: slices.Repeat([]int32{noPart}, n), from: slices.Repeat([]element{none}, n)}
-	zeros, all := make([]key, n), matroid.All(n)
+	p := &packing{owner: slices.Repeat([]int32{noPart}, n), from: slices.Repeat([]element{none}, n)}
 	for _, part := range m.parts {
-		fillers := part.Greedy(meter, all)
-		p.bases, p.inBase = append(p.bases, matroid.NewBase(part, meter, zeros, fillers)), append(p.inBase, matroid.Flags(n, fillers))
+		p.parts = append(p.parts, newTracer(meter, part))
 		meter.Spend(1 + n)
 	}
 	return p
 }
 
-// search visits, nearest first, e and the elements that could make way for it, and returns the
-// first that is wanted. Those reached stay hidden in their parts until forget.
-func (p *packing) search(e element, wanted func(element) bool) element {
-	if p.queue = p.queue[:0]; wanted(e) {
-		return e
-	}
-	for next := 0; ; next++ {
-		for part, base := range p.bases {
-			for p.meter.Spend(1); !p.inBase[part][e]; p.meter.Spend(1) {
-				rival, _ := base.Rival(e, matroid.Top)
-				if rival == none {
-					break
-				}
-				if p.owner[rival] != int32(part) || p.from[rival] != none {
-					matroid.Abort(matroid.ErrInconsistent)
-				}
-				base.Rekey(rival, matroid.Top)
-				if p.from[rival], p.queue = e, append(p.queue, rival); wanted(rival) {
-					return rival
-				}
-			}
-		}
-		if next == len(p.queue) {
-			return none
-		}
-		e = p.queue[next]
+func (p *packing) Begin() {
+	for _, part := range p.parts {
+		part.Begin()
 	}
 }
 
-// forget shows the reached elements again, after noting the path from last back to the start.
-func (p *packing) forget(last element) (path []element) {
-	for ; last != none; last = p.from[last] {
-		path = append(path, last)
-	}
-	for _, e := range p.queue {
-		p.bases[p.owner[e]].Rekey(e, 1)
-		p.from[e] = none
-	}
-	return path
-}
-
-func (p *packing) exchange(part int32, entering, leaving element) {
-	p.bases[part].Swap(entering, 1, leaving)
-	p.bases[part].Rekey(leaving, 0)
-	p.inBase[part][entering], p.inBase[part][leaving] = true, false
-}
-
-// shift moves the first element of path to a part, and each later one into the place just left.
-func (p *packing) shift(path []element, part int32) {
-	for i, e := range path {
-		if i > 0 {
-			p.exchange(part, e, path[i-1])
+func (p *packing) Displaced(e element, list []element) []element {
+	for i, part := range p.parts {
+		if p.owner[e] != int32(i) {
+			list = part.Circuit(e, list)
 		}
-		part, p.owner[e] = p.owner[e], part
 	}
+	return list
+}
+
+func (p *packing) Takers(member element, list []element) []element {
+	return p.parts[p.owner[member]].Cocircuit(member, list)
+}
+
+// Shift starts from the end, which leaves the circuits of the earlier elements as they were.
+func (p *packing) Shift(path []element) {
+	left := p.owner[path[len(path)-1]]
+	p.owner[path[len(path)-1]] = noPart
+	for i := len(path) - 2; i >= 0; i-- {
+		p.parts[left].Exchange(path[i], path[i+1])
+		left, p.owner[path[i]] = p.owner[path[i]], left
+	}
+}
+
+// room names another part that e fits into.
+func (p *packing) room(e element) int32 {
+	for i, part := range p.parts {
+		if p.owner[e] != int32(i) && part.Fits(e) {
+			return int32(i)
+		}
+	}
+	return noPart
 }
 
 // insert adds e if some rearrangement has room for it. If none has, no later search can get
-// through what this one reached, so that stays hidden.
+// through what this one reached, so that stays marked.
 func (p *packing) insert(e element) bool {
-	part, filler := int32(0), none
-	last := p.search(e, func(e element) bool {
-		for part = range int32(len(p.bases)) {
-			if filler = e; !p.inBase[part][e] {
-				filler, _ = p.bases[part].Rival(e, 1)
-			}
-			if filler != none && part != p.owner[e] {
+	p.Begin()
+	p.queue, p.from[e] = append(p.queue[:0], e), e
+	for tried, opened := 0, 0; opened < len(p.queue); opened++ {
+		for ; tried < len(p.queue); tried++ {
+			if part := p.room(p.queue[tried]); part != noPart {
+				p.moveInto(part, p.queue[tried])
 				return true
 			}
 		}
-		return false
-	})
-	if last == none {
-		return false
+		listed := p.Displaced(p.queue[opened], p.queue)
+		p.queue = listed[:tried]
+		for _, member := range listed[tried:] {
+			if p.from[member] == none {
+				p.queue, p.from[member] = append(p.queue, member), p.queue[opened]
+			}
+		}
 	}
-	path := p.forget(last)
-	if filler == last {
-		p.bases[part].Rekey(last, 1)
-	} else {
-		p.exchange(part, last, filler)
+	for _, part := range p.parts {
+		part.Settle()
 	}
-	p.shift(path, part)
-	return true
+	return false
+}
+
+// moveInto adds the last element of a search to a part, and moves the others up.
+func (p *packing) moveInto(part int32, last element) {
+	path := []element{last}
+	for e := last; p.from[e] != e; e = p.from[e] {
+		path = append(path, p.from[e])
+	}
+	for _, e := range p.queue {
+		p.from[e] = none
+	}
+	slices.Reverse(path)
+	p.parts[part].Add(last)
+	p.Shift(path)
+	p.owner[last] = part
 }
 
 func (m *Union) Greedy(meter *matroid.Meter, order []element) []element {
 	var chosen []element
 	p := m.newPacking(meter)
 	for _, e := range order {
-		if p.insert(e) {
+		if meter.Spend(1); p.insert(e) {
 			chosen = append(chosen, e)
 		}
 	}
 	return chosen
 }
 
-type unionBase struct {
-	*packing
-	keys []key
-}
-
 func (m *Union) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
-	b := unionBase{m.newPacking(meter), slices.Clone(keys)}
+	p := m.newPacking(meter)
 	for _, e := range members {
-		if !b.insert(e) {
+		if meter.Spend(1); !p.insert(e) {
 			matroid.Abort(matroid.ErrInconsistent)
 		}
 	}
-	return b
-}
-
-func (b unionBase) Rival(e element, limit key) (element, key) {
-	if b.owner[e] != noPart {
-		return b.replacement(e, limit)
-	}
-	cheapest := none
-	b.search(e, func(reached element) bool {
-		if reached != e && b.keys[reached] < limit {
-			cheapest, limit = reached, b.keys[reached]
-		}
-		return limit <= b.keys[e] // nothing on the circuit is cheaper than e
-	})
-	b.forget(none)
-	return cheapest, limit
-}
-
-// replacement searches backwards from e through the parts' cocircuits. The members that would move
-// lie on the replacement's circuit, so none as light as the best so far leads to a better one.
-func (b unionBase) replacement(e element, limit key) (element, key) {
-	type hidden struct {
-		base    matroid.Base
-		element element
-	}
-	var hiding []hidden
-	best := none
-	b.from[e], b.queue = e, append(b.queue[:0], e)
-	for next := 0; next < len(b.queue); next++ {
-		leaving := b.queue[next]
-		for base := b.bases[b.owner[leaving]]; limit < min(b.keys[e], b.keys[leaving]); b.meter.Spend(1) {
-			taker, _ := base.Rival(leaving, matroid.Bottom)
-			if taker == none {
-				break
-			}
-			base.Rekey(taker, matroid.Bottom)
-			if hiding = append(hiding, hidden{base, taker}); b.keys[taker] <= limit {
-				continue
-			} else if b.owner[taker] == noPart {
-				best, limit = taker, b.keys[taker]
-			} else if b.from[taker] == none {
-				b.from[taker], b.queue = leaving, append(b.queue, taker)
-			}
-		}
-	}
-	for _, h := range hiding {
-		h.base.Rekey(h.element, 0)
-	}
-	for _, reached := range b.queue {
-		b.from[reached] = none
-	}
-	return best, limit
-}
-
-func (b unionBase) Rekey(e element, key key) { b.keys[e] = key }
-
-func (b unionBase) Swap(e element, key key, other element) {
-	if b.keys[e] = key; b.owner[e] != noPart {
-		e, other = other, e
-	}
-	if b.search(e, func(reached element) bool { return reached == other }) == none {
-		matroid.Abort(matroid.ErrInconsistent)
-	}
-	b.shift(b.forget(other), noPart)
+	return reach.New(meter, p, keys, members)
 }

@@ -43,7 +43,8 @@ type Matroid interface {
 type Base interface {
 	// Rival names the element that e would trade places with, and gives its key. For e outside
 	// the base, that is the cheapest of e's circuit if its key is below limit. For e inside, it
-	// is the best that could replace e if its key is above limit. Otherwise: None and limit.
+	// is the best that could replace e if its key is above limit. Otherwise it gives None, and
+	// limit or a closer bound on that key. A limit that no key can pass asks only for such a bound.
 	Rival(e Element, limit Key) (Element, Key)
 	// Rekey gives e a new key and leaves the base as it is.
 	Rekey(e Element, key Key)
@@ -59,11 +60,12 @@ type Costs struct {
 	Callback    bool    // user code answers, and may not be a matroid
 	Rounds      bool    // floats answer, and near their tolerance may contradict each other
 	Scans       bool    // replacements are found by asking about candidates one by one
+	Searches    bool    // a rival is found far sooner where many keys are equal, and a bound sooner still
 }
 
 // Max gives the costs of a matroid that asks both.
 func (c Costs) Max(other Costs) Costs {
-	return Costs{max(c.Circuit, other.Circuit), max(c.Replacement, other.Replacement), c.Callback || other.Callback, c.Rounds || other.Rounds, c.Scans || other.Scans}
+	return Costs{max(c.Circuit, other.Circuit), max(c.Replacement, other.Replacement), c.Callback || other.Callback, c.Rounds || other.Rounds, c.Scans || other.Scans, c.Searches || other.Searches}
 }
 
 // Ranker is a matroid that has a better way to a rank than a greedy run.
@@ -96,6 +98,28 @@ type Sweeper interface {
 	// NewSweep returns a function that replaces each key, which is not negative, by that of the
 	// element's rival in a heaviest base: zero for a member with none, and MaxInt32 for a loop.
 	NewSweep(meter *Meter) func(keys []int32)
+}
+
+// Tracer is an independent set that lists its exchanges, which is what a union asks of its parts.
+// The two lists are appended to, and may leave out what they have had since Begin.
+type Tracer interface {
+	// Fits reports whether an element outside can be added.
+	Fits(e Element) bool
+	Add(e Element)
+	// Exchange replaces a member by an element whose circuit has it. It ends the search.
+	Exchange(entering, leaving Element)
+	Begin()
+	// Circuit lists the members that an element which does not fit could replace.
+	Circuit(e Element, list []Element) []Element
+	// Cocircuit lists the elements that could replace a member, and perhaps some that fit.
+	Cocircuit(member Element, list []Element) []Element
+	// Settle lets the circuits leave out for good what this search has listed.
+	Settle()
+}
+
+// Traceable is a kind that has a faster [Tracer] than its [Base] would make.
+type Traceable interface {
+	NewTracer(meter *Meter) Tracer
 }
 
 // Partitioned is a matroid that takes up to a capacity from each of some blocks. With

@@ -1,0 +1,127 @@
+// Package reach is the base of a matroid in which an element enters by moving others on, as in a
+// transversal matroid or a union. Its circuit is then all the members that it reaches in a digraph.
+//
+// Such a circuit may be most of the base, so a search must be able to stop early. Each one leaves a
+// bound on the rivals of all that it saw, and a later one stops at the first rival that meets its
+// bound. That pays where many keys are equal, which solvers arrange for [matroid.Costs.Searches].
+package reach
+
+import (
+	"slices"
+
+	"matroidint/core/internal/matroid"
+)
+
+type (
+	element = matroid.Element
+	key     = matroid.Key
+)
+
+// Network has an arc from each element to every member whose place it could take.
+type Network interface {
+	// Begin starts a search. The next two append to list, and may leave out what the search has met.
+	Begin()
+	Displaced(e element, list []element) []element
+	Takers(member element, list []element) []element
+	// Shift moves each element of a path without shortcuts into the place of the next.
+	Shift(path []element)
+}
+
+// Base is a [matroid.Base].
+type Base struct {
+	network Network
+	meter   *matroid.Meter
+	nodes   []node
+	// By direction: the elements that have a floor, and whether they are to lose it before the next search.
+	floored [2][]element
+	isStale [2]bool
+	search  search
+	path    []element
+}
+
+// A search goes forward for the cheapest member, or backward for the best other element. It negates
+// the keys when it goes backward, so it always looks for the least value.
+type direction uint8
+
+const (
+	forward direction = iota
+	backward
+)
+
+func (d direction) value(k key) key { return k * (1 - 2*key(d)) }
+
+type node struct {
+	key key
+	// By direction: no search from here finds a lesser value. Going forward, that is the rival's key
+	// for a twin of the element, which never falls while keys only rise, whatever is exchanged.
+	floor    [2]key
+	met      uint32 // the latest search to do so
+	isMember bool
+}
+
+// New starts from a network in which members, a heaviest base, have their places.
+func New(meter *matroid.Meter, network Network, keys []key, members []element) *Base {
+	b := &Base{network: network, meter: meter, nodes: make([]node, len(keys))}
+	for e, own := range keys {
+		b.nodes[e] = node{key: own, floor: [2]key{matroid.Bottom, matroid.Bottom}}
+	}
+	for _, e := range members {
+		b.nodes[e].isMember = true
+	}
+	return b
+}
+
+func (b *Base) Rival(e element, limit key) (element, key) {
+	way := forward
+	if b.nodes[e].isMember {
+		way = backward
+	}
+	if !b.canResume(e) {
+		b.begin(e, way)
+	}
+	rival, value := b.least(way.value(limit))
+	return rival, way.value(value)
+}
+
+func (b *Base) Rekey(e element, key key) {
+	n := &b.nodes[e]
+	way := backward // in which e can be the answer
+	if n.isMember {
+		way = forward
+	}
+	if way.value(key) < way.value(n.key) {
+		b.isStale[way] = true
+	}
+	if s := &b.search; s.isResumable && (b.isStale[s.way] || s.best > 0 && s.visits[s.best].element == e) {
+		s.isResumable = false
+	}
+	n.key = key
+}
+
+func (b *Base) Swap(e element, key key, other element) {
+	path := b.pathBetween(e, other)
+	b.Rekey(e, b.nodes[other].key)
+	b.network.Shift(path)
+	b.nodes[path[0]].isMember, b.nodes[path[len(path)-1]].isMember = true, false
+	b.search.visits, b.search.isResumable = b.search.visits[:0], false
+	b.Rekey(e, key)
+}
+
+// pathBetween leads from the one that enters to the one that leaves.
+func (b *Base) pathBetween(e, other element) []element {
+	s := &b.search
+	if len(s.visits) == 0 || s.visits[0].element != e || s.visits[s.answer].element != other {
+		if b.nodes[e].isMember {
+			e, other = other, e
+		}
+		b.seek(e, other)
+	}
+	b.path = b.path[:0]
+	for at := s.answer; at >= 0; at = s.visits[at].from {
+		b.path = append(b.path, s.visits[at].element)
+	}
+	if s.way == forward {
+		slices.Reverse(b.path)
+	}
+	return b.path
+}
