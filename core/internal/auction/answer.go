@@ -46,10 +46,7 @@ func (m *Market) keepTraded() {
 // are wanted.
 func (m *Market) Tighten() {
 	m.keepTraded()
-	cheaper := Buyer
-	if m.Costs(Seller).Circuit < m.Costs(Buyer).Circuit {
-		cheaper = Seller
-	}
+	cheaper := m.cheaperSide()
 	for _, e := range m.loose {
 		lot := &m.Lots[e]
 		lot.listed = false
@@ -60,6 +57,13 @@ func (m *Market) Tighten() {
 	}
 	m.loose = m.loose[:0]
 	m.Certify()
+}
+
+func (m *Market) cheaperSide() Side {
+	if m.Costs(Seller).Circuit < m.Costs(Buyer).Circuit {
+		return Seller
+	}
+	return Buyer
 }
 
 func (m *Market) raise(side Side, e matroid.Element, key matroid.Key) {

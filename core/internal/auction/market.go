@@ -4,7 +4,6 @@ package auction
 
 import (
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/order"
 	"matroidint/core/internal/prefetch"
 	"matroidint/core/internal/wide"
 )
@@ -82,53 +81,6 @@ func NewMarket(problem Problem, shift int) *Market {
 		m.Meters[Buyer].Spend(1)
 	}
 	return m
-}
-
-// Open sets the first prices and lets each side choose its base. Prices start at zero, unless both
-// sides can afford so many rounds of a forecast. The greedy runs also give the first bound.
-func (m *Market) Open(forecastRounds int) {
-	keys := m.best.Split // at first the buyer's share is the whole weight
-	byWeight := order.Descending(m.Meters[Buyer], matroid.Ahead(len(keys), m.best.Set), keys)
-	var members [2][]matroid.Element
-	members[Buyer] = m.problem.Matroids[Buyer].Greedy(m.Meters[Buyer], byWeight)
-	m.best.Bound = m.weigh(members[Buyer])
-	members[Seller] = m.problem.Matroids[Seller].Greedy(m.Meters[Seller], byWeight)
-	if bound := m.weigh(members[Seller]); bound.Less(m.best.Bound) {
-		m.best.Bound = bound
-		clear(m.best.Split)
-	}
-	forecast := m.forecast(forecastRounds, members[Buyer])
-	keys = make([]matroid.Key, len(m.Lots))
-	for side, own := range m.problem.Matroids {
-		for e := range keys {
-			keys[e] = m.Lots[e].Key[side]
-			m.Meters[side].Spend(1)
-		}
-		if forecast {
-			members[side] = own.Greedy(m.Meters[side], order.Descending(m.Meters[side], byWeight, keys))
-		}
-		m.Bases[side] = matroid.NewBase(own, m.Meters[side], keys, members[side])
-		for _, e := range members[side] {
-			m.hold(Side(side), e, true)
-			m.Meters[side].Spend(1)
-		}
-	}
-	for _, own := range members {
-		for _, e := range own {
-			m.enlist(e)
-			m.Meters[Buyer].Spend(4)
-		}
-	}
-	if forecast {
-		m.Certify()
-	}
-}
-
-func (m *Market) weigh(set []matroid.Element) (sum wide.Sum) {
-	for _, e := range set {
-		sum.Add(max(0, m.problem.Weights[e]))
-	}
-	return sum
 }
 
 // Rekey changes one key of e. The side's base must remain a heaviest one.

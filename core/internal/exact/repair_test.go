@@ -19,7 +19,11 @@ func TestRepairFinishesFromAnyPhase(t *testing.T) {
 		m := auction.NewMarket(auction.Problem{
 			Matroids: [2]matroid.Matroid{buyer.Matroid, seller.Matroid}, Meters: [2]*matroid.Meter{{}, {}}, Weights: weights,
 		}, seed%3)
-		m.Open(seed % 4)
+		if seed%2 == 0 {
+			m.Open()
+		} else {
+			m.OpenAt(func(e int) float64 { return float64(e*seed%7 - 1) })
+		}
 		if seed%2 == 0 { // a coarse phase leaves much to repair on both sides
 			settle(m, &auction.Terms{Step: 1 + slices.Max(append(weights, 0))<<m.Shift/3}, 0, func() bool { return false })
 			m.Tighten()

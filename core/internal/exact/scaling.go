@@ -32,7 +32,7 @@ func Shift(weights []int64) int {
 //
 // Each phase starts from the last one's prices and moves them by a few of its own steps, so a
 // price war cannot last. epsilon only suggests where to start.
-func Refine(m *auction.Market, epsilon float64, done func() bool) {
+func Refine(m *auction.Market, epsilon, accuracy float64, done func() bool) {
 	var heaviest, grain matroid.Key
 	var total, held float64
 	for e := range m.Lots {
@@ -46,6 +46,10 @@ func Refine(m *auction.Market, epsilon float64, done func() bool) {
 		}
 	}
 	terms, coarsest := auction.Terms{Step: max(1, heaviest/finestStart, grain/stepsPerGrain, matroid.Key(epsilon*total/(held+1)))}, heaviest/coarsestStart
+	if accuracy > 0 {
+		terms.Step = max(1, matroid.Key(accuracy*float64(int64(1)<<m.Shift)), matroid.Key(epsilon*total/(held+1)))
+		coarsest = terms.Step * 4
+	}
 	for ; !done(); terms.Step, coarsest = max(1, terms.Step/shrink), 0 {
 		settled := settle(m, &terms, coarsest, done)
 		if done() {

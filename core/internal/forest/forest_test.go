@@ -76,22 +76,3 @@ func TestForestStaysHeaviestOnLargerGraphs(t *testing.T) {
 	}
 	require.Equal(t, map[string]bool{"merges": true, "paths": true}, used)
 }
-
-func TestSweepFindsEveryRival(t *testing.T) {
-	for seed := range uint64(200) {
-		random := rand.New(rand.NewPCG(seed, 0))
-		graph, keys, swept := Graph{Vertices: 2 + random.IntN(60)}, make([]matroid.Key, 80), make([]int32, 80)
-		for e := range keys {
-			graph.Ends = append(graph.Ends, random.Int32N(int32(graph.Vertices)), random.Int32N(int32(graph.Vertices)))
-			swept[e] = random.Int32N([]int32{3, 1 << 23}[seed%2])
-			keys[e] = int64(swept[e])
-		}
-		members, _ := kruskal(graph, keys)
-		f := New(new(matroid.Meter), graph, keys, members)
-		NewSweep(new(matroid.Meter), graph).Run(swept)
-		for e, member := range f.member {
-			_, key := f.Rival(matroid.Element(e), map[bool]matroid.Key{false: never}[member])
-			require.EqualValues(t, key, swept[e], "seed %d", seed)
-		}
-	}
-}

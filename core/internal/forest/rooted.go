@@ -90,6 +90,8 @@ func (r *Rooted) Settle() {
 	}
 }
 
+func (r *Rooted) Unsettle() { r.settled = NewComponents(r.graph.Vertices) }
+
 func (r *Rooted) top(v int32) int32 {
 	for t := &r.twigs[v]; t.skip != v; t = &r.twigs[v] {
 		t.skip = r.twigs[t.skip].skip

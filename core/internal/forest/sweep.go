@@ -2,21 +2,17 @@ package forest
 
 import (
 	"math"
-	"math/bits"
-	"slices"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/order"
 	"matroidint/core/internal/prefetch"
 )
 
 // Sweep finds the rival of every edge at once, in nearly linear time. Inside it an edge is named by
-// its place in the order of decreasing keys.
+// its place in the order.
 type Sweep struct {
 	graph, byKey Graph
 	meter        *matroid.Meter
-	words, spare []order.Word
-	rival        []matroid.Element // a loop is its own
+	rival        []int32
 	inForest     []bool
 	merges       []merge
 	branches     []remains
@@ -34,38 +30,20 @@ const (
 // NewSweep sets aside the memory that every run needs.
 func NewSweep(meter *matroid.Meter, graph Graph) *Sweep {
 	n, vertices := len(graph.Ends)/2, graph.Vertices
-	return &Sweep{graph, Graph{make([]int32, 2*n), vertices}, meter, make([]order.Word, n), make([]order.Word, n),
-		make([]matroid.Element, n), make([]bool, n), make([]merge, vertices), make([]remains, vertices), make([]int32, vertices)}
+	return &Sweep{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make([]merge, vertices),
+		make([]remains, vertices), make([]int32, vertices)}
 }
 
-// Run is the function of a [matroid.Sweeper].
-func (s *Sweep) Run(keys []int32) {
-	if len(keys) == 0 {
-		return
-	}
-	highest := slices.Max(keys)
-	for e, key := range keys {
-		s.words[e] = order.Pack(uint64(highest-key), int32(e))
-	}
-	s.words, s.spare = order.Sort(s.meter, s.words, s.spare, bits.Len32(uint32(highest)))
-	for place, word := range s.words {
-		prefetch.At(&s.graph.Ends[2*s.words[min(place+ahead, len(keys)-1)].Element()])
-		s.byKey.Ends[2*place], s.byKey.Ends[2*place+1] = s.graph.Edge(word.Element())
+// Run is a [matroid.Sweep].
+func (s *Sweep) Run(order []matroid.Element, rivals []int32) {
+	for place, e := range order {
+		prefetch.At(&s.graph.Ends[2*order[min(place+ahead, len(order)-1)]])
+		s.byKey.Ends[2*place], s.byKey.Ends[2*place+1] = s.graph.Edge(e)
 		s.meter.Spend(1)
 	}
+	s.rival = rivals
 	s.findCheapestOnPaths()
 	s.findBestAcrossCuts()
-	for place, word := range s.words {
-		s.meter.Spend(1)
-		switch rival := s.rival[place]; rival {
-		case matroid.None:
-			keys[word.Element()] = 0
-		case int32(place):
-			keys[word.Element()] = math.MaxInt32
-		default:
-			keys[word.Element()] = highest - int32(s.words[rival].Key())
-		}
-	}
 }
 
 // findCheapestOnPaths is Kruskal's algorithm with union by size and no path compression, so that
@@ -84,7 +62,7 @@ func (s *Sweep) findCheapestOnPaths() {
 			}
 		}
 		u, v := s.byKey.Edge(e)
-		for s.rival[e] = e; u != v; u = merges[u].parent {
+		for s.rival[e] = -1; u != v; u = merges[u].parent {
 			if merges[v].edge < merges[u].edge {
 				u, v = v, u
 			}
@@ -93,7 +71,7 @@ func (s *Sweep) findCheapestOnPaths() {
 					u, v = v, u
 				}
 				merges[v].parent += merges[u].parent
-				merges[u], s.rival[e], s.inForest[e] = merge{v, e}, matroid.None, true
+				merges[u], s.rival[e], s.inForest[e] = merge{v, e}, int32(len(s.rival)), true
 			}
 		}
 		s.meter.Spend(2)

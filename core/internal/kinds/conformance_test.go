@@ -111,6 +111,25 @@ func (m *model) check(t *testing.T, base matroid.Base, e matroid.Element, limit 
 	return rival
 }
 
+func TestASweepFindsEveryRival(t *testing.T) {
+	forEachCase(t, 200, func(t *testing.T, random *rand.Rand, c testkit.Case) {
+		n, meter := c.Matroid.Len(), new(matroid.Meter)
+		sweep, rivals := matroid.NewSweep(c.Matroid, meter), make([]int32, n)
+		for range 3 {
+			order := shuffled(random, 1<<n-1)
+			m := model{c, make([]matroid.Key, n), testkit.Mask(c.Matroid.Greedy(meter, order))}
+			for place, e := range order {
+				m.keys[e] = -matroid.Key(place)
+			}
+			sweep(order, rivals)
+			for place, e := range order {
+				_, key := m.rivals(e)
+				require.EqualValues(t, max(-1, min(-key, int64(n))), rivals[place])
+			}
+		}
+	})
+}
+
 func TestBaseFollowsEveryChange(t *testing.T) {
 	forEachCase(t, 200, func(t *testing.T, random *rand.Rand, c testkit.Case) {
 		n, meter := c.Matroid.Len(), new(matroid.Meter)

@@ -34,6 +34,19 @@ func (m Dual) Greedy(meter *matroid.Meter, order []element) []element {
 	return slices.DeleteFunc(slices.Clone(order), func(e element) bool { return taken[e] })
 }
 
+func (m Dual) NewSweep(meter *matroid.Meter) matroid.Sweep {
+	sweep, opposite := matroid.NewSweep(m.inner, meter), make([]element, m.Len())
+	return func(order []element, rivals []int32) {
+		copy(opposite, order)
+		slices.Reverse(opposite)
+		sweep(opposite, rivals)
+		slices.Reverse(rivals)
+		for place, rival := range rivals {
+			rivals[place] = int32(len(order)) - 1 - rival
+		}
+	}
+}
+
 // dualBase is the complement of the inner base under negated keys, so circuits and cocircuits
 // change places.
 type dualBase struct{ inner matroid.Base }

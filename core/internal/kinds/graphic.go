@@ -37,7 +37,7 @@ func (m *Graphic) Greedy(meter *matroid.Meter, order []element) []element {
 
 func (m *Graphic) Graph() (ends []int32, vertices int) { return m.graph.Ends, m.graph.Vertices }
 
-func (m *Graphic) NewSweep(meter *matroid.Meter) func([]int32) {
+func (m *Graphic) NewSweep(meter *matroid.Meter) matroid.Sweep {
 	return forest.NewSweep(meter, m.graph).Run
 }
 

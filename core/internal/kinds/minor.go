@@ -49,6 +49,17 @@ func (m *Minor) Greedy(meter *matroid.Meter, order []element) []element {
 	return slices.DeleteFunc(chosen, func(e element) bool { return e == none })
 }
 
+// NewSweep puts the contracted elements first and the deleted ones last.
+func (m *Minor) NewSweep(meter *matroid.Meter) matroid.Sweep {
+	sweep, own := matroid.NewSweep(m.inner, meter), make([]int32, m.inner.Len())
+	return func(order []element, rivals []int32) {
+		sweep(matroid.Ahead(len(own), m.withContracted(order)), own)
+		for place := range rivals {
+			rivals[place] = max(-1, min(own[len(m.contracted)+place]-int32(len(m.contracted)), int32(len(order))))
+		}
+	}
+}
+
 // minorBase hides the contracted elements inside the inner base, and the deleted ones outside it.
 // Those that end up on the other side are spanned by, or needed beyond, all that can be named.
 type minorBase struct {

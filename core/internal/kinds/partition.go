@@ -59,6 +59,35 @@ func (m *Partition) Greedy(meter *matroid.Meter, order []element) []element {
 
 func (m *Partition) Blocks() (block, capacities []int32) { return m.block, m.capacity }
 
+func (m *Partition) NewSweep(meter *matroid.Meter) matroid.Sweep {
+	type cutoff struct{ room, lastIn, firstOut int32 }
+	cutoffs, blocks := make([]cutoff, len(m.capacity)), make([]int32, m.Len())
+	return func(order []element, rivals []int32) {
+		for block, capacity := range m.capacity {
+			cutoffs[block] = cutoff{capacity, -1, int32(len(order))}
+		}
+		for place, e := range order {
+			blocks[place] = m.block[e]
+		}
+		for place, block := range blocks {
+			c := &cutoffs[block]
+			if c.room > 0 {
+				c.lastIn = int32(place)
+			} else if c.room == 0 {
+				c.firstOut = int32(place)
+			}
+			c.room--
+			meter.Spend(1)
+		}
+		for place, block := range blocks {
+			c := cutoffs[block]
+			if rivals[place] = c.lastIn; int32(place) <= c.lastIn {
+				rivals[place] = c.firstOut
+			}
+		}
+	}
+}
+
 func (m *Partition) Restrict(kept []element) matroid.Matroid {
 	return &Partition{matroid.Gather(m.block, kept), m.capacity}
 }

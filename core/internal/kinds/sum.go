@@ -49,6 +49,36 @@ func (m *Sum) Greedy(meter *matroid.Meter, order []element) []element {
 	return slices.DeleteFunc(slices.Clone(order), func(e element) bool { return !taken[e] })
 }
 
+func (m *Sum) NewSweep(meter *matroid.Meter) matroid.Sweep {
+	sweeps, placeOf, own := make([]matroid.Sweep, len(m.parts)), make([]int32, m.Len()), make([]int32, m.Len())
+	for i, part := range m.parts {
+		sweeps[i] = matroid.NewSweep(part, meter)
+	}
+	return func(order []element, rivals []int32) {
+		for place, e := range order {
+			placeOf[e] = int32(place)
+		}
+		for i, dealt := range m.deal(order) {
+			sweeps[i](dealt, own[:len(dealt)])
+			rename(dealt, own, func(e element) int32 { return placeOf[m.offset[i]+e] }, rivals)
+			meter.Spend(1)
+		}
+	}
+}
+
+// rename copies the rivals of an inner sweep to the places that their elements have outside.
+func rename(order []element, own []int32, placeOf func(element) int32, rivals []int32) {
+	for at, e := range order {
+		rival := own[at]
+		if int(rival) == len(order) {
+			rival = int32(len(rivals))
+		} else if rival >= 0 {
+			rival = placeOf(order[rival])
+		}
+		rivals[placeOf(e)] = rival
+	}
+}
+
 type sumBase struct {
 	*Sum
 	bases []matroid.Base

@@ -93,14 +93,16 @@ func (a *assignment) seat(e element) bool {
 }
 
 func (m *Transversal) Greedy(meter *matroid.Meter, order []element) []element {
-	var chosen []element
-	a := m.newAssignment(meter)
+	return m.newAssignment(meter).seatAll(order)
+}
+
+func (a *assignment) seatAll(order []element) (seated []element) {
 	for _, e := range order {
 		if a.seat(e) {
-			chosen = append(chosen, e)
+			seated = append(seated, e)
 		}
 	}
-	return chosen
+	return seated
 }
 
 // seating is the [reach.Network] of a matched base.
@@ -109,20 +111,30 @@ type seating struct {
 	takers adjacency // by slot
 }
 
-func (m *Transversal) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
-	b := &seating{m.newAssignment(meter),
-		adjacency{starts(m.slotsOf.entries, m.slots), make([]int32, len(m.slotsOf.entries))}}
-	next := slices.Clone(b.takers.start)
+func (m *Transversal) takers() adjacency {
+	takers := adjacency{starts(m.slotsOf.entries, m.slots), make([]int32, len(m.slotsOf.entries))}
+	next := slices.Clone(takers.start)
 	for e := range element(m.Len()) {
 		for _, slot := range m.slotsOf.of(e) {
-			b.takers.entries[next[slot]] = e
+			takers.entries[next[slot]] = e
 			next[slot]++
 		}
 	}
-	for _, e := range members {
-		b.seat(e)
-	}
+	return takers
+}
+
+func (m *Transversal) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
+	b := &seating{m.newAssignment(meter), m.takers()}
+	b.seatAll(members)
 	return reach.New(meter, b, keys, members)
+}
+
+func (m *Transversal) NewSweep(meter *matroid.Meter) matroid.Sweep {
+	takers := m.takers()
+	return func(order []element, rivals []int32) {
+		b := &seating{m.newAssignment(meter), takers}
+		reach.Sweep(meter, b, order, b.seatAll(order), rivals)
+	}
 }
 
 func (b *seating) Begin() {}

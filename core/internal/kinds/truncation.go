@@ -42,6 +42,28 @@ func (m Truncation) Independent(meter *matroid.Meter, set []element) bool {
 	return len(set) <= m.rank && matroid.Independent(m.inner, meter, set)
 }
 
+func (m Truncation) NewSweep(meter *matroid.Meter) matroid.Sweep {
+	sweep := matroid.NewSweep(m.inner, meter)
+	return func(order []element, rivals []int32) {
+		sweep(order, rivals)
+		room, lastIn, firstOut := m.rank, int32(-1), int32(len(order))
+		for place := int32(0); place < firstOut; place++ {
+			if rivals[place] > place && room > 0 {
+				room, lastIn = room-1, place
+			} else if rivals[place] > place {
+				firstOut = place
+			}
+		}
+		for place, rival := range rivals {
+			if int32(place) <= lastIn && rival > int32(place) {
+				rivals[place] = min(rival, firstOut)
+			} else {
+				rivals[place] = min(rival, lastIn)
+			}
+		}
+	}
+}
+
 // truncatedBase holds a heaviest base of the inner matroid. Its heaviest elements are the members;
 // the others are spare.
 type truncatedBase struct {

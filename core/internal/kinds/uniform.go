@@ -31,7 +31,10 @@ func (m Uniform) Restrict(kept []element) matroid.Matroid {
 	return Uniform{len(kept), min(m.rank, len(kept))}
 }
 
+func (m Uniform) oneBlock() *Partition { return &Partition{make([]int32, m.n), []int32{int32(m.rank)}} }
+
+func (m Uniform) NewSweep(meter *matroid.Meter) matroid.Sweep { return m.oneBlock().NewSweep(meter) }
+
 func (m Uniform) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
-	oneBlock := Partition{make([]int32, m.n), []int32{int32(m.rank)}}
-	return oneBlock.NewBase(meter, keys, members)
+	return m.oneBlock().NewBase(meter, keys, members)
 }

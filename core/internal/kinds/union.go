@@ -41,10 +41,13 @@ func (m *Union) Costs() matroid.Costs { return m.costs }
 // packing divides an independent set among the parts, and changes it along exchange paths without
 // shortcuts (Edmonds' matroid partition). It is the [reach.Network] of a base.
 type packing struct {
-	parts []matroid.Tracer
-	owner []int32   // by element: its part, or noPart
-	from  []element // by element: who would take its place, or none if no search has reached it
-	queue []element
+	meter       *matroid.Meter
+	parts       []matroid.Tracer
+	owner       []int32   // by element: its part, or noPart
+	from        []element // by element: who would take its place, or none if no search has reached it
+	queue, path []element
+	// The owners in the call's last packing. Runs are much alike, so these save most searches.
+	former []int32
 }
 
 const noPart = -1
@@ -52,7 +55,8 @@ const noPart = -1
 func (m *Union) newPacking(meter *matroid.Meter) *packing {
 	n := m.Len()
 	memory.Require("a union of matroids", 80*float64(n)*float64(len(m.parts)))
-	p := &packing{owner: slices.Repeat([]int32{noPart}, n), from: slices.Repeat([]element{none}, n)}
+	p := &packing{meter: meter, owner: slices.Repeat([]int32{noPart}, n), from: slices.Repeat([]element{none}, n)}
+	p.former, _ = meter.Note(m, p.owner).([]int32)
 	for _, part := range m.parts {
 		p.parts = append(p.parts, newTracer(meter, part))
 		meter.Spend(1 + n)
@@ -102,6 +106,11 @@ func (p *packing) room(e element) int32 {
 // insert adds e if some rearrangement has room for it. If none has, no later search can get
 // through what this one reached, so that stays marked.
 func (p *packing) insert(e element) bool {
+	if p.former != nil && p.former[e] != noPart && p.parts[p.former[e]].Fits(e) {
+		p.owner[e] = p.former[e]
+		p.parts[p.owner[e]].Add(e)
+		return true
+	}
 	p.Begin()
 	p.queue, p.from[e] = append(p.queue[:0], e), e
 	for tried, opened := 0, 0; opened < len(p.queue); opened++ {
@@ -127,7 +136,7 @@ func (p *packing) insert(e element) bool {
 
 // moveInto adds the last element of a search to a part, and moves the others up.
 func (p *packing) moveInto(part int32, last element) {
-	path := []element{last}
+	path := append(p.path[:0], last)
 	for e := last; p.from[e] != e; e = p.from[e] {
 		path = append(path, p.from[e])
 	}
@@ -137,26 +146,37 @@ func (p *packing) moveInto(part int32, last element) {
 	slices.Reverse(path)
 	p.parts[part].Add(last)
 	p.Shift(path)
-	p.owner[last] = part
+	p.owner[last], p.path = part, path
+}
+
+func (p *packing) insertAll(order []element) (inserted []element) {
+	for _, e := range order {
+		if p.meter.Spend(1); p.insert(e) {
+			inserted = append(inserted, e)
+		}
+	}
+	return inserted
 }
 
 func (m *Union) Greedy(meter *matroid.Meter, order []element) []element {
-	var chosen []element
-	p := m.newPacking(meter)
-	for _, e := range order {
-		if meter.Spend(1); p.insert(e) {
-			chosen = append(chosen, e)
-		}
-	}
-	return chosen
+	return m.newPacking(meter).insertAll(order)
 }
 
 func (m *Union) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	p := m.newPacking(meter)
-	for _, e := range members {
-		if meter.Spend(1); !p.insert(e) {
-			matroid.Abort(matroid.ErrInconsistent)
-		}
+	if len(p.insertAll(members)) < len(members) {
+		matroid.Abort(matroid.ErrInconsistent)
 	}
 	return reach.New(meter, p, keys, members)
+}
+
+func (m *Union) NewSweep(meter *matroid.Meter) matroid.Sweep {
+	return func(order []element, rivals []int32) {
+		p := m.newPacking(meter)
+		members := p.insertAll(order)
+		for _, part := range p.parts {
+			part.Unsettle()
+		}
+		reach.Sweep(meter, p, order, members, rivals)
+	}
 }

@@ -60,12 +60,13 @@ type Costs struct {
 	Callback    bool    // user code answers, and may not be a matroid
 	Rounds      bool    // floats answer, and near their tolerance may contradict each other
 	Scans       bool    // replacements are found by asking about candidates one by one
+	Pivots      bool    // a greedy run is an elimination, and costs as much as a whole auction
 	Searches    bool    // a rival is found far sooner where many keys are equal, and a bound sooner still
 }
 
 // Max gives the costs of a matroid that asks both.
 func (c Costs) Max(other Costs) Costs {
-	return Costs{max(c.Circuit, other.Circuit), max(c.Replacement, other.Replacement), c.Callback || other.Callback, c.Rounds || other.Rounds, c.Scans || other.Scans, c.Searches || other.Searches}
+	return Costs{max(c.Circuit, other.Circuit), max(c.Replacement, other.Replacement), c.Callback || other.Callback, c.Rounds || other.Rounds, c.Scans || other.Scans, c.Pivots || other.Pivots, c.Searches || other.Searches}
 }
 
 // Ranker is a matroid that has a better way to a rank than a greedy run.
@@ -93,13 +94,6 @@ type Prefetcher interface {
 // PrefetchStages is the number of dependent memory reads that a [Prefetcher] can prepare.
 const PrefetchStages = 3
 
-// Sweeper is a kind that finds all rivals at once far faster than one by one.
-type Sweeper interface {
-	// NewSweep returns a function that replaces each key, which is not negative, by that of the
-	// element's rival in a heaviest base: zero for a member with none, and MaxInt32 for a loop.
-	NewSweep(meter *Meter) func(keys []int32)
-}
-
 // Tracer is an independent set that lists its exchanges, which is what a union asks of its parts.
 // The two lists are appended to, and may leave out what they have had since Begin.
 type Tracer interface {
@@ -113,8 +107,9 @@ type Tracer interface {
 	Circuit(e Element, list []Element) []Element
 	// Cocircuit lists the elements that could replace a member, and perhaps some that fit.
 	Cocircuit(member Element, list []Element) []Element
-	// Settle lets the circuits leave out for good what this search has listed.
+	// Settle lets the circuits leave out what this search has listed, until Unsettle.
 	Settle()
+	Unsettle()
 }
 
 // Traceable is a kind that has a faster [Tracer] than its [Base] would make.

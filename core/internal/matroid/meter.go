@@ -13,6 +13,7 @@ type Meter struct {
 	Work      int64
 	lastCheck int64
 	cleanups  []func()
+	notes     map[Matroid]any
 }
 
 // Spend records work, in units of about one memory access.
@@ -31,6 +32,16 @@ func (m *Meter) Pulse() {
 	}
 }
 
+// Note lets a kind, which has no state of its own, keep a hint for the rest of the call. It returns the
+// one that it replaces.
+func (m *Meter) Note(kind Matroid, hint any) (former any) {
+	if m.notes == nil {
+		m.notes = map[Matroid]any{}
+	}
+	former, m.notes[kind] = m.notes[kind], hint
+	return former
+}
+
 // Defer has cleanup run when the call ends, however it ends.
 func (m *Meter) Defer(cleanup func()) { m.cleanups = append(m.cleanups, cleanup) }
 
@@ -39,5 +50,5 @@ func (m *Meter) Close() {
 	for _, cleanup := range m.cleanups {
 		cleanup()
 	}
-	m.cleanups = nil
+	m.cleanups, m.notes = nil, nil
 }

@@ -6,6 +6,7 @@ import (
 	"matroidint/core/internal/auction"
 	"matroidint/core/internal/branching"
 	"matroidint/core/internal/exact"
+	"matroidint/core/internal/forecast"
 	"matroidint/core/internal/forest"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/packing"
@@ -22,7 +23,12 @@ type task struct {
 	enough  func(engine) bool
 	// onePass asks for the paper's auction, and so for its query bound.
 	onePass bool
-	general bool // no special path
+	general bool   // no special path
+	guide   *guide // for the first prices, where a forecast is worth its time
+}
+
+func (t task) isUnweighted() bool {
+	return !slices.ContainsFunc(t.weights, func(weight int64) bool { return weight != 1 })
 }
 
 // engine is any of the solvers. Its split is the share of the matroid that it calls the buyer.
@@ -57,7 +63,6 @@ func (s *Solver) perform(t task, watch func(engine)) auction.Answer {
 type runner func(done func() bool)
 
 func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
-	unweighted := !slices.ContainsFunc(t.weights, func(weight int64) bool { return weight != 1 })
 	if !t.onePass && !t.general {
 		if e, buyer, run = s.special(t); run != nil {
 			return e, buyer, run
@@ -67,6 +72,9 @@ func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 	if t.onePass {
 		shift = auction.Headroom(t.weights)
 	}
+	if t.guide == nil && !t.onePass && !t.isUnweighted() {
+		t.guide = s.newGuide(t.weights, forecast.AnySize, t.epsilon)
+	}
 	market := auction.NewMarket(auction.Problem{
 		Matroids: [2]matroid.Matroid{t.matroids[buyer], t.matroids[1-buyer]},
 		Meters:   [2]*matroid.Meter{s.Meters[buyer], s.Meters[1-buyer]},
@@ -74,26 +82,14 @@ func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 		Initial:  t.initial,
 	}, shift)
 	return market, buyer, func(done func() bool) {
-		switch market.Open(forecastRounds(t, unweighted)); {
+		switch s.open(market, buyer, t); {
 		case t.onePass && market.Run(t.epsilon):
-		case unweighted:
+		case t.isUnweighted():
 			exact.Maximize(market, done)
 		default:
-			exact.Refine(market, t.epsilon, done)
+			exact.Refine(market, t.epsilon, t.guide.firstStep(), done)
 		}
 	}
-}
-
-// forecastRounds grows with the precision that is asked for. A coarse or a small auction costs less
-// than any forecast, and equal weights leave nothing to forecast.
-func forecastRounds(t task, unweighted bool) int {
-	switch {
-	case t.onePass || unweighted || t.epsilon >= 0.03 || len(t.weights) < 1<<12:
-		return 0
-	case t.epsilon >= 0.003:
-		return 12
-	}
-	return 48
 }
 
 // buyerOf returns the index of the matroid that should buy. The buyer is asked for replacements

@@ -31,14 +31,20 @@ func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance fl
 	}
 	lightest, heaviest := slices.Min(weights), slices.Max(weights)
 	best.Bound = wide.Product(heaviest, size)
-	matroids := s.Matroids
-	if !feasible.Largest {
-		matroids = [2]matroid.Matroid{kinds.NewTruncation(matroids[0], size), kinds.NewTruncation(matroids[1], size)}
-	}
 	spread := heaviest - lightest
 	enough := int64(min(size-1, (len(weights)-1)/2))*spread + 1
-	for premium := min(spread, enough); best.Value.Less(best.Bound) && !s.Interrupted; {
-		if s.tryPremium(matroids, weights, premium-lightest, premium == enough, tolerance, &best) {
+	t, premium := task{matroids: s.Matroids}, min(spread, enough)
+	if _, _, special := s.special(task{matroids: s.Matroids, weights: weights}); spread > 0 && (special == nil || !feasible.Largest) {
+		t.guide = s.newGuide(weights, size, 0)
+	}
+	if t.guide != nil && s.Attempt(func() { t.guide.run(func([]matroid.Element) {}) }) {
+		premium = min(enough, int64(max(0, min(t.guide.split.Premium+float64(heaviest), 0x1p62)))+1)
+	}
+	if !feasible.Largest || t.guide != nil {
+		t.matroids = [2]matroid.Matroid{kinds.NewTruncation(s.Matroids[0], size), kinds.NewTruncation(s.Matroids[1], size)}
+	}
+	for best.Value.Less(best.Bound) && !s.Interrupted {
+		if s.tryPremium(t, weights, premium-lightest, premium == enough, tolerance, &best) {
 			break
 		}
 		if premium == enough && !s.Interrupted {
@@ -55,7 +61,7 @@ func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance fl
 
 // tryPremium solves with offset added to every weight, improves best, and reports whether that
 // settles it. It gives up once it is close to the optimum with a smaller set that beats best.
-func (s *Solver) tryPremium(matroids [2]matroid.Matroid, weights []int64, offset int64, last bool, tolerance float64, best *auction.Answer) bool {
+func (s *Solver) tryPremium(t task, weights []int64, offset int64, last bool, tolerance float64, best *auction.Answer) bool {
 	size := len(best.Set)
 	raised := make([]int64, len(weights))
 	for e, weight := range weights {
@@ -80,7 +86,10 @@ func (s *Solver) tryPremium(matroids [2]matroid.Matroid, weights []int64, offset
 		}
 		return verdict
 	}
-	answer := s.perform(task{matroids: matroids, weights: raised, initial: best.Set, enough: enough}, func(e engine) {
+	if t.weights, t.initial, t.enough = raised, best.Set, enough; t.guide != nil {
+		t.guide.offset = offset
+	}
+	answer := s.perform(t, func(e engine) {
 		s.watchScaled(func() (wide.Sum, wide.Sum) {
 			_, bound := e.Standing()
 			return best.Value, wide.Min(best.Bound, bound.Minus(total))
