@@ -31,29 +31,31 @@ func (m *Market) Offer(side Side, e matroid.Element, terms Terms) {
 	lot := &m.Lots[e]
 	m.Meters[buyer].Spend(8)
 	step := max(terms.Step, matroid.Key(terms.Fraction*float64(lot.Weight)))
-	cheapest, asked, replacement, fallback := m.quote(buyer, e, step)
+	cheapest, asked := m.Bases[seller].Rival(e, matroid.Top)
+	replacement, fallback := m.Bases[buyer].Rival(e, 0)
 	ceiling := lot.Weight - fallback // the price at which e ties with its replacement, or with nothing
 
 	// Filling room needs no raise to be progress: it happens once for each traded lot.
 	hasRoom := cheapest != matroid.None && !m.Lots[cheapest].Held[buyer]
 	if ceiling-asked >= step || hasRoom && ceiling >= asked {
-		price := m.snap(seller, ceiling, asked)
-		m.Rekey(buyer, e, m.snap(buyer, lot.Weight-price, fallback))
-		m.Swap(seller, e, price, cheapest) // evicts it; if the buyer holds it, it is offered again
-		m.noteLoose(e)
+		m.Rekey(buyer, e, fallback)
+		m.Swap(seller, e, ceiling, cheapest) // evicts it; if the buyer holds it, it is offered again
 		return
 	}
 
 	// Refused: the price jumps until the buyer prefers the replacement by a step.
 	asked = min(asked, lot.Weight)
-	utility := m.snap(buyer, min(lot.Weight-asked, fallback-step), 0)
+	utility := max(0, min(lot.Weight-asked, fallback-step))
 	if replacement == matroid.None {
 		m.Rekey(buyer, e, 0)
 	} else {
 		m.Swap(buyer, e, utility, replacement)
 	}
 	m.Rekey(seller, e, asked)
-	m.noteLoose(e)
+	if lot.shortfall() > 0 && !lot.listed {
+		lot.listed = true
+		m.loose = append(m.loose, e)
+	}
 }
 
 // Headroom is the largest shift that keeps the weights at or below 2^61, or zero.

@@ -52,14 +52,12 @@ type Market struct {
 	// Shift is the power of two by which weights are scaled, so that steps are whole numbers.
 	Shift int
 
-	problem  Problem
-	wanted   [2]prefetch.Queue // holds every wanted lot, and some that no longer are
-	loose    []matroid.Element
-	size     int      // of the traded set
-	value    wide.Sum // its real weight
-	best     Answer
-	searches [2]bool
-	grid     [2]matroid.Key // one less than a power of two, whose multiples are the keys that a side is given
+	problem Problem
+	wanted  [2]prefetch.Queue // holds every wanted lot, and some that no longer are
+	loose   []matroid.Element
+	size    int      // of the traded set
+	value   wide.Sum // its real weight
+	best    Answer
 }
 
 // Problem asks for the heaviest common independent set.
@@ -74,7 +72,6 @@ type Problem struct {
 // Scaled weights must stay below 2^63 - 1.
 func NewMarket(problem Problem, shift int) *Market {
 	m := &Market{Lots: make([]Lot, len(problem.Weights)), Meters: problem.Meters, Shift: shift, problem: problem}
-	m.searches = [2]bool{m.Costs(Buyer).Searches, m.Costs(Seller).Searches}
 	m.best = NewRecord(problem.Weights, problem.Initial).Best
 	for e, weight := range m.best.Split {
 		m.Lots[e] = Lot{Weight: weight << shift, Key: [2]matroid.Key{weight << shift, 0}}
@@ -112,12 +109,6 @@ func (m *Market) hold(side Side, e matroid.Element, held bool) {
 		}
 		m.size += change
 		m.value.Add(int64(change) * (lot.Weight >> m.Shift))
-	}
-}
-
-func (m *Market) noteLoose(e matroid.Element) {
-	if lot := &m.Lots[e]; lot.shortfall() > 0 && !lot.listed {
-		lot.listed, m.loose = true, append(m.loose, e)
 	}
 }
 
@@ -163,6 +154,12 @@ func (m *Market) lookAhead(coming *prefetch.Queue) {
 
 // Size counts the traded lots.
 func (m *Market) Size() int { return m.size }
+
+// HasDearOffers reports whether even the better buyer of two built-in kinds has to search for replacements.
+func (m *Market) HasDearOffers() bool {
+	costs := m.Costs(Buyer).Max(m.Costs(Seller))
+	return m.Costs(Buyer).Replacement > 10 && !costs.Callback && !costs.Pivots
+}
 
 // Costs returns those of one side's matroid.
 func (m *Market) Costs(side Side) matroid.Costs { return m.problem.Matroids[side].Costs() }

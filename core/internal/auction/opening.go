@@ -1,10 +1,12 @@
 package auction
 
 import (
+	"math"
 	"slices"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/order"
+	"matroidint/core/internal/prefetch"
 	"matroidint/core/internal/wide"
 )
 
@@ -17,12 +19,19 @@ func (m *Market) Open() {
 // Survey finds a first bound at less cost than opening, for a market whose prices will take a while.
 func (m *Market) Survey() { m.boundByOne(m.cheaperSide(), m.byWeight()) }
 
-// OpenAt is [Market.Open] from the buyer's share of each weight, which is rounded into range.
+// OpenAt starts anew from the buyer's share of each weight, and keeps the best answer so far. Shares are
+// rounded into range, and to half the weights' common divisor: near ties cost far more than true ones.
 func (m *Market) OpenAt(share func(e int) float64) {
+	m.keepTraded()
+	m.wanted, m.loose, m.size, m.value = [2]prefetch.Queue{}, m.loose[:0], 0, wide.Sum{}
+	unit, scale := float64(max(1, m.Grain()/2)), float64(int64(1)<<m.Shift)
 	for e := range m.Lots {
-		lot := &m.Lots[e]
-		own := min(lot.Weight, matroid.Key(max(0, min(share(e)*float64(int64(1)<<m.Shift), 0x1p63-1024))))
-		lot.Key = [2]matroid.Key{own, lot.Weight - own}
+		weight := m.Lots[e].Weight
+		own := weight
+		if wanted := unit * max(0, math.Round(share(e)*scale/unit)); wanted < float64(weight) {
+			own = min(weight, matroid.Key(wanted))
+		}
+		m.Lots[e] = Lot{Weight: weight, Key: [2]matroid.Key{own, weight - own}}
 	}
 	var members [2][]matroid.Element
 	for side, own := range m.problem.Matroids {
@@ -30,6 +39,17 @@ func (m *Market) OpenAt(share func(e int) float64) {
 	}
 	m.open(members)
 	m.Certify()
+}
+
+// Grain is the greatest common divisor of the scaled weights.
+func (m *Market) Grain() (grain matroid.Key) {
+	for e := 0; e < len(m.Lots) && grain != 1<<m.Shift; e++ {
+		for rest := m.Lots[e].Weight; rest > 0; {
+			grain, rest = rest, grain%rest
+		}
+		m.Meters[Buyer].Spend(1)
+	}
+	return grain
 }
 
 // Suggest records a common independent set if it is the best so far.

@@ -19,8 +19,9 @@ import (
 // Maximize grows the traded set of an open market whose weights are all one, until done, which
 // must hold at the optimum.
 func Maximize(m *auction.Market, done func() bool) {
-	// A few levels of the auction find the many short paths at a lower cost than phases would.
-	if !done() {
+	// A few levels of the auction find the many short paths at a lower cost than phases would,
+	// unless ties make its offers dear.
+	if !done() && !m.HasDearOffers() {
 		settle(m, &auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/4)}, 0, done)
 	}
 	p := phases{m: m, distance: make([]int32, len(m.Lots)), reached: matroid.All(len(m.Lots))}

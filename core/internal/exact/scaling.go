@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	// The first step is this fraction of the heaviest weight, and doubles up to the second while
+	// The first step is this fraction of the heaviest weight, and grows by up to the second while
 	// offers keep coming. A coarser one overshoots, and prices come down at a higher cost than they
 	// go up.
-	finestStart, coarsestStart = 1024, 256
+	finestStart, startGrowth = 1024, 4
 	// Offers that still keep coming, for so many turns of the market, are a war in which all prices
 	// rise together. The step may then grow by this much more.
 	warTurns, warGrowth = 8, 32
@@ -28,29 +28,27 @@ func Shift(weights []int64) int {
 	return min(auction.Headroom(weights), bits.Len(uint(len(weights)))+3)
 }
 
-// Refine improves an open market that has no loose lots until done, which must hold at the optimum.
+// Refine improves a market that has just opened until done, which must hold at the optimum. It gives up
+// sooner, and leaves lots loose, if done says so.
 //
 // Each phase starts from the last one's prices and moves them by a few of its own steps, so a
-// price war cannot last. epsilon only suggests where to start.
+// price war cannot last. epsilon only suggests where to start. So does accuracy, which is how far from
+// the optimum the prices are thought to be, or zero.
 func Refine(m *auction.Market, epsilon, accuracy float64, done func() bool) {
-	var heaviest, grain matroid.Key
+	var heaviest matroid.Key
 	var total, held float64
 	for e := range m.Lots {
-		lot := &m.Lots[e]
-		m.Meters[auction.Buyer].Spend(1)
-		for rest := lot.Weight; rest > 0 && grain != 1<<m.Shift; {
-			grain, rest = rest, grain%rest
-		}
-		if lot.Held[auction.Buyer] {
+		if lot := &m.Lots[e]; lot.Held[auction.Buyer] {
 			heaviest, total, held = max(heaviest, lot.Weight), total+float64(lot.Weight), held+1
 		}
+		m.Meters[auction.Buyer].Spend(1)
 	}
-	terms, coarsest := auction.Terms{Step: max(1, heaviest/finestStart, grain/stepsPerGrain, matroid.Key(epsilon*total/(held+1)))}, heaviest/coarsestStart
+	first := heaviest / finestStart
 	if accuracy > 0 {
-		terms.Step = max(1, matroid.Key(accuracy*float64(int64(1)<<m.Shift)), matroid.Key(epsilon*total/(held+1)))
-		coarsest = terms.Step * 4
+		first = matroid.Key(min(accuracy*float64(int64(1)<<m.Shift), float64(first)))
 	}
-	for ; !done(); terms.Step, coarsest = max(1, terms.Step/shrink), 0 {
+	terms := auction.Terms{Step: max(1, first, m.Grain()/stepsPerGrain, matroid.Key(epsilon*total/(held+1)))}
+	for coarsest := first * startGrowth; !done(); terms.Step, coarsest = max(1, terms.Step/shrink), 0 {
 		settled := settle(m, &terms, coarsest, done)
 		if done() {
 			return
@@ -69,14 +67,12 @@ func Refine(m *auction.Market, epsilon, accuracy float64, done func() bool) {
 func settle(m *auction.Market, terms *auction.Terms, coarsest matroid.Key, done func() bool) bool {
 	// On matroids a phase needs far fewer offers. A callback that is not one could go on for ever.
 	patience, spent := 1000+1000*len(m.Lots), 0
-	m.Coarsen(terms.Step)
 	for _, side := range []auction.Side{auction.Buyer, auction.Seller} {
 		for e := m.NextWanted(side); e != matroid.None; e = m.NextWanted(side) {
 			m.Offer(side, e, *terms)
 			spent++
 			if turn := m.Size() + len(m.Lots)/8; spent > turn && terms.Step < coarsest || spent > warTurns*turn && terms.Step/warGrowth < coarsest {
 				spent, terms.Step = 0, 2*terms.Step
-				m.Coarsen(terms.Step)
 			}
 			if patience--; patience == 0 || patience%16 == 0 && done() {
 				return false

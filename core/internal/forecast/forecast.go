@@ -34,6 +34,7 @@ type Split struct {
 	First []float64 // the first matroid's share of each weight plus the premium; any may be out of range
 	// Premium is the least that has to be added to every weight for the best set to have the size.
 	Premium float64
+	Spread  float64 // of the weights
 }
 
 const (
@@ -73,8 +74,13 @@ func Run(problem Problem, rounds int) Split {
 	for i, m := range problem.Matroids {
 		f.sides[i] = side{meter: problem.Meters[i], sweep: matroid.NewSweep(m, problem.Meters[i]), asked: make([]float64, n), wants: make([]bool, n)}
 	}
+	// A round is worth its time while it settles so many disputes. Left to a search, each costs far more.
 	var disputes []int
-	for round := 0; round < rounds && !hasStalled(disputes); round++ {
+	worth := n / 2000
+	if problem.Matroids[0].Costs().Max(problem.Matroids[1].Costs()).Searches {
+		worth = n / 20000
+	}
+	for round := 0; round < rounds && !hasStalled(disputes, worth); round++ {
 		f.turn(0, round)
 		f.turn(1, round)
 		disputes = append(disputes, f.compare())
@@ -83,13 +89,18 @@ func Run(problem Problem, rounds int) Split {
 	for e, weight := range f.weights {
 		f.values[e] = spread * ((weight+first.asked[e]-second.asked[e])/2 - first.reserve)
 	}
-	return Split{f.values, -lightest - spread*(first.reserve+second.reserve)}
+	return Split{f.values, -lightest - spread*(first.reserve+second.reserve), spread}
 }
 
-func hasStalled(disputes []int) bool {
-	const patience = 4
+// hasStalled looks at a few rounds together, since the count is noisy.
+func hasStalled(disputes []int, worth int) bool {
+	const window = 3
 	last := len(disputes) - 1
-	return last >= patience && (disputes[last] == 0 || 10*slices.Min(disputes[last-patience+1:]) > 8*disputes[last-patience])
+	if last < window {
+		return last > 0 && disputes[last] <= worth
+	}
+	settled := disputes[last-window] - slices.Min(disputes[last-window+1:])
+	return disputes[last] <= worth || settled <= window*worth || settled < disputes[last]/8
 }
 
 // normalize scales the weights, and chooses how finely to sort: two passes suit most.
@@ -121,7 +132,7 @@ func (f *forecaster) turn(i, round int) {
 		}
 	}
 	f.balance(i)
-	step := damping
+	step := float64(damping)
 	if round == 0 && i == 0 {
 		step = 0.5
 	}
@@ -188,7 +199,7 @@ func (f *forecaster) balance(i int) {
 	count := sort.Search(min(len(own.held), len(other.held)), func(k int) bool { return own.held[k]+other.held[k] <= 0 })
 	low, high := own.between(count)
 	otherLow, otherHigh := other.between(count)
-	own.reserve += 1 * (min(max(own.reserve, low, -otherHigh), high, -otherLow) - own.reserve)
+	own.reserve = min(max(own.reserve, low, -otherHigh), high, -otherLow)
 	other.reserve = -own.reserve
 }
 

@@ -102,8 +102,7 @@ func (m *model) check(t *testing.T, base matroid.Base, e matroid.Element, limit 
 	rivals, best := m.rivals(e)
 	rival, key := base.Rival(e, limit)
 	if inside := m.members>>e&1 == 1; best == limit || inside == (best < limit) {
-		require.Equal(t, matroid.None, rival)
-		require.True(t, min(best, limit) <= key && key <= max(best, limit), "%d is no bound between %d and %d", key, best, limit)
+		require.Equal(t, [2]int64{int64(matroid.None), limit}, [2]int64{int64(rival), key})
 	} else {
 		require.Contains(t, rivals, rival)
 		require.Equal(t, best, key)

@@ -115,6 +115,41 @@ func (m plainLaminar) Restrict(kept []element) matroid.Matroid {
 	return plainLaminar{&Laminar{len(kept), slices.Concat(matroid.Gather(m.parent, kept), m.parent[m.n:]), m.capacity, m.minimum, m.claimed}}
 }
 
+// NewSweep notes when each set fills. An element's circuit is the members of the first full set around it.
+func (m plainLaminar) NewSweep(meter *matroid.Meter) matroid.Sweep {
+	type cutoff struct{ above, room, lastIn, firstOut int32 }
+	cutoffs := make([]cutoff, len(m.capacity))
+	return func(order []element, rivals []int32) {
+		n := int32(len(order))
+		for set, capacity := range m.capacity {
+			cutoffs[set] = cutoff{m.above(int32(set)), capacity, -1, n}
+		}
+		for place, e := range order {
+			full := m.parent[e]
+			for meter.Spend(1); full != laminarRoot && cutoffs[full].room > 0; meter.Spend(1) {
+				full = cutoffs[full].above
+			}
+			if full != laminarRoot {
+				c := &cutoffs[full]
+				rivals[place], c.firstOut = c.lastIn, min(c.firstOut, int32(place))
+				continue
+			}
+			for set := m.parent[e]; set != laminarRoot; set = cutoffs[set].above {
+				cutoffs[set].room, cutoffs[set].lastIn = cutoffs[set].room-1, int32(place)
+			}
+			rivals[place] = n
+		}
+		for set := 1; set < len(cutoffs); set++ {
+			cutoffs[set].firstOut = min(cutoffs[set].firstOut, cutoffs[cutoffs[set].above].firstOut)
+		}
+		for place, e := range order {
+			if rivals[place] == n {
+				rivals[place] = cutoffs[m.parent[e]].firstOut
+			}
+		}
+	}
+}
+
 // laminarBase gives each set two heaps of its children: by the cheapest member in each that no
 // minimum within it holds, and by the best other element in each that no full set within it blocks.
 // An update climbs the tree.

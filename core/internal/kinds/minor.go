@@ -84,10 +84,7 @@ func (m *Minor) NewBase(meter *matroid.Meter, keys []key, members []element) mat
 
 func (b minorBase) Rival(e element, limit key) (element, key) {
 	rival, key := b.base.Rival(b.kept[e], limit)
-	if rival == none {
-		return none, key
-	}
-	if b.outer[rival] == none {
+	if rival == none || b.outer[rival] == none {
 		return none, limit
 	}
 	return b.outer[rival], key

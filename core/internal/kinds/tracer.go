@@ -32,14 +32,15 @@ func (t *baseTracer) filler(e element) element {
 func (t *baseTracer) Fits(e element) bool { return t.filler(e) != none }
 
 func (t *baseTracer) Add(e element) {
-	switch t.Begin(); t.filler(e) {
+	t.Begin()
+	switch filler := t.filler(e); filler {
 	case none:
 		matroid.Abort(matroid.ErrInconsistent)
 	case e:
 		t.base.Rekey(e, 1)
 		t.isMember[e] = true
 	default:
-		t.Exchange(e, t.filler(e))
+		t.Exchange(e, filler)
 	}
 }
 

@@ -118,15 +118,14 @@ func (b *truncatedBase) Rival(e element, limit key) (element, key) {
 	b.asked = none
 	if b.role[e] == roleMember {
 		best := b.spare[0]
-		rival, key := b.inner.Rival(e, max(limit, -best.key()))
-		if rival != none {
+		if rival, key := b.inner.Rival(e, max(limit, -best.key())); rival != none {
 			b.asked, b.answer = e, rival
 			return rival, key
 		}
 		if -best.key() > limit {
 			return best.element, -best.key()
 		}
-		return none, max(key, -best.key())
+		return none, limit
 	}
 	if b.role[e] == roleOutside {
 		if rival, key := b.inner.Rival(e, limit); rival == none || b.role[rival] == roleMember {
@@ -134,13 +133,10 @@ func (b *truncatedBase) Rival(e element, limit key) (element, key) {
 			return rival, key
 		}
 	}
-	if len(b.members) == 0 {
-		return none, limit
-	}
-	if b.members[0].key() < limit {
+	if len(b.members) > 0 && b.members[0].key() < limit {
 		return b.members[0].element, b.members[0].key()
 	}
-	return none, b.members[0].key()
+	return none, limit
 }
 
 // seat gives e a role at a position in that role's heap.

@@ -43,8 +43,7 @@ type Matroid interface {
 type Base interface {
 	// Rival names the element that e would trade places with, and gives its key. For e outside
 	// the base, that is the cheapest of e's circuit if its key is below limit. For e inside, it
-	// is the best that could replace e if its key is above limit. Otherwise it gives None, and
-	// limit or a closer bound on that key. A limit that no key can pass asks only for such a bound.
+	// is the best that could replace e if its key is above limit. Otherwise: None and limit.
 	Rival(e Element, limit Key) (Element, Key)
 	// Rekey gives e a new key and leaves the base as it is.
 	Rekey(e Element, key Key)
@@ -61,7 +60,7 @@ type Costs struct {
 	Rounds      bool    // floats answer, and near their tolerance may contradict each other
 	Scans       bool    // replacements are found by asking about candidates one by one
 	Pivots      bool    // a greedy run is an elimination, and costs as much as a whole auction
-	Searches    bool    // a rival is found far sooner where many keys are equal, and a bound sooner still
+	Searches    bool    // a rival may take a search through most of the base
 }
 
 // Max gives the costs of a matroid that asks both.

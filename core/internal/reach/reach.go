@@ -3,7 +3,7 @@
 //
 // Such a circuit may be most of the base, so a search must be able to stop early. Each one leaves a
 // bound on the rivals of all that it saw, and a later one stops at the first rival that meets its
-// bound. That pays where many keys are equal, which solvers arrange for [matroid.Costs.Searches].
+// bound. One that goes on for long is met halfway by another from the likeliest rival.
 package reach
 
 import (
@@ -33,10 +33,11 @@ type Base struct {
 	meter   *matroid.Meter
 	nodes   []node
 	// By direction: the elements that have a floor, and whether they are to lose it before the next search.
-	floored [2][]element
-	isStale [2]bool
-	search  search
-	path    []element
+	floored    [2][]element
+	isStale    [2]bool
+	search     search
+	candidates [2]candidates
+	path       []element
 }
 
 // A search goes forward for the cheapest member, or backward for the best other element. It negates
@@ -54,10 +55,12 @@ type node struct {
 	key key
 	// By direction: no search from here finds a lesser value. Going forward, that is the rival's key
 	// for a twin of the element, which never falls while keys only rise, whatever is exchanged.
-	floor    [2]key
-	met      uint32 // the latest search to do so
-	isMember bool
+	floor          [2]key
+	met, countered uint32 // the latest search to do so, and the latest whose counter-search did
+	isMember       bool
 }
+
+func (n *node) answers(way direction) bool { return n.isMember == (way == forward) }
 
 // New starts from a network in which members, a heaviest base, have their places.
 func New(meter *matroid.Meter, network Network, keys []key, members []element) *Base {
@@ -92,7 +95,10 @@ func (b *Base) Rekey(e element, key key) {
 	if way.value(key) < way.value(n.key) {
 		b.isStale[way] = true
 	}
-	if s := &b.search; s.isResumable && (b.isStale[s.way] || s.best > 0 && s.visits[s.best].element == e) {
+	if key != n.key {
+		b.candidates[way].note(e)
+	}
+	if s := &b.search; s.isResumable && (b.isStale[s.way] || len(s.counter.visits) > 0 && s.counter.visits[0].element == e || s.best > 0 && s.visits[s.best].element == e) {
 		s.isResumable = false
 	}
 	n.key = key
@@ -103,6 +109,8 @@ func (b *Base) Swap(e element, key key, other element) {
 	b.Rekey(e, b.nodes[other].key)
 	b.network.Shift(path)
 	b.nodes[path[0]].isMember, b.nodes[path[len(path)-1]].isMember = true, false
+	b.candidates[forward].note(path[0])
+	b.candidates[backward].note(path[len(path)-1])
 	b.search.visits, b.search.isResumable = b.search.visits[:0], false
 	b.Rekey(e, key)
 }

@@ -22,6 +22,8 @@ type search struct {
 	// It can go on for the next rival while all that changes is that rivals get worse.
 	isResumable bool
 	listed      []element
+	work        int
+	counter     counterSearch
 }
 
 type visit struct {
@@ -48,7 +50,7 @@ func (b *Base) begin(e element, way direction) {
 	}
 	if s.number++; s.number == 0 {
 		for e := range b.nodes {
-			b.nodes[e].met = 0
+			b.nodes[e].met, b.nodes[e].countered = 0, 0
 		}
 		s.number = 1
 	}
@@ -58,21 +60,32 @@ func (b *Base) begin(e element, way direction) {
 	s.level = max(b.nodes[e].floor[way], way.value(b.nodes[e].key))
 	s.now, s.later, s.opened, s.nextLevel = append(s.now[:0], 0), s.later[:0], 0, matroid.Top
 	s.best, s.answer, s.bestValue, s.isResumable = 0, 0, matroid.Top, true
+	s.work, s.counter = 0, counterSearch{visits: s.counter.visits[:0]}
 }
 
-func (b *Base) open(at int32) {
+// list leaves an element's arcs in listed, and returns the work that took.
+func (b *Base) list(e element, way direction) int {
 	s := &b.search
-	if e := s.visits[at].element; s.way == forward {
+	if way == forward {
 		s.listed = b.network.Displaced(e, s.listed[:0])
 	} else {
 		s.listed = b.network.Takers(e, s.listed[:0])
 	}
+	b.meter.Spend(1 + len(s.listed))
+	return 1 + len(s.listed)
+}
+
+func (b *Base) open(at int32) {
+	s := &b.search
+	s.work += b.list(s.visits[at].element, s.way)
 	for _, e := range s.listed {
 		if n := &b.nodes[e]; n.met != s.number {
-			n.met, s.visits = s.number, append(s.visits, visit{e, at})
+			if n.met, s.visits = s.number, append(s.visits, visit{e, at}); n.countered == s.number {
+				b.join(e)
+				return
+			}
 		}
 	}
-	b.meter.Spend(1 + len(s.listed))
 }
 
 // judge looks at the new visits, and stops before one that is an answer at the level.
@@ -81,7 +94,7 @@ func (b *Base) judge() (found bool) {
 	for ; int(s.judged) < len(s.visits); s.judged++ {
 		n := &b.nodes[s.visits[s.judged].element]
 		floor, value := n.floor[s.way], s.way.value(n.key)
-		if n.isMember != (s.way == forward) {
+		if !n.answers(s.way) {
 			floor = max(floor, value) // whatever could replace a member is no heavier
 		} else if value <= s.level && value < matroid.Top {
 			return true
@@ -103,18 +116,21 @@ func (s *search) file(at int32, floor key) {
 	}
 }
 
-// rise moves on to the next level, once nothing is left to open at this one.
-func (b *Base) rise() {
+// riseTo moves on to a level below which there is known to be no answer, unless the best so far is.
+func (b *Base) riseTo(level key) {
 	s := &b.search
+	if s.level = max(s.level, min(level, s.bestValue)); s.level < s.nextLevel || s.level == s.bestValue {
+		return
+	}
 	later := s.later
-	s.level, s.later, s.nextLevel = min(s.nextLevel, s.bestValue), later[:0], matroid.Top
+	s.later, s.nextLevel = later[:0], matroid.Top
 	for _, own := range later {
 		s.file(own.at, own.floor)
 	}
 	b.meter.Spend(len(later) / 8)
 }
 
-// least finds the least value if it is below limit, and otherwise a bound on it.
+// least finds the least value if it is below limit.
 func (b *Base) least(limit key) (element, key) {
 	s := &b.search
 	first := s.level
@@ -124,9 +140,11 @@ func (b *Base) least(limit key) (element, key) {
 		} else if s.bestValue <= s.level {
 			s.answer = s.best
 		} else if s.opened == len(s.now) {
-			b.rise()
-		} else if s.level >= limit && (s.opened > 0 || limit > matroid.Bottom) {
+			b.riseTo(s.nextLevel)
+		} else if s.level >= limit {
 			break
+		} else if s.work > headStart+s.counter.work && b.hasCandidates(len(s.listed)) {
+			b.counter()
 		} else {
 			s.opened++
 			b.open(s.now[s.opened-1])
@@ -142,7 +160,7 @@ func (b *Base) least(limit key) (element, key) {
 		}
 	}
 	if s.level >= limit {
-		return matroid.None, s.level
+		return matroid.None, limit
 	}
 	return s.visits[s.answer].element, s.level
 }
@@ -159,7 +177,5 @@ func (b *Base) seek(e, member element) {
 			b.open(at)
 		}
 	}
-	for s.answer = int32(len(s.visits) - 1); s.visits[s.answer].element != member; {
-		s.answer--
-	}
+	s.answer = lastVisit(s.visits, member)
 }

@@ -6,7 +6,6 @@ import (
 	"matroidint/core/internal/auction"
 	"matroidint/core/internal/branching"
 	"matroidint/core/internal/exact"
-	"matroidint/core/internal/forecast"
 	"matroidint/core/internal/forest"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/packing"
@@ -23,8 +22,10 @@ type task struct {
 	enough  func(engine) bool
 	// onePass asks for the paper's auction, and so for its query bound.
 	onePass bool
-	general bool   // no special path
-	guide   *guide // for the first prices, where a forecast is worth its time
+	general bool // no special path
+	// A task that stands for a size brings its own forecast, if it has one.
+	isSized bool
+	guide   *guide
 }
 
 func (t task) isUnweighted() bool {
@@ -72,9 +73,6 @@ func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 	if t.onePass {
 		shift = auction.Headroom(t.weights)
 	}
-	if t.guide == nil && !t.onePass && !t.isUnweighted() {
-		t.guide = s.newGuide(t.weights, forecast.AnySize, t.epsilon)
-	}
 	market := auction.NewMarket(auction.Problem{
 		Matroids: [2]matroid.Matroid{t.matroids[buyer], t.matroids[1-buyer]},
 		Meters:   [2]*matroid.Meter{s.Meters[buyer], s.Meters[1-buyer]},
@@ -82,13 +80,25 @@ func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 		Initial:  t.initial,
 	}, shift)
 	return market, buyer, func(done func() bool) {
-		switch s.open(market, buyer, t); {
-		case t.onePass && market.Run(t.epsilon):
+		switch {
+		case t.onePass:
+			if market.Open(); !market.Run(t.epsilon) {
+				finish(market, t, done)
+			}
 		case t.isUnweighted():
-			exact.Maximize(market, done)
+			market.Open()
+			finish(market, t, done)
 		default:
-			exact.Refine(market, t.epsilon, t.guide.firstStep(), done)
+			s.weigh(market, buyer, t, done)
 		}
+	}
+}
+
+func finish(market *auction.Market, t task, done func() bool) {
+	if t.isUnweighted() {
+		exact.Maximize(market, done)
+	} else {
+		exact.Refine(market, t.epsilon, 0, done)
 	}
 }
 

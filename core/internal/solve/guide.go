@@ -1,66 +1,73 @@
 package solve
 
 import (
-	"slices"
+	"math"
 
 	"matroidint/core/internal/auction"
+	"matroidint/core/internal/exact"
 	"matroidint/core/internal/forecast"
 	"matroidint/core/internal/matroid"
 )
 
-// guide is a forecast, made when it is first needed.
+const (
+	// A forecast, and the auction after it, take about as long as so much work for each element.
+	forecastWork = 80
+	// Its prices are thought to be right to this fraction of the weights' spread.
+	forecastAccuracy = 1.0 / 4096
+)
+
+// guide is a forecast, and what the task adds to each of the weights that it was made for.
 type guide struct {
-	problem forecast.Problem
-	rounds  int
-	split   forecast.Split
-	offset  int64 // that the task adds to every weight
+	forecast.Split
+	offset int64
 }
 
-// newGuide returns nil where a coarse or a small auction costs less than any forecast.
-func (s *Solver) newGuide(weights []int64, size int, epsilon float64) *guide {
-	costs := s.Matroids[0].Costs().Max(s.Matroids[1].Costs())
-	if costs.Callback || costs.Pivots || epsilon >= 0.03 || len(weights) < 1<<12 || 1 == 0 {
-		return nil
-	}
-	g := &guide{problem: forecast.Problem{Matroids: s.Matroids, Meters: s.Meters, Weights: weights, Size: size}, rounds: 60}
-	if epsilon >= 0.003 {
-		g.rounds = 6
-	}
-	return g
-}
-
-func (g *guide) run(found func([]matroid.Element)) {
-	if g.split.First == nil {
-		g.problem.Found = found
-		g.split = forecast.Run(g.problem, g.rounds)
-	}
-}
-
-// firstStep is zero without a forecast.
-func (g *guide) firstStep() float64 {
-	if g == nil {
+// forecastRounds is zero where a coarse or a small auction costs less than any forecast.
+func (s *Solver) forecastRounds(epsilon float64) int {
+	switch costs := s.costs(); {
+	case costs.Callback || costs.Pivots || epsilon >= 0.03 && !costs.Searches || s.Matroids[0].Len() < 1<<10:
 		return 0
+	case epsilon >= 0.003:
+		return 6
 	}
-	lightest := int64(0)
-	if g.problem.Size != forecast.AnySize {
-		lightest = slices.Min(g.problem.Weights)
-	}
-	return float64(slices.Max(g.problem.Weights)-lightest) / 4096
+	return 60
 }
 
-func (s *Solver) open(market *auction.Market, buyer int, t task) {
-	g := t.guide
-	if g == nil {
+func (s *Solver) costs() matroid.Costs { return s.Matroids[0].Costs().Max(s.Matroids[1].Costs()) }
+
+func (s *Solver) forecast(weights []int64, size, rounds int, found func([]matroid.Element)) *guide {
+	return &guide{Split: forecast.Run(forecast.Problem{Matroids: s.Matroids, Meters: s.Meters, Weights: weights, Size: size, Found: found}, rounds)}
+}
+
+// weigh runs a market with weights. Where offers are cheap it starts from prices of zero, and turns to a
+// forecast only once it has spent as much as one would.
+func (s *Solver) weigh(market *auction.Market, buyer int, t task, done func() bool) {
+	g, rounds := t.guide, s.forecastRounds(t.epsilon)
+	switch {
+	case g != nil:
+	case rounds == 0 || t.isSized:
 		market.Open()
+		exact.Refine(market, t.epsilon, 0, done)
 		return
+	case s.costs().Searches || market.HasDearOffers():
+		market.Survey()
+	default:
+		work := func() int64 { return s.Meters[0].Work + s.Meters[1].Work }
+		market.Open()
+		budget := work() + forecastWork*int64(len(t.weights))
+		if exact.Refine(market, t.epsilon, 0, func() bool { return done() || work() > budget }); done() {
+			return
+		}
 	}
-	market.Survey()
-	g.run(market.Suggest)
-	surplus := (float64(g.offset) - g.split.Premium) / 2
+	if g == nil {
+		g = s.forecast(t.weights, forecast.AnySize, rounds, market.Suggest)
+	}
+	surplus := math.Round((float64(g.offset) - g.Premium) / 2)
 	market.OpenAt(func(e int) float64 {
 		if buyer == 0 {
-			return g.split.First[e] + surplus
+			return g.First[e] + surplus
 		}
-		return float64(t.weights[e]) - g.split.First[e] - surplus
+		return float64(t.weights[e]) - g.First[e] - surplus
 	})
+	exact.Refine(market, t.epsilon, forecastAccuracy*g.Spread, done)
 }

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"math"
 	"slices"
 
 	"matroidint/core/internal/auction"
@@ -33,12 +34,15 @@ func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance fl
 	best.Bound = wide.Product(heaviest, size)
 	spread := heaviest - lightest
 	enough := int64(min(size-1, (len(weights)-1)/2))*spread + 1
-	t, premium := task{matroids: s.Matroids}, min(spread, enough)
-	if _, _, special := s.special(task{matroids: s.Matroids, weights: weights}); spread > 0 && (special == nil || !feasible.Largest) {
-		t.guide = s.newGuide(weights, size, 0)
-	}
-	if t.guide != nil && s.Attempt(func() { t.guide.run(func([]matroid.Element) {}) }) {
-		premium = min(enough, int64(max(0, min(t.guide.split.Premium+float64(heaviest), 0x1p62)))+1)
+	t, premium := task{matroids: s.Matroids, isSized: true}, min(spread, enough)
+	_, _, special := s.special(task{matroids: s.Matroids, weights: weights})
+	if rounds := s.forecastRounds(0); rounds > 0 && spread > 0 && (special == nil || !feasible.Largest) {
+		s.Attempt(func() {
+			t.guide = s.forecast(weights, size, rounds, func([]matroid.Element) {})
+			if spreads := math.Ceil((t.guide.Premium+float64(lightest))/float64(spread)) + 1; spreads < float64(enough/spread) {
+				premium = spread * max(1, int64(spreads))
+			}
+		})
 	}
 	if !feasible.Largest || t.guide != nil {
 		t.matroids = [2]matroid.Matroid{kinds.NewTruncation(s.Matroids[0], size), kinds.NewTruncation(s.Matroids[1], size)}

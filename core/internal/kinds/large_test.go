@@ -1,0 +1,84 @@
+package kinds_test
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"matroidint/core/internal/kinds"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/testkit"
+)
+
+func draws(random *rand.Rand, count, below int) []int64 {
+	values := make([]int64, count)
+	for i := range values {
+		values[i] = random.Int64N(int64(below))
+	}
+	return values
+}
+
+func evenStarts(n, each int) []int64 {
+	starts := make([]int64, n+1)
+	for e := range starts {
+		starts[e] = int64(each * e)
+	}
+	return starts
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// Long searches need more elements than enumeration allows. A sweep from nothing is the reference here.
+func TestLargeBasesFollowEveryChange(t *testing.T) {
+	const n = 600
+	for seed := range 12 {
+		random := testkit.Seeded(seed)
+		graph := func() matroid.Matroid { return must(kinds.NewGraphic(draws(random, 2*n, n/5))) }
+		m := []matroid.Matroid{
+			must(kinds.NewTransversal(evenStarts(n, 3), draws(random, 3*n, n/2))),
+			kinds.NewUnion([]matroid.Matroid{graph(), graph()}),
+			kinds.NewUnion([]matroid.Matroid{graph(), must(kinds.NewPartition(draws(random, n, n/5), []int64{1}))}),
+		}[seed%3]
+		followChanges(t, random, m, []int{20, 1 << 30}[seed%2])
+	}
+}
+
+func followChanges(t *testing.T, random *rand.Rand, m matroid.Matroid, spread int) {
+	n, meter := m.Len(), new(matroid.Meter)
+	keys, order, rivals, sweep := draws(random, n, spread), matroid.All(n), make([]int32, n), matroid.NewSweep(m, meter)
+	byKey := func(a, b matroid.Element) int { return cmp.Compare(keys[b], keys[a]) }
+	slices.SortFunc(order, byKey)
+	members := m.Greedy(meter, order)
+	base, isMember := m.NewBase(meter, keys, members), matroid.Flags(n, members)
+	for step := range 150 {
+		order = matroid.Ahead(n, matroid.Flagged(isMember))
+		slices.SortStableFunc(order, byKey)
+		sweep(order, rivals)
+		var e, rival matroid.Element
+		for range 8 {
+			place := random.IntN(n)
+			e = order[place]
+			require.Equal(t, int(rivals[place]) > place, isMember[e])
+			limit, key := map[bool]matroid.Key{true: matroid.Bottom, false: matroid.Top}[isMember[e]], matroid.Key(0)
+			if rival, key = base.Rival(e, limit); rivals[place] >= 0 && int(rivals[place]) < n {
+				require.Equal(t, [2]int64{keys[order[rivals[place]]], key}, [2]int64{key, keys[rival]})
+			} else {
+				require.Equal(t, matroid.None, rival)
+			}
+		}
+		// Keys move one way for a while, as in an auction, so that bounds are kept.
+		if rival != matroid.None && isMember[e] == (step/25%2 == 0) {
+			keys[e] = keys[rival] + map[bool]int64{true: -1, false: 1}[isMember[e]]*random.Int64N(int64(spread/4))
+			base.Swap(e, keys[e], rival)
+			isMember[e], isMember[rival] = isMember[rival], isMember[e]
+		}
+	}
+}
