@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"matroidint/core/internal/kinds"
+	"matroidint/core/internal/linear"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/testkit"
 )
@@ -39,7 +40,7 @@ func must[T any](value T, err error) T {
 // Long searches need more elements than enumeration allows. A sweep from nothing is the reference here.
 func TestLargeBasesFollowEveryChange(t *testing.T) {
 	const n = 600
-	for seed := range 12 {
+	for seed := range 18 {
 		random := testkit.Seeded(seed)
 		graph := func() matroid.Matroid { return must(kinds.NewGraphic(draws(random, 2*n, n/5))) }
 		m := []matroid.Matroid{
@@ -47,18 +48,33 @@ func TestLargeBasesFollowEveryChange(t *testing.T) {
 			kinds.NewUnion([]matroid.Matroid{graph(), graph()}),
 			kinds.NewUnion([]matroid.Matroid{graph(), must(kinds.NewPartition(draws(random, n, n/5), []int64{1}))}),
 		}[seed%3]
-		followChanges(t, random, m, []int{20, 1 << 30}[seed%2])
+		followChanges(t, random, m, m, []int{20, 1 << 30}[seed%2], 150)
 	}
 }
 
-func followChanges(t *testing.T, random *rand.Rand, m matroid.Matroid, spread int) {
+func TestSparseColumnsAgreeWithDenseOnes(t *testing.T) {
+	const n, height = 300, 130
+	for seed := range 6 {
+		random, each := testkit.Seeded(seed), 2+seed%3
+		sparse := linear.Matrix{Starts: evenStarts(n, each), Rows: draws(random, each*n, height), Ints: draws(random, each*n, 4)}
+		dense := linear.Matrix{Starts: evenStarts(n, 9), Rows: make([]int64, 9*n), Ints: make([]int64, 9*n)}
+		for e := range n {
+			copy(dense.Rows[9*e:], sparse.Rows[each*e:][:each])
+			copy(dense.Ints[9*e:], sparse.Ints[each*e:][:each])
+		}
+		field := []int64{3, linear.Rational}[seed%2]
+		followChanges(t, random, must(kinds.NewLinear(sparse, field)), must(kinds.NewLinear(dense, field)), 1000, 300)
+	}
+}
+
+func followChanges(t *testing.T, random *rand.Rand, m, reference matroid.Matroid, spread, steps int) {
 	n, meter := m.Len(), new(matroid.Meter)
-	keys, order, rivals, sweep := draws(random, n, spread), matroid.All(n), make([]int32, n), matroid.NewSweep(m, meter)
+	keys, order, rivals, sweep := draws(random, n, spread), matroid.All(n), make([]int32, n), matroid.NewSweep(reference, meter)
 	byKey := func(a, b matroid.Element) int { return cmp.Compare(keys[b], keys[a]) }
 	slices.SortFunc(order, byKey)
 	members := m.Greedy(meter, order)
 	base, isMember := m.NewBase(meter, keys, members), matroid.Flags(n, members)
-	for step := range 150 {
+	for step := range steps {
 		order = matroid.Ahead(n, matroid.Flagged(isMember))
 		slices.SortStableFunc(order, byKey)
 		sweep(order, rivals)

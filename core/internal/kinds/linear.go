@@ -1,6 +1,8 @@
 package kinds
 
 import (
+	"slices"
+
 	"matroidint/core/internal/linear"
 	"matroidint/core/internal/matroid"
 )
@@ -48,15 +50,20 @@ func (m *Linear) Greedy(meter *matroid.Meter, order []element) []element {
 // linearBase reads circuits and cocircuits from the coordinates of columns in its basis.
 type linearBase struct {
 	ranking
-	columns []int32
-	basis   linear.Basis
-	holder  []element // by place in the basis
-	place   []int32   // by member
+	columns   []int32
+	elementOf []element // by column
+	basis     linear.Basis
+	holder    []element // by place in the basis
+	place     []int32   // by member
 }
 
 func (m *Linear) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	b := &linearBase{ranking: newRanking(meter, keys, members), columns: m.columns,
 		basis: m.space.NewBasis(meter, len(members)), place: make([]int32, m.Len())}
+	b.elementOf = slices.Repeat([]element{none}, m.space.Columns())
+	for e, column := range m.columns {
+		b.elementOf[column] = element(e)
+	}
 	for place, e := range members {
 		if !b.basis.Extend(m.columns[e]) {
 			matroid.Abort(linear.ErrUnclear) // only rounding can make a base dependent in another order
@@ -68,13 +75,7 @@ func (m *Linear) NewBase(meter *matroid.Meter, keys []key, members []element) ma
 
 func (b *linearBase) Rival(e element, limit key) (element, key) {
 	if b.member[e] {
-		uses := b.basis.Users(b.place[e])
-		for _, candidate := range b.candidates(e, limit) {
-			if uses(b.columns[candidate]) {
-				return b.found(e, candidate, limit)
-			}
-		}
-		return none, limit
+		return b.found(e, b.replacement(e, limit), limit)
 	}
 	cheapest, least := none, limit
 	for _, place := range b.basis.Support(b.columns[e]) {
@@ -83,6 +84,24 @@ func (b *linearBase) Rival(e element, limit key) (element, key) {
 		}
 	}
 	return b.found(e, cheapest, limit)
+}
+
+func (b *linearBase) replacement(e element, limit key) element {
+	uses, among := b.basis.Users(b.place[e])
+	best := none
+	for _, column := range among {
+		if own := b.elementOf[column]; own != none && b.keys[own] > limit && !b.member[own] && uses(column) {
+			best, limit = own, b.keys[own]
+		}
+	}
+	if among == nil {
+		for _, candidate := range b.candidates(e, limit) {
+			if uses(b.columns[candidate]) {
+				return candidate
+			}
+		}
+	}
+	return best
 }
 
 // found confirms the one coordinate that decides the answer.

@@ -98,7 +98,7 @@ func (b *binaryBasis) Support(column int32) []int32 {
 	return b.support
 }
 
-func (b *binaryBasis) Users(place int32) func(int32) bool {
+func (b *binaryBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 	clear(b.currentRow)
 	for other, operation := range b.operations {
 		if operation.Has(b.rowAt[place]) {
@@ -113,7 +113,7 @@ func (b *binaryBasis) Users(place int32) func(int32) bool {
 		}
 		b.meter.Spend(1 + len(rows)/8)
 		return odd
-	}
+	}, nil
 }
 
 func (b *binaryBasis) Replace(place, column int32) {

@@ -1,7 +1,8 @@
 // Package linear is the algebra behind linear matroids: a changing basis among the columns of a
 // matrix, over GF(2), a prime field, the rationals or the reals.
 //
-// A basis of r columns with m rows takes r * m numbers (bits over GF(2)), however sparse they are.
+// A basis of r columns with m rows takes r * m numbers (bits over GF(2)). Only sparse columns over
+// an odd prime or the rationals take less.
 package linear
 
 import (
@@ -26,8 +27,9 @@ type Basis interface {
 	Extend(column int32) bool
 	// Support lists the places where a column's coordinates may not be zero, until the next call.
 	Support(column int32) []int32
-	// Users returns a test of whether a column's coordinate at a place may not be zero.
-	Users(place int32) func(column int32) bool
+	// Users returns a test of whether a column's coordinate at a place may not be zero, and if it
+	// can a short list, perhaps with repeats, of the only columns that can pass.
+	Users(place int32) (uses func(column int32) bool, among []int32)
 	// Confirm aborts if it is unclear whether such a coordinate is zero.
 	Confirm(column, place int32)
 	// Replace puts a column at a place of its support.
@@ -116,5 +118,9 @@ func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
 	if prime == 2 {
 		return newBinarySpace(columns[uint64]{start, rows, residues, height}), nil
 	}
-	return newPrimeSpace(columns[uint64]{start, rows, residues, height}, prime), nil
+	space := newPrimeSpace(columns[uint64]{start, rows, residues, height}, prime)
+	if isSparse(&space.columns) {
+		return newSparseSpace(space), nil
+	}
+	return space, nil
 }

@@ -1,7 +1,6 @@
 package linear
 
 import (
-	"math/big"
 	"math/bits"
 
 	"matroidint/core/internal/matroid"
@@ -9,14 +8,17 @@ import (
 )
 
 // field is arithmetic modulo an odd prime below 2^62, on numbers in Montgomery form.
-type field struct{ prime, inverse, one uint64 }
+type field struct{ prime, inverse, one, cube uint64 } // the last is 2^192
 
 func newField(prime uint64) field {
 	inverse := prime // modulo 2^64: Newton's method doubles the correct bits
 	for range 5 {
 		inverse *= 2 - prime*inverse
 	}
-	return field{prime, inverse, bits.Rem64(1, 0, prime)}
+	f := field{prime: prime, inverse: inverse}
+	f.one = f.from(1)
+	f.cube = f.from(f.from(f.one))
+	return f
 }
 
 func (f field) from(residue uint64) uint64 { return bits.Rem64(residue, 0, f.prime) }
@@ -30,9 +32,17 @@ func (f field) multiply(a, b uint64) uint64 {
 	return f.subtract(high, excess)
 }
 
+// invert is Euclid's algorithm, on a number that is not zero.
 func (f field) invert(a uint64) uint64 {
-	plain := new(big.Int).SetUint64(f.multiply(a, 1))
-	return f.from(plain.ModInverse(plain, new(big.Int).SetUint64(f.prime)).Uint64())
+	if a == f.one || a == f.prime-f.one {
+		return a
+	}
+	rest, next, factor, nextFactor := int64(f.prime), int64(a), int64(0), int64(1)
+	for next > 1 {
+		times := rest / next
+		rest, next, factor, nextFactor = next, rest-times*next, nextFactor, factor-times*nextFactor
+	}
+	return f.multiply(f.subtract(uint64(nextFactor), 0), f.cube)
 }
 
 type primeSpace struct {
@@ -131,20 +141,23 @@ func (b *primeBasis) Support(column int32) []int32 {
 	return b.support
 }
 
-func (b *primeBasis) Users(place int32) func(int32) bool {
+func (b *primeBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 	for other, operation := range b.operations {
 		b.currentRow[b.rowAt[other]] = operation[b.rowAt[place]]
 	}
 	b.meter.Spend(len(b.operations))
-	return func(column int32) bool {
-		rows, values := b.column(column)
-		var coordinate uint64
-		for i, row := range rows {
-			coordinate = b.add(coordinate, b.multiply(b.currentRow[row], values[i]))
+	return func(column int32) bool { return b.product(b.meter, b.currentRow, column) != 0 }, nil
+}
+
+func (s *primeSpace) product(meter *matroid.Meter, byRow []uint64, column int32) (sum uint64) {
+	rows, values := s.column(column)
+	for i, row := range rows {
+		if byRow[row] != 0 {
+			sum = s.add(sum, s.multiply(byRow[row], values[i]))
 		}
-		b.meter.Spend(1 + len(rows)/8)
-		return coordinate != 0
 	}
+	meter.Spend(1 + len(rows)/8)
+	return sum
 }
 
 func (b *primeBasis) Replace(place, column int32) {

@@ -224,7 +224,7 @@ func (b *realBasis) Support(column int32) []int32 {
 	return b.support
 }
 
-func (b *realBasis) Users(place int32) func(int32) bool {
+func (b *realBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 	b.dualize()
 	dual := b.vectorAt(int(place))
 	negligible := dependentUpTo * floats.Norm(dual, 2)
@@ -239,7 +239,7 @@ func (b *realBasis) Users(place int32) func(int32) bool {
 		}
 		b.solve(column)
 		return b.clearances()(place) > dependentUpTo
-	}
+	}, nil
 }
 
 func (b *realBasis) Confirm(column, place int32) {

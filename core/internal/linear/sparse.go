@@ -1,0 +1,153 @@
+package linear
+
+import (
+	"slices"
+
+	"matroidint/core/internal/matroid"
+)
+
+// sparseSpace is a prime field's columns with few entries each. Its bases take memory only for their fill.
+type sparseSpace struct {
+	*primeSpace
+	// The columns that have an entry in each row.
+	rowStart   []int64
+	rowColumns []int32
+}
+
+// isSparse says whether triangular factors are likely to beat a dense inverse.
+func isSparse(c *columns[uint64]) bool {
+	return c.height >= 64 && 32*len(c.row) <= c.height*c.Columns() && len(c.row) <= 8*c.Columns()
+}
+
+func newSparseSpace(space *primeSpace) *sparseSpace {
+	s := &sparseSpace{space, make([]int64, space.height+2), make([]int32, len(space.row))}
+	for _, row := range s.row {
+		s.rowStart[row+2]++
+	}
+	for row := range s.height {
+		s.rowStart[row+2] += s.rowStart[row+1]
+	}
+	for j := range int32(s.Columns()) {
+		rows, _ := s.column(j)
+		for _, row := range rows {
+			s.rowColumns[s.rowStart[row+1]] = j
+			s.rowStart[row+1]++
+		}
+	}
+	return s
+}
+
+// sparseBasis keeps to its pivot rows. The columns are independent there, and span the same after any exchange.
+type sparseBasis struct {
+	*sparseSpace
+	pivots
+	members  []int32
+	quotient *quotient    // while the basis grows
+	steps    *elimination // from then on
+	vector   accumulator
+
+	solved      int32 // the column whose coordinates these are, or -1
+	coordinates []term
+	inverseRow  []term
+	byRow       []uint64 // the same row, in full
+	among       []int32
+}
+
+func (s *sparseSpace) NewBasis(meter *matroid.Meter, _ int) Basis {
+	return &sparseBasis{sparseSpace: s, pivots: newPivots(s.height), quotient: newQuotient(meter, s.field, s.height), solved: -1}
+}
+
+func (b *sparseBasis) Extend(column int32) bool {
+	if b.full() {
+		return false
+	}
+	row := b.quotient.absorb(b.column(column))
+	if row != free {
+		b.claim(row)
+		b.members = append(b.members, column)
+	}
+	return row != free
+}
+
+// factor starts afresh once the replacements have cost as much as that does.
+func (b *sparseBasis) factor() {
+	if b.steps == nil {
+		b.steps = newElimination(&factors{field: b.field, meter: b.quotient.meter, drag: 1}, len(b.members))
+		b.quotient, b.vector, b.byRow = nil, newAccumulator(len(b.members)), make([]uint64, b.height)
+	}
+	if b.steps.drag <= b.steps.cost {
+		return
+	}
+	for place, column := range b.members {
+		terms := b.steps.columns[place][:0]
+		rows, values := b.column(column)
+		for i, row := range rows {
+			if own := b.placeOf[row]; own == free {
+				continue
+			} else if at := find(terms, own); at >= 0 {
+				terms[at].value = b.add(terms[at].value, values[i])
+			} else {
+				terms = append(terms, term{own, values[i]})
+			}
+		}
+		b.steps.columns[place] = slices.DeleteFunc(terms, func(t term) bool { return t.value == 0 })
+	}
+	b.steps.run()
+	b.solved = -1
+}
+
+func (b *sparseBasis) solve(column int32) {
+	if b.solved == column {
+		return
+	}
+	b.factor()
+	rows, values := b.column(column)
+	for i, row := range rows {
+		if own := b.placeOf[row]; own != free {
+			at := b.steps.rowStep[own]
+			b.vector.values[at] = b.add(b.vector.values[at], values[i])
+			b.vector.marked.Add(at)
+		}
+	}
+	b.steps.solve(&b.vector)
+	b.coordinates, b.solved = b.vector.drain(b.coordinates[:0]), column
+}
+
+func (b *sparseBasis) Support(column int32) []int32 {
+	b.solve(column)
+	b.support = b.support[:0]
+	for _, t := range b.coordinates {
+		b.support = append(b.support, b.steps.columnAt[t.at])
+	}
+	return b.support
+}
+
+func (b *sparseBasis) Users(place int32) (uses func(int32) bool, among []int32) {
+	b.factor()
+	for _, t := range b.inverseRow {
+		b.byRow[t.at] = 0
+	}
+	b.steps.solveRow(&b.vector, b.steps.columnStep[place])
+	b.inverseRow = b.vector.drain(b.inverseRow[:0])
+	entries := int64(0)
+	for i, t := range b.inverseRow {
+		row := b.rowAt[b.steps.rowAt[t.at]]
+		b.inverseRow[i].at, b.byRow[row] = row, t.value
+		entries += b.rowStart[row+1] - b.rowStart[row]
+	}
+	if entries <= int64(b.Columns()/16) {
+		b.among = b.among[:0]
+		for _, t := range b.inverseRow {
+			b.among = append(b.among, b.rowColumns[b.rowStart[t.at]:b.rowStart[t.at+1]]...)
+		}
+		among = b.among
+		b.steps.meter.Spend(len(among) / 2)
+	}
+	return func(column int32) bool { return b.product(b.steps.meter, b.byRow, column) != 0 }, among
+}
+
+func (b *sparseBasis) Replace(place, column int32) {
+	b.solve(column)
+	b.steps.replace(b.steps.columnStep[place], b.coordinates)
+	b.members[place], b.solved = column, -1
+}
