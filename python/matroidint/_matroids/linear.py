@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import numbers
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -61,7 +61,7 @@ class LinearMatroid(Matroid):
             kept, (starts, rows, values) = matrix.copy(), matrices.compressed(matrix.T)
         else:
             given, _, names = matrices.read_matrix(matrix)
-            kept = np.array(sequences.unmasked("the matrix", given))
+            kept = np.array(sequences.unmasked("the matrix", given), order="F" if _is_full(given) else "K")
             kept = kept.reshape((0, 0) if kept.shape == (0,) else matrices.two_dimensions(kept.shape))
             starts, rows, values = _entries(kept)
         if elements is None and hasattr(matrix, "iloc"):
@@ -70,16 +70,15 @@ class LinearMatroid(Matroid):
             is_named = elements is None and names is not None and len(set(names)) == len(names)
             ground = Ground(kept.shape[1], names if is_named else elements)
         starts, rows = sequences.packed(starts, np.int64), sequences.packed(rows, np.int64)
+
+        def place(at: int) -> str:
+            return f"row {rows[at]} of column {ground.label(int(starts.searchsorted(at, 'right')) - 1)!r}"
+
         if values.dtype.kind == "f" and (values.itemsize <= 8 or field in (None, "real")):
-            column = Reading(
-                lambda at: f"column {ground.label(int(starts.searchsorted(at, 'right')) - 1)!r}",
-                None,
-                "entry",
-            )
-            values = read_numbers(values, column).values
+            values = read_numbers(values, Reading(place, None, "entry")).values
         described = library.new(abi.Matrix)
         described.columns, described.starts, described.rows = ground.n, address(starts), address(rows)
-        has_floats, _stored = _attach(described, values)
+        has_floats, _stored = _attach(described, values, place)
         if field is None:
             field = "real" if has_floats else "rational"
         handle = Handle("mi_linear_new", ctypes.byref(described), _field_code(field))
@@ -88,18 +87,29 @@ class LinearMatroid(Matroid):
         )
 
 
+def _is_full(matrix: NDArray[Any]) -> bool:
+    """Whether it has too few zeros to leave them out. Only time is at stake, so a sample decides."""
+    if matrix.dtype.kind not in "biuf" or matrix.ndim != 2:
+        return False
+    sample = matrix[:, :: 1 + matrix.shape[1] // 64]
+    return bool(4 * np.count_nonzero(sample) > 3 * sample.size)
+
+
 def _entries(matrix: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """Compressed sparse columns."""
     if matrix.dtype.kind not in "biufO":
         raise MatroidTypeError(f"the matrix must hold real numbers, not {matrix.dtype}")
-    rows, columns = np.divmod(np.flatnonzero(matrix != 0), max(1, matrix.shape[1]))
+    height, width = matrix.shape
+    if _is_full(matrix):
+        return height * np.arange(width + 1), np.tile(np.arange(height), width), matrix.ravel("F")
+    rows, columns = np.divmod(np.flatnonzero(matrix != 0), max(1, width))
     order = np.argsort(columns, kind="stable")
     rows, columns = rows[order], columns[order]
-    starts = np.searchsorted(columns, np.arange(matrix.shape[1] + 1))
+    starts = np.searchsorted(columns, np.arange(width + 1))
     return starts.astype(np.int64), rows.astype(np.int64), matrix[rows, columns]
 
 
-def _attach(described: abi.Matrix, values: NDArray[Any]) -> tuple[bool, object]:
+def _attach(described: abi.Matrix, values: NDArray[Any], place: Callable[[int], str]) -> tuple[bool, object]:
     """Point to the values. Returns whether there are floats, and what must stay alive."""
     if values.dtype.kind == "f" and values.itemsize <= 8:
         described.real_values = address(values := sequences.packed(values, np.float64))
@@ -108,14 +118,15 @@ def _attach(described: abi.Matrix, values: NDArray[Any]) -> tuple[bool, object]:
         described.int_values = address(values := sequences.packed(values, np.int64))
         return False, values
     entries = values.tolist()
+    for at, entry in enumerate(entries):
+        if not isinstance(entry, numbers.Real | Decimal | np.bool_):
+            raise MatroidTypeError(f"the matrix holds {entry!r}, which is not a real number, in {place(at)}")
     texts = (ctypes.c_char_p * len(entries))(*map(_as_text, entries))
     described.text_values = ctypes.addressof(texts)
     return any(isinstance(entry, float | np.floating) for entry in entries), texts
 
 
 def _as_text(entry: Any) -> bytes:
-    if not isinstance(entry, numbers.Real | Decimal | np.bool_):
-        raise MatroidTypeError(f"the matrix holds {entry!r}, which is not a real number")
     try:
         number: Any = entry.item() if isinstance(entry, np.generic) else entry  # a long double stays one
         exact = Fraction(*number.as_integer_ratio()) if isinstance(number, np.floating) else Fraction(number)

@@ -333,3 +333,8 @@ def test_numbered_pairs_read_as_a_matrix_draw_a_warning(frame):
 def test_a_dict_of_columns_is_a_table_of_edges():
     assert mi.GraphicMatroid({"fr": [0, 1, 2], "to": [1, 2, 0]}).circuit() == [0, 1, 2]
     assert len(mi.GraphicMatroid({(0, 1): [5], (1, 2): [6], (0, 2): [7]})) == 3
+
+
+def test_a_null_in_a_linear_matroid_is_placed():
+    with pytest.raises(TypeError, match="row 1 of column 'b'"):
+        mi.LinearMatroid(pl.DataFrame({"a": [1, 2], "b": [3, None]}))
