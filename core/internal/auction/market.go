@@ -155,6 +155,9 @@ func (m *Market) lookAhead(coming *prefetch.Queue) {
 // Size counts the traded lots.
 func (m *Market) Size() int { return m.size }
 
+// Work totals what both sides have spent.
+func (m *Market) Work() int64 { return m.Meters[Buyer].Work + m.Meters[Seller].Work }
+
 // HasDearOffers reports whether even the better buyer of two built-in kinds has to search for replacements.
 func (m *Market) HasDearOffers() bool {
 	costs := m.Costs(Buyer).Max(m.Costs(Seller))

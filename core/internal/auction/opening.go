@@ -11,9 +11,23 @@ import (
 )
 
 // Open lets each side choose its base at prices of zero. The greedy runs also give the first bound.
-func (m *Market) Open() {
+func (m *Market) Open() { m.open(m.heaviestBases()) }
+
+// OpenEitherWay is [Market.Open], unless the seller can hold far less than the buyer. Prices would then have
+// to rise nearly all the way, so they start at the top, and it is the seller that makes the offers.
+func (m *Market) OpenEitherWay() {
+	members := m.heaviestBases()
+	if !m.Costs(Buyer).Max(m.Costs(Seller)).Callback && m.weigh(members[Seller]).Float() < 0.6*m.weigh(members[Buyer]).Float() {
+		for e := range m.Lots {
+			m.Lots[e].Key = [2]matroid.Key{0, m.Lots[e].Weight}
+		}
+	}
+	m.open(members)
+}
+
+func (m *Market) heaviestBases() [2][]matroid.Element {
 	byWeight := m.byWeight()
-	m.open([2][]matroid.Element{m.boundByOne(Buyer, byWeight), m.boundByOne(Seller, byWeight)})
+	return [2][]matroid.Element{m.boundByOne(Buyer, byWeight), m.boundByOne(Seller, byWeight)}
 }
 
 // Survey finds a first bound at less cost than opening, for a market whose prices will take a while.

@@ -12,6 +12,8 @@ package exact
 // rivals of a lot are exactly the next steps of its paths.
 
 import (
+	"math"
+
 	"matroidint/core/internal/auction"
 	"matroidint/core/internal/matroid"
 )
@@ -19,10 +21,14 @@ import (
 // Maximize grows the traded set of an open market whose weights are all one, until done, which
 // must hold at the optimum.
 func Maximize(m *auction.Market, done func() bool) {
-	// A few levels of the auction find the many short paths at a lower cost than phases would,
-	// unless ties make its offers dear.
-	if !done() && !m.HasDearOffers() {
-		settle(m, &auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/4)}, 0, done)
+	// A few levels of the auction find the many short paths at a lower cost than phases would. Where its
+	// offers are dear, it has to keep closing the gap at a good pace.
+	if !done() {
+		hasStalled := func() bool { return false }
+		if m.HasDearOffers() {
+			hasStalled = watchPace(m)
+		}
+		settle(m, &auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/4)}, 0, func() bool { return done() || hasStalled() })
 	}
 	p := phases{m: m, distance: make([]int32, len(m.Lots)), reached: matroid.All(len(m.Lots))}
 	for !done() {
@@ -35,6 +41,22 @@ func Maximize(m *auction.Market, done func() bool) {
 		if p.augment(done); m.Size() == before {
 			matroid.Abort(matroid.ErrInconsistent)
 		}
+	}
+}
+
+// watchPace reports when the work of about one phase has not taken a third off the gap.
+func watchPace(m *auction.Market) (hasStalled func() bool) {
+	phaseWork := 40 * int64(len(m.Lots))
+	due, lastGap := m.Work(), math.Inf(1)
+	return func() bool {
+		if m.Work() < due {
+			return false
+		}
+		value, bound := m.Standing()
+		gap := bound.Minus(value).Float()
+		isSlow := gap > lastGap/1.5
+		due, lastGap = m.Work()+phaseWork, gap
+		return isSlow
 	}
 }
 
@@ -171,6 +193,7 @@ func (p *phases) follow(first step) bool {
 		switch {
 		case next == matroid.None:
 			p.path = p.path[:len(p.path)-1]
+			p.m.Bases[last.side].Rekey(last.element, key+slack) // later queries need not pass over it
 			p.hide(last.element)
 		case !p.isSink(next):
 			p.path = append(p.path, step{next, last.side.Other()})

@@ -47,7 +47,11 @@ func Refine(m *auction.Market, epsilon, accuracy float64, done func() bool) {
 	if accuracy > 0 {
 		first = matroid.Key(min(accuracy*float64(int64(1)<<m.Shift), float64(first)))
 	}
-	terms := auction.Terms{Step: max(1, first, m.Grain()/stepsPerGrain, matroid.Key(epsilon*total/(held+1)))}
+	perGrain := matroid.Key(stepsPerGrain)
+	if m.Costs(auction.Buyer).Pivots && !m.Costs(auction.Seller).Callback {
+		perGrain /= 4 // each step of a war costs an elimination there
+	}
+	terms := auction.Terms{Step: max(1, first, m.Grain()/perGrain, matroid.Key(epsilon*total/(held+1)))}
 	for coarsest := first * startGrowth; !done(); terms.Step, coarsest = max(1, terms.Step/shrink), 0 {
 		settled := settle(m, &terms, coarsest, done)
 		if done() {

@@ -3,12 +3,13 @@ package forest
 import "matroidint/core/internal/matroid"
 
 // Rooted is the [matroid.Tracer] of a graphic matroid: a forest in which each vertex names its
-// parent. A search walks no edge twice, since it skips the paths that it has listed.
+// parent. A search walks no edge twice, since it skips the paths that it has listed. Settled
+// edges are contracted: the highest of the vertices that they join stands for them all.
 type Rooted struct {
-	graph               Graph
-	meter               *matroid.Meter
-	twigs               []twig
-	components, settled Components
+	graph      Graph
+	meter      *matroid.Meter
+	twigs      []twig
+	components Components
 	// The vertices whose edges to their parents this search has listed.
 	listed []int32
 	walks  uint32
@@ -20,17 +21,26 @@ type twig struct {
 	parent int32
 	edge   matroid.Element
 	skip   int32  // towards the top of the listed path that it lies on, or itself
+	merged int32  // towards the vertex that stands for it, or itself
 	walked uint32 // the latest walk to come by
 }
 
 // NewRooted has no edge yet.
 func NewRooted(meter *matroid.Meter, graph Graph) *Rooted {
 	r := &Rooted{graph: graph, meter: meter, twigs: make([]twig, graph.Vertices),
-		components: NewComponents(graph.Vertices), settled: NewComponents(graph.Vertices)}
+		components: NewComponents(graph.Vertices)}
 	for v := range r.twigs {
-		r.twigs[v] = twig{parent: noParent, edge: matroid.None, skip: int32(v)}
+		r.twigs[v] = twig{parent: noParent, edge: matroid.None, skip: int32(v), merged: int32(v)}
 	}
 	return r
+}
+
+func (r *Rooted) node(v int32) int32 {
+	for t := &r.twigs[v]; t.merged != v; t = &r.twigs[v] {
+		t.merged = r.twigs[t.merged].merged
+		v = t.merged
+	}
+	return v
 }
 
 func (r *Rooted) Fits(e matroid.Element) bool {
@@ -50,9 +60,9 @@ func (r *Rooted) Add(e matroid.Element) {
 func (r *Rooted) Exchange(entering, leaving matroid.Element) {
 	u, v := r.graph.Edge(entering)
 	// The end that is below the leaving edge gets there first.
-	for a, b := u, v; r.twigs[a].edge != leaving; a, b, u, v = b, a, v, u {
+	for a, b := r.node(u), r.node(v); r.twigs[a].edge != leaving; a, b, u, v = b, a, v, u {
 		if parent := r.twigs[a].parent; parent != noParent {
-			a = parent
+			a = r.node(parent)
 		} else if r.twigs[b].parent == noParent {
 			matroid.Abort(matroid.ErrInconsistent) // only a union with a callback can ask this
 		}
@@ -66,6 +76,7 @@ func (r *Rooted) hang(v, parent int32, edge, leaving matroid.Element) {
 		r.pieces.exchange(edge, leaving)
 	}
 	for length := 1; ; length++ {
+		v = r.node(v)
 		t := &r.twigs[v]
 		t.parent, t.edge, parent, v, edge = parent, edge, v, t.parent, t.edge
 		if edge == leaving {
@@ -86,11 +97,9 @@ func (r *Rooted) Begin() {
 
 func (r *Rooted) Settle() {
 	for _, v := range r.listed {
-		r.settled.Join(v, r.twigs[v].parent)
+		r.twigs[v].merged = r.top(v)
 	}
 }
-
-func (r *Rooted) Unsettle() { r.settled = NewComponents(r.graph.Vertices) }
 
 func (r *Rooted) top(v int32) int32 {
 	for t := &r.twigs[v]; t.skip != v; t = &r.twigs[v] {
@@ -103,7 +112,7 @@ func (r *Rooted) top(v int32) int32 {
 // Circuit climbs from both ends in turn, until one comes to where the other has been.
 func (r *Rooted) Circuit(e matroid.Element, list []matroid.Element) []matroid.Element {
 	u, v := r.graph.Edge(e)
-	if r.top(u) == r.top(v) || r.settled.Find(u) == r.settled.Find(v) {
+	if r.top(r.node(u)) == r.top(r.node(v)) {
 		return list
 	}
 	if r.walks++; r.walks == 0 {
@@ -115,7 +124,7 @@ func (r *Rooted) Circuit(e matroid.Element, list []matroid.Element) []matroid.El
 	own, other := r.trails[0][:0], r.trails[1][:0]
 	for ; ; u, v, own, other = v, u, other, own {
 		if u != noParent {
-			u = r.top(u)
+			u = r.top(r.node(u))
 			t := &r.twigs[u]
 			if t.walked == r.walks {
 				break

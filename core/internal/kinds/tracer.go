@@ -8,7 +8,7 @@ type baseTracer struct {
 	base             matroid.Base
 	meter            *matroid.Meter
 	inBase, isMember []bool
-	hidden, settled  []element
+	hidden           []element
 }
 
 func newTracer(meter *matroid.Meter, m matroid.Matroid) matroid.Tracer {
@@ -59,11 +59,10 @@ func (t *baseTracer) Begin() {
 			t.base.Rekey(e, 0)
 		}
 	}
-	t.hidden = t.hidden[:0]
+	t.Settle()
 }
 
-func (t *baseTracer) Settle()   { t.hidden, t.settled = t.hidden[:0], append(t.settled, t.hidden...) }
-func (t *baseTracer) Unsettle() { t.hidden, t.settled = append(t.hidden, t.settled...), nil }
+func (t *baseTracer) Settle() { t.hidden = t.hidden[:0] }
 
 func (t *baseTracer) Circuit(e element, list []element) []element {
 	if t.inBase[e] {

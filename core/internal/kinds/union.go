@@ -172,11 +172,8 @@ func (m *Union) NewBase(meter *matroid.Meter, keys []key, members []element) mat
 
 func (m *Union) NewSweep(meter *matroid.Meter) matroid.Sweep {
 	return func(order []element, rivals []int32) {
-		p := m.newPacking(meter)
-		members := p.insertAll(order)
-		for _, part := range p.parts {
-			part.Unsettle()
-		}
+		members, p := m.Greedy(meter, order), m.newPacking(meter)
+		p.insertAll(members) // as before, so with no search, and with nothing settled
 		reach.Sweep(meter, p, order, members, rivals)
 	}
 }

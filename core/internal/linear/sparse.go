@@ -42,6 +42,7 @@ type sparseBasis struct {
 	*sparseSpace
 	pivots
 	members  []int32
+	entries  [][]term     // by place, or empty until they are needed
 	quotient *quotient    // while the basis grows
 	steps    *elimination // from then on
 	vector   accumulator
@@ -64,7 +65,7 @@ func (b *sparseBasis) Extend(column int32) bool {
 	row := b.quotient.absorb(b.column(column))
 	if row != free {
 		b.claim(row)
-		b.members = append(b.members, column)
+		b.members, b.entries = append(b.members, column), append(b.entries, nil)
 	}
 	return row != free
 }
@@ -79,21 +80,28 @@ func (b *sparseBasis) factor() {
 		return
 	}
 	for place, column := range b.members {
-		terms := b.steps.columns[place][:0]
-		rows, values := b.column(column)
-		for i, row := range rows {
-			if own := b.placeOf[row]; own == free {
-				continue
-			} else if at := find(terms, own); at >= 0 {
-				terms[at].value = b.add(terms[at].value, values[i])
-			} else {
-				terms = append(terms, term{own, values[i]})
-			}
+		if len(b.entries[place]) == 0 {
+			b.entries[place] = b.inPivotRows(column, b.entries[place])
 		}
-		b.steps.columns[place] = slices.DeleteFunc(terms, func(t term) bool { return t.value == 0 })
+		b.steps.columns[place] = append(b.steps.columns[place][:0], b.entries[place]...)
 	}
 	b.steps.run()
 	b.solved = -1
+}
+
+// inPivotRows appends a column's entries by their rows' places, summed and without zeros.
+func (b *sparseBasis) inPivotRows(column int32, terms []term) []term {
+	rows, values := b.column(column)
+	for i, row := range rows {
+		if own := b.placeOf[row]; own == free {
+			continue
+		} else if at := find(terms, own); at >= 0 {
+			terms[at].value = b.add(terms[at].value, values[i])
+		} else {
+			terms = append(terms, term{own, values[i]})
+		}
+	}
+	return slices.DeleteFunc(terms, func(t term) bool { return t.value == 0 })
 }
 
 func (b *sparseBasis) solve(column int32) {
@@ -149,5 +157,5 @@ func (b *sparseBasis) Users(place int32) (uses func(int32) bool, among []int32) 
 func (b *sparseBasis) Replace(place, column int32) {
 	b.solve(column)
 	b.steps.replace(b.steps.columnStep[place], b.coordinates)
-	b.members[place], b.solved = column, -1
+	b.members[place], b.entries[place], b.solved = column, b.entries[place][:0], -1
 }

@@ -106,9 +106,9 @@ type Tracer interface {
 	Circuit(e Element, list []Element) []Element
 	// Cocircuit lists the elements that could replace a member, and perhaps some that fit.
 	Cocircuit(member Element, list []Element) []Element
-	// Settle lets the circuits leave out what this search has listed, until Unsettle.
+	// Settle lets the circuits leave out for good what this search has listed, which will never be
+	// exchanged. No cocircuit may be asked for afterwards.
 	Settle()
-	Unsettle()
 }
 
 // Traceable is a kind that has a faster [Tracer] than its [Base] would make.

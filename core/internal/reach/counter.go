@@ -11,6 +11,9 @@ type counterSearch struct {
 	opened int
 	passed int // in the sorted candidates
 	work   int
+	// Once it has met the search it is over. It then adds its own part of the path to that one's visits.
+	hasMet bool
+	added  int
 }
 
 // The work after which a search counts as long.
@@ -48,8 +51,9 @@ func (b *Base) join(e element) {
 	at, back := lastVisit(s.visits, e), lastVisit(c.visits, e)
 	for back = c.visits[back].from; back >= 0; back = c.visits[back].from {
 		s.visits, at = append(s.visits, visit{c.visits[back].element, at}), int32(len(s.visits))
+		c.added++
 	}
-	s.best, s.bestValue, s.judged, s.isResumable = at, c.value, int32(len(s.visits)), false
+	s.answer, c.hasMet, c.visits = at, true, c.visits[:0]
 }
 
 func lastVisit(visits []visit, e element) int32 {

@@ -78,13 +78,16 @@ func (b *Base) list(e element, way direction) int {
 func (b *Base) open(at int32) {
 	s := &b.search
 	s.work += b.list(s.visits[at].element, s.way)
+	common := matroid.None
 	for _, e := range s.listed {
 		if n := &b.nodes[e]; n.met != s.number {
 			if n.met, s.visits = s.number, append(s.visits, visit{e, at}); n.countered == s.number {
-				b.join(e)
-				return
+				common = e
 			}
 		}
+	}
+	if common != matroid.None && !s.counter.hasMet {
+		b.join(common)
 	}
 }
 
@@ -133,7 +136,8 @@ func (b *Base) riseTo(level key) {
 // least finds the least value if it is below limit.
 func (b *Base) least(limit key) (element, key) {
 	s := &b.search
-	first := s.level
+	first, c := s.level, &s.counter
+	s.visits, c.added = s.visits[:len(s.visits)-c.added], 0
 	for s.answer = 0; s.answer == 0 && s.level < matroid.Top; {
 		if b.judge() {
 			s.answer = s.judged
@@ -143,7 +147,7 @@ func (b *Base) least(limit key) (element, key) {
 			b.riseTo(s.nextLevel)
 		} else if s.level >= limit {
 			break
-		} else if s.work > headStart+s.counter.work && b.hasCandidates(len(s.listed)) {
+		} else if !c.hasMet && s.work > headStart+c.work && b.hasCandidates(len(s.listed)) {
 			b.counter()
 		} else {
 			s.opened++

@@ -46,16 +46,15 @@ func (s *Solver) weigh(market *auction.Market, buyer int, t task, done func() bo
 	switch {
 	case g != nil:
 	case rounds == 0 || t.isSized:
-		market.Open()
+		market.OpenEitherWay()
 		exact.Refine(market, t.epsilon, 0, done)
 		return
 	case s.costs().Searches || market.HasDearOffers():
 		market.Survey()
 	default:
-		work := func() int64 { return s.Meters[0].Work + s.Meters[1].Work }
-		market.Open()
-		budget := work() + forecastWork*int64(len(t.weights))
-		if exact.Refine(market, t.epsilon, 0, func() bool { return done() || work() > budget }); done() {
+		market.OpenEitherWay()
+		budget := market.Work() + forecastWork*int64(len(t.weights))
+		if exact.Refine(market, t.epsilon, 0, func() bool { return done() || market.Work() > budget }); done() {
 			return
 		}
 	}
