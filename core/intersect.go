@@ -57,6 +57,7 @@ type search[W Weight] struct {
 }
 
 func newSearch[W Weight](c *call, problem Problem[W], options Options) *search[W] {
+	c.meters[0].Threads, c.meters[1].Threads = options.Threads, options.Threads
 	return &search[W]{call: c, problem: problem, solver: solve.Solver{
 		Matroids: problem.matroids(), Meters: c.meters, Method: solve.Method(options.Method), Epsilon: options.Epsilon,
 		Threads: options.Threads, Oversized: problem.isOversized(),

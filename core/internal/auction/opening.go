@@ -70,7 +70,7 @@ func (m *Market) Grain() (grain matroid.Key) {
 func (m *Market) Suggest(set []matroid.Element) {
 	if value := m.weigh(set); m.best.Value.Less(value) {
 		m.best.Value = value
-		m.best.Set = slices.DeleteFunc(append(m.best.Set[:0], set...), func(e matroid.Element) bool { return m.Lots[e].Weight == 0 })
+		m.best.Set = slices.DeleteFunc(append(m.best.Set[:0], set...), func(e matroid.Element) bool { return m.problem.Weights[e] <= 0 })
 	}
 }
 

@@ -18,18 +18,31 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-// Maximize grows the traded set of an open market whose weights are all one, until done, which
-// must hold at the optimum.
-func Maximize(m *auction.Market, done func() bool) {
-	// A few levels of the auction find the many short paths at a lower cost than phases would. Where its
-	// offers are dear, it has to keep closing the gap at a good pace.
-	if !done() {
-		hasStalled := func() bool { return false }
-		if m.HasDearOffers() {
-			hasStalled = watchPace(m)
-		}
-		settle(m, &auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/4)}, 0, func() bool { return done() || hasStalled() })
+// Grow runs a few levels of the auction on an open market whose weights are all one. They find the many
+// short paths at a lower cost than phases would. Ties make dear offers dearer, so those have to keep
+// closing the gap at a good pace. It reports whether they did.
+func Grow(m *auction.Market, done func() bool) (keptPace bool) {
+	phaseWork, due, lastGap := 40*int64(len(m.Lots)), m.Work(), math.Inf(1)
+	if !m.HasDearOffers() {
+		due = math.MaxInt64
 	}
+	keptPace = true
+	shouldStop := func() bool {
+		if m.Work() >= due {
+			value, bound := m.Standing()
+			gap := bound.Minus(value).Float()
+			keptPace, due, lastGap = gap <= lastGap*2/3, m.Work()+phaseWork, gap
+		}
+		return !keptPace || done()
+	}
+	if !done() {
+		settle(m, &auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/4)}, 0, shouldStop)
+	}
+	return keptPace
+}
+
+// Maximize grows the traded set of such a market until done, which must hold at the optimum.
+func Maximize(m *auction.Market, done func() bool) {
 	p := phases{m: m, distance: make([]int32, len(m.Lots)), reached: matroid.All(len(m.Lots))}
 	for !done() {
 		p.reset()
@@ -41,22 +54,6 @@ func Maximize(m *auction.Market, done func() bool) {
 		if p.augment(done); m.Size() == before {
 			matroid.Abort(matroid.ErrInconsistent)
 		}
-	}
-}
-
-// watchPace reports when the work of about one phase has not taken a third off the gap.
-func watchPace(m *auction.Market) (hasStalled func() bool) {
-	phaseWork := 40 * int64(len(m.Lots))
-	due, lastGap := m.Work(), math.Inf(1)
-	return func() bool {
-		if m.Work() < due {
-			return false
-		}
-		value, bound := m.Standing()
-		gap := bound.Minus(value).Float()
-		isSlow := gap > lastGap/1.5
-		due, lastGap = m.Work()+phaseWork, gap
-		return isSlow
 	}
 }
 

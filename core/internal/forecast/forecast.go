@@ -9,6 +9,7 @@ package forecast
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"sort"
 
@@ -110,12 +111,16 @@ func (f *forecaster) normalize() (lightest, spread float64) {
 		least = slices.Min(f.Weights)
 	}
 	spread, total := max(1, float64(slices.Max(f.Weights)-least)), 0.0
-	noise := 0
 	for e, weight := range f.Weights {
 		f.weights[e] = float64(max(weight, least)-least) / spread
-		h := uint32(e) * 0x9e3779b1
-		f.weights[e] += noise * float64((h^h>>15)*0x85ebca6b>>8) / (1 << 24)
 		total += f.weights[e]
+	}
+	// Messages cannot settle a tie. Where both sides would have to search for it, a little noise breaks it.
+	if f.Matroids[0].Costs().Searches && f.Matroids[1].Costs().Searches {
+		random := rand.New(rand.NewPCG(0, 0))
+		for e := range f.weights {
+			f.weights[e] += random.Float64() / 25 / spread
+		}
 	}
 	if f.keyBits = 22; total < float64(len(f.weights))/8 {
 		f.keyBits = order.KeyBits

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/parallel"
 	"matroidint/core/internal/prefetch"
 )
 
@@ -17,9 +18,10 @@ type Sweep struct {
 	merges       []merge
 	branches     []remains
 	top          []int32
+	isLarge      bool // for the cache
 }
 
-// merge is a node of a union-find tree. A root has minus its size for a parent, and never for an edge.
+// merge is a node of a union-find tree. A root has never for an edge.
 type merge struct{ parent, edge int32 }
 
 const (
@@ -31,58 +33,90 @@ const (
 func NewSweep(meter *matroid.Meter, graph Graph) *Sweep {
 	n, vertices := len(graph.Ends)/2, graph.Vertices
 	return &Sweep{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make([]merge, vertices),
-		make([]remains, vertices), make([]int32, vertices)}
+		make([]remains, vertices), make([]int32, vertices), n > 1<<18}
 }
 
 // Run is a [matroid.Sweep].
 func (s *Sweep) Run(order []matroid.Element, rivals []int32) {
 	for place, e := range order {
-		prefetch.At(&s.graph.Ends[2*order[min(place+ahead, len(order)-1)]])
+		if s.isLarge {
+			prefetch.At(&s.graph.Ends[2*order[min(place+ahead, len(order)-1)]])
+		}
 		s.byKey.Ends[2*place], s.byKey.Ends[2*place+1] = s.graph.Edge(e)
 		s.meter.Spend(1)
 	}
 	s.rival = rivals
-	s.findCheapestOnPaths()
-	s.findBestAcrossCuts()
+	s.span()
+	threads := s.meter.Threads
+	if len(order) < 1<<14 {
+		threads = 1
+	}
+	// The cuts take about as long as all the paths. They write the members' rivals, and the paths the others'.
+	const parts = 8
+	parallel.NewTeam(threads, s.meter.Pulse).Jobs(1+parts, func(meter *matroid.Meter, job int) {
+		if job == 0 {
+			s.findBestAcrossCuts(meter)
+		} else {
+			s.findCheapestOnPaths(meter, (job-1)*len(order)/parts, job*len(order)/parts)
+		}
+	})
 }
 
-// findCheapestOnPaths is Kruskal's algorithm with union by size and no path compression, so that
-// two vertices' paths meet by the last edge that was needed to join them.
-func (s *Sweep) findCheapestOnPaths() {
-	merges, ends := s.merges, s.byKey.Ends
-	for v := range merges {
-		merges[v] = merge{-1, never}
+// span is Kruskal's algorithm. It also records its unions by size with no path compression, so that two
+// vertices' paths there meet by the last edge that was needed to join them.
+func (s *Sweep) span() {
+	components, ends := Components(s.top), s.byKey.Ends
+	for v := range s.merges {
+		s.merges[v], components[v] = merge{noParent, never}, -1
 	}
-	clear(s.inForest)
-	for e := range matroid.Element(len(s.rival)) {
-		if next := 2 * (int(e) + ahead); next < len(ends) {
-			for side := range 2 {
-				prefetch.At(&merges[ends[next+side]])
-				prefetch.At(&merges[max(0, merges[ends[next-ahead+side]].parent)])
-			}
+	for e := range s.inForest {
+		if next := 2 * (e + ahead); s.isLarge && next < len(ends) {
+			prefetch.At(&components[ends[next]])
+			prefetch.At(&components[ends[next+1]])
 		}
-		u, v := s.byKey.Edge(e)
-		for s.rival[e] = -1; u != v; u = merges[u].parent {
-			if merges[v].edge < merges[u].edge {
-				u, v = v, u
-			}
-			if s.rival[e] = merges[u].edge; s.rival[e] == never {
-				if merges[u].parent < merges[v].parent {
-					u, v = v, u
-				}
-				merges[v].parent += merges[u].parent
-				merges[u], s.rival[e], s.inForest[e] = merge{v, e}, int32(len(s.rival)), true
-			}
+		u, v := components.Find(ends[2*e]), components.Find(ends[2*e+1])
+		if s.inForest[e] = u != v; u != v {
+			u, v = ordered(u, v, components[v], components[u])
+			components[u], components[v] = v, components[u]+components[v]
+			s.merges[u], s.rival[e] = merge{v, int32(e)}, int32(len(s.rival))
 		}
 		s.meter.Spend(2)
 	}
 }
 
+// ordered puts first the vertex whose number is less. A branch would be mispredicted half the time.
+func ordered(u, v, ofU, ofV int32) (int32, int32) {
+	swap := (u ^ v) & int32((int64(ofV)-int64(ofU))>>63)
+	return u ^ swap, v ^ swap
+}
+
+func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
+	merges, ends := s.merges, s.byKey.Ends
+	for e := from; e < to; e++ {
+		if next := 2 * (e + ahead); s.isLarge && next < len(ends) {
+			for side := range 2 {
+				prefetch.At(&merges[ends[next+side]])
+				prefetch.At(&merges[max(0, merges[ends[next-ahead+side]].parent)])
+			}
+		}
+		if s.inForest[e] {
+			continue
+		}
+		last := int32(-1)
+		for u, v := ends[2*e], ends[2*e+1]; u != v; {
+			u, v = ordered(u, v, merges[u].edge, merges[v].edge)
+			u, last = merges[u].parent, merges[u].edge
+		}
+		s.rival[e] = last
+		meter.Spend(2)
+	}
+}
+
 // findBestAcrossCuts lets each other edge in turn claim the unclaimed forest edges on its path.
-func (s *Sweep) findBestAcrossCuts() {
+func (s *Sweep) findBestAcrossCuts(meter *matroid.Meter) {
 	// A peeled vertex's degree is free to hold its rank, which is below its parent's.
 	branches, top, ends := s.branches, s.top, s.byKey.Ends
-	children := s.byKey.peel(s.meter, s.inForest, branches, top[:0])
+	children := s.byKey.peel(meter, s.inForest, branches, top[:0])
 	for v := range branches {
 		branches[v].degree = never
 	}
@@ -100,7 +134,7 @@ func (s *Sweep) findBestAcrossCuts() {
 		return v
 	}
 	for e, member := range s.inForest {
-		if next := 2 * (e + ahead); next < len(ends) && !s.inForest[e+ahead] {
+		if next := 2 * (e + ahead); s.isLarge && next < len(ends) && !s.inForest[e+ahead] {
 			prefetch.At(&top[ends[next]])
 			prefetch.At(&top[ends[next+1]])
 		}
@@ -109,11 +143,9 @@ func (s *Sweep) findBestAcrossCuts() {
 		}
 		u, v := s.byKey.Edge(int32(e))
 		for u, v = highest(u), highest(v); u != v; u = highest(u) {
-			if branches[v].degree < branches[u].degree {
-				u, v = v, u
-			}
+			u, v = ordered(u, v, branches[u].degree, branches[v].degree)
 			s.rival[branches[u].edges], top[u] = int32(e), branches[u].neighbours
 		}
-		s.meter.Spend(2)
+		meter.Spend(2)
 	}
 }

@@ -9,6 +9,8 @@ type Meter struct {
 	RankQueries         int64
 	// Check, if set, runs at short intervals and may [Abort].
 	Check func()
+	// Threads is how many a kind may use, or zero for one on each core.
+	Threads int
 	// Work totals what was spent. It depends on the input alone, so solvers may budget by it.
 	Work      int64
 	lastCheck int64

@@ -73,33 +73,30 @@ func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 	if t.onePass {
 		shift = auction.Headroom(t.weights)
 	}
-	market := auction.NewMarket(auction.Problem{
-		Matroids: [2]matroid.Matroid{t.matroids[buyer], t.matroids[1-buyer]},
-		Meters:   [2]*matroid.Meter{s.Meters[buyer], s.Meters[1-buyer]},
-		Weights:  t.weights,
-		Initial:  t.initial,
-	}, shift)
+	market := s.newMarket(t, buyer, shift)
 	return market, buyer, func(done func() bool) {
-		switch {
-		case t.onePass:
-			if market.Open(); !market.Run(t.epsilon) {
-				finish(market, t, done)
-			}
-		case t.isUnweighted():
+		if t.onePass || t.isUnweighted() {
 			market.Open()
-			finish(market, t, done)
+		}
+		switch {
+		case t.onePass && market.Run(t.epsilon):
+		case t.isUnweighted():
+			s.count(market, buyer, t, done)
+		case t.onePass:
+			exact.Refine(market, t.epsilon, 0, done)
 		default:
 			s.weigh(market, buyer, t, done)
 		}
 	}
 }
 
-func finish(market *auction.Market, t task, done func() bool) {
-	if t.isUnweighted() {
-		exact.Maximize(market, done)
-	} else {
-		exact.Refine(market, t.epsilon, 0, done)
-	}
+func (s *Solver) newMarket(t task, buyer, shift int) *auction.Market {
+	return auction.NewMarket(auction.Problem{
+		Matroids: [2]matroid.Matroid{t.matroids[buyer], t.matroids[1-buyer]},
+		Meters:   [2]*matroid.Meter{s.Meters[buyer], s.Meters[1-buyer]},
+		Weights:  t.weights,
+		Initial:  t.initial,
+	}, shift)
 }
 
 // buyerOf returns the index of the matroid that should buy. The buyer is asked for replacements

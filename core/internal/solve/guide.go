@@ -2,6 +2,7 @@ package solve
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"matroidint/core/internal/auction"
 	"matroidint/core/internal/exact"
@@ -69,4 +70,26 @@ func (s *Solver) weigh(market *auction.Market, buyer int, t task, done func() bo
 		return float64(t.weights[e]) - g.First[e] - surplus
 	})
 	exact.Refine(market, t.epsilon, forecastAccuracy*g.Spread, done)
+}
+
+// count runs an open market without weights. If ties stall it, it gets a nearly largest set from a problem
+// whose weights are all different and not far apart.
+func (s *Solver) count(market *auction.Market, buyer int, t task, done func() bool) {
+	if !exact.Grow(market, done) && !done() && !s.costs().Searches && s.forecastRounds(0) > 0 {
+		const spread = 1 << 20
+		untied, random := task{matroids: t.matroids, weights: make([]int64, len(t.weights))}, rand.New(rand.NewPCG(0, 0))
+		for e := range untied.weights {
+			untied.weights[e] = 3*spread + random.Int64N(spread)
+		}
+		other := s.newMarket(untied, buyer, exact.Shift(untied.weights))
+		_, most := market.Standing()
+		s.weigh(other, buyer, untied, func() bool {
+			value, bound := other.Standing()
+			return int64(other.Size()) == most.Int64() || bound.Minus(value).Float() < spread
+		})
+		if market.Suggest(other.Answer().Set); !done() {
+			market.OpenAt(func(int) float64 { return 1 })
+		}
+	}
+	exact.Maximize(market, done)
 }
