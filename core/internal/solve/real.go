@@ -142,8 +142,12 @@ func (s *Solver) withoutHeavyLoops(weights []float64) usableWeights {
 // quantize raises the weights to floor, scales them to fit width bits, and rounds them up. Whole
 // numbers come out small again, and so need no more phases than integers would.
 func (s *Solver) quantize(usable usableWeights, floor float64, width int) []int64 {
+	if integers, perUnit := asDecimals(usable.weights, floor); perUnit > 1 {
+		s.exponent, s.perUnit = 0, perUnit
+		return integers
+	}
 	_, exponent := math.Frexp(max(usable.heaviest, -floor, 0))
-	s.exponent = exponent - width
+	s.exponent, s.perUnit = exponent-width, 1
 	integers := make([]int64, len(usable.weights))
 	var used uint64
 	for e, weight := range usable.weights {
@@ -166,9 +170,9 @@ func (s *Solver) quantize(usable usableWeights, floor float64, width int) []int6
 
 func (s *Solver) restore(weights []float64, usable usableWeights, answer auction.Answer) RealAnswer {
 	result := RealAnswer{Set: answer.Set, Value: Sum(weights, answer.Set), Split: make([]float64, len(weights))}
-	result.Bound = max(result.Value, math.Ldexp(answer.Bound.Float(), s.exponent))
+	result.Bound = max(result.Value, s.unscaled(answer.Bound.Float()))
 	for e, share := range answer.Split {
-		result.Split[e] = usable.share(e, weights[e], math.Ldexp(float64(share), s.exponent))
+		result.Split[e] = usable.share(e, weights[e], s.unscaled(float64(share)))
 		s.Meters[0].Spend(1)
 	}
 	if result.Optimal = result.Bound-result.Value <= Precision*Magnitude(weights, answer.Set); result.Optimal {

@@ -39,7 +39,13 @@ type Solver struct {
 
 	refining bool // the engine's weights are then not the problem's, and its standing means nothing
 	standing func() (value, bound float64)
-	exponent int // real weights are the market's times 2^exponent
+	// Real weights are the market's times 2^exponent, over perUnit if that is set.
+	exponent int
+	perUnit  float64
+}
+
+func (s *Solver) unscaled(amount float64) float64 {
+	return math.Ldexp(amount, s.exponent) / max(1, s.perUnit)
 }
 
 // Standing gives the value and the bound so far, or infinities while no set is known to be feasible.
@@ -60,7 +66,7 @@ func (s *Solver) Watch(standing func() (value, bound float64)) {
 func (s *Solver) watchScaled(standing func() (value, bound wide.Sum)) {
 	s.Watch(func() (float64, float64) {
 		value, bound := standing()
-		return math.Ldexp(value.Float(), s.exponent), math.Ldexp(bound.Float(), s.exponent)
+		return s.unscaled(value.Float()), s.unscaled(bound.Float())
 	})
 }
 
