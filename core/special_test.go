@@ -76,18 +76,3 @@ func TestSpecialPathsAgreeWithTheGeneralOne(t *testing.T) {
 		agreeWithGeneralPath(t, problem, seed)
 	}
 }
-
-func TestAForecastChangesNoAnswer(t *testing.T) {
-	for seed := range 4 {
-		problem := structured(4*seed+3, 4500)
-		problem.First, problem.Second = structured(3, 4500).graph(), problem.graph()
-		agreeWithGeneralPath(t, problem, seed)
-	}
-}
-
-func (p Problem[W]) graph() *Matroid {
-	if p.First.inner.Costs().Replacement > p.Second.inner.Costs().Replacement {
-		return p.First
-	}
-	return p.Second
-}

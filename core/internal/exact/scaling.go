@@ -28,31 +28,14 @@ func Shift(weights []int64) int {
 	return min(auction.Headroom(weights), bits.Len(uint(len(weights)))+3)
 }
 
-// Refine improves a market that has just opened until done, which must hold at the optimum. It gives up
-// sooner, and leaves lots loose, if done says so.
+// Refine improves a market that has just opened until done, which must hold at the optimum.
 //
 // Each phase starts from the last one's prices and moves them by a few of its own steps, so a
-// price war cannot last. epsilon only suggests where to start. So does accuracy, which is how far from
-// the optimum the prices are thought to be, or zero.
-func Refine(m *auction.Market, epsilon, accuracy float64, done func() bool) {
-	var heaviest matroid.Key
-	var total, held float64
-	for e := range m.Lots {
-		if lot := &m.Lots[e]; lot.Held[auction.Buyer] {
-			heaviest, total, held = max(heaviest, lot.Weight), total+float64(lot.Weight), held+1
-		}
-		m.Meters[auction.Buyer].Spend(1)
-	}
-	first := heaviest / finestStart
-	if accuracy > 0 {
-		first = matroid.Key(min(accuracy*float64(int64(1)<<m.Shift), float64(first)))
-	}
-	perGrain := matroid.Key(stepsPerGrain)
-	if m.Costs(auction.Buyer).Pivots && !m.Costs(auction.Seller).Callback {
-		perGrain /= 4 // each step of a war costs an elimination there
-	}
-	terms := auction.Terms{Step: max(1, first, m.Grain()/perGrain, matroid.Key(epsilon*total/(held+1)))}
-	for coarsest := first * startGrowth; !done(); terms.Step, coarsest = max(1, terms.Step/shrink), 0 {
+// price war cannot last. epsilon only suggests where to start.
+func Refine(m *auction.Market, epsilon float64, done func() bool) {
+	usual, least := firstSteps(m, epsilon)
+	terms, coarsest := auction.Terms{Step: max(usual, least)}, usual*startGrowth
+	for ; !done(); terms.Step, coarsest = max(1, terms.Step/shrink), 0 {
 		settled := settle(m, &terms, coarsest, done)
 		if done() {
 			return
@@ -64,6 +47,23 @@ func Refine(m *auction.Market, epsilon, accuracy float64, done func() bool) {
 	if !done() {
 		repair(m)
 	}
+}
+
+// firstSteps gives the step that suits the weights, and the least that is of any use.
+func firstSteps(m *auction.Market, epsilon float64) (usual, least matroid.Key) {
+	var heaviest matroid.Key
+	var total, held float64
+	for e := range m.Lots {
+		if lot := &m.Lots[e]; lot.Held[auction.Buyer] {
+			heaviest, total, held = max(heaviest, lot.Weight), total+float64(lot.Weight), held+1
+		}
+		m.Meters[auction.Buyer].Spend(1)
+	}
+	amongTies := m.Grain() / stepsPerGrain
+	if m.Costs(auction.Buyer).Pivots && !m.Costs(auction.Seller).Callback {
+		amongTies *= 4 // each offer of a war costs a pivot there
+	}
+	return heaviest / finestStart, max(1, amongTies, matroid.Key(epsilon*total/(held+1)))
 }
 
 // settle makes offers until no lot is wanted, and reports whether it got there. The seller's

@@ -14,7 +14,6 @@ import (
 	"sort"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/order"
 )
 
 // AnySize is for a [Problem] without a size.
@@ -35,15 +34,9 @@ type Split struct {
 	First []float64 // the first matroid's share of each weight plus the premium; any may be out of range
 	// Premium is the least that has to be added to every weight for the best set to have the size.
 	Premium float64
-	Spread  float64 // of the weights
+	// Scale is how far apart the weights that compete for a place typically are.
+	Scale float64
 }
-
-const (
-	// Undamped messages oscillate.
-	damping = 0.75
-	// No message goes further than this many times the spread of the weights.
-	reach = 4
-)
 
 type side struct {
 	meter   *matroid.Meter
@@ -56,22 +49,18 @@ type side struct {
 
 type forecaster struct {
 	Problem
+	ranking
 	sides   [2]side
-	weights []float64 // from 0 to 1 with a size, and otherwise at most 1
-	keyBits int
-
-	words, spare []order.Word
-	byValue      []matroid.Element
-	values       []float64 // in that order
-	rivals       []int32
+	weights []float64
+	scale   float64
+	rivals  []int32
 }
 
 // Run makes at most so many rounds, and fewer once they stop helping.
 func Run(problem Problem, rounds int) Split {
 	n := len(problem.Weights)
-	f := &forecaster{Problem: problem, weights: make([]float64, n), words: make([]order.Word, n), spare: make([]order.Word, n),
-		byValue: make([]matroid.Element, n), values: make([]float64, n), rivals: make([]int32, n)}
-	lightest, spread := f.normalize()
+	f := &forecaster{Problem: problem, ranking: newRanking(n), weights: make([]float64, n), rivals: make([]int32, n)}
+	f.readWeights()
 	for i, m := range problem.Matroids {
 		f.sides[i] = side{meter: problem.Meters[i], sweep: matroid.NewSweep(m, problem.Meters[i]), asked: make([]float64, n), wants: make([]bool, n)}
 	}
@@ -82,15 +71,15 @@ func Run(problem Problem, rounds int) Split {
 		worth = n / 20000
 	}
 	for round := 0; round < rounds && !hasStalled(disputes, worth); round++ {
-		f.turn(0, round)
-		f.turn(1, round)
+		f.turn(0)
+		f.turn(1)
 		disputes = append(disputes, f.compare())
 	}
 	first, second := &f.sides[0], &f.sides[1]
 	for e, weight := range f.weights {
-		f.values[e] = spread * ((weight+first.asked[e]-second.asked[e])/2 - first.reserve)
+		f.values[e] = (weight+first.asked[e]-second.asked[e])/2 - first.reserve
 	}
-	return Split{f.values, -lightest - spread*(first.reserve+second.reserve), spread}
+	return Split{f.values, -first.reserve - second.reserve, f.scale}
 }
 
 // hasStalled looks at a few rounds together, since the count is noisy.
@@ -104,83 +93,86 @@ func hasStalled(disputes []int, worth int) bool {
 	return disputes[last] <= worth || settled <= window*worth || settled < disputes[last]/8
 }
 
-// normalize scales the weights, and chooses how finely to sort: two passes suit most.
-func (f *forecaster) normalize() (lightest, spread float64) {
-	least := int64(0)
-	if f.Size != AnySize {
-		least = slices.Min(f.Weights)
-	}
-	spread, total := max(1, float64(slices.Max(f.Weights)-least)), 0.0
+func (f *forecaster) readWeights() {
 	for e, weight := range f.Weights {
-		f.weights[e] = float64(max(weight, least)-least) / spread
-		total += f.weights[e]
+		if f.weights[e] = float64(weight); weight < 0 && f.Size == AnySize {
+			f.weights[e] = 0
+		}
 	}
 	// Messages cannot settle a tie. Where both sides would have to search for it, a little noise breaks it.
 	if f.Matroids[0].Costs().Searches && f.Matroids[1].Costs().Searches {
 		random := rand.New(rand.NewPCG(0, 0))
 		for e := range f.weights {
-			f.weights[e] += random.Float64() / 25 / spread
+			f.weights[e] += random.Float64() / 25
 		}
 	}
-	if f.keyBits = 22; total < float64(len(f.weights))/8 {
-		f.keyBits = order.KeyBits
+}
+
+// scaleOf is about the range of some decreasing weights, were they spread evenly and had no outliers.
+func scaleOf(weights []float64) float64 {
+	var gaps []float64
+	for parts := 8; len(gaps) == 0 && parts < 8*len(weights); parts *= 8 {
+		for i := range parts {
+			if gap := weights[i*(len(weights)-1)/parts] - weights[(i+1)*(len(weights)-1)/parts]; gap >= 0.5 {
+				gaps = append(gaps, gap)
+			}
+		}
 	}
-	return float64(least), spread
+	if slices.Sort(gaps); len(gaps) == 0 {
+		return 1
+	}
+	return gaps[(len(gaps)-1)/2] * float64(min(len(gaps), 8))
+}
+
+// centre is a typical value of the side's members, or before its first turn that of a good element.
+func (f *forecaster) centre(own, other *side) float64 {
+	if len(own.held) > 0 {
+		return own.held[len(own.held)/2]
+	}
+	var sample []float64
+	for e := 0; e < len(f.weights); e += 1 + len(f.weights)/200 {
+		sample = append(sample, f.weights[e]-other.asked[e])
+	}
+	slices.Sort(sample)
+	return sample[len(sample)*9/10]
 }
 
 // turn lets one side answer what the other asks.
-func (f *forecaster) turn(i, round int) {
+func (f *forecaster) turn(i int) {
 	own, other := &f.sides[i], &f.sides[1-i]
-	f.sortBy(own.meter, other.asked)
-	own.sweep(f.byValue, f.rivals)
+	f.sort(own.meter, f.weights, other.asked, f.centre(own, other), f.scale)
+	own.sweep(f.elements, f.rivals)
 	own.held = own.held[:0]
 	for place, rival := range f.rivals {
 		if int(rival) > place {
 			own.held = append(own.held, f.values[place])
 		}
 	}
-	f.balance(i)
-	step := float64(damping)
-	if round == 0 && i == 0 {
-		step = 0.5
+	if f.scale == 0 {
+		f.scale = scaleOf(own.held)
 	}
-	for place, e := range f.byValue {
+	f.balance(i)
+	for place, e := range f.elements {
 		rival, price := int(f.rivals[place]), own.reserve
 		if rival < 0 {
-			price = reach
+			price = max(price, f.values[place]) + f.scale
 		} else if rival < len(f.values) && f.values[rival] > price {
-			price = min(reach, f.values[rival])
+			price = f.values[rival]
 		}
-		own.asked[e] += step * (price - own.asked[e])
+		// Undamped messages oscillate. But a quarter of a long jump would take many rounds to fade.
+		kept := (own.asked[e] - price) / 4
+		if math.Abs(kept) > f.scale {
+			kept = math.Copysign(f.scale, kept)
+		}
+		own.asked[e] = price + kept
 		own.wants[e] = rival > place && f.values[place] > own.reserve
 	}
-	own.meter.Spend(len(f.byValue))
-}
-
-func (f *forecaster) sortBy(meter *matroid.Meter, asked []float64) {
-	highest, lowest := math.Inf(-1), math.Inf(1)
-	for e, weight := range f.weights {
-		if value := weight - asked[e]; value > highest {
-			highest = value
-		}
-		if value := weight - asked[e]; value < lowest {
-			lowest = value
-		}
-	}
-	scale := float64(int64(1)<<f.keyBits-1) / max(highest-lowest, 1e-300)
-	for e, weight := range f.weights {
-		f.words[e] = order.Pack(uint64(int64((highest-(weight-asked[e]))*scale)), int32(e))
-	}
-	f.words, f.spare = order.Sort(meter, f.words, f.spare, f.keyBits)
-	unit := 1 / scale
-	for place, word := range f.words {
-		f.byValue[place], f.values[place] = word.Element(), highest-unit*float64(int64(word.Key()))
-	}
+	own.meter.Spend(len(f.elements))
 }
 
 // between gives the reserves at which a side wants count elements.
 func (s *side) between(count int) (low, high float64) {
-	low, high = -reach, reach
+	low, high = math.Inf(-1), math.Inf(1)
 	if count < len(s.held) {
 		low = s.held[count]
 	}
@@ -197,7 +189,7 @@ func (f *forecaster) balance(i int) {
 	if f.Size != AnySize {
 		low, high := own.between(f.Size)
 		if own.reserve = (low + high) / 2; len(own.held) <= f.Size {
-			own.reserve = max(-reach, high-1)
+			own.reserve = high - f.scale
 		}
 		return
 	}
@@ -213,7 +205,7 @@ func (f *forecaster) balance(i int) {
 
 // compare reports the elements that both sides want, and counts those that only one does.
 func (f *forecaster) compare() (disputes int) {
-	common := f.byValue[:0]
+	common := f.elements[:0]
 	for e, wanted := range f.sides[0].wants {
 		if wanted != f.sides[1].wants[e] {
 			disputes++

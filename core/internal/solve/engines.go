@@ -83,7 +83,7 @@ func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 		case t.isUnweighted():
 			s.count(market, buyer, t, done)
 		case t.onePass:
-			exact.Refine(market, t.epsilon, 0, done)
+			exact.Refine(market, t.epsilon, done)
 		default:
 			s.weigh(market, buyer, t, done)
 		}

@@ -13,8 +13,8 @@ import (
 const (
 	// A forecast, and the auction after it, take about as long as so much work for each element.
 	forecastWork = 80
-	// Its prices are thought to be right to this fraction of the weights' spread.
-	forecastAccuracy = 1.0 / 4096
+	// Its prices are thought to be right to this fraction of the weights' scale.
+	forecastAccuracy = 1.0 / 1024
 )
 
 // guide is a forecast, and what the task adds to each of the weights that it was made for.
@@ -45,17 +45,17 @@ func (s *Solver) forecast(weights []int64, size, rounds int, found func([]matroi
 func (s *Solver) weigh(market *auction.Market, buyer int, t task, done func() bool) {
 	g, rounds := t.guide, s.forecastRounds(t.epsilon)
 	switch {
-	case g != nil:
+	case g != nil: // made for a size
 	case rounds == 0 || t.isSized:
 		market.OpenEitherWay()
-		exact.Refine(market, t.epsilon, 0, done)
+		exact.Refine(market, t.epsilon, done)
 		return
 	case s.costs().Searches || market.HasDearOffers():
 		market.Survey()
 	default:
 		market.OpenEitherWay()
 		budget := market.Work() + forecastWork*int64(len(t.weights))
-		if exact.Refine(market, t.epsilon, 0, func() bool { return done() || market.Work() > budget }); done() {
+		if exact.Refine(market, t.epsilon, func() bool { return done() || market.Work() > budget }); done() {
 			return
 		}
 	}
@@ -69,7 +69,7 @@ func (s *Solver) weigh(market *auction.Market, buyer int, t task, done func() bo
 		}
 		return float64(t.weights[e]) - g.First[e] - surplus
 	})
-	exact.Refine(market, t.epsilon, forecastAccuracy*g.Spread, done)
+	exact.Mend(market, t.epsilon, forecastAccuracy*g.Scale, done)
 }
 
 // count runs an open market without weights. If ties stall it, it gets a nearly largest set from a problem
