@@ -5,12 +5,16 @@ from __future__ import annotations
 import functools
 import itertools
 import math
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import plots
 import scipy.sparse
+from formats import duration, rounded, table
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay
 
@@ -73,10 +77,13 @@ class Cell(NamedTuple):
 
 def spanning_tree_seconds(n: int) -> float:
     random = np.random.default_rng(0)
-    edges, weights, times = random_edges(random, n), 1 + random.random(n), []
+    graph, times = (
+        scipy.sparse.csr_array((1 + random.random(n), random_edges(random, n).T), (n // 5,) * 2),
+        [],
+    )
     for _ in range(25):
         start = time.perf_counter()
-        minimum_spanning_tree(scipy.sparse.coo_array((weights, edges.T), (n // 5, n // 5)).tocsr())
+        minimum_spanning_tree(graph)
         times.append(time.perf_counter() - start)
     return float(np.median(times))
 
@@ -107,3 +114,33 @@ def seconds(cell: Cell, n: int, cap: float, seed: int = 1, *, verify: bool = Tru
     if verify:
         result.verify()
     return elapsed
+
+
+def heat_map(path: Path, sizes: Sequence[int], cap: float) -> str:
+    """Draws every cell, and returns a summary of each size."""
+    ratios, rows = {}, []
+    for n in sizes:
+        times, trees = [], []
+        for pair in PAIRS:
+            trees.append(spanning_tree_seconds(n))
+            times.append([seconds(Cell(*pair, *objective), n, cap) for objective in OBJECTIVES])
+            print(n, pair, np.round(times[-1], 2), file=sys.stderr, flush=True)
+        tree = float(np.median(trees))
+        ratios[n] = own = np.array(times) / tree
+        pair_at, objective_at = divmod(int(own.argmax()), len(OBJECTIVES))
+        worst = f"{' and '.join(PAIRS[pair_at])}; {', '.join(OBJECTIVES[objective_at])}"
+        figures = map(rounded, (*np.quantile(own, [0.5, 0.9], method="higher"), own.max()))
+        rows.append(
+            [f"{n:,}", duration({"seconds": tree}), *figures, worst, f"{(own > 1000).sum()} of {own.size}"]
+        )
+    plots.heat_map(path, ratios, [" x ".join(pair) for pair in PAIRS], [", ".join(own) for own in OBJECTIVES])
+    header = [
+        "elements",
+        "one spanning tree",
+        "median",
+        "nine in ten",
+        "worst",
+        "the worst cell",
+        "above 1,000",
+    ]
+    return f"{table(header, rows)}\n\n![Every pair of kinds]({path.name})"

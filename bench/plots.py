@@ -6,6 +6,8 @@ import math
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import numpy as np
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from solvers import Figures
 
@@ -28,6 +30,24 @@ def ratios(path: Path, labels: Sequence[str], values: Sequence[float]) -> None:
     axes.axvline(1, color="black", linewidth=0.8)
     axes.invert_yaxis()
     figure.savefig(path, dpi=110)
+
+
+def heat_map(path: Path, by_size: dict[int, np.ndarray], rows: Sequence[str], columns: Sequence[str]) -> None:
+    figure = Figure(figsize=(10, 13), layout="constrained")
+    panels = figure.subplots(1, len(by_size), sharey=True, squeeze=False)[0]
+    for axes, (n, values) in zip(panels, by_size.items(), strict=True):
+        image = axes.imshow(values.clip(1, 1000), cmap="YlOrRd", norm=LogNorm(1, 1000), aspect="auto")
+        for (row, column), value in np.ndenumerate(values):
+            text, colour = (
+                f"{max(1, value):.0f}" if value < math.inf else "cap",
+                "white" if value > 150 else "black",
+            )
+            axes.text(column, row, text, ha="center", va="center", size=7, color=colour)
+        axes.set_title(f"{n:,} elements")
+        axes.set_xticks(range(len(columns)), columns, rotation=60, ha="right", size=8)
+        axes.set_yticks(range(len(rows)), rows, size=8)
+    figure.colorbar(image, ax=panels, shrink=0.4, label="time of an exact solve, in spanning trees")
+    figure.savefig(path, dpi=100)
 
 
 def queries(path: Path, count: Callable[[str, int, float], Figures], sizes: Sequence[int]) -> list[list[str]]:

@@ -13,6 +13,7 @@ from importlib import metadata
 from pathlib import Path
 
 import instances
+import kind_pairs
 import matching_tables
 import plots
 import stream_tables
@@ -151,6 +152,10 @@ class Bench:
         ]
         return table(header, rows)
 
+    def kinds(self) -> str:
+        sizes = [1000] if self.largest < MILLION else [10**4, 10**5]
+        return kind_pairs.heat_map(self.directory / "kinds.png", sizes, cap=60)
+
     def targets(self) -> str:
         yardstick = self.median(Run("lemon", "matching", MILLION))
         exact = {name: self.median(self.run_of(name)) for name in workloads.TYPICAL + workloads.HARD}
@@ -274,6 +279,7 @@ SECTIONS: list[Callable[[Bench], str]] = [
     Bench.files,
     Bench.unfolding,
     Bench.dask,
+    Bench.kinds,
     Bench.workloads,
     Bench.targets,
 ]
