@@ -8,6 +8,7 @@ type baseTracer struct {
 	base             matroid.Base
 	meter            *matroid.Meter
 	inBase, isMember []bool
+	asked, answer    element // the last filler that was looked for, until the set changes
 	hidden           []element
 }
 
@@ -18,15 +19,18 @@ func newTracer(meter *matroid.Meter, m matroid.Matroid) matroid.Tracer {
 	n := m.Len()
 	fillers := m.Greedy(meter, matroid.All(n))
 	return &baseTracer{base: matroid.NewBase(m, meter, make([]key, n), fillers), meter: meter,
-		inBase: matroid.Flags(n, fillers), isMember: make([]bool, n)}
+		inBase: matroid.Flags(n, fillers), isMember: make([]bool, n), asked: none}
 }
 
 func (t *baseTracer) filler(e element) element {
 	if t.meter.Spend(1); t.inBase[e] {
 		return e
 	}
-	filler, _ := t.base.Rival(e, 1)
-	return filler
+	if t.asked != e {
+		t.asked = e
+		t.answer, _ = t.base.Rival(e, 1)
+	}
+	return t.answer
 }
 
 func (t *baseTracer) Fits(e element) bool { return t.filler(e) != none }
@@ -38,7 +42,7 @@ func (t *baseTracer) Add(e element) {
 		matroid.Abort(matroid.ErrInconsistent)
 	case e:
 		t.base.Rekey(e, 1)
-		t.isMember[e] = true
+		t.isMember[e], t.asked = true, none
 	default:
 		t.Exchange(e, filler)
 	}
@@ -48,6 +52,7 @@ func (t *baseTracer) Exchange(entering, leaving element) {
 	t.Begin()
 	t.base.Swap(entering, 1, leaving)
 	t.base.Rekey(leaving, 0)
+	t.asked = none
 	t.inBase[entering], t.isMember[entering], t.inBase[leaving], t.isMember[leaving] = true, true, false, false
 }
 
