@@ -70,9 +70,13 @@ func Run(problem Problem, rounds int) Split {
 	if problem.Matroids[0].Costs().Max(problem.Matroids[1].Costs()).Searches {
 		worth = n / 20000
 	}
+	cheaper := 0 // goes first, since the first turn is the furthest from the truth
+	if problem.Matroids[1].Costs().Circuit < problem.Matroids[0].Costs().Circuit {
+		cheaper = 1
+	}
 	for round := 0; round < rounds && !hasStalled(disputes, worth); round++ {
-		f.turn(0)
-		f.turn(1)
+		f.turn(cheaper)
+		f.turn(1 - cheaper)
 		disputes = append(disputes, f.compare())
 	}
 	first, second := &f.sides[0], &f.sides[1]

@@ -83,9 +83,11 @@ func (s *Solver) count(market *auction.Market, buyer int, t task, done func() bo
 		}
 		other := s.newMarket(untied, buyer, exact.Shift(untied.weights))
 		_, most := market.Standing()
+		budget := int64(math.MaxInt64) // counted from the end of the forecast; phases finish a long war sooner
 		s.weigh(other, buyer, untied, func() bool {
 			value, bound := other.Standing()
-			return int64(other.Size()) == most.Int64() || bound.Minus(value).Float() < spread
+			budget = min(budget, other.Work()+2*forecastWork*int64(len(t.weights)))
+			return int64(other.Size()) == most.Int64() || bound.Minus(value).Float() < spread || other.Work() > budget
 		})
 		if market.Suggest(other.Answer().Set); !done() {
 			market.OpenAt(func(int) float64 { return 1 })
