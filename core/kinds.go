@@ -76,7 +76,8 @@ type Matrix struct {
 }
 
 // Linear allows the linearly independent sets of columns. Work on a basis of r columns with m
-// rows takes r * m numbers, or bits over GF(2), however sparse the matrix.
+// rows takes r * m numbers, or bits over GF(2). Sparse columns over an odd prime or the rationals take
+// only their fill.
 func Linear(matrix Matrix, field Field) (*Matroid, error) {
 	return build(len(matrix.Starts)+len(matrix.Rows), func() (*kinds.Linear, error) {
 		return kinds.NewLinear(linear.Matrix(matrix), int64(field))

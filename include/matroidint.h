@@ -154,7 +154,7 @@ typedef struct mi_matrix {
 #define MI_MATRIX_INIT MI_INIT_(mi_matrix)
 
 /* The linearly independent sets of columns. Work on a basis of r columns with m rows takes r * m
- * numbers, or bits over GF(2), however sparse the matrix. */
+ * numbers, or bits over GF(2). Sparse columns over an odd prime or the rationals take only their fill. */
 mi_status mi_linear_new(const mi_matrix *matrix, int64_t field, mi_matroid **out);
 
 /* A question about `count` distinct elements, in no particular order. `set` is valid until the
