@@ -30,9 +30,13 @@ func (p *pieces) mend() {
 }
 
 // sever appends the other edges that leave one half of a forest edge's piece.
-func (p *pieces) sever(edge matroid.Element, list []matroid.Element) []matroid.Element {
+func (p *pieces) sever(edge matroid.Element, list []matroid.Element, budget int) ([]matroid.Element, bool) {
+	half := p.smallerHalf(edge, budget)
+	if half == nil {
+		p.meter.Spend(budget / 4)
+		return list, false
+	}
 	p.isSevered[edge], p.severed = true, append(p.severed, edge)
-	half := p.smallerHalf(edge)
 	for _, by := range half {
 		p.isInside[by.to] = true
 	}
@@ -49,11 +53,12 @@ func (p *pieces) sever(edge matroid.Element, list []matroid.Element) []matroid.E
 	for _, by := range half {
 		p.isInside[by.to] = false
 	}
-	return list
+	return list, true
 }
 
 // smallerHalf grows both halves in step. A vertex is charged when it is reached, so that a hub waits its turn.
-func (p *pieces) smallerHalf(edge matroid.Element) []arc {
+// It gives nil if both have more arcs than the budget.
+func (p *pieces) smallerHalf(edge matroid.Element, budget int) []arc {
 	var opened, volume [2]int32
 	reach := func(side int, by arc) {
 		p.halves[side] = append(p.halves[side], by)
@@ -67,6 +72,9 @@ func (p *pieces) smallerHalf(edge matroid.Element) []arc {
 		side := 0
 		if volume[1] < volume[0] {
 			side = 1
+		}
+		if int(volume[side]) > budget {
+			return nil
 		}
 		if int(opened[side]) == len(p.halves[side]) {
 			return p.halves[side]

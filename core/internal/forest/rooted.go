@@ -147,7 +147,7 @@ func (r *Rooted) Circuit(e matroid.Element, list []matroid.Element) []matroid.El
 	return list
 }
 
-func (r *Rooted) Cocircuit(member matroid.Element, list []matroid.Element) []matroid.Element {
+func (r *Rooted) Cocircuit(member matroid.Element, list []matroid.Element, budget int) ([]matroid.Element, bool) {
 	if r.pieces == nil {
 		r.pieces = newPieces(r.meter, r.graph)
 		for _, t := range r.twigs {
@@ -156,5 +156,5 @@ func (r *Rooted) Cocircuit(member matroid.Element, list []matroid.Element) []mat
 			}
 		}
 	}
-	return r.pieces.sever(member, list)
+	return r.pieces.sever(member, list, budget)
 }

@@ -76,8 +76,8 @@ func (t *baseTracer) Circuit(e element, list []element) []element {
 	return t.rivals(e, matroid.Top, list)
 }
 
-func (t *baseTracer) Cocircuit(member element, list []element) []element {
-	return t.rivals(member, matroid.Bottom, list)
+func (t *baseTracer) Cocircuit(member element, list []element, _ int) ([]element, bool) {
+	return t.rivals(member, matroid.Bottom, list), true
 }
 
 func (t *baseTracer) rivals(e element, beyond key, list []element) []element {

@@ -146,8 +146,8 @@ func (b *seating) Displaced(e element, list []element) []element {
 	return list
 }
 
-func (b *seating) Takers(member element, list []element) []element {
-	return append(list, b.takers.of(b.slot[member])...)
+func (b *seating) Takers(member element, list []element, _ int) ([]element, bool) {
+	return append(list, b.takers.of(b.slot[member])...), true
 }
 
 func (b *seating) Shift(path []element) {

@@ -79,8 +79,8 @@ func (p *packing) Displaced(e element, list []element) []element {
 	return list
 }
 
-func (p *packing) Takers(member element, list []element) []element {
-	return p.parts[p.owner[member]].Cocircuit(member, list)
+func (p *packing) Takers(member element, list []element, budget int) ([]element, bool) {
+	return p.parts[p.owner[member]].Cocircuit(member, list, budget)
 }
 
 // Shift starts from the end, which leaves the circuits of the earlier elements as they were.

@@ -104,8 +104,9 @@ type Tracer interface {
 	Begin()
 	// Circuit lists the members that an element which does not fit could replace.
 	Circuit(e Element, list []Element) []Element
-	// Cocircuit lists the elements that could replace a member, and perhaps some that fit.
-	Cocircuit(member Element, list []Element) []Element
+	// Cocircuit lists the elements that could replace a member, and perhaps some that fit. It
+	// may give up, and change nothing, if that would take more work than a budget.
+	Cocircuit(member Element, list []Element, budget int) (longer []Element, ok bool)
 	// Settle lets the circuits leave out for good what this search has listed, which will never be
 	// exchanged. No cocircuit may be asked for afterwards.
 	Settle()

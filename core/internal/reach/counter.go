@@ -24,8 +24,10 @@ func (b *Base) counter() {
 	s, c := &b.search, &b.search.counter
 	if c.opened < len(c.visits) && c.value >= s.level {
 		from := int32(c.opened)
-		c.opened++
-		c.work += b.list(c.visits[from].element, 1-s.way)
+		if c.opened++; !b.list(c.visits[from].element, 1-s.way, &c.work) {
+			c.visits = append(c.visits, c.visits[from]) // for later
+			return
+		}
 		for _, e := range s.listed {
 			// Only members pass a search on.
 			if n := &b.nodes[e]; n.countered != s.number && (n.isMember || n.met == s.number) {

@@ -22,7 +22,8 @@ type Network interface {
 	// Begin starts a search. The next two append to list, and may leave out what the search has met.
 	Begin()
 	Displaced(e element, list []element) []element
-	Takers(member element, list []element) []element
+	// Takers may give up if it would take more work than a budget.
+	Takers(member element, list []element, budget int) (longer []element, ok bool)
 	// Shift moves each element of a path without shortcuts into the place of the next.
 	Shift(path []element)
 }

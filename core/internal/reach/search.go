@@ -20,10 +20,10 @@ type search struct {
 	best, answer int32 // visits, or zero for none
 	bestValue    key
 	// It can go on for the next rival while all that changes is that rivals get worse.
-	isResumable bool
-	listed      []element
-	work        int
-	counter     counterSearch
+	isResumable    bool
+	listed         []element
+	work, lastWork int
+	counter        counterSearch
 }
 
 type visit struct {
@@ -63,21 +63,31 @@ func (b *Base) begin(e element, way direction) {
 	s.work, s.counter = 0, counterSearch{visits: s.counter.visits[:0]}
 }
 
-// list leaves an element's arcs in listed, and returns the work that took.
-func (b *Base) list(e element, way direction) int {
-	s := &b.search
+// list leaves an element's arcs in listed, and adds to the work of a search. It gives up where that would
+// more than double it: an element with very many arcs is soon reached from the other side.
+func (b *Base) list(e element, way direction, work *int) (ok bool) {
+	s, budget := &b.search, max(leastBudget, *work)
 	if way == forward {
-		s.listed = b.network.Displaced(e, s.listed[:0])
+		s.listed, ok = b.network.Displaced(e, s.listed[:0]), true
 	} else {
-		s.listed = b.network.Takers(e, s.listed[:0])
+		s.listed, ok = b.network.Takers(e, s.listed[:0], budget)
 	}
+	if s.lastWork = 1 + len(s.listed); !ok {
+		s.lastWork = budget
+	}
+	*work += s.lastWork
 	b.meter.Spend(1 + len(s.listed))
-	return 1 + len(s.listed)
+	return ok
 }
+
+const leastBudget = 1024
 
 func (b *Base) open(at int32) {
 	s := &b.search
-	s.work += b.list(s.visits[at].element, s.way)
+	if !b.list(s.visits[at].element, s.way, &s.work) {
+		s.now = append(s.now, at)
+		return
+	}
 	common := matroid.None
 	for _, e := range s.listed {
 		if n := &b.nodes[e]; n.met != s.number {
@@ -147,7 +157,7 @@ func (b *Base) least(limit key) (element, key) {
 			b.riseTo(s.nextLevel)
 		} else if s.level >= limit {
 			break
-		} else if !c.hasMet && s.work > headStart+c.work && b.hasCandidates(len(s.listed)) {
+		} else if !c.hasMet && s.work > headStart+c.work && b.hasCandidates(s.lastWork) {
 			b.counter()
 		} else {
 			s.opened++

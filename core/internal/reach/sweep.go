@@ -1,6 +1,7 @@
 package reach
 
 import (
+	"math"
 	"slices"
 
 	"matroidint/core/internal/matroid"
@@ -42,7 +43,10 @@ func Sweep(meter *matroid.Meter, network Network, order, members []element, riva
 	for place, e := range slices.Backward(order) {
 		if isMember[e] && rivalOf[e] < 0 {
 			rivalOf[e] = int32(place)
-			spread(e, int32(place), network.Takers)
+			spread(e, int32(place), func(member element, list []element) []element {
+				list, _ = network.Takers(member, list, math.MaxInt)
+				return list
+			})
 		}
 	}
 	for place, e := range order {
