@@ -53,6 +53,17 @@ func (m *Graphic) Restrict(kept []element) matroid.Matroid {
 	return &Graphic{forest.Graph{Ends: ends, Vertices: m.graph.Vertices}}
 }
 
+func (m *Graphic) contract(kept, contracted []element) matroid.Matroid {
+	components, minor := forest.NewComponents(m.graph.Vertices), m.Restrict(kept).(*Graphic)
+	for _, e := range contracted {
+		components.Join(m.graph.Edge(e))
+	}
+	for at, v := range minor.graph.Ends {
+		minor.graph.Ends[at] = components.Find(v)
+	}
+	return minor
+}
+
 func (m *Graphic) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	return forest.New(meter, m.graph, keys, members)
 }

@@ -15,10 +15,18 @@ type Minor struct {
 	outer      []element // the reverse of kept, or none
 }
 
+// contractor is a kind that is closed under contraction too.
+type contractor interface {
+	contract(kept, contracted []element) matroid.Matroid
+}
+
 // NewMinor takes disjoint lists of distinct elements, and keeps them. Element i is kept[i].
 func NewMinor(inner matroid.Matroid, kept, contracted []element) matroid.Matroid {
 	if restrictor, ok := inner.(matroid.Restrictor); ok && len(contracted) == 0 {
 		return restrictor.Restrict(kept)
+	}
+	if contractor, ok := inner.(contractor); ok {
+		return contractor.contract(kept, contracted)
 	}
 	if again, ok := inner.(*Minor); ok {
 		return NewMinor(again.inner, matroid.Gather(again.kept, kept),

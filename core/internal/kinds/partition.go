@@ -92,6 +92,14 @@ func (m *Partition) Restrict(kept []element) matroid.Matroid {
 	return &Partition{matroid.Gather(m.block, kept), m.capacity}
 }
 
+func (m *Partition) contract(kept, contracted []element) matroid.Matroid {
+	room := slices.Clone(m.capacity)
+	for _, e := range contracted {
+		room[m.block[e]] = max(0, room[m.block[e]]-1)
+	}
+	return &Partition{matroid.Gather(m.block, kept), room}
+}
+
 // partitionBase keeps each block as two adjacent heaps: its members cheapest first, then the
 // rest best first. A rival is the top of the other heap.
 type partitionBase struct {
