@@ -48,6 +48,14 @@ func newCall(ctx context.Context) *call {
 	return c
 }
 
+// restart lets the meters serve another call.
+func (c *call) restart(ctx context.Context) {
+	c.ctx, c.start, c.lastPoll = ctx, time.Now(), 0
+	for _, meter := range c.meters {
+		meter.IndependenceQueries, meter.RankQueries = 0, 0
+	}
+}
+
 func (c *call) check() {
 	elapsed := time.Since(c.start)
 	if elapsed-c.lastPoll >= pollInterval {
@@ -140,6 +148,12 @@ func must[T any](value T, err error) T {
 		matroid.Abort(err)
 	}
 	return value
+}
+
+func check(err error) {
+	if err != nil {
+		matroid.Abort(err)
+	}
 }
 
 func widen(set []matroid.Element) []int64 {

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -14,34 +13,15 @@ import (
 // Intersect finds the best common independent set. The same input gives the same result, unless a
 // time limit cuts the search short. An infeasible size is a [Status], not an error.
 func Intersect[W Weight](ctx context.Context, problem Problem[W], options Options) (*Result[W], error) {
-	if err := cmp.Or(problem.check(), options.check()); err != nil {
-		return nil, err
-	}
-	if options.Method > Rounds {
-		return nil, invalid("the unfold and pricing methods are for streams")
-	}
-	var result *Result[W]
-	err := untilBounded(options, func(options Options) (err error) {
-		result, err = intersect(newCall(ctx), problem, options)
-		return err
-	})
-	return result, err
+	return IntersectQuery(ctx, Query[W]{Problem: problem}, options)
 }
 
-func intersect[W Weight](c *call, problem Problem[W], options Options) (*Result[W], error) {
-	var result *Result[W]
-	err := c.run(problem.First.Len(), solveBytesPerElement, func() {
-		if problem.First.inner.Costs().Max(problem.Second.inner.Costs()).Rounds {
-			result = solveAndConfirm(c, problem, options)
-		} else {
-			result = newSearch(c, problem, options).run(options)
-		}
-		reportEnd(options, Progress{float64(result.Value), float64(result.Bound), result.Stats.Elapsed})
-	})
-	if err != nil {
-		return nil, err
+// solveFree is for a sum, with nothing pinned.
+func solveFree[W Weight](c *call, problem Problem[W], options Options) *Result[W] {
+	if problem.First.inner.Costs().Max(problem.Second.inner.Costs()).Rounds {
+		return solveAndConfirm(c, problem, options)
 	}
-	return result, nil
+	return newSearch(c, problem, options).run(options)
 }
 
 // search is one call of [Intersect]. The solver always maximises.
@@ -65,7 +45,7 @@ func newSearch[W Weight](c *call, problem Problem[W], options Options) *search[W
 }
 
 func (s *search[W]) run(options Options) *Result[W] {
-	s.solver.Initial = s.checkInitial(options.Initial)
+	s.solver.Initial = checkInitial(s.solver.Matroids, s.meters, options.Initial)
 	given := s.problem.weights()
 	if s.weights = given; s.problem.Minimize {
 		s.weights = negated(slices.Clone(given))
@@ -115,12 +95,12 @@ func negated[W Weight](values []W) []W {
 	return values
 }
 
-func (s *search[W]) checkInitial(initial []int64) []matroid.Element {
+func checkInitial(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initial []int64) []matroid.Element {
 	if len(initial) == 0 {
 		return nil
 	}
-	set := must(matroid.CheckSet("the initial set", s.problem.First.Len(), initial))
-	if err := certificate.CheckSet(s.solver.Matroids, s.meters, set); err != nil {
+	set := must(matroid.CheckSet("the initial set", matroids[0].Len(), initial))
+	if err := certificate.CheckSet(matroids, meters, set); err != nil {
 		matroid.Abort(invalid("initial: %v", err))
 	}
 	return set

@@ -35,6 +35,11 @@ type MatchingProblem struct {
 	Limit    *float64
 	Size     Size
 	Minimize bool
+	// Require, Forbid and Objective are as in [Query], with indices for elements. The proof is for the
+	// other pairs, with the loads and the size that the required ones leave. With any of them, an initial
+	// set is refused, and [Points] are stored as a matrix.
+	Require, Forbid []int64
+	Objective       Objective
 }
 
 // Shortage says why a matching problem is infeasible.
@@ -52,6 +57,8 @@ const (
 	ColumnsShort = Shortage(pairs.ColumnMinimums)
 	// SizeTooSmall: all the minimums, less what the cover allows under them, are more than the size.
 	SizeTooSmall = Shortage(pairs.TooSmall)
+	// RequiredClash: the required pairs alone are past a capacity or the size. It has no cover and no pairs.
+	RequiredClash = SizeTooSmall + 1
 )
 
 // Matching is an answer and its proof. It shares no memory with its problem.
@@ -75,6 +82,12 @@ type Matching struct {
 	// Complete is true if every entry of a dense matrix is known to be a pair.
 	Complete bool
 	Stats    Stats
+	// For a [Bottleneck]: the set's worst weight, and a shortage among the pairs with better ones, with its
+	// cover. The prices are for the pairs that are no worse.
+	Worst                           float64
+	IntWorst                        int64
+	WorstShortage                   Shortage
+	WorstRowCover, WorstColumnCover []bool
 }
 
 // Gap is the distance from value to bound, relative to the larger of them.
@@ -94,8 +107,17 @@ func Match(ctx context.Context, problem MatchingProblem, options Options) (match
 	if options.Method != Auto && options.Method != Exact {
 		return nil, invalid("a matching has the methods auto and exact; for the others, intersect two partition matroids")
 	}
+	if err := problem.Objective.check(problem.Size); err != nil {
+		return nil, err
+	}
 	err = untilBounded(options, func(options Options) error {
 		c := newCall(ctx)
+		if problem.hasPins() || problem.Objective != Sum {
+			return matroid.Catch(func() {
+				matching = c.newMatcher(problem, options.Threads).answer(options)
+				reportEnd(options, Progress{matching.Value, matching.Bound, matching.Stats.Elapsed})
+			})
+		}
 		return c.withTable(problem, options.Threads, func(o *opened) {
 			matching = c.match(o, problem, options)
 			reportEnd(options, Progress{matching.Value, matching.Bound, matching.Stats.Elapsed})

@@ -20,6 +20,12 @@ func VerifyMatching(ctx context.Context, problem MatchingProblem, matching *Matc
 	if err := (Options{Threads: threads}).check(); err != nil {
 		return err
 	}
+	if err := problem.Objective.check(problem.Size); err != nil {
+		return err
+	}
+	if problem.hasPins() || problem.Objective != Sum {
+		return matroid.Catch(func() { check(newCall(ctx).newMatcher(problem, threads).confirm(matching)) })
+	}
 	return newCall(ctx).withTable(problem, threads, func(o *opened) {
 		if err := o.verify(problem.Size, matching); err != nil {
 			matroid.Abort(err)
@@ -83,7 +89,7 @@ func (o *opened) verify(size Size, m *Matching) error {
 		return refuted("the set weighs %v, not %v", -o.reading.Sign*found.Weight.Float(), m.Value)
 	}
 	if m.Status == Infeasible {
-		return o.verifyShortage(size, m, found)
+		return o.verifyShortage(size, m, found, true)
 	}
 	return o.verifyBound(size, m, set.Layers, found)
 }
@@ -196,11 +202,11 @@ func (o *opened) needs(side int) (sum int64) {
 	return sum
 }
 
-func (o *opened) verifyShortage(size Size, m *Matching, found *certificate.Findings) error {
+func (o *opened) verifyShortage(size Size, m *Matching, found *certificate.Findings, isLargest bool) error {
 	counted, proved := size.fixed && !size.largest, false
 	switch o.shortage(m.Shortage) {
 	case SizeTooLarge:
-		proved = counted && found.Allowed < size.count && found.Allowed == int64(len(m.Indices))
+		proved = counted && found.Allowed < size.count && (!isLargest || found.Allowed == int64(len(m.Indices)))
 	case RowsShort:
 		proved = found.Allowed < o.needs(0)
 	case ColumnsShort:

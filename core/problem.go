@@ -124,6 +124,10 @@ type Result[W Weight] struct {
 	Premium W
 	// Notes come with the prices and the picks of a [Stream] that is noted.
 	Notes []int64
+	// For a [Bottleneck], Worst is the set's worst weight. WorstCover is a cover of the elements with better
+	// ones, which shows that no set of them has the size. The split is for those that are no worse.
+	Worst      W
+	WorstCover []int64
 }
 
 // Gap is the distance from value to bound, relative to the larger of them.

@@ -27,6 +27,9 @@ type Table interface {
 	// shape checks what can be checked without reading the entries.
 	shape() (counts [2]int, err error)
 	open(o *opened) error
+	// entries is for a table that has been opened.
+	entries(o *opened) entries
+	clone() Table
 }
 
 // Dense is a matrix that is read where it lies. Entry (i, j) has the index i*Columns + j.

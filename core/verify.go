@@ -11,18 +11,7 @@ import (
 // Verify returns nil if the result's certificate proves all that the result says about the problem,
 // and otherwise an [ErrCertificate] that names the first fault. It costs about two greedy runs.
 func Verify[W Weight](ctx context.Context, problem Problem[W], result *Result[W]) error {
-	if err := problem.check(); err != nil {
-		return err
-	}
-	if result == nil {
-		return invalid("the result is nil")
-	}
-	c := newCall(ctx)
-	return c.run(problem.First.Len(), solveBytesPerElement, func() {
-		if err := verify(c, problem, result); err != nil {
-			matroid.Abort(err)
-		}
-	})
+	return VerifyQuery(ctx, Query[W]{Problem: problem}, result)
 }
 
 func verify[W Weight](c *call, problem Problem[W], result *Result[W]) error {

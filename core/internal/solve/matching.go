@@ -99,7 +99,7 @@ func translate[W int64 | float64](p partitions, solver *bipartite.Solver, weight
 	}
 	matched = Matched[W]{Answer: &solver.Answer, Set: slices.AppendSeq(make([]matroid.Element, 0, len(solver.Pairs)), chosen.All())}
 	sign := -solver.Table.Reading().Sign
-	matched.Value = asWeight[W](&solver.Value, sign, "total weight")
+	matched.Value = AsWeight[W](&solver.Value, sign, "total weight")
 	matched.Bound = matched.Value
 	if solver.Cover != nil {
 		matched.Cover = []matroid.Element{}
@@ -121,7 +121,7 @@ func translate[W int64 | float64](p partitions, solver *bipartite.Solver, weight
 	case solver.Optimal:
 		return matched, true
 	case solver.Interrupted:
-		matched.Bound = asWeight[W](&solver.Bound, sign, "bound")
+		matched.Bound = AsWeight[W](&solver.Bound, sign, "bound")
 		return matched, true
 	case solver.Epsilon == 0 || finer != nil:
 		return matched, false
@@ -132,8 +132,8 @@ func translate[W int64 | float64](p partitions, solver *bipartite.Solver, weight
 
 func isInteger[W int64 | float64]() bool { return W(1)/2 == 0 }
 
-// asWeight leaves a float that overflows infinite.
-func asWeight[W int64 | float64](sum *wide.Real, sign float64, name string) W {
+// AsWeight rounds a sum, times a sign. It leaves a float that overflows infinite.
+func AsWeight[W int64 | float64](sum *wide.Real, sign float64, name string) W {
 	if sign < 0 {
 		sum = sum.Negated()
 	}
