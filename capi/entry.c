@@ -186,6 +186,31 @@ mi_status mi_assign(const double *costs, const int64_t *shapes, int64_t count, i
     ENTER(assign(P(costs), P(shapes), count, maximize, P(options), P(chosen)));
 }
 
+mi_status mi_inquiry_new(const mi_problem *problem, const mi_options *options, const mi_result *result,
+                         mi_inquiry **out) {
+    ENTER(inquiryNew(P(problem), P(options), P(result), P(out)));
+}
+
+mi_status mi_match_inquiry_new(const mi_matching_problem *problem, const mi_options *options,
+                               const mi_matching *matching, mi_inquiry **out) {
+    ENTER(matchInquiryNew(P(problem), P(options), P(matching), P(out)));
+}
+
+mi_status mi_inquiry_margin(mi_inquiry *inquiry, int64_t element, const mi_options *options, double *margin,
+                            int64_t *int_margin) {
+    ENTER(inquiryMargin(P(inquiry), element, P(options), P(margin), P(int_margin)));
+}
+
+mi_status mi_inquiry_next(mi_inquiry *inquiry, const mi_options *options, mi_result *result) {
+    ENTER(inquiryNext(P(inquiry), P(options), P(result)));
+}
+
+mi_status mi_match_inquiry_next(mi_inquiry *inquiry, const mi_options *options, mi_matching *matching) {
+    ENTER(matchInquiryNext(P(inquiry), P(options), P(matching)));
+}
+
+mi_status mi_inquiry_free(mi_inquiry *inquiry) { ENTER(inquiryFree(P(inquiry))); }
+
 mi_status mi_stream_intersect(const mi_stream *stream, const mi_options *options, mi_result *result) {
     ENTER(streamIntersect(P(stream), P(options), P(result)));
 }

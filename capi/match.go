@@ -17,10 +17,19 @@ const firstMatchingSize = unsafe.Offsetof(C.mi_matching{}.seconds) + 8
 //export match
 func match(problem, options, matching uintptr) C.mi_status {
 	return guard(func() {
-		clear(structBytes("matching", matching, firstMatchingSize)[8:])
+		out := emptyMatching(matching)
 		given := matchingProblemOf(readStruct[C.mi_matching_problem]("problem", problem))
-		publishMatching(at[C.mi_matching]("matching", matching), must(core.Match(context.Background(), given, optionsAt(options))))
+		publishMatching(out, must(core.Match(context.Background(), given, optionsAt(options))))
 	})
+}
+
+func emptyMatching(address uintptr) *C.mi_matching {
+	clear(structBytes("matching", address, firstMatchingSize)[8:])
+	return at[C.mi_matching]("matching", address)
+}
+
+func matchingHasQuestions(out *C.mi_matching) bool {
+	return uintptr(out.struct_size) >= unsafe.Offsetof(out.forbid_count)+8
 }
 
 //export matchVerify
@@ -58,6 +67,8 @@ func matchingProblemOf(p *C.mi_matching_problem) core.MatchingProblem {
 	problem := core.MatchingProblem{Table: tableOf(p), Size: sizeOf(p.size_rule, p.size), Minimize: p.minimize != 0}
 	problem.RowCapacities, problem.RowMinimums = loadsOf("the rows'", &p.row_loads)
 	problem.ColumnCapacities, problem.ColumnMinimums = loadsOf("the columns'", &p.column_loads)
+	problem.Require = array[int64]("require", word(&p.require), int64(p.require_count))
+	problem.Forbid, problem.Objective = array[int64]("forbid", word(&p.forbid), int64(p.forbid_count)), core.Objective(p.objective)
 	if limit := word(&p.limit); limit != 0 {
 		problem.Limit = at[float64]("limit", limit)
 	}
@@ -149,7 +160,7 @@ func sparseTable[T core.Number, I int32 | int64](p *C.mi_matching_problem, entri
 		ColumnOf: array[I]("column_of", word(&p.column_of), int64(p.entry_count))}
 }
 
-func publishMatching(out *C.mi_matching, m *core.Matching) {
+func publishMatching(out *C.mi_matching, m *core.Matching) *runtime.Pinner {
 	releaseAfter(m.Stats.Elapsed)
 	pins := new(runtime.Pinner)
 	out.ticket = C.uint64_t(register(pins))
@@ -166,6 +177,11 @@ func publishMatching(out *C.mi_matching, m *core.Matching) {
 		out.complete = 1
 	}
 	out.seconds = C.double(m.Stats.Elapsed.Seconds())
+	if matchingHasQuestions(out) {
+		out.worst, out.int_worst, out.worst_shortage = C.double(m.Worst), C.int64_t(m.IntWorst), C.int64_t(m.WorstShortage)
+		out.worst_row_cover, out.worst_column_cover = lend[C.uint8_t](pins, m.WorstRowCover), lend[C.uint8_t](pins, m.WorstColumnCover)
+	}
+	return pins
 }
 
 // matchingClaimOf views what a matching asserts about a problem whose shape has been checked.
@@ -181,6 +197,11 @@ func matchingClaimOf(p *C.mi_matching_problem, address uintptr) *core.Matching {
 		RowPrices:    array[float64]("the matching's row_prices", word(&m.row_prices), layers*int64(p.rows)),
 		ColumnPrices: array[float64]("the matching's column_prices", word(&m.column_prices), layers*int64(p.columns)),
 		SizePrices:   array[float64]("the matching's size_prices", word(&m.size_prices), layers),
+	}
+	claim.Worst, claim.IntWorst, claim.WorstShortage = float64(m.worst), int64(m.int_worst), core.Shortage(m.worst_shortage)
+	if m.worst_shortage != 0 {
+		claim.WorstRowCover = flags("the matching's worst_row_cover", word(&m.worst_row_cover), int64(p.rows))
+		claim.WorstColumnCover = flags("the matching's worst_column_cover", word(&m.worst_column_cover), int64(p.columns))
 	}
 	if m.has_cover != 0 {
 		claim.RowCover = flags("the matching's row_cover", word(&m.row_cover), int64(p.rows))

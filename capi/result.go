@@ -28,11 +28,12 @@ func lend[Target, T any](pins *runtime.Pinner, values []T) *Target {
 	return (*Target)(unsafe.Pointer(&values[0]))
 }
 
-func publish[W core.Weight](out *C.mi_result, r *core.Result[W]) {
+func publish[W core.Weight](out *C.mi_result, r *core.Result[W]) *runtime.Pinner {
 	releaseAfter(r.Stats.Elapsed)
 	pins := new(runtime.Pinner)
 	out.ticket = C.uint64_t(register(pins))
 	describe(out, r, pins)
+	return pins
 }
 
 func describe[W core.Weight](out *C.mi_result, r *core.Result[W], pins *runtime.Pinner) {
@@ -55,6 +56,12 @@ func describe[W core.Weight](out *C.mi_result, r *core.Result[W], pins *runtime.
 		}
 		out.premium = C.double(r.Premium)
 	}
+	if hasQuestions(out) {
+		out.worst, out.worst_cover, out.worst_cover_count = C.double(r.Worst), lend[C.int64_t](pins, r.WorstCover), C.int64_t(len(r.WorstCover))
+		if worst, exact := any(r.Worst).(int64); exact {
+			out.int_worst = C.int64_t(worst)
+		}
+	}
 	out.split_count, out.cover_count = C.int64_t(len(r.Split)), -1
 	if r.Cover != nil {
 		out.cover, out.cover_count = lend[C.int64_t](pins, r.Cover), C.int64_t(len(r.Cover))
@@ -66,17 +73,22 @@ func describe[W core.Weight](out *C.mi_result, r *core.Result[W], pins *runtime.
 	out.passes, out.seconds, out.method = C.int64_t(r.Stats.Passes), C.double(r.Stats.Elapsed.Seconds()), C.int64_t(r.Stats.Method)
 }
 
+func hasQuestions(out *C.mi_result) bool {
+	return uintptr(out.struct_size) >= unsafe.Offsetof(out.forbid_count)+8
+}
+
 // claimOf views what a result asserts.
 func claimOf[W core.Weight](address uintptr) *core.Result[W] {
 	r := readStruct[C.mi_result]("result", address)
-	value, bound, premium, split := W(r.value), W(r.bound), W(r.premium), word(&r.real_split)
+	value, bound, premium, worst, split := W(r.value), W(r.bound), W(r.premium), W(r.worst), word(&r.real_split)
 	if _, exact := any(value).(int64); exact {
-		value, bound, premium, split = W(r.int_value), W(r.int_bound), W(r.int_premium), word(&r.int_split)
+		value, bound, premium, worst, split = W(r.int_value), W(r.int_bound), W(r.int_premium), W(r.int_worst), word(&r.int_split)
 	}
 	claim := &core.Result[W]{
 		Indices: array[int64]("the result's indices", word(&r.indices), int64(r.size)),
 		Value:   value, Bound: bound, Premium: premium, Status: core.Status(r.status),
-		Split:       array[W]("the result's split of the weights' type", split, int64(r.split_count)),
+		Split: array[W]("the result's split of the weights' type", split, int64(r.split_count)),
+		Worst: worst, WorstCover: array[int64]("the result's worst_cover", word(&r.worst_cover), int64(r.worst_cover_count)),
 		Notes:       array[int64]("the notes", word(&r.notes), int64(r.note_count)),
 		FinerSplits: array[float64]("the result's finer_splits", word(&r.finer_splits), int64(r.finer_count)),
 	}

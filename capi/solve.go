@@ -16,9 +16,9 @@ func intersect(problem, options, result uintptr) C.mi_status {
 	return guard(func() {
 		out := emptyResult(result)
 		if p := readStruct[C.mi_problem]("problem", problem); isReal(p) {
-			publish(out, must(core.Intersect(context.Background(), problemOf[float64](p, word(&p.real_weights)), optionsAt(options))))
+			publish(out, must(core.IntersectQuery(context.Background(), problemOf[float64](p, word(&p.real_weights)), optionsAt(options))))
 		} else {
-			publish(out, must(core.Intersect(context.Background(), problemOf[int64](p, word(&p.int_weights)), optionsAt(options))))
+			publish(out, must(core.IntersectQuery(context.Background(), problemOf[int64](p, word(&p.int_weights)), optionsAt(options))))
 		}
 	})
 }
@@ -27,9 +27,9 @@ func intersect(problem, options, result uintptr) C.mi_status {
 func verify(problem, options, result uintptr) C.mi_status {
 	return guard(func() {
 		if p := readStruct[C.mi_problem]("problem", problem); isReal(p) {
-			check(core.Verify(contextAt(options), problemOf[float64](p, word(&p.real_weights)), claimOf[float64](result)))
+			check(core.VerifyQuery(contextAt(options), problemOf[float64](p, word(&p.real_weights)), claimOf[float64](result)))
 		} else {
-			check(core.Verify(contextAt(options), problemOf[int64](p, word(&p.int_weights)), claimOf[int64](result)))
+			check(core.VerifyQuery(contextAt(options), problemOf[int64](p, word(&p.int_weights)), claimOf[int64](result)))
 		}
 	})
 }
@@ -41,7 +41,7 @@ func isReal(p *C.mi_problem) bool {
 	return word(&p.real_weights) != 0
 }
 
-func problemOf[W core.Weight](p *C.mi_problem, weights uintptr) core.Problem[W] {
+func problemOf[W core.Weight](p *C.mi_problem, weights uintptr) core.Query[W] {
 	problem := core.Problem[W]{
 		First:    matroidAt("the first matroid", word(&p.first)),
 		Second:   matroidAt("the second matroid", word(&p.second)),
@@ -51,7 +51,9 @@ func problemOf[W core.Weight](p *C.mi_problem, weights uintptr) core.Problem[W] 
 		problem.Weights = array[W]("the weights", weights, int64(p.weight_count))
 	}
 	problem.Size = sizeOf(p.size_rule, p.size)
-	return problem
+	return core.Query[W]{Problem: problem, Objective: core.Objective(p.objective),
+		Require: array[int64]("require", word(&p.require), int64(p.require_count)),
+		Forbid:  array[int64]("forbid", word(&p.forbid), int64(p.forbid_count))}
 }
 
 func sizeOf(rule, size C.int64_t) core.Size {

@@ -69,6 +69,7 @@ func (s *session) matchingProblem() *abi.MatchingProblem {
 	if s.below(5) == 0 {
 		p.Limit = keep(s, []float64{s.real()})
 	}
+	p.Pins, p.Objective = s.questions(count)
 	return p
 }
 
@@ -80,6 +81,9 @@ func (s *session) match() abi.Status {
 		return status
 	}
 	require.Equal(s.t, abi.OK, lib.MatchVerify(problem, nil, matching), lib.LastError())
+	var inquiry abi.Handle
+	s.expect("inquire", lib.MatchInquiryNew(problem, s.options(), matching, &inquiry))
+	s.inquire(inquiry, 12)
 	forged := *matching
 	forged.StructSize = uint64(unsafe.Sizeof(forged))
 	forged.Value, forged.IntValue = math.NaN(), forged.IntValue^1

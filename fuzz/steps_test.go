@@ -207,10 +207,14 @@ func (s *session) intersect() abi.Status {
 	case 1:
 		problem.RealWeights, problem.WeightCount = keep(s, list(s, s.n, s.real)), s.length(s.n)
 	}
+	problem.Pins, problem.Objective = s.questions(s.n)
 	status := lib.Intersect(orNil(s, problem), s.options(), orNil(s, result))
 	if status == abi.OK {
 		s.results = append(s.results, result)
 		s.expect("verify", lib.Verify(problem, s.options(), s.forged(result)))
+		var inquiry abi.Handle
+		s.expect("inquire", lib.InquiryNew(problem, s.options(), s.forged(result), &inquiry))
+		s.inquire(inquiry, s.n)
 	}
 	return status
 }

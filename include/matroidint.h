@@ -280,6 +280,11 @@ enum {
     MI_SIZE_EXACT = 2 /* the best set of mi_problem.size elements */
 };
 
+enum {
+    MI_SUM = 0,       /* the total weight */
+    MI_BOTTLENECK = 1 /* the worst weight, and then the total; it needs a size rule, and takes no time limit */
+};
+
 /* Set at most one of the weight arrays; with neither, every weight is the integer 1. Integers are
  * never rounded, and may be of any size while the value fits. Reals must be finite, and are optimal
  * to a relative 1e-9 of the finest scale among them: a huge one costs the others no precision.
@@ -294,6 +299,16 @@ typedef struct mi_problem {
     int64_t size_rule;    /* MI_SIZE_* */
     int64_t size;
     int64_t minimize;     /* 0 or 1 */
+
+    /* Elements that every feasible set has, and that none has. MI_SIZE_MAX is then the largest size
+     * among such sets. The proof is for the matroids with the required elements contracted and the
+     * forbidden ones deleted. If the required ones alone are dependent or too many, the result is
+     * MI_INFEASIBLE and empty. */
+    const int64_t *require;
+    int64_t require_count;
+    const int64_t *forbid;
+    int64_t forbid_count;
+    int64_t objective; /* MI_SUM or MI_BOTTLENECK */
 } mi_problem;
 #define MI_PROBLEM_INIT MI_INIT_(mi_problem)
 
@@ -350,6 +365,19 @@ typedef struct mi_result {
     int64_t rows_held;    /* the most that were kept at once */
     const int64_t *notes; /* of prices and of picks, if the stream is noted; only to be passed along */
     int64_t note_count;
+
+    /* For MI_BOTTLENECK: the set's worst weight, and a cover of the elements with better ones, which
+     * shows that no set of them has the size. The split is for the elements that are no worse. */
+    double worst;
+    int64_t int_worst;
+    const int64_t *worst_cover;
+    int64_t worst_cover_count;
+
+    /* From an inquiry: the pins under which this is the best set. */
+    const int64_t *require;
+    int64_t require_count;
+    const int64_t *forbid;
+    int64_t forbid_count;
 } mi_result;
 #define MI_RESULT_INIT MI_INIT_(mi_result)
 
@@ -429,6 +457,15 @@ typedef struct mi_matching_problem {
     int64_t size_rule;   /* MI_SIZE_* */
     int64_t size;
     int64_t minimize; /* 0 or 1 */
+
+    /* As in mi_problem, with indices for elements. The proof is for the other pairs, with the loads and
+     * the size that the required ones leave. With any of these, an initial set is refused, and the
+     * distances of points are stored. */
+    const int64_t *require;
+    int64_t require_count;
+    const int64_t *forbid;
+    int64_t forbid_count;
+    int64_t objective;
 } mi_matching_problem;
 #define MI_MATCHING_PROBLEM_INIT MI_INIT_(mi_matching_problem)
 
@@ -438,7 +475,8 @@ enum {
     MI_SIZE_TOO_LARGE = 1, /* under the capacities, the cover allows less than the size */
     MI_ROWS_SHORT = 2,     /* under the rows' minimums and the columns' capacities, less than the rows need */
     MI_COLUMNS_SHORT = 3,  /* the same for the other side */
-    MI_SIZE_TOO_SMALL = 4  /* all minimums, less what the cover allows under them, are above the size */
+    MI_SIZE_TOO_SMALL = 4, /* all minimums, less what the cover allows under them, are above the size */
+    MI_REQUIRED_CLASH = 5  /* the required pairs alone are past a capacity or the size; no cover */
 };
 
 /* The library owns the arrays, which last until mi_matching_free. An empty array may be NULL. */
@@ -473,6 +511,20 @@ typedef struct mi_matching {
 
     int64_t complete; /* 1 if every entry of a dense matrix is known to be a pair */
     double seconds;
+
+    /* For MI_BOTTLENECK: the set's worst weight, and a shortage among the pairs with better ones, with
+     * its cover unless it is 0. The prices are for the pairs that are no worse. */
+    double worst;
+    int64_t int_worst;
+    int64_t worst_shortage;
+    const uint8_t *worst_row_cover;
+    const uint8_t *worst_column_cover;
+
+    /* From an inquiry: the pins under which this is the best set. */
+    const int64_t *require;
+    int64_t require_count;
+    const int64_t *forbid;
+    int64_t forbid_count;
 } mi_matching;
 #define MI_MATCHING_INIT MI_INIT_(mi_matching)
 
@@ -494,6 +546,33 @@ mi_status mi_matching_free(mi_matching *matching);
  * If the pairs of one do not allow that many, the call fails with MI_ERROR_INFEASIBLE. */
 mi_status mi_assign(const double *costs, const int64_t *shapes, int64_t count, int64_t maximize,
                     const mi_options *options, int64_t *chosen);
+
+/* ---- Further questions ----
+ *
+ * An inquiry answers questions about an optimal result of a sum, from the result's own prices. It has
+ * copies of all that it needs, and takes one question at a time. */
+
+typedef struct mi_inquiry mi_inquiry;
+
+/* Each verifies the result, and writes a new handle to *out, or NULL if it fails. */
+mi_status mi_inquiry_new(const mi_problem *problem, const mi_options *options, const mi_result *result,
+                         mi_inquiry **out);
+mi_status mi_match_inquiry_new(const mi_matching_problem *problem, const mi_options *options,
+                               const mi_matching *matching, mi_inquiry **out);
+
+/* The value that is lost by forcing an element in if it is out, or out if it is in; infinity if no
+ * feasible set does so. With integer weights, a finite one is also in *int_margin, which may be NULL. */
+mi_status mi_inquiry_margin(mi_inquiry *inquiry, int64_t element, const mi_options *options, double *margin,
+                            int64_t *int_margin);
+
+/* The best feasible set that the inquiry has not given yet, or an empty MI_INFEASIBLE once there is none.
+ * It verifies against the problem with its own `require` and `forbid` and, in place of MI_SIZE_MAX, the
+ * best set's size. Use the function that goes with the inquiry's constructor. */
+mi_status mi_inquiry_next(mi_inquiry *inquiry, const mi_options *options, mi_result *result);
+mi_status mi_match_inquiry_next(mi_inquiry *inquiry, const mi_options *options, mi_matching *matching);
+
+/* NULL is ignored. */
+mi_status mi_inquiry_free(mi_inquiry *inquiry);
 
 /* ---- Streams ----
  *

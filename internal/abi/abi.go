@@ -73,6 +73,14 @@ type Violation struct {
 	FirstCount, SecondCount, Axiom int64
 }
 
+// Pins are four fields that several structs have.
+type Pins struct {
+	Require      *int64
+	RequireCount int64
+	Forbid       *int64
+	ForbidCount  int64
+}
+
 type Problem struct {
 	StructSize    uint64
 	First, Second Handle
@@ -82,6 +90,8 @@ type Problem struct {
 	SizeRule      int64
 	Size          int64
 	Minimize      int64
+	Pins
+	Objective int64
 }
 
 type Result struct {
@@ -109,6 +119,11 @@ type Result struct {
 	IntPremium, RowsHeld   int64
 	Notes                  *int64
 	NoteCount              int64
+	Worst                  float64
+	IntWorst               int64
+	WorstCover             *int64
+	WorstCoverCount        int64
+	Pins
 }
 
 type Loads struct {
@@ -134,6 +149,8 @@ type MatchingProblem struct {
 	RowLoads, ColumnLoads    Loads
 	Limit                    *float64
 	SizeRule, Size, Minimize int64
+	Pins
+	Objective int64
 }
 
 type Matching struct {
@@ -146,7 +163,10 @@ type Matching struct {
 	HasCover                            int64
 	RowCover, ColumnCover               *uint8
 	Shortage, Complete                  int64
-	Seconds                             float64
+	Seconds, Worst                      float64
+	IntWorst, WorstShortage             int64
+	WorstRowCover, WorstColumnCover     *uint8
+	Pins
 }
 
 type Keys struct {
@@ -181,42 +201,48 @@ type Listing = func(m Handle, set []int64, count int64, options *Options, out []
 
 // Library has a field for every function of the header.
 type Library struct {
-	AvailableMemory func(bytes *int64) Status                                                                                                    `c:"mi_available_memory"`
-	Version         func(major, minor, patch *int32) Status                                                                                      `c:"mi_version"`
-	LastError       func() string                                                                                                                `c:"mi_last_error"`
-	UniformNew      func(n, rank int64, out *Handle) Status                                                                                      `c:"mi_uniform_new"`
-	PartitionNew    func(blocks []int64, n int64, capacities []int64, count int64, out *Handle) Status                                           `c:"mi_partition_new"`
-	GraphicNew      func(ends []int64, n int64, out *Handle) Status                                                                              `c:"mi_graphic_new"`
-	OracleNew       func(n int64, oracle *Oracle, out *Handle) Status                                                                            `c:"mi_oracle_new"`
-	RestrictionNew  func(m Handle, kept []int64, count int64, out *Handle) Status                                                                `c:"mi_restriction_new"`
-	LaminarNew      func(n int64, starts, members, capacities, minimums []int64, sets int64, out *Handle) Status                                 `c:"mi_laminar_new"`
-	TransversalNew  func(starts, slots []int64, n int64, out *Handle) Status                                                                     `c:"mi_transversal_new"`
-	LinearNew       func(matrix *Matrix, field int64, out *Handle) Status                                                                        `c:"mi_linear_new"`
-	IncrementalNew  func(n int64, callbacks *Incremental, out *Handle) Status                                                                    `c:"mi_incremental_new"`
-	ContractionNew  func(m Handle, contracted []int64, count int64, out *Handle) Status                                                          `c:"mi_contraction_new"`
-	TruncationNew   func(m Handle, rank int64, out *Handle) Status                                                                               `c:"mi_truncation_new"`
-	DualNew         func(m Handle, out *Handle) Status                                                                                           `c:"mi_dual_new"`
-	DirectSumNew    func(parts []Handle, count int64, out *Handle) Status                                                                        `c:"mi_direct_sum_new"`
-	UnionNew        func(parts []Handle, count int64, out *Handle) Status                                                                        `c:"mi_union_new"`
-	Check           func(m Handle, seed uint64, trials int64, options *Options, violation *Violation) Status                                     `c:"mi_matroid_check"`
-	StableSet       func(first, second Handle, firstScores, secondScores []float64, n int64, options *Options, out []int64, count *int64) Status `c:"mi_stable_set"`
-	MatroidFree     func(m Handle) Status                                                                                                        `c:"mi_matroid_free"`
-	Size            func(m Handle, n *int64) Status                                                                                              `c:"mi_matroid_size"`
-	Rank            func(m Handle, set []int64, count int64, options *Options, rank *int64) Status                                               `c:"mi_matroid_rank"`
-	Independent     func(m Handle, set []int64, count int64, options *Options, independent *int64) Status                                        `c:"mi_matroid_independent"`
-	Greedy          Listing                                                                                                                      `c:"mi_matroid_greedy"`
-	Closure         Listing                                                                                                                      `c:"mi_matroid_closure"`
-	Circuit         Listing                                                                                                                      `c:"mi_matroid_circuit"`
-	Intersect       func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_intersect"`
-	Verify          func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_verify"`
-	Match           func(problem *MatchingProblem, options *Options, matching *Matching) Status                                                  `c:"mi_match"`
-	MatchVerify     func(problem *MatchingProblem, options *Options, matching *Matching) Status                                                  `c:"mi_match_verify"`
-	MatchingFree    func(matching *Matching) Status                                                                                              `c:"mi_matching_free"`
-	Assign          func(costs []float64, shapes []int64, count, maximize int64, options *Options, chosen []int64) Status                        `c:"mi_assign"`
-	StreamIntersect func(stream *Stream, options *Options, result *Result) Status                                                                `c:"mi_stream_intersect"`
-	StreamVerify    func(stream *Stream, options *Options, result *Result, records *Batch) Status                                                `c:"mi_stream_verify"`
-	StreamScreen    func(part *Stream, options *Options, prices *Result, records *Batch, picks *Result, digest *uint64) Status                   `c:"mi_stream_screen"`
-	ResultFree      func(result *Result) Status                                                                                                  `c:"mi_result_free"`
+	AvailableMemory  func(bytes *int64) Status                                                                                                    `c:"mi_available_memory"`
+	Version          func(major, minor, patch *int32) Status                                                                                      `c:"mi_version"`
+	LastError        func() string                                                                                                                `c:"mi_last_error"`
+	UniformNew       func(n, rank int64, out *Handle) Status                                                                                      `c:"mi_uniform_new"`
+	PartitionNew     func(blocks []int64, n int64, capacities []int64, count int64, out *Handle) Status                                           `c:"mi_partition_new"`
+	GraphicNew       func(ends []int64, n int64, out *Handle) Status                                                                              `c:"mi_graphic_new"`
+	OracleNew        func(n int64, oracle *Oracle, out *Handle) Status                                                                            `c:"mi_oracle_new"`
+	RestrictionNew   func(m Handle, kept []int64, count int64, out *Handle) Status                                                                `c:"mi_restriction_new"`
+	LaminarNew       func(n int64, starts, members, capacities, minimums []int64, sets int64, out *Handle) Status                                 `c:"mi_laminar_new"`
+	TransversalNew   func(starts, slots []int64, n int64, out *Handle) Status                                                                     `c:"mi_transversal_new"`
+	LinearNew        func(matrix *Matrix, field int64, out *Handle) Status                                                                        `c:"mi_linear_new"`
+	IncrementalNew   func(n int64, callbacks *Incremental, out *Handle) Status                                                                    `c:"mi_incremental_new"`
+	ContractionNew   func(m Handle, contracted []int64, count int64, out *Handle) Status                                                          `c:"mi_contraction_new"`
+	TruncationNew    func(m Handle, rank int64, out *Handle) Status                                                                               `c:"mi_truncation_new"`
+	DualNew          func(m Handle, out *Handle) Status                                                                                           `c:"mi_dual_new"`
+	DirectSumNew     func(parts []Handle, count int64, out *Handle) Status                                                                        `c:"mi_direct_sum_new"`
+	UnionNew         func(parts []Handle, count int64, out *Handle) Status                                                                        `c:"mi_union_new"`
+	Check            func(m Handle, seed uint64, trials int64, options *Options, violation *Violation) Status                                     `c:"mi_matroid_check"`
+	StableSet        func(first, second Handle, firstScores, secondScores []float64, n int64, options *Options, out []int64, count *int64) Status `c:"mi_stable_set"`
+	MatroidFree      func(m Handle) Status                                                                                                        `c:"mi_matroid_free"`
+	Size             func(m Handle, n *int64) Status                                                                                              `c:"mi_matroid_size"`
+	Rank             func(m Handle, set []int64, count int64, options *Options, rank *int64) Status                                               `c:"mi_matroid_rank"`
+	Independent      func(m Handle, set []int64, count int64, options *Options, independent *int64) Status                                        `c:"mi_matroid_independent"`
+	Greedy           Listing                                                                                                                      `c:"mi_matroid_greedy"`
+	Closure          Listing                                                                                                                      `c:"mi_matroid_closure"`
+	Circuit          Listing                                                                                                                      `c:"mi_matroid_circuit"`
+	Intersect        func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_intersect"`
+	Verify           func(problem *Problem, options *Options, result *Result) Status                                                              `c:"mi_verify"`
+	Match            func(problem *MatchingProblem, options *Options, matching *Matching) Status                                                  `c:"mi_match"`
+	MatchVerify      func(problem *MatchingProblem, options *Options, matching *Matching) Status                                                  `c:"mi_match_verify"`
+	MatchingFree     func(matching *Matching) Status                                                                                              `c:"mi_matching_free"`
+	Assign           func(costs []float64, shapes []int64, count, maximize int64, options *Options, chosen []int64) Status                        `c:"mi_assign"`
+	InquiryNew       func(problem *Problem, options *Options, result *Result, out *Handle) Status                                                 `c:"mi_inquiry_new"`
+	MatchInquiryNew  func(problem *MatchingProblem, options *Options, matching *Matching, out *Handle) Status                                     `c:"mi_match_inquiry_new"`
+	InquiryMargin    func(inquiry Handle, element int64, options *Options, margin *float64, intMargin *int64) Status                              `c:"mi_inquiry_margin"`
+	InquiryNext      func(inquiry Handle, options *Options, result *Result) Status                                                                `c:"mi_inquiry_next"`
+	MatchInquiryNext func(inquiry Handle, options *Options, matching *Matching) Status                                                            `c:"mi_match_inquiry_next"`
+	InquiryFree      func(inquiry Handle) Status                                                                                                  `c:"mi_inquiry_free"`
+	StreamIntersect  func(stream *Stream, options *Options, result *Result) Status                                                                `c:"mi_stream_intersect"`
+	StreamVerify     func(stream *Stream, options *Options, result *Result, records *Batch) Status                                                `c:"mi_stream_verify"`
+	StreamScreen     func(part *Stream, options *Options, prices *Result, records *Batch, picks *Result, digest *uint64) Status                   `c:"mi_stream_screen"`
+	ResultFree       func(result *Result) Status                                                                                                  `c:"mi_result_free"`
 }
 
 // Root is the repository's directory.
