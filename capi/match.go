@@ -198,6 +198,7 @@ func matchingClaimOf(p *C.mi_matching_problem, address uintptr) *core.Matching {
 		ColumnPrices: array[float64]("the matching's column_prices", word(&m.column_prices), layers*int64(p.columns)),
 		SizePrices:   array[float64]("the matching's size_prices", word(&m.size_prices), layers),
 	}
+	claim.Complete = m.complete != 0
 	claim.Worst, claim.IntWorst, claim.WorstShortage = float64(m.worst), int64(m.int_worst), core.Shortage(m.worst_shortage)
 	if m.worst_shortage != 0 {
 		claim.WorstRowCover = flags("the matching's worst_row_cover", word(&m.worst_row_cover), int64(p.rows))

@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"matroidint/core/internal/cycles"
@@ -53,7 +54,7 @@ type intersection[W Weight] struct {
 }
 
 func (s intersection[W]) traits() traits {
-	return traits{int64(len(s.weights)), isInteger[W](), s.problem.First.inner.Costs().Max(s.problem.Second.inner.Costs()).Callback}
+	return traits{int64(len(s.weights)), isInteger[W](), s.problem.First.inner.Costs().Max(s.problem.Second.inner.Costs()).Callback, math.Inf(1)}
 }
 
 func (s intersection[W]) pins(problem Query[W]) lawler.Pins {

@@ -49,6 +49,7 @@ type subject[P, R any] interface {
 type traits struct {
 	elements            int64
 	integers, callsBack bool
+	firstHorizon        float64 // of a margin; zero where a near one saves memory
 }
 
 // Margin is a loss of value. Among integers IntValue has it exactly, unless Value is infinite.
@@ -128,14 +129,14 @@ func (q *Inquiry[P, R]) flip(e int64) (flips []int64, ok bool) {
 	if q.explorer == nil {
 		q.explorer = q.subject.Explore(q.best)
 	}
-	move, bound := q.explorer.Flip(e, 0)
+	move, bound := q.explorer.Flip(e, q.subject.traits().firstHorizon)
 	for move == nil && !math.IsInf(bound, 1) {
 		move, bound = q.explorer.Flip(e, 8*bound)
 	}
 	if move == nil {
 		return nil, false
 	}
-	if 2*q.explorer.Error()+0x1p-44*move.Loss <= q.subject.Allowance(q.best) {
+	if move.Error <= q.subject.Allowance(q.best) {
 		return move.Flips, true
 	}
 	if _, isChosen := slices.BinarySearch(q.best.set, e); isChosen {

@@ -29,11 +29,11 @@ func InquireMatching(ctx context.Context, problem MatchingProblem, matching *Mat
 	}
 	c := newCall(ctx)
 	err = matroid.Catch(func() {
-		s := &pairing{matcher: c.newMatcher(problem, threads)}
+		s := &pairing{matcher: c.newMatcher(problem, threads), isComplete: matching.Complete}
 		// Its meter is never closed, since that would hand the table's buffers to other calls.
 		s.opened = &opened{meter: &matroid.Meter{Check: c.check}, team: c.team(threads), reading: pairs.NewReading(problem.Minimize, problem.Limit)}
 		check(s.opened.open(problem))
-		s.scales = pairs.Scales(s.opened.team, s.opened.table, 1)
+		s.scales, s.isClipped = pairs.Scales(s.opened.team, s.opened.table, 1), s.opened.clips(problem)
 		q = newInquiry(c, s, s.answerOf(problem, matching))
 	})
 	return q, err
@@ -43,8 +43,23 @@ func InquireMatching(ctx context.Context, problem MatchingProblem, matching *Mat
 // its columns and the size, for maximising minus the cost.
 type pairing struct {
 	*matcher
-	opened *opened
-	scales *scales.Seen
+	opened     *opened
+	scales     *scales.Seen
+	isComplete bool
+	// A capacity was lowered to its line's length. With required pairs it may then be lowered less.
+	isClipped bool
+}
+
+func (o *opened) clips(problem MatchingProblem) bool {
+	for side, capacities := range [2][]int64{problem.RowCapacities, problem.ColumnCapacities} {
+		given := pairs.Loads{Capacities: capacities}
+		for line := range o.counts[side] {
+			if o.loads[o.side(side)].Most(line) < given.Most(line) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (s *pairing) answerOf(problem MatchingProblem, matching *Matching) matchingAnswer {
@@ -121,14 +136,33 @@ func (s *pairing) Explore(a matchingAnswer) lawler.Explorer {
 	return cycles.NewFlows(m)
 }
 
+// surelyAllows spares a verification, which would read the whole table. Pinned pairs leave the problem,
+// and its scales with them.
+func (s *pairing) surelyAllows(gap float64, chosen []int64, pins lawler.Pins) bool {
+	free := flipped(chosen, pins.Require)
+	if s.isClipped || gap > s.Allowance(matchingAnswer{set: free})/16 {
+		return false
+	}
+	return s.entries.areIntegers() || s.scales.StaysOne(s.scalesOf(slices.Concat(pins.Require, pins.Forbid)), s.scalesOf(free))
+}
+
+func (s *pairing) scalesOf(indices []int64) *scales.Seen {
+	seen := new(scales.Seen)
+	for _, index := range indices {
+		seen.Add(s.entries.number(index))
+	}
+	return seen
+}
+
 func (s *pairing) solve(parent matchingAnswer, move *lawler.Move, pins lawler.Pins) (matchingAnswer, bool) {
 	problem, matching := s.problem, new(Matching)
 	problem.Require, problem.Forbid = pins.Require, pins.Forbid
 	s.place(matching, flipped(parent.set, move.Flips), new(wide.Real))
 	s.opened.listPrices(matching, []pairs.Prices{cycles.Repriced(s.pricesOf(parent), move)})
-	if !holds(func() error { return s.verify(problem, nil, matching) }) {
+	// Any cycle of a flow gives a feasible one, so only the prices can be in doubt.
+	if !s.surelyAllows(move.Error, matching.Indices, pins) && !holds(func() error { return s.verify(problem, nil, matching) }) {
 		matching = s.solveWeighted(problem, nil, Options{})
 	}
-	matching.Stats = s.stats(Exact, 0)
+	matching.Stats, matching.Complete = s.stats(Exact, 0), s.isComplete
 	return s.answerOf(problem, matching), matching.Status != Infeasible
 }

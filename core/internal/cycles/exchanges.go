@@ -120,6 +120,11 @@ var beyond = [2]matroid.Key{matroid.Bottom, matroid.Top}
 
 func (x *Exchanges) hide(e matroid.Element) { x.bases[x.into(e)].Rekey(e, beyond[x.into(e)]) }
 
+func (x *Exchanges) reshare(e matroid.Element, share float64) {
+	x.Shares[x.into(e)][e] = share
+	x.bases[x.into(e)].Rekey(e, keyOf(share))
+}
+
 func (x *Exchanges) arcTo(e matroid.Element, from int32, distance float64) arc {
 	if int(e) < len(x.Names) {
 		return arc{distance, from, e, int64(x.Names[e])}
@@ -141,8 +146,16 @@ func (x *Exchanges) next(visit int32) {
 }
 
 func (x *Exchanges) Flip(name int64, horizon float64) (move *lawler.Move, bound float64) {
+	// Every arc back into the start is shortened by the least of them, or the search would first have to
+	// cover all that lies nearer than that.
 	start := x.named(name)
-	x.next(x.enter(arc{0, none, start, none}))
+	side, share := x.into(start), x.Shares[x.into(start)][start]
+	rival, _ := x.bases[side].Rival(start, beyond[1-side])
+	if rival == matroid.None {
+		return nil, math.Inf(1)
+	}
+	x.reshare(start, x.Shares[side][rival])
+	x.next(x.enter(arc{finite(math.Abs(share - x.Shares[side][rival])), none, start, none}))
 	for bound = math.Inf(1); len(x.frontier) > 0; {
 		by := x.frontier.pop()
 		if by.distance > horizon {
@@ -150,7 +163,7 @@ func (x *Exchanges) Flip(name int64, horizon float64) (move *lawler.Move, bound 
 			break
 		}
 		if by.to == start {
-			move = x.move(by)
+			move = x.move(by, x.err)
 			break
 		}
 		if !x.reached[by.to] {
@@ -159,8 +172,9 @@ func (x *Exchanges) Flip(name int64, horizon float64) (move *lawler.Move, bound 
 		}
 		x.next(by.from)
 	}
+	x.reshare(start, share)
 	for _, visit := range x.visits[1:] {
-		x.bases[x.into(visit.to)].Rekey(visit.to, keyOf(x.Shares[x.into(visit.to)][visit.to]))
+		x.reshare(visit.to, x.Shares[x.into(visit.to)][visit.to])
 	}
 	x.forget()
 	return move, bound

@@ -154,11 +154,14 @@ func (f *Flows) Flip(index int64, horizon float64) (move *lawler.Move, bound flo
 	if pair.Cost > math.MaxFloat64 {
 		return nil, math.Inf(1)
 	}
-	f.widen(horizon)
 	first, goal := arc{max(0, f.length(pair)), none, f.node(1, pair.Lines[1]), index}, pair.Lines[0]
 	if f.chosen[index] {
 		first, goal = arc{max(0, -f.length(pair)), none, goal, index}, first.to
 	}
+	if first.distance > horizon {
+		return nil, first.distance
+	}
+	f.widen(horizon - first.distance)
 	defer f.forget()
 	bound = math.Inf(1)
 	for f.frontier.push(first); len(f.frontier) > 0; {
@@ -167,21 +170,22 @@ func (f *Flows) Flip(index int64, horizon float64) (move *lawler.Move, bound flo
 		case by.distance > horizon:
 			return nil, min(bound, by.distance)
 		case by.to == goal:
-			return f.move(by), 0
+			return f.move(by, f.err), 0
 		case f.reached[by.to]:
 			continue
 		case int(by.to) < f.counts[0] && f.beyond <= math.MaxFloat64:
-			bound = min(bound, finite(by.distance+f.beyond))
+			bound = min(bound, max(finite(by.distance+f.beyond), math.Nextafter(horizon, math.MaxFloat64)))
 		}
 		visit := f.enter(by)
 		for _, next := range f.arcs[by.to] {
-			if f.reached[next.to] || next.element == index || next.element != none && f.Pinned[next.element] {
+			next.from, next.distance = visit, finite(by.distance+next.distance)
+			if f.reached[next.to] || next.distance >= bound || next.element == index || next.element != none && f.Pinned[next.element] {
 				continue
 			}
-			if next.from, next.distance = visit, finite(by.distance+next.distance); next.distance <= horizon {
+			if next.distance <= horizon {
 				f.frontier.push(next)
 			} else {
-				bound = min(bound, next.distance)
+				bound = next.distance
 			}
 		}
 		f.Meter.Spend(2 + len(f.arcs[by.to]))

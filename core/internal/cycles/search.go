@@ -15,8 +15,8 @@ func (s *search) enter(by arc) (visit int32) {
 }
 
 // move ends a cycle by its last arc.
-func (s *search) move(last arc) *lawler.Move {
-	move := &lawler.Move{Loss: last.distance, Shifts: make([]lawler.Shift, len(s.visits))}
+func (s *search) move(last arc, err float64) *lawler.Move {
+	move := &lawler.Move{Loss: last.distance, Error: 2*err + 0x1p-44*last.distance*float64(len(s.visits)), Shifts: make([]lawler.Shift, len(s.visits))}
 	for at, visit := range s.visits {
 		move.Shifts[at] = lawler.Shift{Node: visit.to, Amount: visit.distance - last.distance}
 	}

@@ -19,6 +19,7 @@ type Pins struct{ Require, Forbid []int64 }
 // Move leads from a best set and its prices to those of a smaller problem.
 type Move struct {
 	Loss   float64
+	Error  float64 // bounds how much less the best move may lose, and the gap that the new prices leave
 	Flips  []int64
 	Shifts []Shift
 }

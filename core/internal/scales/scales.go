@@ -80,6 +80,18 @@ func (s *Seen) Allowance(precision float64, chosen iter.Seq[float64]) (allowance
 	return max(allowance, precision*least)
 }
 
+// StaysOne reports that the numbers are surely of one scale once some are removed. The kept ones, which
+// are among those that stay, show that their binades do not empty.
+func (s *Seen) StaysOne(removed, kept *Seen) bool {
+	var sure Seen
+	for binade, seen := range s {
+		sure[binade] = kept[binade] || seen && !removed[binade]
+	}
+	least, most, others := sure.Finest()
+	lowest, highest, coarser := s.Finest()
+	return !others && !coarser && least > 0 && least <= math.Ldexp(lowest, apart) && highest <= math.Ldexp(most, apart)
+}
+
 // Chosen yields the weights of a set.
 func Chosen[W int64 | float64](weights []W, set []int32) iter.Seq[float64] {
 	return func(yield func(float64) bool) {
