@@ -23,9 +23,11 @@ from matroidint._matroids.partition import PartitionMatroid
 from matroidint._matroids.transversal import TransversalMatroid
 from matroidint._matroids.uniform import UniformMatroid
 from matroidint._native.library import get_include
-from matroidint._problems.forests import arborescence, branching, disjoint_spanning_trees, rainbow_forest
+from matroidint._problems.branchings import arborescence, branching
+from matroidint._problems.forests import disjoint_spanning_trees, rainbow_forest
 from matroidint._problems.matching import bipartite_matching, match_points
 from matroidint._problems.packing import partition_independent
+from matroidint._problems.preferences import stable_matching
 from matroidint._problems.selection import select
 from matroidint._solving.intersect import intersect, verify
 from matroidint._solving.result import Certificate, Result, Stats
@@ -64,6 +66,7 @@ __all__ = [
     "partition_independent",
     "rainbow_forest",
     "select",
+    "stable_matching",
     "stable_set",
     "stream",
     "union",

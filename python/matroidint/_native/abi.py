@@ -16,8 +16,11 @@ SIZE_ANY, SIZE_MAX, SIZE_EXACT = range(3)
 TABLE_DENSE, TABLE_SPARSE, TABLE_LIST, TABLE_POINTS = range(4)
 FLOAT64, FLOAT32, INT64, INT32 = range(4)
 METRICS = ("euclidean", "sqeuclidean", "cityblock", "cosine")
-SHORTAGES = (None, "size too large", "rows short", "columns short", "size too small")
+SHORTAGES = (None, "size too large", "rows short", "columns short", "size too small", "required clash")
+OBJECTIVES = ("sum", "bottleneck")
 ERROR_INVALID, ERROR_INFEASIBLE = 1, 12
+
+_PINS = (("require", c_void_p), ("require_count", c_int64), ("forbid", c_void_p), ("forbid_count", c_int64))
 
 
 class Options(Structure):
@@ -90,6 +93,8 @@ class Problem(Structure):
         ("size_rule", c_int64),
         ("size", c_int64),
         ("minimize", c_int64),
+        *_PINS,
+        ("objective", c_int64),
     )
 
 
@@ -124,6 +129,11 @@ class Result(Structure):
         ("rows_held", c_int64),
         ("notes", c_void_p),
         ("note_count", c_int64),
+        ("worst", c_double),
+        ("int_worst", c_int64),
+        ("worst_cover", c_void_p),
+        ("worst_cover_count", c_int64),
+        *_PINS,
     )
 
 
@@ -161,6 +171,8 @@ class MatchingProblem(Structure):
         ("size_rule", c_int64),
         ("size", c_int64),
         ("minimize", c_int64),
+        *_PINS,
+        ("objective", c_int64),
     )
 
 
@@ -188,6 +200,12 @@ class Matching(Structure):
         ("shortage", c_int64),
         ("complete", c_int64),
         ("seconds", c_double),
+        ("worst", c_double),
+        ("int_worst", c_int64),
+        ("worst_shortage", c_int64),
+        ("worst_row_cover", c_void_p),
+        ("worst_column_cover", c_void_p),
+        *_PINS,
     )
 
 
@@ -266,6 +284,12 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_match_verify": (_POINTER, _POINTER, _POINTER),
     "mi_matching_free": (_POINTER,),
     "mi_assign": (_POINTER, _POINTER, _COUNT, _COUNT, _POINTER, _POINTER),
+    "mi_inquiry_new": (_POINTER,) * 4,
+    "mi_match_inquiry_new": (_POINTER,) * 4,
+    "mi_inquiry_margin": (_POINTER, _COUNT, _POINTER, _POINTER, _POINTER),
+    "mi_inquiry_next": (_POINTER,) * 3,
+    "mi_match_inquiry_next": (_POINTER,) * 3,
+    "mi_inquiry_free": (_POINTER,),
     "mi_stream_intersect": (_POINTER,) * 3,
     "mi_stream_verify": (_POINTER,) * 4,
     "mi_stream_screen": (_POINTER,) * 6,

@@ -103,7 +103,7 @@ def address(array: NDArray[Any]) -> int:
         return int(array.ctypes.data)
 
 
-class _Owner:
+class Owner:
     """Calls its `_release` when it is collected.
 
     No Python code runs for that, because a signal handler could raise in it, and Python drops an
@@ -115,7 +115,7 @@ class _Owner:
     __del__ = property(operator.attrgetter("_release"))
 
 
-class Loan(_Owner):
+class Loan(Owner):
     """Owns an mi_result or an mi_matching. Large arrays are used where they lie, and keep it alive."""
 
     __slots__ = ("raw",)
@@ -139,7 +139,7 @@ def copy_out(start: int | None, count: int, dtype: type[np.generic]) -> NDArray[
     return array
 
 
-class Handle(_Owner):
+class Handle(Owner):
     """Owns an mi_matroid, and whatever must live as long."""
 
     __slots__ = ("_needed", "value")

@@ -6,17 +6,20 @@ nothing and are in no group, and which fill any set up to a size that no set of 
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
-from collections.abc import Callable, Sequence
-from typing import Any
+import heapq
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import CertificateError, InfeasibleError
+from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
 from matroidint._native.library import Indices
-from matroidint._problems.model import Model
+from matroidint._problems.model import Model, maximizes
 from matroidint._problems.quotas import Quota
+from matroidint._solving.questions import of_alternative
 from matroidint._solving.result import Result, Size
 
 Modeller = Callable[[NDArray[Any] | None, Size, int], Model]
@@ -32,11 +35,53 @@ def solve_with_blanks(
 ) -> Result:
     """The model takes weights, a size and a number of blanks. Blanks are numbered from `length` on."""
     ones = np.ones(len(quotas[0].group), np.int64)
+    options = options | {
+        name: list(own) for name, own in options.items() if isinstance(own, Iterator)
+    }  # read twice
+    pins = {name: options.get(name) for name in ("require", "forbid", "threads")}
     if size is None:
-        return _best(model, quotas, ones if weights is None else weights, length, options)
-    largest = _best(model, quotas, ones, length, {"threads": options.get("threads")})
+        if options.get("objective") == "bottleneck":
+            raise MatroidValueError("the bottleneck objective needs a size")
+        best = _best(model, quotas, ones if weights is None else weights, length, options)
+        terms = pins | {"maximize": maximizes(options)}
+        best._view = best._view._replace(alternatives=lambda own: _of_every_size(model, weights, own, terms))
+        return best
+    largest = _best(model, quotas, ones, length, pins)
     sized = model(weights, largest.size, 0).solve(options, size=largest.size)
     return _shown(sized, length, size, largest.verify)
+
+
+def _of_every_size(
+    model: Modeller, weights: NDArray[Any] | None, best: Result, options: dict[str, Any]
+) -> Iterator[Result]:
+    """Blanks would repeat each set, so every size is listed apart. The further from the best, the worse."""
+    if best.status != "optimal":
+        raise MatroidValueError("margins and alternatives need an optimal result")
+    heads: list[tuple[float, int, Result, Iterator[Result] | None]] = []
+
+    def file(size: int, result: Result | None, rest: Iterator[Result] | None) -> None:
+        if result is not None:
+            heapq.heappush(
+                heads, (-result.value if options["maximize"] else result.value, size, result, rest)
+            )
+
+    def open_size(size: int) -> None:
+        with contextlib.suppress(InfeasibleError):
+            file(size, model(weights, size, 0).solve(options, size=size) if size >= 0 else None, None)
+
+    own = model(weights, best.size, 0)
+    own.tidy = lambda _: np.flatnonzero(np.isin(cast(Indices, own.origin), best.indices))
+    same = own.solve(options, size=best.size).alternatives()
+    file(best.size, next(same, None), same)
+    open_size(best.size - 1)
+    open_size(best.size + 1)
+    while heads:
+        _, size, result, rest = heapq.heappop(heads)
+        if rest is None:
+            rest, result._view = result.alternatives(), of_alternative(result._view)
+            open_size(size + (1 if size > best.size else -1))
+        yield result
+        file(size, next(rest, None), rest)
 
 
 def _best(
@@ -44,7 +89,8 @@ def _best(
 ) -> Result:
     blanks = max(1, min(map(Quota.offered, quotas)))
     padded = model(np.concatenate([weights, np.zeros(blanks, weights.dtype)]), blanks, blanks)
-    padded.tidy = lambda chosen: _without_idle(chosen, quotas, weights, blanks)
+    if options.get("require") is None:  # or an idle row might be a required one
+        padded.tidy = lambda chosen: _without_idle(chosen, quotas, weights, blanks)
     try:
         result = padded.solve(options, size=blanks)
     except InfeasibleError as error:

@@ -1,4 +1,4 @@
-"""Ready-made problems on NetworkX graphs.
+"""Forests and trees of NetworkX graphs, whatever the directions of their edges.
 
 They follow NetworkX's habits. `weight` is an attribute name, with `default` where an edge lacks it;
 a function of two nodes and the attributes; or None for all ones. Elements are ``(u, v)``, or
@@ -7,6 +7,7 @@ a function of two nodes and the attributes; or None for all ones. Elements are `
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
@@ -16,89 +17,16 @@ from numpy.typing import NDArray
 from matroidint._errors import MatroidValueError, optional
 from matroidint._intake import arguments
 from matroidint._intake.graphs import Edges, EdgeWeight
+from matroidint._matroids.combine import union
 from matroidint._matroids.graphic import GraphicMatroid
 from matroidint._matroids.partition import PartitionMatroid
+from matroidint._matroids.uniform import UniformMatroid
 from matroidint._native.library import Indices
 from matroidint._problems.graph_view import graph_view
-from matroidint._problems.model import Model, covered, maximizes
+from matroidint._problems.model import Model, check_options, covered, maximizes
+from matroidint._solving.questions import Terms
 from matroidint._solving.result import Result
 from matroidint._words import counted, some
-
-
-def branching(G: Any, *, weight: EdgeWeight = "weight", default: float = 1, **options: Any) -> Result:
-    """The heaviest forest of a directed graph in which at most one arc enters each node.
-
-    `weight` is an attribute name, with `default` where an arc lacks it, or a function of
-    ``(u, v, data)``, or None. An infinity on the losing side means no arc.
-    Other options are those of `intersect`.
-
-    >>> import networkx as nx
-    >>> branching(nx.DiGraph([(0, 1), (1, 2), (2, 1, {"weight": 100})])).elements
-    [(2, 1)]
-    """
-    edges = Edges(G, directed=True)
-    usable, weights = edges.usable(weight, default, maximizes(options))
-
-    def explain(largest: Result) -> str:
-        reason = _separate_sources(edges, usable)
-        return f"the largest branching has {counted(largest.size, 'arc')}: {reason}"
-
-    return _branchings(edges, usable, weights, explain).solve(options)
-
-
-def arborescence(
-    G: Any,
-    root: Hashable | None = None,
-    maximize: bool = False,
-    *,
-    weight: EdgeWeight = "weight",
-    default: float = 1,
-    **options: Any,
-) -> Result:
-    """The cheapest tree of a directed graph that reaches every node from `root`, or from any node.
-
-    The other arguments are as for `branching`. If there is none, `InfeasibleError` names the
-    nodes that cannot be reached.
-
-    >>> import networkx as nx
-    >>> arborescence(nx.DiGraph([(0, 1), (1, 2), (2, 1, {"weight": 100})])).elements
-    [(0, 1), (1, 2)]
-    """
-    edges = Edges(G, directed=True)
-    if root is not None and root not in G:
-        raise MatroidValueError(f"the root {root!r} is not a node of G")
-    if not edges.nodes:
-        raise MatroidValueError("G has no nodes")
-    usable, weights = edges.usable(weight, default, arguments.maximizes(maximize))
-    kept = edges.ends[usable, 1] != edges.position.get(root, -1)
-
-    def explain(_largest: Result) -> str:
-        if root is None:
-            return f"no node reaches all the others: {_separate_sources(edges, usable)}"
-        reached = optional("networkx").descendants(edges.among(usable), edges.position[root])
-        lost = [
-            node for at, node in enumerate(edges.nodes) if at not in reached and at != edges.position[root]
-        ]
-        return f"the root {root!r} cannot reach {counted(len(lost), 'node')}: {some(lost)}"
-
-    model = _branchings(edges, usable[kept], None if weights is None else weights[kept], explain)
-    return model.solve(options, size=len(edges.nodes) - 1, maximize=maximize)
-
-
-def _branchings(
-    edges: Edges, usable: Indices, weights: NDArray[Any] | None, explain: Callable[[Result], str]
-) -> Model:
-    ends = edges.ends[usable]
-    heads, forests = PartitionMatroid(ends[:, 1]), GraphicMatroid(ends)
-    return Model(heads, forests, weights, edges.name, explain, graph_view(edges), usable)
-
-
-def _separate_sources(edges: Edges, usable: Indices) -> str:
-    parts = optional("networkx").condensation(edges.among(usable))
-    sources = sorted(min(parts.nodes[part]["members"]) for part in parts if not parts.in_degree(part))
-    if len(sources) <= 1:
-        return f"the graph has {counted(len(edges.nodes), 'node')}"
-    return f"no node reaches two of {some([edges.nodes[at] for at in sources])}"
 
 
 def rainbow_forest(
@@ -141,7 +69,7 @@ def rainbow_forest(
 
     rainbows, forests = PartitionMatroid(colours, capacity), GraphicMatroid(edges.ends[usable])
     model = Model(rainbows, forests, weights, edges.name, explain, graph_view(edges), usable)
-    model.undirected = not G.is_directed()
+    model.undirected, model.known = not G.is_directed(), np.arange(len(edges))
     return model.solve(options)
 
 
@@ -165,9 +93,50 @@ def disjoint_spanning_trees(
     """
     edges, k = Edges(G), arguments.count("k", k)
     usable, weights = edges.usable(weight, default, arguments.maximizes(maximize))
-    ends, m, span = edges.ends[usable], len(usable), len(edges.nodes) - 1
-    if span < 0:
+    if not edges.nodes:
         raise MatroidValueError("G has no nodes")
+    check_options(options, ("size", "initial"))
+    size = k * (len(edges.nodes) - 1)
+
+    def by_edge(tidy: Callable[[Indices], Indices] | None = None) -> Model:
+        """Questions are about edges, whichever tree has them, so their model is a union and not copies."""
+
+        def divide(result: Result) -> None:
+            result.parts = _pack(edges, result.indices, None, k, {}).parts
+
+        forests = union(*[GraphicMatroid(edges.ends[usable])] * max(1, min(k, len(usable))))
+        view, known = graph_view(edges, _tree_positions), np.arange(len(edges))
+        model = Model(forests, UniformMatroid(len(usable), size), weights, edges.name, str, view, usable)
+        model.undirected, model.tidy, model.known, model.finish = not G.is_directed(), tidy, known, divide
+        return model
+
+    plain = {name: own for name, own in options.items() if name not in Terms._fields}
+    result = _pack(edges, usable, weights, k, plain | {"maximize": maximize})  # it explains a lack of trees
+    if len(plain) < len(options):
+        return by_edge().solve(options, size=size, maximize=maximize)
+    chosen, is_optimal = usable.searchsorted(result.indices), result.status == "optimal"
+
+    @functools.cache
+    def again() -> Result:
+        if not is_optimal:
+            raise MatroidValueError("margins and alternatives need an optimal result")
+        return by_edge(lambda _: chosen).solve({}, size=size, maximize=maximize)
+
+    result._view = result._view._replace(
+        margin=lambda _, edge: again().margin(edge), alternatives=lambda _: again().alternatives()
+    )
+    return result
+
+
+def _tree_positions(result: Result) -> list[Any]:
+    at = dict(zip(result.elements, result.indices, strict=True))
+    return [np.array([at[edge] for edge in tree], np.int64) for tree in result.parts or [result.elements]]
+
+
+def _pack(
+    edges: Edges, usable: Indices, weights: NDArray[Any] | None, k: int, options: dict[str, Any]
+) -> Result:
+    ends, m, span = edges.ends[usable], len(usable), len(edges.nodes) - 1
     # Each tree has its own copy of the graph. One more than the edges could make is already too many.
     trees = min(k, m // span + 1) if span else min(k, 1)
     origin, copy = np.tile(np.arange(m), trees), np.repeat(np.arange(trees), m)
@@ -186,19 +155,15 @@ def disjoint_spanning_trees(
             f"between the groups {named}, and the graph has {joining}"
         )
 
-    def positions(result: Result) -> list[Any]:
-        at = dict(zip(result.elements, result.indices, strict=True))
-        return [np.array([at[edge] for edge in tree], np.int64) for tree in result.parts or [result.elements]]
-
     model = Model(
         forests,
         PartitionMatroid(origin),
         weights if weights is None else weights[origin],
         edges.name,
         explain,
-        graph_view(edges, positions),
+        graph_view(edges, _tree_positions),
         usable[origin],
     )
-    result = model.solve(options, size=trees * span, maximize=maximize, initial=None)
+    result = model.solve(options, size=trees * span, initial=None)
     result.parts = [edges.name(usable[origin[model.chosen[copy[model.chosen] == tree]]]) for tree in range(k)]
     return result

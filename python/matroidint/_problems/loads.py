@@ -36,7 +36,7 @@ class Loads:
     def _read(self, kind: str, limit: Limit) -> Indices:
         if type(limit) is int and 0 <= limit <= arguments.INT64_MAX:
             return np.array([limit], np.int64)
-        name = f"{self.noun}_{kind}"
+        name = kind if self.noun == "receiver" else f"{self.noun}_{kind}"
         if sequences.is_keyed(limit):
             given = respelled(sequences.as_mapping(name, limit), self.names)
             if missing := [label for label in self.names if label not in given]:

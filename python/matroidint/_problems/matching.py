@@ -302,7 +302,14 @@ def _on_graph(
         pairs = pairs_of(table.names, rows, columns)
         return [pair + label[2:] for pair, label in zip(pairs, edges.name(indices), strict=True)]
 
-    return Pairing(lambda: table, _sides(table, limits), rule.limit, graph_view(edges), name), table
+    return Pairing(
+        lambda: table,
+        _sides(table, limits),
+        rule.limit,
+        graph_view(edges),
+        name,
+        not edges.graph.is_directed(),
+    ), table
 
 
 def _is_general(options: dict[str, Any]) -> bool:

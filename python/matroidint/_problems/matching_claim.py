@@ -43,7 +43,7 @@ class MatchingClaim:
             self._point("rows", lines[0], raw.size),
             self._point("columns", lines[1], raw.size),
         )
-        for name in "value", "bound":
+        for name in "value", "bound", *["worst"] * (result.worst is not None):
             number = claims.unchanged(
                 name, [getattr(result, name)], np.float64 if table.is_real else np.int64
             ).item()
@@ -55,10 +55,12 @@ class MatchingClaim:
             layers = [np.ravel(layer[at]) for layer in certificate.prices or ()]
             prices = claims.unchanged("prices", np.concatenate([np.empty(0), *layers]), np.float64)
             self._point(f"{name}_prices", prices, raw.layers * count)
-        if certificate.covered is not None:
-            raw.has_cover = 1
-            for name, flags, count in zip(("row", "column"), certificate.covered, table.shape, strict=True):
-                self._point(f"{name}_cover", np.ascontiguousarray(flags, bool).ravel(), count)
+        raw.has_cover = certificate.covered is not None
+        if certificate.worst_shortage in abi.SHORTAGES:
+            raw.worst_shortage = abi.SHORTAGES.index(certificate.worst_shortage)
+        for prefix, covers in ("", certificate.covered), ("worst_", certificate.worst_covered):
+            for name, flags, count in zip(("row", "column"), covers or (), table.shape, strict=bool(covers)):
+                self._point(f"{prefix}{name}_cover", np.ascontiguousarray(flags, bool).ravel(), count)
 
     def _point(self, field: str, array: NDArray[Any], count: int) -> NDArray[Any]:
         if len(array) != count:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
+import math
 from collections.abc import Callable, Container, Hashable
 from typing import Any
 
@@ -14,9 +16,20 @@ from matroidint._intake import arguments, sequences
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Indices
 from matroidint._solving.intersect import intersect
+from matroidint._solving.questions import Terms, explain_pins
 from matroidint._solving.result import Result, View
 
-_OPTIONS = ("epsilon", "size", "maximize", "method", "initial", "time_limit", "progress", "threads")
+_OPTIONS = (
+    "epsilon",
+    "size",
+    "maximize",
+    "method",
+    "initial",
+    "time_limit",
+    "progress",
+    "threads",
+    *Terms._fields,
+)
 
 
 def covered(result: Result, n: int) -> NDArray[np.bool_]:
@@ -73,26 +86,65 @@ class Model:
     undirected: bool = False  # an edge may be named from either end
     # From a chosen set to an equally good one that the user would rather have.
     tidy: Callable[[Indices], Indices] | None = None
+    # The user's positions, where some of them are no element because they can never be chosen.
+    known: Indices | None = None
+    finish: Callable[[Result], None] | None = None  # completes each result
     # The elements of the last result.
     chosen: Indices = dataclasses.field(init=False)
 
     def solve(self, options: dict[str, Any], **fixed: Any) -> Result:
         check_options(options, fixed)
+        options = options | Terms.read(options, self._locate, self._names)._asdict()
         if options.get("initial") is not None:
-            everything = np.arange(len(self.m1)) if self.origin is None else self.origin
-            options = {
-                **options,
-                "initial": locate(options["initial"], everything, self.name, self.undirected),
-            }
+            order = np.argsort(self._origin, kind="stable")
+            options["initial"] = order[
+                locate(options["initial"], self._origin[order], self.name, self.undirected)
+            ]
         try:
-            return self._relabel(intersect(self.m1, self.m2, self.weights, **options, **fixed))
+            inner = intersect(self.m1, self.m2, self.weights, **options, **fixed)
         except InfeasibleError as error:
-            raise InfeasibleError(self.explain(error.result), self._relabel(error.result)) from None
-
-    def _relabel(self, inner: Result) -> Result:
+            has_pins = Terms.of(error.certificate).has_pins
+            words = explain_pins(error.result, self._names) if has_pins else self.explain(error.result)
+            raise InfeasibleError(words, self._relabel(error.result)) from None
         if self.tidy is not None and inner.status == "optimal":
             inner.indices = self.tidy(inner.indices)
             inner.elements = inner.indices.tolist()
+        return self._relabel(inner)
+
+    @property
+    def _origin(self) -> Indices:
+        return np.arange(len(self.m1)) if self.origin is None else self.origin
+
+    def _names(self, elements: Indices) -> Any:
+        return self.name(np.sort(self._origin[elements]))
+
+    @functools.cached_property
+    def _elements(self) -> dict[Any, list[int | None]]:
+        """By label. None stands for one that can never be chosen."""
+        known = self._origin if self.known is None else self.known
+        element_at = {position: e for e, position in enumerate(self._origin.tolist())}
+        elements: dict[Any, list[int | None]] = {}
+        for position, label in zip(known.tolist(), self.name(known), strict=True):
+            elements.setdefault(label, []).append(element_at.get(position))
+        return elements
+
+    def _find(self, what: str, given: Any) -> list[int | None]:
+        label = tuple(given) if isinstance(given, list) else given
+        if self.undirected and isinstance(label, tuple) and label not in self._elements:
+            label = (*label[1::-1], *label[2:])
+        if not isinstance(label, Hashable) or label not in self._elements:
+            raise MatroidValueError(f"{what} has {given!r}, which is not in the problem")
+        if len(found := self._elements[label]) > 1 and what != "forbid":
+            raise MatroidValueError(f"{what} has {given!r}, which names {len(found)} elements")
+        return found
+
+    def _locate(self, what: str, labels: list[Any]) -> list[int]:
+        found = [e for label in labels for e in self._find(what, label)]
+        if what == "require" and None in found:
+            raise MatroidValueError(f"require has {labels[found.index(None)]!r}, which cannot be chosen")
+        return [e for e in found if e is not None]
+
+    def _relabel(self, inner: Result) -> Result:
         self.chosen = inner.indices
         indices = inner.indices.copy() if self.origin is None else np.sort(self.origin[inner.indices])
         result, snapshot = (
@@ -106,5 +158,13 @@ class Model:
             assert inner._view.check is not None
             inner._view.check(dataclasses.replace(own, indices=inner.indices, elements=inner.elements))
 
-        result._view = self.view._replace(check=check)
+        def margin(_: Result, label: Any) -> float:
+            (element,) = self._find("margin", label)
+            return math.inf if element is None else inner.margin(element)
+
+        result._view = self.view._replace(
+            check=check, margin=margin, alternatives=lambda _: map(self._relabel, inner.alternatives())
+        )
+        if self.finish is not None and result.status != "infeasible":
+            self.finish(result)
         return result

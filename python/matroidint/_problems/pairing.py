@@ -8,7 +8,7 @@ import functools
 import math
 import re
 import warnings
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from ctypes import byref
 from typing import Any
 
@@ -23,15 +23,15 @@ from matroidint._native.library import Indices
 from matroidint._native.progress import reporter
 from matroidint._problems.loads import Loads, explain
 from matroidint._problems.matching_claim import MatchingClaim
-from matroidint._problems.model import locate
+from matroidint._problems.model import locate, maximizes
+from matroidint._problems.pair_finder import Namer, PairFinder
 from matroidint._solving import claims
 from matroidint._solving.intersect import EMPTY_MINIMUM, METHODS
+from matroidint._solving.questions import Inquiry, Margins, Terms, of_alternative
 from matroidint._solving.result import Certificate, Result, Stats, View, cover_of_lines, split_of_prices
 
 # Up to this many entries, any matching takes a few milliseconds.
 _BRIEF_ENTRIES = 20_000
-
-Namer = Callable[[Indices, Indices, Indices], list[Any]]
 
 
 def pairs_of(names: Names, rows: Indices, columns: Indices) -> list[Any]:
@@ -42,17 +42,28 @@ def pairs_of(names: Names, rows: Indices, columns: Indices) -> list[Any]:
     return list(zip(*sides, strict=True))
 
 
+def _new_loan() -> library.Loan:
+    return library.Loan(abi.Matching, "mi_matching_free")
+
+
 class _Problem:
     """An mi_matching_problem, and all that it points to."""
 
     def __init__(
-        self, table: Table, sides: Sequence[Loads], limit: float | None, size: Any, maximize: Any
+        self,
+        table: Table,
+        sides: Sequence[Loads],
+        limit: float | None,
+        size: Any,
+        maximize: Any,
+        terms: Terms,
     ) -> None:
-        self.table, self.sides = table, sides
+        self.table, self.sides, self.terms = table, sides, terms
         self.struct = struct = library.new(abi.MatchingProblem)
         struct.rows, struct.columns = table.shape
         self.size, self.maximize = claims.set_objective(struct, size, maximize)
         table.describe(struct)
+        terms.describe(struct)
         sides[0].describe(struct.row_loads)
         sides[1].describe(struct.column_loads)
         if limit is not None:
@@ -90,11 +101,13 @@ class Pairing:
     sides: Sequence[Loads]
     limit: float | None
     view: View
-    # The user's labels, from the indices, the rows and the columns of some pairs.
     name: Namer
+    undirected: bool = False  # a pair may be named from either end
 
     def solve(self, table: Table, options: dict[str, Any]) -> Result:
-        problem = _Problem(table, self.sides, self.limit, options.get("size"), options.get("maximize", True))
+        finder = PairFinder(table, Rule(maximizes(options), self.limit), self.name, self.undirected)
+        terms = Terms.read(options, finder.locate, finder.name)
+        problem = _Problem(table, self.sides, self.limit, options.get("size"), finder.rule.maximize, terms)
         settings = claims.options(
             options.get("epsilon", 0.0),
             options.get("method", "auto"),
@@ -108,17 +121,46 @@ class Pairing:
                 self._locate(table, options["initial"], Rule(problem.maximize, self.limit)), np.int64
             )
             claims.set_initial(settings, start)
-        loan = library.Loan(abi.Matching, "mi_matching_free")
+        loan = _new_loan()
         with reporter(options.get("progress")) as report:
             history = problem.call(library.loaded().mi_match, settings, loan, report)
-        result = self._read(problem, loan)
+        result, threads = self._read(problem, loan, terms), settings.threads
         result.stats.history = history
-        result._view = self.view._replace(check=lambda own: self._verify(own, settings.threads))
+        result._view = self._asking(
+            self.view._replace(check=lambda own: self._verify(own, threads)), table.is_real, finder.rule
+        )
+        if result.status == "infeasible" and terms.has_pins:
+            raise InfeasibleError(finder.explain(self.sides, result), result)
         if result.status == "infeasible":
             raise InfeasibleError(explain(self.sides, result, table.shape == result.shape), result)
         if not problem.maximize and problem.size is None and not result.size and result.status == "optimal":
             warnings.warn(EMPTY_MINIMUM, stacklevel=4)
         return result
+
+    def _asking(self, plain: View, is_real: bool, rule: Rule) -> View:
+        """A view that also answers questions. The first one reads the table again."""
+
+        def inquire(best: Result) -> tuple[Inquiry, _Problem]:
+            problem = self._posed(self.read(), best)
+            claim = MatchingClaim(best, problem.table)
+            counts = vars(best.certificate).get("_layout", [None])[-1]
+            claim.raw.complete = counts is not None and bool(counts.sum() == problem.table.count)
+            return Inquiry("mi_match_inquiry_new", problem, claim), problem
+
+        def others(inquiry: Inquiry, problem: _Problem, size: int) -> Iterator[Result]:
+            problem.size = None if problem.size is None else size
+            for loan in inquiry.loans("mi_match_inquiry_next", _new_loan):
+                other = self._read(problem, loan, Terms.lent(loan))
+                other._view = of_alternative(plain)
+                yield other
+
+        margins, finders = Margins(lambda best: inquire(best)[0], is_real), list[PairFinder]()
+
+        def margin(best: Result, pair: Any) -> float:
+            finders[:] = finders or [PairFinder(self.read(), rule, self.name, self.undirected)]
+            return margins.of(best, finders[0].one("margin", pair))
+
+        return plain._replace(margin=margin, alternatives=lambda best: others(*inquire(best), best.size))
 
     def name_among(self, pairs: Pairs, indices: Indices) -> list[Any]:
         at = pairs.indices.searchsorted(indices)
@@ -154,7 +196,7 @@ class Pairing:
             located.append(table.index_of(rows[given[0]], columns[given[1]]) or 0)
         return list(dict.fromkeys(located))
 
-    def _read(self, problem: _Problem, loan: library.Loan) -> Result:
+    def _read(self, problem: _Problem, loan: library.Loan, terms: Terms) -> Result:
         raw, table, name = loan.raw, problem.table, self.name
         (height, width), size, layers = table.shape, raw.size, raw.layers
         indices, rows, columns = (
@@ -193,6 +235,13 @@ class Pairing:
         value, bound = (raw.value, raw.bound) if table.is_real else (raw.int_value, raw.int_bound)
         stats = Stats((0, 0), (0, 0), 0, raw.seconds, "exact")
         result = Result(indices, elements, value, bound, abi.STATUSES[raw.status], certificate, stats)
+        terms.note(result, raw, table.is_real)
+        if raw.worst_shortage:
+            certificate.worst_shortage = abi.SHORTAGES[raw.worst_shortage]
+            certificate.worst_covered = (
+                loan.array(raw.worst_row_cover, height, np.bool_),
+                loan.array(raw.worst_column_cover, width, np.bool_),
+            )
         return placed(result, table, rows, columns)
 
     def _verify(self, result: Result, threads: int) -> None:
@@ -201,12 +250,21 @@ class Pairing:
         except (CertificateError, MatroidValueError) as error:
             raise CertificateError(f"the result does not fit its data, or no longer does: {error}") from None
 
-    def _check(self, table: Table, result: Result, threads: int) -> None:
+    def _posed(self, table: Table, result: Result) -> _Problem:
+        """The problem that a result's certificate names."""
         certificate = claims.certificate_of(result)
         if table.shape != tuple(len(side.names) for side in self.sides):
             raise CertificateError(f"the shape is now {table.shape}")
-        problem = _Problem(table, self.sides, self.limit, certificate.size, certificate.maximize)
-        claim = MatchingClaim(result, table)
+        return _Problem(
+            table, self.sides, self.limit, certificate.size, certificate.maximize, Terms.of(certificate)
+        )
+
+    def _check(self, table: Table, result: Result, threads: int) -> None:
+        problem, claim, certificate = (
+            self._posed(table, result),
+            MatchingClaim(result, table),
+            result.certificate,
+        )
         options = library.new(abi.Options)
         options.threads = threads
         problem.call(library.loaded().mi_match_verify, options, claim)

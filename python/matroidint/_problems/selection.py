@@ -107,7 +107,14 @@ def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
         )
         origin = np.concatenate([choice.usable, choice.length + np.arange(blanks)])
         return Model(
-            m1, m2, weights, lambda at: choice.name(at[at < choice.length]), explain, choice.view, origin
+            m1,
+            m2,
+            weights,
+            lambda at: choice.name(at[at < choice.length]),
+            explain,
+            choice.view,
+            origin,
+            known=np.arange(choice.length),
         )
 
     if any(quota.least.any() for quota in quotas) and (

@@ -131,7 +131,9 @@ class Claim(Proof):
             raise CertificateError(f"unknown status {result.status!r}")
         self.indices = self.point("indices", result.indices)
         self.raw.status, self.raw.size = abi.STATUSES.index(result.status), len(self.indices)
-        for name in "value", "bound":
+        if result.certificate.worst_cover is not None:
+            self.raw.worst_cover_count = len(self.point("worst_cover", result.certificate.worst_cover))
+        for name in "value", "bound", *["worst"] * (result.worst is not None):
             number = unchanged(name, [getattr(result, name)], self.number).item()
             setattr(self.raw, name if is_real else f"int_{name}", number)
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import ctypes
 import functools
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from ctypes import byref
 from typing import Any
 
@@ -15,9 +16,10 @@ from matroidint._intake.weights import Weights, weight_array
 from matroidint._matroids.base import Matroid, aligned
 from matroidint._matroids.graphic import GraphicMatroid
 from matroidint._native import abi, calls, library
-from matroidint._native.library import address
+from matroidint._native.library import Indices, address
 from matroidint._native.progress import reporter
 from matroidint._solving import claims
+from matroidint._solving.questions import CLASH, Inquiry, Margins, Terms, explain_pins, of_alternative
 from matroidint._solving.result import Certificate, Result, Size, View
 
 METHODS = ("auto", "auction", "rounds", "exact")
@@ -40,6 +42,25 @@ class _Problem:
         if self.weights is not None:
             setattr(struct, "real_weights" if self.is_real else "int_weights", address(self.weights))
             struct.weight_count = len(self.weights)
+        self.terms = Terms()
+
+    def pose(self, terms: Terms) -> _Problem:
+        self.terms = terms
+        terms.describe(self.struct)
+        return self
+
+    def locate(self, name: str, labels: list[Any]) -> Indices:
+        return self.ground.locate(name, labels)
+
+    def circuit(self, required: Indices) -> Indices | None:
+        """One in either matroid, among the required elements."""
+        out, count, options = np.empty(len(required), np.int64), ctypes.c_int64(), library.new(abi.Options)
+        for handle in self.first, self.second:
+            asked = handle.value, address(required), len(required), byref(options), address(out), byref(count)
+            calls.run(functools.partial(library.loaded().mi_matroid_circuit, *asked), options, brief=False)
+            if count.value:
+                return out[: count.value]
+        return None
 
     def call(
         self, function: Any, options: abi.Options, owner: Any, progress: calls.Progress | None = None
@@ -50,14 +71,38 @@ class _Problem:
             return calls.run_aside(call, options, (self, owner), progress)
         return calls.run(call, options, brief=self.brief, progress=progress)
 
-    def read(self, loan: library.Loan) -> Result:
+    def read(self, loan: library.Loan, terms: Terms) -> Result:
         raw = loan.raw
         cover = None if raw.cover_count < 0 else loan.array(raw.cover, raw.cover_count, np.int64)
         certificate = Certificate(claims.split_of(loan, self.is_real), cover, self.size, self.maximize)
         if raw.finer_count:
             finer = loan.array(raw.finer_splits, raw.finer_count, np.float64)
             certificate.finer_splits = finer.reshape(-1, raw.split_count)
-        return claims.read(loan, self.is_real, self.ground.name, certificate)
+        result = claims.read(loan, self.is_real, self.ground.name, certificate)
+        terms.note(result, raw, self.is_real)
+        if result.worst is not None:
+            certificate.worst_cover = loan.array(raw.worst_cover, raw.worst_cover_count, np.int64)
+        if result.status == "infeasible" and terms.require is not None and result.size < len(terms.require):
+            certificate.shortage, certificate.cover = CLASH, self.circuit(terms.require)
+        return result
+
+    def view(self, plain: View) -> View:
+        """A view that also answers questions."""
+
+        def inquire(best: Result) -> Inquiry:
+            return Inquiry("mi_inquiry_new", self, claims.Claim(best, self.is_real))
+
+        def others(inquiry: Inquiry, size: Size) -> Iterator[Result]:
+            for loan in inquiry.loans("mi_inquiry_next", library.Loan):
+                other = self.read(loan, Terms.lent(loan))
+                other.certificate.size, other._view = size, of_alternative(plain)
+                yield other
+
+        margins = Margins(inquire, self.is_real)
+        return plain._replace(
+            margin=lambda best, element: margins.of(best, int(self.locate("element", [element])[0])),
+            alternatives=lambda best: others(inquire(best), None if self.size is None else best.size),
+        )
 
 
 def intersect(
@@ -73,6 +118,9 @@ def intersect(
     time_limit: float | None = None,
     progress: bool | calls.Progress | None = None,
     threads: int | None = None,
+    require: Iterable[Any] | None = None,
+    forbid: Iterable[Any] | None = None,
+    objective: str = "sum",
 ) -> Result:
     """Find the best set that is independent in both matroids.
 
@@ -103,6 +151,12 @@ def intersect(
     threads : int, optional
         The most that work at once; by default one for each core, up to eight. The answer does not
         depend on it, and callbacks run on the calling thread.
+    require, forbid : iterable of elements, optional
+        Elements that must be chosen, and that must not. ``size="max"`` is then the largest size among
+        the sets that obey them.
+    objective : {"sum", "bottleneck"}
+        ``"bottleneck"`` needs a `size`. It makes the worst chosen weight as good as it can be, and then
+        the sum.
 
     Returns
     -------
@@ -111,7 +165,7 @@ def intersect(
     Raises
     ------
     InfeasibleError
-        If no common independent set has the given size.
+        If no common independent set has the given size, and the required elements.
 
     Notes
     -----
@@ -127,18 +181,29 @@ def intersect(
     Result(status='optimal', size=2, value=3)
     """
     problem = _Problem(m1, m2, weights, size, maximize)
+    asked = {"require": require, "forbid": forbid, "objective": objective}
+    terms = problem.pose(Terms.read(asked, problem.locate, problem.ground.name)).terms
     options = claims.options(epsilon, method, METHODS, time_limit, threads)
     if initial is not None:
         claims.set_initial(options, problem.ground.locate("initial", initial))
-    if not maximize and size is None and (problem.weights is None or not (problem.weights < 0).any()):
+    if (
+        not maximize
+        and size is None
+        and require is None
+        and (problem.weights is None or not (problem.weights < 0).any())
+    ):
         warnings.warn(EMPTY_MINIMUM, stacklevel=2)
 
     loan = library.Loan()
     with reporter(progress) as report:
         history = problem.call(library.loaded().mi_intersect, options, loan, report)
-    result, given = problem.read(loan), problem.weights
+    result, given = problem.read(loan, terms), problem.weights
     result.stats.history = history
-    result._view = View(lambda own: verify(m1, m2, own, given), _drawing(m1, m2, problem.second))
+    result._view = problem.view(
+        View(lambda own: verify(m1, m2, own, given), _drawing(m1, m2, problem.second))
+    )
+    if result.status == "infeasible" and terms.has_pins:
+        raise InfeasibleError(explain_pins(result, problem.ground.name), result)
     if result.status == "infeasible":
         raise InfeasibleError(
             f"no common independent set has {size} elements; the largest has {result.size}", result
@@ -164,6 +229,9 @@ def verify(
     *,
     size: Size = AS_CERTIFIED,
     maximize: bool = AS_CERTIFIED,
+    require: Iterable[Any] | None = AS_CERTIFIED,
+    forbid: Iterable[Any] | None = AS_CERTIFIED,
+    objective: str = AS_CERTIFIED,
 ) -> None:
     """Check a result's set, value, bound and status by its certificate, in about two greedy runs.
 
@@ -172,8 +240,8 @@ def verify(
     m1, m2, weights
         As given to `intersect`.
     result : Result
-    size, maximize : optional
-        The objective to check against. By default, the one that the certificate names.
+    size, maximize, require, forbid, objective : optional
+        The problem to check against. By default, the one that the certificate names.
 
     Raises
     ------
@@ -185,6 +253,10 @@ def verify(
         raise MatroidValueError("this result is from a stream; check it with verify_stream")
     size = certificate.size if size is AS_CERTIFIED else size
     problem = _Problem(m1, m2, weights, size, certificate.maximize if maximize is AS_CERTIFIED else maximize)
+    asked = {"require": require, "forbid": forbid, "objective": objective}
+    asked = {name: own for name, own in asked.items() if own is not AS_CERTIFIED}
+    given = Terms.read(asked, problem.locate, problem.ground.name)
+    problem.pose(Terms.of(certificate)._replace(**{name: getattr(given, name) for name in asked}))
     claim = claims.Claim(result, problem.is_real)
     problem.call(library.loaded().mi_verify, library.new(abi.Options), claim)
     if list(result.elements) != problem.ground.name(claim.indices):

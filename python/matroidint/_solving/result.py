@@ -71,12 +71,20 @@ class Certificate:
         For a matching, whether each row and each column is in the cover.
     shortage : str or None
         What the cover of an infeasible matching proves: ``"size too large"``, ``"size too small"``,
-        ``"rows short"`` or ``"columns short"``.
+        ``"rows short"`` or ``"columns short"``. For any problem it is ``"required clash"`` if the required
+        elements alone do not fit.
     finer_splits : array or None
         Where weights lie so far apart that a share is too long for one number, further splits, one to a
         row. A share is then the exact sum of its entries in `split` and in these.
     premium : int or float
         For a stream with a size, what every weight is raised by. See `verify_stream`.
+    require, forbid : array or None
+        The indices of the pinned elements. The proof is for the others, given these.
+    objective : str
+        ``"sum"`` or ``"bottleneck"``.
+    worst_cover, worst_covered, worst_shortage
+        For a bottleneck, what `cover`, `covered` and `shortage` would be for the elements that are better
+        than the worst chosen one. They show that no set of those has the size.
     """
 
     split: NDArray[Any]
@@ -91,6 +99,12 @@ class Certificate:
     shortage: str | None = None
     finer_splits: NDArray[np.float64] | None = None
     premium: float = 0
+    require: NDArray[np.int64] | None = None
+    forbid: NDArray[np.int64] | None = None
+    objective: str = "sum"
+    worst_cover: NDArray[np.int64] | None = None
+    worst_covered: tuple[NDArray[np.bool_], NDArray[np.bool_]] | None = None
+    worst_shortage: str | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         """What is not made yet stays so, and is stored as the plain data that it is made from."""
@@ -159,6 +173,8 @@ class View(NamedTuple):
     check: Callable[[Result], None] | None = None
     draw: Callable[[Result, Any], Any] | None = None
     subgraph: Callable[[Result], Any] | None = None
+    margin: Callable[[Result, Any], float] | None = None
+    alternatives: Callable[[Result], Iterator[Result]] | None = None
 
 
 @dataclass(eq=False, repr=False)
@@ -183,6 +199,8 @@ class Result:
         For a matching, the positions of the chosen pairs, sorted by row.
     shape : (int, int) or None
         For a matching, the number of rows and of columns.
+    worst : int, float or None
+        For ``objective="bottleneck"``, the worst weight in the set.
     """
 
     indices: NDArray[np.int64]
@@ -196,6 +214,7 @@ class Result:
     rows: NDArray[np.int64] | None = None
     columns: NDArray[np.int64] | None = None
     shape: tuple[int, int] | None = None
+    worst: float | None = None
     _view = View()  # not a field, and left out of pickles
 
     @property
@@ -230,6 +249,24 @@ class Result:
     def verify(self) -> None:
         """`matroidint.verify`, against the problem that gave this result."""
         self._feature("check", "its problem")(self)
+
+    def alternatives(self) -> Iterator[Result]:
+        """The other feasible sets, best first, each found when it is asked for.
+
+        Under ``size="max"`` they are the other largest sets. Each one is the proved optimum once the
+        elements in its certificate's ``require`` and ``forbid`` are pinned.
+        """
+        others: Iterator[Result] = self._feature("alternatives", "a problem with alternatives")(self)
+        return others
+
+    def margin(self, element: Any) -> float:
+        """The value that is lost by forcing an element in if it is out, or out if it is in.
+
+        That is also how far its weight can move before the answer changes. It is ``math.inf`` if no
+        feasible set does so.
+        """
+        margin: float = self._feature("margin", "a problem with margins")(self, element)
+        return margin
 
     def subgraph(self) -> Any:
         """A new NetworkX graph with every node and the chosen edges, and copies of their attributes."""
