@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import functools
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -49,23 +51,37 @@ def match(arguments: argparse.Namespace) -> Outcome:
         )
     if arguments.drop_zeros:
         data = _without_zeros(data)
+    pair = functools.partial(_pair, data.names if isinstance(data, Matrix) else list(map(range, data.shape)))
     result = bipartite_matching(
         data,
         weight="weight" if arguments.weighted else None,
         size=arguments.size,
         **loads,
-        **solver_options(arguments),
+        **solver_options(arguments, pair),
     )
     titles = [*_SIDES, "weight"] if is_wide and arguments.weighted else _SIDES
 
     def rows(at: Indices) -> list[list[Any]]:
         pairs = [list(result.elements[place]) for place in at.tolist()]
         if "weight" in titles:
-            for pair, weight in zip(pairs, data.values.flat[result.indices[at]].tolist(), strict=True):
-                pair.append(weight)
+            for own, weight in zip(pairs, data.values.flat[result.indices[at]].tolist(), strict=True):
+                own.append(weight)
         return pairs
 
-    return Outcome(result, titles, len(titles), rows, range(len(titles)), delimiter, mark)
+    return Outcome(result, titles, len(titles), rows, range(len(titles)), delimiter, mark, None, pair)
+
+
+def _pair(names: Sequence[Sequence[Any]], text: str) -> tuple[Any, ...]:
+    """Names may have commas of their own. Lines without names go by their positions."""
+    for at in (at for at, character in enumerate(text) if character == ","):
+        ends: list[Any] = [text[:at].strip(), text[at + 1 :].strip()]
+        ends = [
+            int(end) if end.isdecimal() and isinstance(own[0] if own else "", int) else end
+            for end, own in zip(ends, names, strict=True)
+        ]
+        if all(end in own for end, own in zip(ends, names, strict=True)):
+            return tuple(ends)
+    raise MatroidValueError(f"{text!r} does not name a row and a column of the matrix, as ROW,COLUMN")
 
 
 def _loads(arguments: argparse.Namespace) -> tuple[dict[str, Any], dict[str, str]]:

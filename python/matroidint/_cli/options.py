@@ -117,8 +117,9 @@ def parser() -> argparse.ArgumentParser:
     match.examples = _ASSIGNMENT, _LOADS
     _add_match(match)
 
-    for command in solve, match:
+    for command, item in (solve, "the number of a data row, from 0"), (match, "ROW,COLUMN"):
         _add_objective(command.add_argument_group("what is best"))
+        _add_questions(command.add_argument_group(f"further questions; an ITEM is {item}"))
         _add_reading(command.add_argument_group("reading the file; by default, all of this is detected"))
         _add_writing(command.add_argument_group("the answer"))
     return main
@@ -168,6 +169,21 @@ def _add_objective(group: Any) -> None:
     add("--minimize", action="store_true", help="usually with --size")
     add("--epsilon", type=float, help="the fraction of the optimum that may be given up (0)")
     add("--time-limit", type=float, metavar="SECONDS", help="then give the best set so far")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a whole number, not {text!r}")
+    return int(text)
+
+
+def _add_questions(group: Any) -> None:
+    add, items = group.add_argument, dict[str, Any](action="append", default=[], metavar="ITEM")
+    add("--require", help="it must be chosen; may be repeated", **items)
+    add("--forbid", help="it must not be chosen; may be repeated", **items)
+    add("--margin", help="also give the value lost by forcing it in, or out; may be repeated", **items)
+    add("--alternatives", type=_count, default=0, metavar="K", help="also give the K next best sets")
+    add("--bottleneck", action="store_true", help="with --size: the best worst weight, and then the best sum")
 
 
 def _add_reading(group: Any) -> None:

@@ -21,6 +21,7 @@ class Outcome(NamedTuple):
     delimiter: str | None = None
     decimal_mark: str = "."
     types: Sequence[Any] | None = None  # Arrow's, where the file has them
+    element: Callable[[str], Any] = str  # from the text of an ITEM
 
 
 def report(message: object) -> None:
@@ -31,11 +32,14 @@ def file_options(arguments: argparse.Namespace) -> Options:
     return Options(*(getattr(arguments, name) for name in Options._fields))
 
 
-def solver_options(arguments: argparse.Namespace) -> dict[str, Any]:
+def solver_options(arguments: argparse.Namespace, element: Callable[[str], Any]) -> dict[str, Any]:
     """All but the size."""
     return {
         "epsilon": arguments.epsilon or 0.0,
         "maximize": not arguments.minimize,
         "time_limit": arguments.time_limit,
         "progress": arguments.progress,
+        "require": list(map(element, arguments.require)) or None,
+        "forbid": list(map(element, arguments.forbid)) or None,
+        "objective": "bottleneck" if arguments.bottleneck else "sum",
     }

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from matroidint._cli import options, terminal
+from matroidint._cli import options, questions, terminal
 from matroidint._cli.match import match
 from matroidint._cli.outcome import Outcome, report
 from matroidint._cli.solve import solve
@@ -81,15 +81,17 @@ def _run(arguments: argparse.Namespace) -> int:
             nothing = dict.fromkeys(("value", "bound", "gap"))
             print(_as_json(error.result, **nothing, max_size=error.max_size, message=str(error)), flush=True)
         return _complain(f"infeasible: {error}", INFEASIBLE)
+    result, answers = outcome.result, questions.ask(outcome, arguments, is_match)
     _write(outcome, arguments)
-    result = outcome.result
     if arguments.json:
-        text = _as_json(result, **({"pairs": result.elements} if is_match else {}))
+        text = _as_json(result, **({"pairs": result.elements} if is_match else {}), **answers)
     elif sys.stdout.isatty() and arguments.output != "-":
         text = terminal.shown(outcome, "pair" if is_match else "row")
-        text = text.encode(sys.stdout.encoding, "backslashreplace").decode(sys.stdout.encoding)
     else:
         text = "\n".join(f"{name}: {value}" for name, value in _fields(result).items())
+    if not arguments.json:
+        text = "\n".join([text, *questions.lines(answers, result)])
+        text = text.encode(sys.stdout.encoding, "backslashreplace").decode(sys.stdout.encoding)
     print(text, file=sys.stderr if arguments.output == "-" else sys.stdout, flush=True)
     return 0
 

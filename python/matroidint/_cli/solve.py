@@ -38,8 +38,14 @@ def solve(arguments: argparse.Namespace) -> Outcome:
     result, rows = (_in_passes if arguments.stream else _in_memory)(file, constraints, weight, arguments)
     used = sorted(map(file.names.index, set(names.values())))
     return Outcome(
-        result, file.titles, len(file.names), rows, used, file.delimiter, file.decimal_mark, file.types
+        result, file.titles, len(file.names), rows, used, file.delimiter, file.decimal_mark, file.types, _row
     )
+
+
+def _row(text: str) -> int:
+    if not text.isdecimal():
+        raise MatroidValueError(f"{text!r} is not the number of a data row; they count from 0, as in --json")
+    return int(text)
 
 
 def _numeric(arguments: argparse.Namespace) -> list[str]:
@@ -57,6 +63,9 @@ def _check(arguments: argparse.Namespace) -> None:
         return
     if arguments.time_limit is not None:
         raise MatroidValueError("--stream does not go with --time-limit")
+    for flag in "require", "forbid", "margin", "alternatives", "bottleneck":
+        if getattr(arguments, flag):
+            raise MatroidValueError(f"--stream does not go with --{flag}")
     if any(isinstance(own, Quotas) and own.limit.least for own in arguments.constraints):
         raise MatroidValueError("--stream takes no lower limit in a range")
 
@@ -108,7 +117,7 @@ def _in_memory(
     sides = [[own.among(usable)] if isinstance(own, Quota) else Forest(own[0][usable]) for own in shapes]
     view = View(draw=lambda result, ax: _draw(shapes, column, result.indices, ax))
     choice = Choice(sides, weights, usable, table.length, table.row_labels, view)
-    result = choose(choice, arguments.size, solver_options(arguments))
+    result = choose(choice, arguments.size, solver_options(arguments, _row))
 
     def rows(at: Indices) -> list[list[Any]]:
         columns = [

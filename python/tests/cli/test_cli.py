@@ -200,3 +200,11 @@ def test_parquet_columns_keep_their_types(run, tmp_path, stream):
     pa.parquet.write_table(table, source)
     assert run(source, *PAY, "--output", output, *stream)[0] == 0
     assert pa.parquet.read_table(output).equals(pa.parquet.read_table(source))
+
+
+def test_further_questions(run, tmp_path, capsys):
+    assert run(CLEAN, *PAY, "--require", 0)[1]["indices"] == [0, 3]
+    assert run(CLEAN, *PAY, "--require", 0, "--stream")[0] == 2
+    assert main(["solve", str(tmp_path / "input"), *PAY, "--margin", "0", "--alternatives", "1"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[5] == "margin of 0: 0.25" and lines[6].startswith("alternative 1: value 5.0, with 0")

@@ -123,3 +123,15 @@ def test_loads_do_not_share_the_unit_of_the_matrix(run):
     code, answer, _ = run(content, *flags, command="match")
     assert (code, answer["value"]) == (0, pytest.approx(0.8))
     assert "least loads" in run(content.replace("%,2\n", "%,1..2\n"), *flags, command="match")[2]
+
+
+def test_further_questions(run):
+    content, cheapest = ',cook,clean\n"Lee, Ana",4,1\nBo,5,3\n', ["--weighted", "--size", "max", "--minimize"]
+    asked = "--margin", "Lee, Ana,cook", "--alternatives", 5
+    answer = run(content, *cheapest, *asked, command="match")[1]
+    assert answer["margins"] == {"Lee, Ana,cook": 1} and [own["value"] for own in answer["alternatives"]] == [
+        7
+    ]
+    assert run(content, *cheapest, "--bottleneck", command="match")[1]["worst"] == 4
+    assert run(content, *cheapest, "--forbid", "Bo,cook", command="match")[1]["value"] == 7
+    assert run(content, *cheapest, "--require", "Bo,drive", command="match")[0] == 2
