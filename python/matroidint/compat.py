@@ -6,8 +6,19 @@
 """
 
 from matroidint._problems.assignment import linear_sum_assignment, linear_sum_assignments
+from matroidint._problems.sparse_assignment import (
+    maximum_bipartite_matching,
+    min_weight_full_bipartite_matching,
+    structural_rank,
+)
 
-__all__ = ["linear_sum_assignment", "linear_sum_assignments"]
+__all__ = [
+    "linear_sum_assignment",
+    "linear_sum_assignments",
+    "maximum_bipartite_matching",
+    "min_weight_full_bipartite_matching",
+    "structural_rank",
+]
 
 for _name in __all__:
     globals()[_name].__module__ = __name__
