@@ -16,6 +16,7 @@ import instances
 import kind_pairs
 import matching_tables
 import plots
+import questions
 import stream_tables
 import workloads
 from formats import duration, rounded, table
@@ -156,6 +157,9 @@ class Bench:
         sizes = [1000] if self.largest < MILLION else [10**4, 10**5]
         return kind_pairs.heat_map(self.directory / "kinds.png", sizes, cap=60)
 
+    def questions(self) -> str:
+        return questions.measure(self.largest < MILLION)
+
     def targets(self) -> str:
         yardstick = self.median(Run("lemon", "matching", MILLION))
         exact = {name: self.median(self.run_of(name)) for name in workloads.TYPICAL + workloads.HARD}
@@ -280,6 +284,7 @@ SECTIONS: list[Callable[[Bench], str]] = [
     Bench.unfolding,
     Bench.dask,
     Bench.kinds,
+    Bench.questions,
     Bench.workloads,
     Bench.targets,
 ]
