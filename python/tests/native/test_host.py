@@ -238,7 +238,7 @@ def test_the_interpreter_exits_cleanly_with_live_objects_and_a_running_solve():
 
 
 def test_limits_are_refused_under_a_memory_cap():
-    assert "Limit Limit Limit Memory Memory Memory 2 5" == run("""
+    assert "Limit Limit Limit Memory Memory Memory 100000 2 5" == run("""
         import resource, scipy.sparse
         resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
 
@@ -252,7 +252,7 @@ def test_limits_are_refused_under_a_memory_cap():
             lambda: mi.UniformMatroid(2**30, 1),
             lambda: nested(1001, mi.direct_sum),
             lambda: nested(30, lambda m: mi.direct_sum(m, m)),
-            lambda: mi.LinearMatroid(scipy.sparse.identity(10**5), 3).rank(),
+            lambda: mi.LinearMatroid(scipy.sparse.identity(10**5)).rank(),
             lambda: mi.LaminarMatroid(10**9, [], 1),
             lambda: mi.direct_sum([mi.UniformMatroid(10**8, 1)] * 10),
         ):
@@ -261,6 +261,7 @@ def test_limits_are_refused_under_a_memory_cap():
             except mi.MatroidError as error:
                 kinds = {"Memory": MemoryError, "Limit": OverflowError}
                 print(*(name for name, kind in kinds.items() if isinstance(error, kind)), end=" ")
+        print(mi.LinearMatroid(scipy.sparse.identity(10**5), 3).rank(), end=" ")
         deep = nested(500, lambda m: mi.direct_sum(m).dual())
         print(mi.intersect(deep, deep).size, small())
     """)
