@@ -6,7 +6,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' python/pyproject.toml)
 SONAME := libmatroidint.so.0
 LIBRARY := build/libmatroidint.so
 SOURCES := go.mod go.sum $(wildcard include/*) $(shell find core capi -type f ! -name '*_test.go')
-PYTHON_SOURCES := python/pyproject.toml python/hatch_build.py $(shell find python/matroidint -name '*.py' -o -name '*.c')
+PYTHON_SOURCES := python/pyproject.toml python/hatch_build.py python/README.md $(shell find python/matroidint -name '*.py' -o -name '*.c')
 VENV := build/venv
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
@@ -31,12 +31,14 @@ install: $(LIBRARY)
 	install -d '$(LIBDIR)/pkgconfig'
 	$(FILL) packaging/matroidint.pc.in >'$(LIBDIR)/pkgconfig/matroidint.pc'
 
-# An sdist, and from it a manylinux wheel that needs no Go.
+# An sdist, and from it a manylinux wheel that needs no Go. Zig can link for an older glibc than the machine's.
 DIST ?= build/dist
+OLD_GLIBC_CC = $(abspath $(VENV))/bin/python-zig cc -target $(shell uname -m)-linux-gnu.2.17
 wheel: $(VENV)/tools
-	$(VENV)/bin/python -m build --outdir '$(DIST)' python
+	CC='$(OLD_GLIBC_CC)' $(VENV)/bin/python -m build --outdir '$(DIST)' python
 	PATH="$(abspath $(VENV))/bin:$$PATH" auditwheel repair --wheel-dir '$(DIST)' '$(DIST)'/*-linux_*.whl
 	rm '$(DIST)'/*-linux_*.whl
+	$(VENV)/bin/twine check --strict '$(DIST)'/*
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -97,6 +98,16 @@ def test_the_wheel_needs_no_go_and_runs_on_the_oldest_numpy(dist, tmp_path, with
     oldest = re.search(r'"numpy>=([\d.]+)"', (ROOT / "python/pyproject.toml").read_text())[1]
     pinned = oldest if sys.version_info < (3, 12) else "2"  # the oldest has no wheel for later Pythons
     assert f" {pinned}." in install_and_run(tmp_path, wheel, f"numpy=={pinned}.*", **without_go)
+
+
+def test_the_wheel_suits_old_systems_and_carries_its_licences(dist):
+    (wheel,) = dist.glob("*.whl")
+    assert "manylinux_2_17" in wheel.name
+    with zipfile.ZipFile(wheel) as archive:
+        notices = archive.read("matroidint/THIRD_PARTY_NOTICES.txt").decode()
+        (own,) = (archive.read(name) for name in archive.namelist() if name.endswith("licenses/LICENSE"))
+    assert own == (ROOT / "LICENSE").read_bytes()
+    assert "The Go Authors" in notices and "The Gonum Authors" in notices and "golang.org/x/sys" in notices
 
 
 def test_the_sdist_builds_without_go_on_the_machine(dist, tmp_path, without_go):
