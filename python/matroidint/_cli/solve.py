@@ -17,7 +17,7 @@ from matroidint._intake.arguments import INT64_MAX
 from matroidint._intake.files.reader import TableFile
 from matroidint._intake.tables import Table, read_table
 from matroidint._native.library import Indices
-from matroidint._pictures import plots
+from matroidint._pictures import graphs, matrices
 from matroidint._problems.quotas import Quota, draw_quotas, read_quota
 from matroidint._problems.selection import Choice, Forest, choose, usable_rows
 from matroidint._solving.result import Result, View
@@ -183,13 +183,13 @@ def _shapes(table: Table, constraints: Constraints) -> list[_Shape]:
 
 def _draw(shapes: Sequence[_Shape], weights: Any, chosen: Indices, ax: Any) -> Any:
     quotas = [shape for shape in shapes if isinstance(shape, Quota)]
+    numbers = None if weights is None else np.asarray(weights, float)
     for shape in shapes:
         if not isinstance(shape, Quota):
-            return plots.graph(shape[0], [chosen], shape[1], ax)
+            return graphs.draw(graphs.Graph(shape[0], shape[1], weights=numbers), [chosen], ax)
     if any((quota.most != 1).any() for quota in quotas):
         return draw_quotas(quotas, chosen, ax)
     first, second = quotas
-    colours = None if weights is None else np.ma.masked_invalid(np.asarray(weights, float))
-    ax = plots.matrix(first.group, second.group, colours, chosen, (first.labels, second.labels), ax)
+    ax = matrices.draw(first.group, second.group, numbers, chosen, (first.labels, second.labels), ax)
     ax.set(ylabel=first.column, xlabel=second.column)
     return ax

@@ -17,7 +17,7 @@ from matroidint._intake.matrices import of_table
 from matroidint._intake.tables import is_frame, read_table
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
-from matroidint._pictures import plots
+from matroidint._pictures.graphs import Graph
 
 
 class GraphicMatroid(Matroid):
@@ -39,14 +39,15 @@ class GraphicMatroid(Matroid):
     __slots__ = ("_names",)
 
     def __init__(self, edges: Iterable[Any], *, elements: Iterable[Hashable] | None = None) -> None:
-        ends = _encode_ends(edges).reshape(-1, 2)
+        codes, names = _encode_ends(edges)
+        ends = codes.reshape(-1, 2)
         ground = Ground.of_rows(len(ends), elements, edges)
-        self._names: list[Any] | None = None  # of the vertices, where they are known
+        self._names = names  # of the vertices, unless they are integers
         recipe = (GraphicMatroid, (sequences.keepsake(ends),), {"elements": ground.labels})
         self._define(ground, Handle("mi_graphic_new", ends, len(ends)), recipe, simple=True)
 
-    def _draw(self, chosen: Indices, ax: Any) -> Any:
-        return plots.graph(self._recipe[1][0], [chosen], self._names, ax)
+    def _picture(self) -> Graph:
+        return Graph(self._recipe[1][0], self._names)
 
     @classmethod
     def from_networkx(cls, G: Any) -> GraphicMatroid:
@@ -61,7 +62,7 @@ class GraphicMatroid(Matroid):
         return made
 
 
-def _encode_ends(edges: Any) -> Indices:
+def _encode_ends(edges: Any) -> tuple[Indices, list[Any] | None]:
     if is_graph(edges):
         raise MatroidTypeError("for a NetworkX graph, use GraphicMatroid.from_networkx")
     if is_frame(edges) or _is_columns(edges):
@@ -74,14 +75,14 @@ def _encode_ends(edges: Any) -> Indices:
     if sequences.is_array(edges):
         array = sequences.unmasked("edges", sequences.as_array(edges))
         if array.ndim == 2 and array.shape[1] == 2:
-            return encode("edges", np.ravel(array), _edge_at)[0]
+            return encode("edges", np.ravel(array), _edge_at)
         if array.size and not (array.ndim == 1 and array.dtype == object):
             raise MatroidValueError(f"edges must have shape (n, 2), not {array.shape}")
     pairs = sequences.listed("edges", edges)
     for e, pair in enumerate(pairs):
         if not hasattr(pair, "__len__") or len(pair) != 2:
             raise MatroidValueError(f"edge {e} is {pair!r}, which is not a pair of vertices")
-    return encode("edges", list(itertools.chain.from_iterable(pairs)), _edge_at)[0]
+    return encode("edges", list(itertools.chain.from_iterable(pairs)), _edge_at)
 
 
 def _is_columns(edges: Any) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError
 from matroidint._intake import arguments, sequences
@@ -68,6 +69,11 @@ class PartitionMatroid(Matroid):
             (PartitionMatroid, (sequences.keepsake(codes), kept), {"elements": ground.labels}),
             simple=True,
         )
+
+    def _blocks(self) -> NDArray[Any]:
+        """The label of each element's block."""
+        codes: Indices = self._recipe[1][0]
+        return codes if self._names is None else np.fromiter(self._names, object, len(self._names))[codes]
 
     def _draw(self, chosen: Indices, ax: Any) -> Any:
         codes, capacity = self._recipe[1]

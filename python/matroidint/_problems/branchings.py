@@ -20,7 +20,7 @@ from matroidint._matroids.graphic import GraphicMatroid
 from matroidint._matroids.partition import PartitionMatroid
 from matroidint._matroids.uniform import UniformMatroid
 from matroidint._native.library import Indices
-from matroidint._pictures import plots
+from matroidint._pictures import graphs
 from matroidint._problems.graph_view import graph_view
 from matroidint._problems.model import Model, maximizes
 from matroidint._solving.result import Result, View
@@ -91,7 +91,8 @@ def _read(data: Any, weight: EdgeWeight, default: float, maximize: bool) -> _Arc
     edges = Edges(data, directed=True)
     usable, weights = edges.usable(weight, default, maximize)
     known = np.arange(len(edges))
-    return _Arcs(edges.nodes, known, usable, edges.ends[usable], weights, edges.name, graph_view(edges))
+    view = graph_view(edges, usable=usable, weights=weights)
+    return _Arcs(edges.nodes, known, usable, edges.ends[usable], weights, edges.name, view)
 
 
 def _of_table(table: Stored, maximize: bool) -> _Arcs:
@@ -100,9 +101,8 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
     position = {node: at for at, node in enumerate(nodes)}
     if len(nodes) != len(heads):
         raise MatroidValueError(f"the matrix must be square, not of shape {table.shape}")
-    if isinstance(nodes, range) or list(nodes) == list(range(len(nodes))) != list(
-        heads
-    ):  # only columns have names
+    # Perhaps only the columns have names.
+    if isinstance(nodes, range) or list(nodes) == list(range(len(nodes))) != list(heads):
         nodes, position = heads, {node: at for at, node in enumerate(heads)}
     if len(position) < len(nodes) or position.keys() != set(heads):
         raise MatroidValueError("the rows and the columns must have the same labels, each once")
@@ -119,8 +119,9 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
     def name(indices: Indices) -> list[Any]:
         return [(nodes[tail], nodes[head]) for tail, head in ends(indices).tolist()]
 
-    def draw(result: Result, ax: Any) -> Any:
-        return plots.graph(ends(usable), [usable.searchsorted(result.indices)], list(nodes), ax, True)
+    def draw(result: Result, ax: Any, pos: Any = None) -> Any:
+        graph = graphs.Graph(ends(usable), list(nodes), True, weights)
+        return graphs.draw(graph, [usable.searchsorted(result.indices)], ax, pos)
 
     is_arc = pairs.rows != node_of[pairs.columns]
     usable, weights = pairs.indices[is_arc], None
@@ -128,7 +129,7 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
         reading = numbers.Reading(lambda at: f"arc {name(usable[at : at + 1])[0]!r}", maximize)
         weights = numbers.read_finite(pairs.weights[is_arc], reading).values
     known = np.arange(table.count) if is_dense else pairs.indices
-    return _Arcs(nodes, known, usable, ends(usable), weights, name, View(draw=draw))
+    return _Arcs(nodes, known, usable, ends(usable), weights, name, View(draw=draw, draws_graph=True))
 
 
 @_also_as_data

@@ -68,7 +68,8 @@ def rainbow_forest(
         )
 
     rainbows, forests = PartitionMatroid(colours, capacity), GraphicMatroid(edges.ends[usable])
-    model = Model(rainbows, forests, weights, edges.name, explain, graph_view(edges), usable)
+    view = graph_view(edges, usable=usable, weights=weights, colours=colours)
+    model = Model(rainbows, forests, weights, edges.name, explain, view, usable)
     model.undirected, model.known = not G.is_directed(), np.arange(len(edges))
     return model.solve(options)
 
@@ -105,7 +106,10 @@ def disjoint_spanning_trees(
             result.parts = _pack(edges, result.indices, None, k, {}).parts
 
         forests = union(*[GraphicMatroid(edges.ends[usable])] * max(1, min(k, len(usable))))
-        view, known = graph_view(edges, _tree_positions), np.arange(len(edges))
+        view, known = (
+            graph_view(edges, _tree_positions, usable=usable, weights=weights),
+            np.arange(len(edges)),
+        )
         model = Model(forests, UniformMatroid(len(usable), size), weights, edges.name, str, view, usable)
         model.undirected, model.tidy, model.known, model.finish = not G.is_directed(), tidy, known, divide
         return model
@@ -161,7 +165,7 @@ def _pack(
         weights if weights is None else weights[origin],
         edges.name,
         explain,
-        graph_view(edges, _tree_positions),
+        graph_view(edges, _tree_positions, usable=usable, weights=weights),
         usable[origin],
     )
     result = model.solve(options, size=trees * span, initial=None)

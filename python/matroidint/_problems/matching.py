@@ -20,7 +20,7 @@ from matroidint._intake.sides import from_graph
 from matroidint._intake.tables import is_frame, is_table, read_table
 from matroidint._matroids.partition import PartitionMatroid
 from matroidint._native.library import Indices
-from matroidint._pictures import plots
+from matroidint._pictures import matrices, plots
 from matroidint._problems.graph_view import graph_view
 from matroidint._problems.loads import Limit, Loads
 from matroidint._problems.model import Model, check_options, maximizes
@@ -277,7 +277,7 @@ def _on_matrix(read: Callable[[], Stored], limits: _Limits, rule: Rule) -> tuple
     def draw(result: Result, ax: Any) -> Any:
         pairs = read().pairs(rule)
         chosen = np.flatnonzero(np.isin(pairs.indices, result.indices))
-        return plots.matrix(pairs.rows, pairs.columns, pairs.weights, chosen, names, ax)
+        return matrices.draw(pairs.rows, pairs.columns, pairs.weights, chosen, names, ax)
 
     return Pairing(
         read, _sides(table, limits), rule.limit, View(draw=draw), lambda _, *at: pairs_of(names, *at)
@@ -306,7 +306,7 @@ def _on_graph(
         lambda: table,
         _sides(table, limits),
         rule.limit,
-        graph_view(edges),
+        graph_view(edges, weights=weights),
         name,
         not edges.graph.is_directed(),
     ), table

@@ -5,19 +5,22 @@ from __future__ import annotations
 import ctypes
 import functools
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from ctypes import byref
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
 from matroidint._intake.weights import Weights, weight_array
 from matroidint._matroids.base import Matroid, aligned
 from matroidint._matroids.graphic import GraphicMatroid
+from matroidint._matroids.partition import PartitionMatroid
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, address
 from matroidint._native.progress import reporter
+from matroidint._pictures import graphs
 from matroidint._solving import claims
 from matroidint._solving.questions import CLASH, Inquiry, Margins, Terms, explain_pins, of_alternative
 from matroidint._solving.result import Certificate, Result, Size, View
@@ -178,7 +181,7 @@ def intersect(
     >>> import matroidint as mi
     >>> workers, jobs = mi.PartitionMatroid("aabb"), mi.PartitionMatroid("xyxy")
     >>> intersect(workers, jobs, [4, 1, 2, 3], size="max", maximize=False)
-    Result(status='optimal', size=2, value=3)
+    Result(status='optimal', size=2, value=3, elements=[1, 2])
     """
     problem = _Problem(m1, m2, weights, size, maximize)
     asked = {"require": require, "forbid": forbid, "objective": objective}
@@ -199,9 +202,8 @@ def intersect(
         history = problem.call(library.loaded().mi_intersect, options, loan, report)
     result, given = problem.read(loan, terms), problem.weights
     result.stats.history = history
-    result._view = problem.view(
-        View(lambda own: verify(m1, m2, own, given), _drawing(m1, m2, problem.second))
-    )
+    sides = [m1, m2] if problem.second is m2._handle else [m1]  # those whose positions are the result's
+    result._view = problem.view(_drawing(sides, given)._replace(check=lambda own: verify(m1, m2, own, given)))
     if result.status == "infeasible" and terms.has_pins:
         raise InfeasibleError(explain_pins(result, problem.ground.name), result)
     if result.status == "infeasible":
@@ -211,14 +213,20 @@ def intersect(
     return result
 
 
-def _drawing(m1: Matroid, m2: Matroid, second: library.Handle) -> Callable[[Result, Any], Any] | None:
-    """The picture of whichever matroid has one; a graph says more than quotas do."""
-    sides = [m1, m2] if second is m2._handle else [m1]
-    drawable = [m for m in sides if hasattr(m, "_draw")]
-    if not drawable:
-        return None
-    best: Any = max(drawable, key=lambda m: isinstance(m, GraphicMatroid))
-    return lambda result, ax: best._draw(result.indices, ax)
+def _drawing(sides: list[Matroid], weights: NDArray[Any] | None) -> View:
+    """The picture of whichever matroid has one. A graph says more than quotas, which give it its colours."""
+    blocks = next((m for m in sides if isinstance(m, PartitionMatroid)), None)
+    forests = next((m for m in sides if isinstance(m, GraphicMatroid)), None)
+    if forests is None:
+        return View(draw=None if blocks is None else lambda result, ax: blocks._draw(result.indices, ax))
+
+    def draw(result: Result, ax: Any, pos: Any = None) -> Any:
+        graph = forests._picture()._replace(
+            weights=weights, colours=None if blocks is None else blocks._blocks()
+        )
+        return graphs.draw(graph, [result.indices], ax, pos)
+
+    return View(draw=draw, draws_graph=True)
 
 
 def verify(

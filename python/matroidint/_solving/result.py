@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from matroidint._errors import MatroidValueError
 from matroidint._intake.rows import Rows
 from matroidint._pictures import plots
+from matroidint._solving import display
 
 Size = int | Literal["max"] | None
 
@@ -171,10 +172,11 @@ class View(NamedTuple):
     """What a result can do with the problem behind it."""
 
     check: Callable[[Result], None] | None = None
-    draw: Callable[[Result, Any], Any] | None = None
+    draw: Callable[..., Any] | None = None  # of a result and axes; a graph's takes positions too
     subgraph: Callable[[Result], Any] | None = None
     margin: Callable[[Result, Any], float] | None = None
     alternatives: Callable[[Result], Iterator[Result]] | None = None
+    draws_graph: bool = False
 
 
 @dataclass(eq=False, repr=False)
@@ -272,9 +274,16 @@ class Result:
         """A new NetworkX graph with every node and the chosen edges, and copies of their attributes."""
         return self._feature("subgraph", "a graph")(self)
 
-    def plot(self, ax: Any = None) -> Any:
-        """Draw the chosen edges in their graph or matrix, or the use of each quota. Returns the axes."""
-        return self._feature("draw", "a graph, a matrix or quotas to draw; try plot_progress")(self, ax)
+    def plot(self, ax: Any = None, *, pos: Mapping[Any, Any] | None = None) -> Any:
+        """Draw the chosen edges in their graph or matrix, or the use of each quota. Returns the axes.
+
+        `pos` maps each node of a graph to its x and y. Without it, a ``pos`` attribute is used if every
+        node has one.
+        """
+        draw = self._feature("draw", "a graph, a matrix or quotas to draw; try plot_progress")
+        if pos is not None and not self._view.draws_graph:
+            raise MatroidValueError("pos is for the nodes of a graph, and this result's picture has none")
+        return draw(self, ax) if pos is None else draw(self, ax, pos)
 
     def plot_progress(self, ax: Any = None) -> Any:
         """Draw value and bound over time. Returns the axes."""
@@ -305,9 +314,26 @@ class Result:
     def __len__(self) -> int:
         return self.size
 
-    def __repr__(self) -> str:
+    def _first(self, count: int) -> list[Any]:
+        """A stream's rows are not all turned into dicts just to be looked at."""
+        stored = vars(self)["elements"]
+        if isinstance(stored, Rows):
+            return stored.among(np.asarray(stored.numbers[:count], np.int64)).dicts()
+        return self.elements[:count]
+
+    def _summary(self) -> str:
         quality = "" if self.status == "optimal" else f", bound={self.bound}, gap={self.gap:.2g}"
-        return f"Result(status={self.status!r}, size={self.size}, value={self.value}{quality})"
+        return f"status={self.status!r}, size={self.size}, value={self.value}{quality}"
+
+    def __repr__(self) -> str:
+        return (
+            f"Result({self._summary()}, elements={display.line(self._first(display.IN_A_LINE), self.size)})"
+        )
+
+    def _repr_html_(self) -> str:
+        return display.table(
+            self._summary(), self._first(display.IN_A_TABLE), self.size, self.rows is not None
+        )
 
 
 for _owner, _name in (Result, "elements"), (Certificate, "split"), (Certificate, "cover"):

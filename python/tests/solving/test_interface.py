@@ -30,7 +30,7 @@ def test_result():
     assert result.indices.dtype == np.int64 and result.indices.tolist() == list(result) == [1, 2, 3]
     assert (result.size, result.value, result.bound, result.gap) == (3, 10, 10, 0)
     assert type(result.value) is int and result.certificate.split.dtype == np.int64
-    assert repr(result) == "Result(status='optimal', size=3, value=10)"
+    assert repr(result) == "Result(status='optimal', size=3, value=10, elements=[1, 2, 3])"
     assert (result.stats.rank_queries, result.stats.method) == ((0, 0), "exact")
     mi.verify(COLOURS, FORESTS, pickle.loads(pickle.dumps(result)), WEIGHTS)
 
