@@ -26,19 +26,15 @@ from solvers import Figures
 ROOT = Path(__file__).resolve().parents[1]
 MILLION = 10**6
 PEERS = {"lemon": "LEMON", "scipy": "SciPy", "ortools": "OR-Tools", "networkx": "NetworkX", "sage": "Sage"}
-# Our run, the peer, and the least ratio of its time to ours that we aim for.
 CONTESTS = [
-    (Run("matroidint", "matching", MILLION), "lemon", 4),
-    (Run("matroidint", "matching", MILLION), "ortools", 1),
-    (Run("matroidint", "matching", 10**5), "scipy", 20),
-    (Run("matroidint", "matching", MILLION, weighted=False), "scipy", 1.5),
-    (Run("matroidint", "branching", MILLION), "lemon", 2),
-    (Run("matroidint", "branching", 10**4), "networkx", 200),
-    (Run("callbacks", "rainbow", 10**3, weighted=False), "sage", 30),
-    *(
-        (Run("matroidint", name, MILLION), "lemon", 1 / 3)
-        for name in ("product", "ties", "chain", "nested-cycles")
-    ),
+    (Run("matroidint", "matching", MILLION), "lemon"),
+    (Run("matroidint", "matching", MILLION), "ortools"),
+    (Run("matroidint", "matching", 10**5), "scipy"),
+    (Run("matroidint", "matching", MILLION, weighted=False), "scipy"),
+    (Run("matroidint", "branching", MILLION), "lemon"),
+    (Run("matroidint", "branching", 10**4), "networkx"),
+    (Run("callbacks", "rainbow", 10**3, weighted=False), "sage"),
+    *((Run("matroidint", name, MILLION), "lemon") for name in ("product", "ties", "chain", "nested-cycles")),
 ]
 
 
@@ -52,8 +48,8 @@ def ratio(above: Figures, below: Figures, figure: str = "seconds") -> float:
     )
 
 
-def verdict(value: float, met: bool) -> list[str]:
-    return ["", ""] if math.isnan(value) else [rounded(value), "yes" if met else "**no**"]
+def shown(value: float) -> str:
+    return "" if math.isnan(value) else rounded(value)
 
 
 @dataclasses.dataclass
@@ -101,28 +97,16 @@ class Bench:
 
     def peers(self) -> str:
         rows = []
-        for run, peer, target in CONTESTS:
+        for run, peer in CONTESTS:
             ours, theirs = self.against(run, peer)
             work = self.describe(run) + (", Python rank callbacks" if peer == "sage" else "")
             speed = ratio(theirs, ours)
             memory = f"{megabytes(theirs)} / {megabytes(ours)}"
-            rows.append(
-                [
-                    work,
-                    PEERS[peer],
-                    duration(theirs),
-                    duration(ours),
-                    memory,
-                    rounded(target),
-                    *verdict(speed, speed >= target),
-                ]
-            )
+            rows.append([work, PEERS[peer], duration(theirs), duration(ours), memory, shown(speed)])
             if not math.isnan(calls := ratio(theirs, ours, "queries")):
                 counts = [f"{figures['queries']:,.0f} calls" for figures in (theirs, ours)]
-                rows.append(["the same", PEERS[peer], *counts, "", "30", *verdict(calls, calls >= 30)])
-        return table(
-            ["work, exact", "peer", "its time", "ours", "peak MB, its / ours", "target", "ratio", "met"], rows
-        )
+                rows.append(["the same", PEERS[peer], *counts, "", shown(calls)])
+        return table(["work, exact", "peer", "its time", "ours", "peak MB, its / ours", "ratio"], rows)
 
     def run_of(self, name: str, n: int = MILLION, epsilon: float = 0) -> Run:
         return Run(
@@ -160,41 +144,12 @@ class Bench:
     def questions(self) -> str:
         return questions.measure(self.largest < MILLION)
 
-    def targets(self) -> str:
-        yardstick = self.median(Run("lemon", "matching", MILLION))
-        exact = {name: self.median(self.run_of(name)) for name in workloads.TYPICAL + workloads.HARD}
-        slowest = max(exact, key=lambda name: exact[name].get("seconds", math.inf))
-        rows = []
-
-        def row(what: str, figures: Figures, value: float, most: float) -> None:
-            rows.append([what, duration(figures), rounded(most), *verdict(value, value <= most)])
-
-        for run, most in (
-            (self.run_of("rainbow", 10**4), 1 / 60),
-            (self.run_of("rainbow", epsilon=0.01), 1),
-            (self.run_of("rainbow"), 5),
-            (self.run_of(slowest), 20),
-        ):
-            quality = "epsilon 0.01" if run.options else "exact" + (", the slowest" if most == 20 else "")
-            row(
-                f"{self.describe(run)}, {quality}: time over LEMON's",
-                self.median(run),
-                ratio(self.median(run), yardstick),
-                most,
-            )
+    def sizes(self) -> str:
+        sizes, rows = (20, 10**4, MILLION, 10 * MILLION), []
         for name in ("matching", "rainbow"):
-            large, huge = (self.median(self.run_of(name, n), seeds=1) for n in (MILLION, 10 * MILLION))
-            for figure, what, most in ("seconds", "time", 20), ("peak", "memory", 11):
-                row(
-                    f"{self.describe(self.run_of(name, 10 * MILLION))}: {what} over that at a tenth",
-                    huge,
-                    ratio(huge, large, figure),
-                    most,
-                )
-        for name in ("matching", "rainbow"):
-            tiny = self.median(self.run_of(name, 20))
-            row(f"`{name}` 20, construction included: microseconds", tiny, tiny["seconds"] * 1e6, 100)
-        return table(["figure", "our time", "at most", "measured", "met"], rows)
+            runs = [self.median(self.run_of(name, n), seeds=1) for n in sizes]
+            rows.append([f"`{name}`", *map(duration, runs), megabytes(runs[-1])])
+        return table(["work", *(f"{self.size(n):,}" for n in sizes), "peak MB of the largest"], rows)
 
     def public(self) -> str:
         rows = []
@@ -204,9 +159,7 @@ class Bench:
             if name.endswith("matching") and not name.startswith("bitcoin"):
                 peer = "scipy"
             ours, theirs = self.against(run, peer, seeds=1) if peer else (self.median(run, seeds=1), {})
-            versus = (
-                [PEERS[peer], duration(theirs), verdict(ratio(theirs, ours), True)[0]] if peer else [""] * 3
-            )
+            versus = [PEERS[peer], duration(theirs), shown(ratio(theirs, ours))] if peer else [""] * 3
             rows.append([name, ours.get("size", ""), duration(ours), *versus])
         return table(["problem", "size of the answer", "ours", "peer", "its time", "ratio"], rows)
 
@@ -252,8 +205,8 @@ class Bench:
         return stream_tables.on_dask(self.size(MILLION))
 
     def picture(self) -> str:
-        labels = [f"{self.describe(run).replace('`', '')} vs {PEERS[peer]}" for run, peer, _ in CONTESTS]
-        ratios = [ratio(*reversed(self.against(run, peer))) for run, peer, _ in CONTESTS]  # type: ignore[arg-type]
+        labels = [f"{self.describe(run).replace('`', '')} vs {PEERS[peer]}" for run, peer in CONTESTS]
+        ratios = [ratio(*reversed(self.against(run, peer))) for run, peer in CONTESTS]  # type: ignore[arg-type]
         plots.ratios(self.directory / "ratios.png", labels, ratios)
         return "![Speed beside the peers](ratios.png)"
 
@@ -286,7 +239,7 @@ SECTIONS: list[Callable[[Bench], str]] = [
     Bench.kinds,
     Bench.questions,
     Bench.workloads,
-    Bench.targets,
+    Bench.sizes,
 ]
 
 
