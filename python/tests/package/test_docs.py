@@ -9,13 +9,21 @@ from pathlib import Path
 import pytest
 from shared_data import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# The README's shell commands are the tests themselves, the demo and the installs, which have their own.
+PAGES = [ROOT / "README.md", ROOT / "python/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def samples_of(page):
+    found = re.findall(r"```(python|sh)\n(.*?)```", page.read_text(), re.S)
+    if page.name == "tutorial.md":  # its samples build on each other
+        return [("python", "".join(code for _, code in found))]
+    # The README's shell commands are the tests themselves, the demo and the installs, which have their own.
+    return [sample for sample in found if (page.name, sample[0]) != ("README.md", "sh")]
+
+
 SAMPLES = [
-    pytest.param(language, code, id=f"{page.name}-{i}")
+    pytest.param(*sample, id=f"{page.relative_to(ROOT)}-{i}")
     for page in PAGES
-    for i, (language, code) in enumerate(re.findall(r"```(python|sh)\n(.*?)```", page.read_text(), re.S))
-    if (page.name, language) != ("README.md", "sh")
+    for i, sample in enumerate(samples_of(page))
 ]
 
 
@@ -31,6 +39,8 @@ def test_sample(language, code):
         text=True,
     )
     assert done.returncode == 0, done.stderr
+    for printed in re.findall(r"^print\(.*\n# (.*)", code, re.M):
+        assert printed in done.stdout.splitlines()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
