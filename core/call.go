@@ -14,7 +14,8 @@ import (
 )
 
 const (
-	pollInterval = 10 * time.Millisecond
+	// Polls start close together, so that a short solve has a history too.
+	firstPoll, pollInterval = 250 * time.Microsecond, 10 * time.Millisecond
 	// Upper estimates of working memory, for the check before anything is allocated. Kinds that
 	// need more than a constant per element check for themselves.
 	solveBytesPerElement = 260
@@ -58,7 +59,7 @@ func (c *call) restart(ctx context.Context) {
 
 func (c *call) check() {
 	elapsed := time.Since(c.start)
-	if elapsed-c.lastPoll >= pollInterval {
+	if elapsed-c.lastPoll >= min(pollInterval, max(firstPoll, c.lastPoll/4)) {
 		c.poll(elapsed)
 	}
 	if c.limit > 0 && elapsed >= c.limit {

@@ -74,7 +74,7 @@ enum {
     MI_METHOD_PRICING = 5  /* streams with any weights */
 };
 
-/* Called about every 10 ms, and once at the end of a solve. Return 0 to go on; anything else ends
+/* Called about every 10 ms, more often at first, and once at the end. Return 0 to go on; anything else ends
  * the call with MI_ERROR_CANCELLED. value and bound are infinite until a feasible set is known,
  * and NaN in calls that solve nothing. */
 typedef int32_t (*mi_progress_fn)(void *user, double value, double bound, double seconds);

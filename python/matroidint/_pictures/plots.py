@@ -68,8 +68,8 @@ def quotas(names: Sequence[str], used: NDArray[Any], least: NDArray[Any], most: 
 
 def progress(history: Sequence[tuple[float, float, float]], ax: Any) -> Any:
     ax, (seconds, values, bounds) = axes(ax, 4), np.array(history, float).T
-    for line, label in (bounds, "bound"), (values, "value"):
-        ax.step(seconds, line, where="post", label=label, marker="o", markevery=[-1])
+    for line, label, marker in (bounds, "bound", "v"), (values, "value", "o"):
+        ax.step(seconds, line, where="post", label=label, marker=marker, markersize=4)
     ax.set(xlim=(0, None), xlabel="seconds", ylabel="weight", title="Value and bound over time")
     ax.legend()
     return ax

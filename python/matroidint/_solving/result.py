@@ -155,7 +155,7 @@ def cover_of_lines(certificate: Certificate) -> NDArray[np.int64] | None:
 class Stats:
     """The work behind a result. Pairs count the callbacks of the first and the second matroid.
 
-    `history` has seconds, value and bound at each change that was seen, about every 10 ms. `rows_held`
+    `history` has seconds, value and bound at each change that a progress report showed. `rows_held`
     is the most rows of a stream that were kept at once, besides the batch that was being read.
     """
 
@@ -287,7 +287,11 @@ class Result:
 
     def plot_progress(self, ax: Any = None) -> Any:
         """Draw value and bound over time. Returns the axes."""
-        return plots.progress([*self.stats.history, (self.stats.seconds, self.value, self.bound)], ax)
+        # A solve of any size starts from the empty set, with no bound yet, unless something must be in it.
+        proof = self.certificate
+        is_free = proof.size is None and proof.require is None and self.rows is None
+        start = [(0.0, 0.0, np.nan)] if is_free else []
+        return plots.progress([*start, *self.stats.history, (self.stats.seconds, self.value, self.bound)], ax)
 
     def _feature(self, name: str, need: str) -> Any:
         if (feature := getattr(self._view, name, None)) is None:

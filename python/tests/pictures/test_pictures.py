@@ -98,3 +98,9 @@ def test_empty_answers_are_drawn():
         mi.partition_independent(nx.empty_graph(100)),
     ):
         assert drawn(result.plot).get_title().startswith("0 of")
+
+
+def test_progress_starts_from_the_empty_set():
+    result = mi.rainbow_forest(triangle())
+    values = drawn(result.plot_progress).lines[1].get_ydata()
+    assert (values[0], values[-1]) == (0, 9.5)
