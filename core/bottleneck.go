@@ -148,7 +148,7 @@ func solveBottleneck[W Weight](c *call, problem Query[W], options Options) *Resu
 			shortage = found.Cover
 			return nil, false
 		}
-		set = found.Indices
+		set = sameSize(found.Indices, size)
 		return set, true
 	}
 	reached := t.best(set)
@@ -156,8 +156,16 @@ func solveBottleneck[W Weight](c *call, problem Query[W], options Options) *Resu
 	allowed, _ := problem.only(t, size, func(own int64) bool { return own >= reached })
 	options.Initial = set
 	r := solvePinned(c, allowed, options)
-	r.Worst, r.WorstCover, r.Cover = problem.weights()[t.worstOf(r.Indices)], shortage, first.Cover
+	r.Worst, r.WorstCover, r.Cover = problem.weights()[t.worstOf(sameSize(r.Indices, size))], shortage, first.Cover
 	return r
+}
+
+// sameSize passes on a set that earlier answers of the matroids have promised.
+func sameSize(set []int64, size int) []int64 {
+	if len(set) != size {
+		matroid.Abort(errCallbackOrRank)
+	}
+	return set
 }
 
 // coverAllows is the size of the largest feasible set, at most, by a cover of the elements that are not pinned.
