@@ -19,6 +19,7 @@ func match(problem, options, matching uintptr) C.mi_status {
 	return guard(func() {
 		out := emptyMatching(matching)
 		given := matchingProblemOf(readStruct[C.mi_matching_problem]("problem", problem))
+		requireRoomForProof("matching", given.Objective, matchingHasQuestions(out))
 		publishMatching(out, must(core.Match(context.Background(), given, optionsAt(options))))
 	})
 }

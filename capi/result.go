@@ -77,6 +77,12 @@ func hasQuestions(out *C.mi_result) bool {
 	return uintptr(out.struct_size) >= unsafe.Offsetof(out.forbid_count)+8
 }
 
+func requireRoomForProof(name string, objective core.Objective, hasRoom bool) {
+	if objective == core.Bottleneck && !hasRoom {
+		check(invalid("the %s's struct_size is from a header that has no fields for a bottleneck's proof", name))
+	}
+}
+
 // claimOf views what a result asserts.
 func claimOf[W core.Weight](address uintptr) *core.Result[W] {
 	r := readStruct[C.mi_result]("result", address)

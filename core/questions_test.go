@@ -248,3 +248,20 @@ func TestForgedAnswersToQuestionsAreRefused(t *testing.T) {
 		require.ErrorIs(t, VerifyMatching(ctx, problem, matching, 0), ErrCertificate)
 	}
 }
+
+func TestABottleneckNamesACallbackThatChangesItsMind(t *testing.T) {
+	refusals := 0
+	for honest := range 60 {
+		calls := 0
+		fickle := must(Oracle(4, Callbacks{Independent: func(set []int64) (bool, error) {
+			calls++
+			return len(set) == 0 || len(set) <= 2 && calls <= honest, nil
+		}}))
+		problem := Problem[int64]{First: fickle, Second: must(Uniform(4, 3)), Weights: []int64{3, 1, 4, 2}, Size: ExactSize(2)}
+		if _, err := IntersectQuery(ctx, Query[int64]{Problem: problem, Require: []int64{3}, Objective: Bottleneck}, Options{}); err != nil {
+			require.ErrorIs(t, err, ErrNotMatroid)
+			refusals++
+		}
+	}
+	require.Positive(t, refusals)
+}

@@ -51,3 +51,17 @@ func TestAnAlternativeVerifiesUnderItsOwnPins(t *testing.T) {
 	require.Equal(t, abi.OK, lib.Verify(problem, nil, result))
 	require.Equal(t, [3]abi.Status{}, [3]abi.Status{lib.ResultFree(result), lib.InquiryFree(inquiry), lib.MatroidFree(two)})
 }
+
+func TestABottleneckNeedsRoomForItsProof(t *testing.T) {
+	problem, matching := cheapest(1, 1, 2), abi.New[abi.Matching]()
+	problem.Objective, matching.StructSize = 1, matching.StructSize-8
+	require.Equal(t, abi.Invalid, lib.Match(problem, nil, matching))
+
+	var one abi.Handle
+	require.Equal(t, abi.OK, lib.UniformNew(1, 1, &one))
+	general, result := abi.New[abi.Problem](), abi.New[abi.Result]()
+	general.First, general.Second, general.SizeRule, general.Objective = one, one, 1, 1
+	result.StructSize -= 8
+	require.Equal(t, abi.Invalid, lib.Intersect(general, nil, result))
+	require.Equal(t, abi.OK, lib.MatroidFree(one))
+}
