@@ -3,6 +3,7 @@ package core
 // This file finds the best worst weight, by asking which thresholds still allow a set of the size.
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -143,7 +144,12 @@ func solveBottleneck[W Weight](c *call, problem Query[W], options Options) *Resu
 		if shortage = nil; !ok {
 			return nil, false
 		}
-		found := count(stricter, set)
+		var found *Result[int64]
+		err := matroid.Catch(func() { found = count(stricter, set) })
+		if errors.Is(err, ErrInvalid) { // a set that was accepted before is refused
+			err = errCallbackOrRank
+		}
+		check(err)
 		if found.Status == Infeasible {
 			shortage = found.Cover
 			return nil, false
@@ -154,7 +160,7 @@ func solveBottleneck[W Weight](c *call, problem Query[W], options Options) *Resu
 	reached := t.best(set)
 	t.above(reached)
 	allowed, _ := problem.only(t, size, func(own int64) bool { return own >= reached })
-	options.Initial = set
+	options.Initial = nil
 	r := solvePinned(c, allowed, options)
 	r.Worst, r.WorstCover, r.Cover = problem.weights()[t.worstOf(sameSize(r.Indices, size))], shortage, first.Cover
 	return r
