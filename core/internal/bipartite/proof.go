@@ -191,10 +191,11 @@ func (p *prover) leastOpen(r *row) float64 {
 		}
 	}
 	blur := 0.0
-	if p.base != 0 || p.offsets[Rows] != nil {
+	isRounded := p.integers || p.offsets[Rows] != nil // as huge integers and reduced costs are
+	if p.base != 0 || isRounded {
 		blur = p.blur(math.Abs(p.base) + p.largest)
 	}
-	if p.offsets[Rows] != nil { // reduced costs are rounded too
+	if isRounded {
 		least -= blur
 	}
 	rest := r.rest - p.base - blur
