@@ -179,3 +179,16 @@ func TestForgedMatchingsAreRefused(t *testing.T) {
 		require.ErrorIs(t, VerifyMatching(context.Background(), problem, m, 0), ErrCertificate, name)
 	}
 }
+
+func TestABoundHoldsWhereverALaterLayerIsCutShort(t *testing.T) {
+	for _, seed := range []int{5, 32} {
+		random := testkit.Seeded(seed)
+		drawn := drawGrid(random, 2+random.IntN(30), 2+random.IntN(30))
+		g := converted(drawn, func(weight int64) int64 { return weight%1000 + weight%3<<48 })
+		for _, g.Table = range g.tables() {
+			for limit := time.Duration(1); limit < time.Millisecond; limit += limit/16 + time.Microsecond {
+				matchAndVerify(t, g.MatchingProblem, Options{TimeLimit: limit}, seed)
+			}
+		}
+	}
+}

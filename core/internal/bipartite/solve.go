@@ -184,7 +184,13 @@ func (s *Solver) roundedUp(sum float64) float64 {
 // offer takes what it can from a network, on top of earlier layers. It returns the network's gap.
 func (s *Solver) offer(n *network, earlier []pairs.Prices, balanced bool) (gap float64) {
 	layer, gap := n.prove(&s.Loads, true)
-	s.offerProved(n.chosen(), append(slices.Clip(earlier), layer), gap, balanced)
+	chosen := n.chosen()
+	if missing := float64(n.size) - float64(len(chosen)); n.size != AnySize && missing != 0 {
+		for _, own := range earlier { // the network knows only its own price for the size
+			gap += own.Size*missing + blur(s.Table.Reading().Integers, math.Abs(own.Size*missing)+math.Abs(gap))
+		}
+	}
+	s.offerProved(chosen, append(slices.Clip(earlier), layer), gap, balanced)
 	return gap
 }
 
