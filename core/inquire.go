@@ -14,15 +14,12 @@ import (
 )
 
 // Inquire verifies an optimal result, and opens it to further questions.
-func Inquire[W Weight](ctx context.Context, problem Query[W], result *Result[W]) (*Inquiry[Query[W], *Result[W]], error) {
+func Inquire[W Weight](ctx context.Context, problem Query[W], result *Result[W]) (_ *Inquiry[Query[W], *Result[W]], err error) {
 	if err := VerifyQuery(ctx, problem, result); err != nil {
 		return nil, err
 	}
-	if err := checkInquiry(result.Status, problem.Objective); err != nil {
+	if problem.Size, err = inquirySize(result.Status, problem.Objective, problem.Size, len(result.Indices)); err != nil {
 		return nil, err
-	}
-	if problem.Size.fixed {
-		problem.Size = ExactSize(int64(len(result.Indices)))
 	}
 	c := newCall(ctx)
 	weights := problem.weights()

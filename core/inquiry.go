@@ -58,14 +58,17 @@ type Margin struct {
 	IntValue int64
 }
 
-func checkInquiry(status Status, objective Objective) error {
-	if objective != Sum {
-		return invalid("margins and alternatives are for the sum, and not for the bottleneck objective")
+// inquirySize refuses an answer that takes no questions, and holds any size to the one that was reached.
+func inquirySize(status Status, objective Objective, size Size, reached int) (Size, error) {
+	switch {
+	case objective != Sum:
+		return size, invalid("margins and alternatives are for the sum, and not for the bottleneck objective")
+	case status != Optimal:
+		return size, invalid("margins and alternatives need an optimal result")
+	case size.fixed:
+		return ExactSize(int64(reached)), nil
 	}
-	if status != Optimal {
-		return invalid("margins and alternatives need an optimal result")
-	}
-	return nil
+	return size, nil
 }
 
 func newInquiry[P, R any](c *call, s subject[P, R], best answer[P, R]) *Inquiry[P, R] {

@@ -21,11 +21,8 @@ func InquireMatching(ctx context.Context, problem MatchingProblem, matching *Mat
 	if err := VerifyMatching(ctx, problem, matching, threads); err != nil {
 		return nil, err
 	}
-	if err := checkInquiry(matching.Status, problem.Objective); err != nil {
+	if problem.Size, err = inquirySize(matching.Status, problem.Objective, problem.Size, len(matching.Indices)); err != nil {
 		return nil, err
-	}
-	if problem.Size.fixed {
-		problem.Size = ExactSize(int64(len(matching.Indices)))
 	}
 	c := newCall(ctx)
 	err = matroid.Catch(func() {
