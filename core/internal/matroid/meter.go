@@ -9,6 +9,8 @@ type Meter struct {
 	RankQueries         int64
 	// Check, if set, runs at short intervals and may [Abort].
 	Check func()
+	// Listen is set while someone follows the solver's value and bound. It may [Abort].
+	Listen func()
 	// Threads is how many a kind may use, or zero for one on each core.
 	Threads int
 	// Work totals what was spent. It depends on the input alone, so solvers may budget by it.
@@ -31,6 +33,13 @@ func (m *Meter) Pulse() {
 	m.lastCheck = m.Work
 	if m.Check != nil {
 		m.Check()
+	}
+}
+
+// Announce says that the value or the bound may have changed.
+func (m *Meter) Announce() {
+	if m.Listen != nil {
+		m.Listen()
 	}
 }
 

@@ -143,11 +143,11 @@ func (s *Solver) withoutHeavyLoops(weights []float64) usableWeights {
 // numbers come out small again, and so need no more phases than integers would.
 func (s *Solver) quantize(usable usableWeights, floor float64, width int) []int64 {
 	if integers, perUnit := asDecimals(usable.weights, floor); perUnit > 1 {
-		s.exponent, s.perUnit = 0, perUnit
+		s.scale = scale{perUnit: perUnit}
 		return integers
 	}
 	_, exponent := math.Frexp(max(usable.heaviest, -floor, 0))
-	s.exponent, s.perUnit = exponent-width, 1
+	s.scale = scale{exponent: exponent - width, excess: math.Ldexp(float64(len(usable.weights)), exponent-width)}
 	integers := make([]int64, len(usable.weights))
 	var used uint64
 	for e, weight := range usable.weights {

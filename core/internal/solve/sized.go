@@ -26,12 +26,13 @@ type Feasible struct {
 func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance float64) auction.Answer {
 	size := len(feasible.Set)
 	best := auction.Answer{Set: feasible.Set, Value: weigh(weights, feasible.Set), Split: slices.Clone(weights)}
-	s.watchScaled(func() (wide.Sum, wide.Sum) { return best.Value, best.Bound })
+	s.watchScaled(true, func() (wide.Sum, wide.Sum) { return best.Value, best.Bound })
 	if size == 0 {
 		return best
 	}
 	lightest, heaviest := slices.Min(weights), slices.Max(weights)
 	best.Bound = wide.Product(heaviest, size)
+	s.Meters[0].Announce()
 	spread := heaviest - lightest
 	enough := int64(min(size-1, (len(weights)-1)/2))*spread + 1
 	t, premium := task{matroids: s.Matroids, isSized: true}, min(spread, enough)
@@ -94,7 +95,7 @@ func (s *Solver) tryPremium(t task, weights []int64, offset int64, last bool, to
 		t.guide.offset = offset
 	}
 	answer := s.perform(t, func(e engine) {
-		s.watchScaled(func() (wide.Sum, wide.Sum) {
+		s.watchScaled(true, func() (wide.Sum, wide.Sum) {
 			_, bound := e.Standing()
 			return best.Value, wide.Min(best.Bound, bound.Minus(total))
 		})

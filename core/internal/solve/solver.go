@@ -39,12 +39,17 @@ type Solver struct {
 
 	refining bool // the engine's weights are then not the problem's, and its standing means nothing
 	standing func() (value, bound float64)
-	// Real weights are the market's times 2^exponent, over perUnit if that is set.
-	exponent int
-	perUnit  float64
+	scale
 }
 
-func (s *Solver) unscaled(amount float64) float64 {
+// scale makes real weights of the market's: times 2^exponent, and over perUnit if that is set.
+type scale struct {
+	exponent int
+	perUnit  float64
+	excess   float64 // the most by which rounding has raised a set's real weight
+}
+
+func (s scale) unscaled(amount float64) float64 {
 	return math.Ldexp(amount, s.exponent) / max(1, s.perUnit)
 }
 
@@ -63,10 +68,15 @@ func (s *Solver) Watch(standing func() (value, bound float64)) {
 	}
 }
 
-func (s *Solver) watchScaled(standing func() (value, bound wide.Sum)) {
+func (s *Solver) watchScaled(isSized bool, standing func() (value, bound wide.Sum)) {
+	own := s.scale // a later stage has another
 	s.Watch(func() (float64, float64) {
 		value, bound := standing()
-		return s.unscaled(value.Float()), s.unscaled(bound.Float())
+		least := own.unscaled(value.Float()) - own.excess
+		if !isSized {
+			least = max(0, least)
+		}
+		return least, own.unscaled(bound.Float())
 	})
 }
 
@@ -84,7 +94,7 @@ func (s *Solver) heaviest(weights []int64, tolerance float64) auction.Answer {
 	if s.Used = Exact; s.Epsilon > 2*tolerance && s.Method != Exact {
 		s.Used, t.epsilon, t.onePass = Auction, s.Epsilon-tolerance, s.Method == Auction
 	}
-	return s.perform(t, func(e engine) { s.watchScaled(e.Standing) })
+	return s.perform(t, func(e engine) { s.watchScaled(false, e.Standing) })
 }
 
 // Largest finds a largest common independent set, or stops at one of at least target elements.
