@@ -14,8 +14,10 @@ import (
 )
 
 const (
-	// Polls start close together, so that a short solve has a history too.
-	firstPoll, pollInterval = 250 * time.Microsecond, 10 * time.Millisecond
+	pollInterval = 10 * time.Millisecond
+	// So that a short solve has a history too, reports start closer together, and the solver's first
+	// announcements are passed on at once.
+	firstReport, promptReports = 250 * time.Microsecond, 24
 	// Upper estimates of working memory, for the check before anything is allocated. Kinds that
 	// need more than a constant per element check for themselves.
 	solveBytesPerElement = 260
@@ -58,8 +60,11 @@ func (c *call) restart(ctx context.Context) {
 }
 
 func (c *call) check() {
-	elapsed := time.Since(c.start)
-	if elapsed-c.lastPoll >= min(pollInterval, max(firstPoll, c.lastPoll/4)) {
+	elapsed, interval := time.Since(c.start), pollInterval
+	if c.report != nil {
+		interval = min(interval, max(firstReport, c.lastPoll/4))
+	}
+	if elapsed-c.lastPoll >= interval {
 		c.poll(elapsed)
 	}
 	if c.limit > 0 && elapsed >= c.limit {
@@ -117,14 +122,24 @@ func (c *call) watch(options Options, minimize bool, expire func(), standing fun
 	if options.Progress == nil {
 		return
 	}
+	reported, prompt := [2]float64{math.Inf(-1), math.Inf(1)}, 0
 	c.report = func(elapsed time.Duration) error {
 		value, bound := standing()
-		if minimize {
-			value, bound = -value, -bound
+		if reported = [2]float64{value, bound}; minimize {
+			value, bound = 0-value, 0-bound
 		}
 		return options.Progress(Progress{value, bound, elapsed})
 	}
+	c.meters[0].Listen = func() {
+		if value, bound := standing(); prompt < promptReports && reported != [2]float64{value, bound} {
+			prompt++
+			c.poll(time.Since(c.start))
+		}
+	}
 }
+
+// unwatch leaves the last report to [reportEnd].
+func (c *call) unwatch() { c.report, c.meters[0].Listen = nil, nil }
 
 // reportEnd makes the last call of the progress callback.
 func reportEnd(options Options, last Progress) {

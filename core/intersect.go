@@ -52,7 +52,7 @@ func (s *search[W]) run(options Options) *Result[W] {
 	}
 	s.watch(options, s.problem.Minimize, s.solver.Expire, s.solver.Standing)
 	s.dispatch(given, options)
-	s.report = nil
+	s.unwatch()
 	if s.problem.Minimize && !s.signed {
 		s.result.Value, s.result.Bound = 0-s.result.Value, 0-s.result.Bound
 		negated(s.result.Split)

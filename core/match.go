@@ -224,7 +224,7 @@ func (c *call) solveMatching(o *opened, problem MatchingProblem, options Options
 		Team: o.team, Meter: o.meter, Attempt: deadline.Attempt, Initial: o.locateInitial(options.Initial)}
 	c.watch(options, problem.Minimize, deadline.Expire, solver.Standing)
 	solver.Solve()
-	c.report = nil
+	c.unwatch()
 	return &solver
 }
 

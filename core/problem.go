@@ -72,7 +72,8 @@ type Options struct {
 	Initial []int64
 	// TimeLimit, if positive, ends the search with the best set so far.
 	TimeLimit time.Duration
-	// Progress is called about every 10 ms, more often at first, and at the end. An error from it ends the call.
+	// Progress is called at the first changes of value or bound, then about every 10 ms, and at the end.
+	// An error from it ends the call.
 	Progress func(Progress) error
 	// Threads is the most that work at once, or zero for one to a core, up to eight. The answer does
 	// not depend on it, and callbacks run on the calling goroutine.

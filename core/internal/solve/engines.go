@@ -43,9 +43,16 @@ type engine interface {
 func (s *Solver) perform(t task, watch func(engine)) auction.Answer {
 	e, buyer, run := s.choose(t)
 	watch(e)
+	s.Meters[0].Announce()
+	_, announced := e.Standing()
 	done := func() bool {
 		value, bound := e.Standing()
-		return auction.Within(value, bound, t.epsilon) || t.enough != nil && t.enough(e)
+		isDone := auction.Within(value, bound, t.epsilon) || t.enough != nil && t.enough(e)
+		if bound != announced && !isDone { // which happens once a phase
+			announced = bound
+			s.Meters[0].Announce()
+		}
+		return isDone
 	}
 	s.Attempt(func() { run(done) })
 	if !t.general && !s.Interrupted && !done() { // weights near the limit left a special path no room to scale
