@@ -37,6 +37,9 @@ func solveAndVerify[W Weight](t *testing.T, problem Problem[W], options Options,
 	require.NoError(t, err, "seed %d", seed)
 	require.NoError(t, Verify(ctx, problem, result), "seed %d", seed)
 	require.True(t, slices.IsSorted(result.Indices))
+	if isFollowed(options, seed) {
+		followIntersect(t, problem, options, result, seed)
+	}
 	return result
 }
 

@@ -120,6 +120,9 @@ func matchAndVerify(t *testing.T, problem MatchingProblem, options Options, seed
 	require.NoError(t, err, "seed %d, %T", seed, problem.Table)
 	require.NoError(t, VerifyMatching(context.Background(), problem, matching, 0), "seed %d, %T", seed, problem.Table)
 	require.True(t, slices.IsSorted(matching.Rows), "seed %d", seed)
+	if isFollowed(options, seed) {
+		followMatch(t, problem, options, matching, seed)
+	}
 	return matching
 }
 

@@ -53,6 +53,7 @@ func (s *Solver) solveLayer(n *network, earlier []pairs.Prices) (gap float64, er
 		}
 		offered = n.work
 		s.offer(n, earlier, true)
+		s.Meter.Announce()
 		return s.isGoodEnough()
 	}
 	if err = matroid.Catch(func() { s.attempt(func() { n.balance(enough) }) }); err == errRange {

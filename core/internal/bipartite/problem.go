@@ -10,6 +10,7 @@ package bipartite
 
 import (
 	"math"
+	"sync/atomic"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/pairs"
@@ -80,7 +81,7 @@ type Solver struct {
 	finest   scales.Seen  // of the least cost in each row
 	seen     *scales.Seen // of all costs, if those are known
 	started  bool
-	interim  *[2]float64 // a value and a bound that are not in the answer yet
+	interim  atomic.Pointer[[2]float64] // a value and a bound that are not in the answer yet
 	hasBound bool
 	target   int64 // the number of pairs, or AnySize
 	gaps     bool  // an entry may be no pair
@@ -102,11 +103,23 @@ type Answer struct {
 
 // Standing gives the value and the bound so far, or infinities while no set is known to be feasible.
 func (s *Solver) Standing() (value, bound float64) {
-	if s.interim != nil {
-		return max(s.interim[0], s.Value.Float()), s.interim[1]
+	if interim := s.interim.Load(); interim != nil {
+		return interim[0], interim[1]
 	}
 	if !s.feasible || !s.hasBound {
 		return -infinity, infinity
 	}
 	return s.Value.Float(), s.Bound.Float()
+}
+
+// noteInterim keeps the best value and bound that a lean path has told of. One thread at a time may call it.
+func (s *Solver) noteInterim(value, bound float64) {
+	if former := s.interim.Load(); former != nil {
+		value, bound = max(value, former[0]), min(bound, former[1])
+	} else if s.feasible {
+		value = max(value, s.Value.Float())
+	}
+	if spread := bound - value; spread-spread == 0 {
+		s.interim.Store(&[2]float64{value, max(value, bound)})
+	}
 }

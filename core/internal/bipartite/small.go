@@ -57,6 +57,7 @@ func (s *Small) reset(rows, columns int) {
 		f.Owners[j] = none
 	}
 	for i := range rows {
+		s.Assigned[i] = none
 		clear(s.row(i)[columns:])
 	}
 }
@@ -163,11 +164,22 @@ func (s *Small) skim() (left []int32) {
 }
 
 // Solve assigns every row, or reports that it cannot be done.
-func (s *Small) Solve() bool {
-	f := &s.frontier
+func (s *Small) Solve() bool { return s.solve(nil) }
+
+// solve calls pause, if there is one, at the start and then seldom enough for it to read the matrix.
+func (s *Small) solve(pause func()) bool {
+	const readsBetweenPauses = 12
+	if pause != nil {
+		pause()
+	}
+	f, rowsRead := &s.frontier, 0
 	left := s.skim()
 	copy(f.Prices, s.prices)
 	for _, row := range left {
+		if pause != nil && rowsRead >= readsBetweenPauses*s.rows {
+			rowsRead = 0
+			pause()
+		}
 		source := int(row)
 		copy(f.Distances, s.unseen)
 		settled := s.settled[:0]
@@ -181,6 +193,7 @@ func (s *Small) Solve() bool {
 		if s.settled = settled; !(distance < infinity && distance > -infinity) {
 			return false
 		}
+		rowsRead += 1 + len(settled)
 		for _, own := range settled {
 			s.prices[own.column] += max(0, distance-own.distance)
 			f.Prices[own.column] = s.prices[own.column]
@@ -191,6 +204,32 @@ func (s *Small) Solve() bool {
 		}
 	}
 	return true
+}
+
+// bracket gives the cost of the assignment so far with the other rows added greedily, which is infinite
+// if one finds no column, and the least cost that the prices allow.
+func (s *Small) bracket(columns int, integers bool) (most, least float64) {
+	owners, taken, mass := s.frontier.Owners, s.frontier.Distances, 0.0
+	copy(taken, s.prices) // for the padding
+	for j, price := range s.prices[:columns] {
+		least, mass, taken[j] = least-price, mass+price, 0
+		if owners[j] != none {
+			cost := s.row(int(owners[j]))[j]
+			most, mass, taken[j] = most+cost, mass+math.Abs(cost), infinity
+		}
+	}
+	for i, j := range s.Assigned {
+		cheapest, _, _ := vector.LeastTwo(s.row(i), s.prices)
+		least, mass = least+cheapest, mass+math.Abs(cheapest)
+		if j == none || owners[j] != int64(i) {
+			cost, _, free := vector.LeastTwo(s.row(i), taken)
+			if most, mass = most+cost, mass+math.Abs(cost); cost < infinity {
+				taken[free] = infinity
+			}
+		}
+	}
+	rounding := blur(integers, mass*float64(s.rows))
+	return most + rounding, least - rounding
 }
 
 // Owner returns a column's row, or -1.

@@ -42,6 +42,7 @@ func (s *Solver) solve() {
 		return
 	}
 	s.offerRowBound(n)
+	s.Meter.Announce()
 	if !s.Interrupted {
 		s.refine(n)
 	}

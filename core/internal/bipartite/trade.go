@@ -31,9 +31,13 @@ func (s *Solver) trade() bool {
 	}
 	g := s.graph()
 	m := market.Solver{Graph: g, Weights: weights, Integers: integers, Precision: Precision / 8, Team: s.Team, Meter: s.Meter}
+	if s.Meter.Listen != nil {
+		rounding := blur(integers, largest*float64(s.count(Rows)))
+		m.Watch = func(weight, bound float64) { s.noteInterim(weight-rounding, bound+rounding) }
+	}
 	s.attempt(func() {
 		if s.Size == AnySize {
-			m.Any(s.Epsilon*(1-1e-5), func(weight, bound float64) { s.interim = &[2]float64{weight, bound} })
+			m.Any(s.Epsilon * (1 - 1e-5))
 			return
 		}
 		entries := make([]int32, s.count(Rows))
@@ -45,7 +49,8 @@ func (s *Solver) trade() bool {
 		}
 		m.Largest(entries)
 	})
-	if s.interim = nil; m.Prices == nil {
+	s.interim.Store(nil)
+	if m.Prices == nil {
 		return false
 	}
 	chosen := make([]Pair, 0, min(len(m.Entries), len(m.Prices)))

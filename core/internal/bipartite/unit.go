@@ -25,7 +25,18 @@ func (s *Solver) solveUnit() bool {
 func (s *Solver) solveSmall() bool {
 	small, own := BorrowSmall(), vector.Bit(s.count(Rows) > s.count(Columns))
 	defer small.Return()
-	if s.loadSmall(small, own); !small.Solve() {
+	s.loadSmall(small, own)
+	var pause func()
+	if s.Meter.Listen != nil {
+		pause = func() {
+			most, least := small.bracket(s.count(1-own), s.Table.Reading().Integers)
+			s.noteInterim(0-most, 0-least)
+			s.Meter.Announce()
+		}
+	}
+	solved := small.solve(pause)
+	s.interim.Store(nil)
+	if !solved {
 		return false
 	}
 	prices := slices.Clone(small.prices[:s.count(1-own)])

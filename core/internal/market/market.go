@@ -47,6 +47,7 @@ type side struct {
 type market struct {
 	sides    [2]side
 	meter    *matroid.Meter
+	watch    func(weight, bound float64) // may be nil
 	integers bool
 	offset   float64 // where prices are rounded
 	step     float64

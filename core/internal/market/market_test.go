@@ -50,7 +50,7 @@ func TestPricesProveTheMatching(t *testing.T) {
 		s := Solver{Graph: g, Weights: weights, Integers: true, Team: parallel.NewTeam(3, func() {}), Meter: new(matroid.Meter)}
 		largest, missing := largestEntries(g), 0
 		if seed%2 == 0 {
-			s.Any(0, func(_, _ float64) {})
+			s.Any(0)
 		} else {
 			s.Largest(slices.Clone(largest))
 		}

@@ -23,6 +23,9 @@ func (m *market) solve(epsilon float64, enough func(weight, magnitude, gap float
 		own[v].price = m.best(v)
 		total += math.Abs(own[v].price)
 	}
+	if m.watch != nil && !m.sides[0].mandatory {
+		m.watch(0, total)
+	}
 	spread := m.spread()
 	m.step = math.Ldexp(1, math.Ilogb(max(m.firstStep(spread), epsilon*total/float64(1+len(own)))))
 	for coarsest := spread / 16; ; coarsest = 0 {
@@ -35,6 +38,9 @@ func (m *market) solve(epsilon float64, enough func(weight, magnitude, gap float
 				paired := own[v].price + others[own[v].mate].price
 				weight, magnitude, largest = weight+paired, magnitude+math.Abs(paired), max(largest, math.Abs(own[v].price))
 			}
+		}
+		if m.watch != nil {
+			m.watch(weight, weight+gap)
 		}
 		if enough(weight, magnitude, gap) || m.step <= max(finestStep*largest, 1e-300) {
 			return

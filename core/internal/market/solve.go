@@ -20,6 +20,8 @@ type Solver struct {
 	Precision float64
 	Team      parallel.Team
 	Meter     *matroid.Meter
+	// Watch, if set, is told of the weights and bounds on the way, by one thread at a time.
+	Watch func(weight, bound float64)
 
 	// Entries has each row's entry, or -1. It is a matching at any time.
 	Entries []int32
@@ -36,10 +38,15 @@ func (s *Solver) isPrecise(magnitude, gap float64) bool {
 	return gap <= s.Precision*magnitude
 }
 
-// Any solves for any size, until the gap is at most epsilon of the bound. It tells watch of each
-// weight and bound on the way.
-func (s *Solver) Any(epsilon float64, watch func(weight, bound float64)) {
+// Any solves for any size, until the gap is at most epsilon of the bound.
+func (s *Solver) Any(epsilon float64) {
 	m := market{meter: s.Meter, integers: s.Integers}
+	if s.Watch != nil {
+		m.watch = func(weight, bound float64) {
+			s.Watch(weight, bound)
+			s.Meter.Announce()
+		}
+	}
 	m.open(*s.Graph, s.Weights)
 	s.Entries, s.Prices = make([]int32, len(m.sides[0].vertices)), make([]float64, s.Graph.Others)
 	defer func() {
@@ -51,7 +58,6 @@ func (s *Solver) Any(epsilon float64, watch func(weight, bound float64)) {
 		}
 	}()
 	m.solve(epsilon, func(weight, magnitude, gap float64) bool {
-		watch(weight, weight+gap)
 		return s.isPrecise(magnitude, gap) || gap <= epsilon*(weight+gap)
 	})
 	m.chooseRounding()
@@ -89,15 +95,15 @@ func (s *Solver) Largest(entries []int32) {
 	size := func(p int32) int32 { return starts[0][p+1] - starts[0][p] }
 	order := slices.DeleteFunc(matroid.All(len(d.kinds)), func(p int32) bool { return size(p) == 0 || starts[1][p] == starts[1][p+1] })
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(size(b), size(a)) })
-	gains := make([]float64, len(entries))
+	gains, sums := make([]float64, len(entries)), s.newTally(d, order)
 	s.Team.Jobs(len(order), func(meter *matroid.Meter, at int) {
-		s.solvePart(meter, partAt(order[at]), gains)
+		s.solvePart(meter, partAt(order[at]), gains, sums.watcherOf(at))
 	})
 	s.align(d, partAt, gains)
 }
 
 // solvePart finds its own matching and prices, and what each of its rows then gains.
-func (s *Solver) solvePart(meter *matroid.Meter, p part, gains []float64) {
+func (s *Solver) solvePart(meter *matroid.Meter, p part, gains []float64, watch func(weight, bound float64)) {
 	rows, columns := p.lines[0], p.lines[1]
 	if len(rows) == 1 && len(columns) == 1 {
 		for entry := s.Graph.Starts[rows[0]]; entry < s.Graph.Starts[rows[0]+1]; entry++ {
@@ -112,7 +118,7 @@ func (s *Solver) solvePart(meter *matroid.Meter, p part, gains []float64) {
 	if len(rows) < len(s.Entries) || len(columns) < len(s.Prices) {
 		graph, weights, origin = s.restrict(meter, p)
 	}
-	m, own := market{meter: meter, integers: s.Integers}, 0
+	m, own := market{meter: meter, integers: s.Integers, watch: watch}, 0
 	if p.kind == spareRows {
 		own, m.sides[1].Graph, m.sides[1].weights = 1, graph, weights
 		m.open(pairs.ReversedWith(meter, &graph, weights))
