@@ -21,6 +21,8 @@ Progress = Callable[[float, float, float], object]
 
 History = list[tuple[float, float, float]]
 
+_Log = ctypes.c_double * (1 + 3 * 32)  # what relay_log fills
+
 
 @functools.cache
 def _relay() -> ctypes.CDLL:
@@ -78,6 +80,22 @@ def run(
         raise_held()
     library.check(status)
     return history
+
+
+def run_solve(
+    function: Callable[[], int], options: abi.Options, *, brief: bool, progress: Progress | None = None
+) -> History:
+    """`run` for a solve, which has a history even if it is brief."""
+    if not brief or progress is not None:
+        return run(function, options, brief=False, progress=progress)
+    log = _Log()
+    options.progress, options.progress_user = callback("log"), ctypes.addressof(log)
+    try:
+        library.check(function())
+    finally:
+        options.progress = options.progress_user = None
+    numbers = iter(log[1 : 1 + 3 * int(log[0])])
+    return list(zip(numbers, numbers, numbers, strict=True))
 
 
 def run_aside(

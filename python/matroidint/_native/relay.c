@@ -71,6 +71,20 @@ int32_t relay_progress(void *functions, double value, double bound, double secon
     RELAY(0, NULL, "(ddd)", value, bound, seconds);
 }
 
+/* For calls so brief that running Python would show in their time. The log is a count, then as many
+ * triples; the last triple is overwritten once it is full. _Log in calls.py has the same room. */
+int32_t relay_log(double *log, double value, double bound, double seconds) {
+    enum { ROOM = 32 };
+    if (bound - bound != 0) return 0; /* infinite or NaN */
+    int count = (int)log[0];
+    if (count > 0 && log[3 * count - 1] == value && log[3 * count] == bound) return 0;
+    if (count < ROOM) log[0] = ++count;
+    log[3 * count - 2] = seconds;
+    log[3 * count - 1] = value;
+    log[3 * count] = bound;
+    return 0;
+}
+
 /* An oracle has these two, and so has a stream, which goes on with the next three. */
 int32_t relay_first_query(void *functions, const int64_t *set, int64_t count, int64_t *answer) {
     RELAY(0, answer, "(N)", listed(set, count));

@@ -79,7 +79,7 @@ class _Problem:
         try:
             if self.table.count > library.LONG_ARRAY and isinstance(self.table, Compressed | Listed):
                 return calls.run_aside(call, options, (self, owner), progress)
-            return calls.run(call, options, brief=brief, progress=progress)
+            return calls.run_solve(call, options, brief=brief, progress=progress)
         except MatroidValueError as error:
             if str(error).startswith("initial: "):
                 sides = {side.noun: side.names for side in self.sides}

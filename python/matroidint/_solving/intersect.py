@@ -72,7 +72,7 @@ class _Problem:
         call = functools.partial(function, byref(self.struct), byref(options), byref(owner.raw))
         if self.ground.n > library.LONG_ARRAY and not self.first.calls_back and not self.second.calls_back:
             return calls.run_aside(call, options, (self, owner), progress)
-        return calls.run(call, options, brief=self.brief, progress=progress)
+        return calls.run_solve(call, options, brief=self.brief, progress=progress)
 
     def read(self, loan: library.Loan, terms: Terms) -> Result:
         raw = loan.raw
