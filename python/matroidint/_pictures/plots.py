@@ -68,8 +68,10 @@ def quotas(names: Sequence[str], used: NDArray[Any], least: NDArray[Any], most: 
 
 def progress(history: Sequence[tuple[float, float, float]], ax: Any) -> Any:
     ax, (seconds, values, bounds) = axes(ax, 4), np.array(history, float).T
+    unit, times = ("seconds", seconds) if seconds[-1] >= 1 else ("milliseconds", 1000 * seconds)
     for line, label, marker in (bounds, "bound", "v"), (values, "value", "o"):
-        ax.step(seconds, line, where="post", label=label, marker=marker, markersize=4)
-    ax.set(xlim=(0, None), xlabel="seconds", ylabel="weight", title="Value and bound over time")
+        ax.step(times, line, where="post", label=label, marker=marker, markersize=4)
+    ax.fill_between(times, values, bounds, step="post", color="0.92", label="where the optimum lies")
+    ax.set(xlim=(0, None), xlabel=unit, ylabel="weight", title="Value and bound over time")
     ax.legend()
     return ax

@@ -290,8 +290,11 @@ class Result:
         # A solve of any size starts from the empty set, with no bound yet, unless something must be in it.
         proof = self.certificate
         is_free = proof.size is None and proof.require is None and self.rows is None
-        start = [(0.0, 0.0, np.nan)] if is_free else []
-        return plots.progress([*start, *self.stats.history, (self.stats.seconds, self.value, self.bound)], ax)
+        points = [(0.0, 0.0, np.nan)] if is_free else []
+        points += self.stats.history
+        if not points or points[-1][1:] != (self.value, self.bound):
+            points.append((self.stats.seconds, self.value, self.bound))
+        return plots.progress(points, ax)
 
     def _feature(self, name: str, need: str) -> Any:
         if (feature := getattr(self._view, name, None)) is None:

@@ -100,6 +100,20 @@ def test_empty_answers_are_drawn():
         assert drawn(result.plot).get_title().startswith("0 of")
 
 
+@pytest.mark.parametrize("side", [6, 60, 600])
+@pytest.mark.parametrize("size", [None, "max"])
+def test_progress_shows_a_gap_that_closes(side, size):
+    weights = np.random.default_rng(side).random((side, side))
+    rows, columns = (mi.PartitionMatroid(own.ravel()) for own in np.indices(weights.shape))
+    for result in (
+        mi.bipartite_matching(weights, size=size),
+        mi.intersect(rows, columns, weights.ravel(), size=size),
+    ):
+        bounds, values = (line.get_ydata() for line in drawn(result.plot_progress).lines)
+        assert values[-1] == bounds[-1] == result.value
+        assert np.nanmax(bounds - values) > 0.01 and values.max() <= np.nanmin(bounds) * (1 + 1e-9)
+
+
 def test_progress_starts_from_the_empty_set():
     result = mi.rainbow_forest(triangle())
     values = drawn(result.plot_progress).lines[1].get_ydata()
