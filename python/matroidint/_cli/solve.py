@@ -183,13 +183,13 @@ def _shapes(table: Table, constraints: Constraints) -> list[_Shape]:
 
 def _draw(shapes: Sequence[_Shape], weights: Any, chosen: Indices, ax: Any) -> Any:
     quotas = [shape for shape in shapes if isinstance(shape, Quota)]
-    numbers = None if weights is None else np.asarray(weights, float)
+    reals = None if weights is None else np.asarray(weights, float)
     for shape in shapes:
         if not isinstance(shape, Quota):
-            return graphs.draw(graphs.Graph(shape[0], shape[1], weights=numbers), [chosen], ax)
+            return graphs.draw(graphs.Graph(shape[0], shape[1], weights=reals), [chosen], ax)
     if any((quota.most != 1).any() for quota in quotas):
         return draw_quotas(quotas, chosen, ax)
     first, second = quotas
-    ax = matrices.draw(first.group, second.group, numbers, chosen, (first.labels, second.labels), ax)
+    ax = matrices.draw(first.group, second.group, reals, chosen, (first.labels, second.labels), ax)
     ax.set(ylabel=first.column, xlabel=second.column)
     return ax
