@@ -51,20 +51,14 @@ type intersection[W Weight] struct {
 }
 
 func (s intersection[W]) traits() traits {
-	return traits{int64(len(s.weights)), isInteger[W](), s.problem.First.inner.Costs().Max(s.problem.Second.inner.Costs()).Callback, math.Inf(1)}
+	return traits{int64(len(s.weights)), isInteger[W](), s.problem.First.inner.Costs().Max(s.problem.Second.inner.Costs()).Callback, s.problem.Minimize, math.Inf(1)}
 }
 
 func (s intersection[W]) pins(problem Query[W]) lawler.Pins {
 	return lawler.Pins{Require: problem.Require, Forbid: problem.Forbid}
 }
 
-func (s intersection[W]) gain(sum *wide.Real, e int64) {
-	var own wide.Real
-	if addTo(&own, s.weights[e]); !s.problem.Minimize {
-		own = *own.Negated()
-	}
-	sum.Subtract(&own)
-}
+func (s intersection[W]) addWeight(sum *wide.Real, e int64) { addTo(sum, s.weights[e]) }
 
 func (s intersection[W]) Allowance(a answer[Query[W], *Result[W]]) float64 {
 	if isInteger[W]() {

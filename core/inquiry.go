@@ -41,14 +41,14 @@ type subject[P, R any] interface {
 	// solve takes the move if that gives a proof that holds, and otherwise starts anew.
 	solve(parent answer[P, R], move *lawler.Move, pins lawler.Pins) (a answer[P, R], feasible bool)
 	pins(problem P) lawler.Pins
-	// gain adds an element's weight to a sum, as if to be maximised.
-	gain(sum *wide.Real, e int64)
+	addWeight(sum *wide.Real, e int64)
 	traits() traits
 }
 
 type traits struct {
 	elements            int64
 	integers, callsBack bool
+	minimize            bool
 	firstHorizon        float64 // of a margin; zero where a near one saves memory
 }
 
@@ -170,10 +170,13 @@ func (q *Inquiry[P, R]) loss(flips []int64) *wide.Real {
 	var lost, gained wide.Real
 	for _, e := range flips {
 		if _, isChosen := slices.BinarySearch(q.best.set, e); isChosen {
-			q.subject.gain(&lost, e)
+			q.subject.addWeight(&lost, e)
 		} else {
-			q.subject.gain(&gained, e)
+			q.subject.addWeight(&gained, e)
 		}
+	}
+	if q.subject.traits().minimize {
+		lost, gained = gained, lost
 	}
 	lost.Subtract(&gained)
 	return &lost

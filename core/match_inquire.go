@@ -78,20 +78,14 @@ func (s *pairing) pricesOf(a matchingAnswer) pairs.Prices {
 }
 
 func (s *pairing) traits() traits {
-	return traits{elements: s.entries.count(), integers: s.entries.areIntegers()}
+	return traits{elements: s.entries.count(), integers: s.entries.areIntegers(), minimize: s.problem.Minimize}
 }
 
 func (s *pairing) pins(problem MatchingProblem) lawler.Pins {
 	return lawler.Pins{Require: problem.Require, Forbid: problem.Forbid}
 }
 
-func (s *pairing) gain(sum *wide.Real, index int64) {
-	var own wide.Real
-	if s.entries.add(&own, index); !s.problem.Minimize {
-		own = *own.Negated()
-	}
-	sum.Subtract(&own)
-}
+func (s *pairing) addWeight(sum *wide.Real, index int64) { s.entries.add(sum, index) }
 
 func (s *pairing) Allowance(a matchingAnswer) float64 {
 	if s.entries.areIntegers() {
