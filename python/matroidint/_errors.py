@@ -87,10 +87,10 @@ class AxiomError(MatroidError, ValueError):
         return type(self), (str(self), self.axiom, self.sets)
 
 
-def optional(module: str) -> Any:
-    """Import an optional package, or say how to install it."""
+def optional(module: str, others: str = "") -> Any:
+    """Import an optional package, or say how to install it and the others that the same work needs."""
     try:
         return importlib.import_module(module)
     except ImportError as error:
         package = module.partition(".")[0].replace("_", "-")
-        raise MatroidImportError(f"this needs {package}: pip install {package}") from error
+        raise MatroidImportError(f"this needs {package}: pip install {others or package}") from error

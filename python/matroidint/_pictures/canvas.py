@@ -11,10 +11,14 @@ REST, CHOSEN = "0.8", "C3"
 MOST_LABELS = 40  # past this they run into each other
 
 
+def needed(module: str) -> Any:
+    return optional(module, "networkx matplotlib scipy")
+
+
 def axes(ax: Any, height: float = 5) -> Any:
     if ax is not None:
         return ax
-    return optional("matplotlib.pyplot").subplots(figsize=(7, height), layout="constrained")[1]
+    return needed("matplotlib.pyplot").subplots(figsize=(7, height), layout="constrained")[1]
 
 
 def plain(labels: Iterable[Any]) -> list[str]:

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import optional
 from matroidint._native.library import Indices
 from matroidint._pictures import layouts
-from matroidint._pictures.canvas import CHOSEN, MOST_LABELS, REST, axes, plain, short
+from matroidint._pictures.canvas import CHOSEN, MOST_LABELS, REST, axes, needed, plain, short
 from matroidint._pictures.layouts import Places
 
 _MOST_CURVES, _MOST_WEIGHTS, _MOST_NODES, _MOST_FAINT, _MOST_LISTED = 250, 45, 3000, 50_000, 12
+_MOST_WITH_HUBS, _MOST_HUBS = 300, 8
 
 
 class Graph(NamedTuple):
@@ -46,7 +46,7 @@ def draw(graph: Graph, parts: Sequence[Indices], ax: Any, pos: Any = None) -> An
         chosen, rest = chosen[: len(parts[0]) if parts else 0], rest[:0]
         places = layouts.trees(ends[chosen], len(names), _MOST_NODES)
         shown = np.isfinite(places[ends[chosen], 0]).all(axis=1)
-        title += ": only the first part" if len(parts) > 1 else ": only the chosen ones"
+        title += "\nshown is only the first part" if len(parts) > 1 else "\nshown are only the chosen ones"
         title += (
             "" if shown.all() else f", around {np.isfinite(places[:, 0]).sum():,} of {len(names):,} nodes"
         )
@@ -66,6 +66,8 @@ def draw(graph: Graph, parts: Sequence[Indices], ax: Any, pos: Any = None) -> An
     else:
         _lines(places[ends[chosen]], inks, float(np.clip(40 / (1 + len(chosen)) ** 0.5, 0.4, 2)), ax)
     _nodes(places, names if is_small else None, ax)
+    if not is_small and len(chosen) <= _MOST_WITH_HUBS:
+        _name_hubs(places, ends[chosen], names, ax)
     ax.set_title(title)
     ax.set_aspect("equal", "datalim")
     ax.set_axis_off()
@@ -74,13 +76,13 @@ def draw(graph: Graph, parts: Sequence[Indices], ax: Any, pos: Any = None) -> An
 
 def _inks(labels: list[Any], ax: Any) -> list[Any]:
     """Labels that all name colours are drawn in those. A few labels get a legend."""
-    distinct, colors = sorted(dict.fromkeys(labels), key=str), optional("matplotlib.colors")
-    palette = optional("matplotlib").colormaps["tab10" if len(distinct) <= 10 else "tab20"].colors
+    distinct, colors = sorted(dict.fromkeys(labels), key=str), needed("matplotlib.colors")
+    palette = needed("matplotlib").colormaps["tab10" if len(distinct) <= 10 else "tab20"].colors
     ink = {label: palette[at % len(palette)] for at, label in enumerate(distinct)}
     if all(isinstance(label, str) and label.lower() in colors.CSS4_COLORS for label in distinct):
         ink = {label: "0.6" if label.lower() == "white" else label.lower() for label in distinct}
     if 0 < len(distinct) <= _MOST_LISTED:
-        keys = [optional("matplotlib.lines").Line2D([], [], color=own, linewidth=2.5) for own in ink.values()]
+        keys = [needed("matplotlib.lines").Line2D([], [], color=own, linewidth=2.5) for own in ink.values()]
         ax.legend(keys, plain(distinct), loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return [ink[label] for label in labels]
 
@@ -88,7 +90,7 @@ def _inks(labels: list[Any], ax: Any) -> list[Any]:
 def _lines(segments: Places, inks: Any, width: float, ax: Any) -> None:
     if len(segments):
         ax.add_collection(
-            optional("matplotlib.collections").LineCollection(segments, colors=inks, linewidths=width)
+            needed("matplotlib.collections").LineCollection(segments, colors=inks, linewidths=width)
         )
 
 
@@ -108,7 +110,7 @@ def _curves(graph: Graph, places: Places, rest: Indices, inks: dict[int, Any], a
         drawn[pair] += 1
         style = {"color": inks.get(edge, REST), "linewidth": 2.4 if is_chosen else 0.9, "mutation_scale": 14}
         style |= {"arrowstyle": "-|>" if graph.directed else "-", "connectionstyle": f"arc3,rad={bend}"}
-        arrow = optional("matplotlib.patches").FancyArrowPatch
+        arrow = needed("matplotlib.patches").FancyArrowPatch
         ax.add_patch(arrow(places[tail], places[head], shrinkA=10, shrinkB=10, **style))
         if graph.weights is None or not np.isfinite(graph.weights[edge]):
             continue
@@ -129,7 +131,21 @@ def _nodes(places: Places, names: Sequence[Any] | None, ax: Any) -> None:
         )
         return
     ax.scatter(*placed.T, 320, "white", linewidths=0)
-    ax.margins(0.1)
-    box = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": "0.3", "linewidth": 0.7}
+    ax.margins(0.06)
+    _names(places, names, 0.35, ax)
+
+
+def _name_hubs(places: Places, ends: Indices, names: Sequence[Any], ax: Any) -> None:
+    """Those with the most chosen edges, where the name has room."""
+    degrees, hubs = np.bincount(ends.ravel()), list[int]()
+    for at in np.argsort(-degrees, kind="stable")[:_MOST_HUBS].tolist():
+        room = np.ptp(places[ends.ravel()], axis=0).max() * np.array([0.18, 0.05])
+        if degrees[at] > 3 and (abs(places[hubs] - places[at]) > room).any(axis=1).all():
+            hubs.append(at)
+    _names(places[hubs], [names[at] for at in hubs], 0.15, ax)
+
+
+def _names(places: Places, names: Sequence[Any], pad: float, ax: Any) -> None:
+    box = {"boxstyle": f"round,pad={pad}", "facecolor": "white", "edgecolor": "0.3", "linewidth": 0.7}
     for (x, y), label in zip(places, plain(names), strict=True):
         ax.text(x, y, label, fontsize=8, ha="center", va="center", bbox=box, zorder=4)

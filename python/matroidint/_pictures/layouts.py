@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import MatroidTypeError, MatroidValueError, optional
+from matroidint._errors import MatroidTypeError, MatroidValueError
 from matroidint._native.library import Indices
+from matroidint._pictures.canvas import needed
 
 Places = NDArray[np.float64]
 
@@ -37,7 +38,7 @@ def is_position(place: Any) -> bool:
 
 def spread(ends: Indices, count: int) -> Places:
     """For a small graph. Separate pieces are held at a fixed distance, so that none flies off."""
-    nx = optional("networkx")
+    nx, _ = needed("networkx"), needed("scipy")  # which its layout needs
     graph = nx.empty_graph(count)
     graph.add_edges_from(ends.tolist())
     if count < 3:
@@ -46,12 +47,24 @@ def spread(ends: Indices, count: int) -> Places:
     apart = 1 + max(max(own.values()) for own in steps.values())
     distances = {u: {v: own.get(v, apart) for v in graph} for u, own in steps.items()}
     places = nx.kamada_kawai_layout(graph, distances)
-    return np.array([places[node] for node in range(count)])
+    return _apart(np.array([places[node] for node in range(count)]))
+
+
+def _apart(places: Places) -> Places:
+    """Lays the drawing on its long side, and moves nodes that would hide the edge between them."""
+    places -= places.mean(axis=0)
+    places[:] = places @ np.linalg.svd(places, full_matrices=False)[2].T
+    room = np.ptp(places[:, 0]) / 8
+    for _ in range(60):
+        between = places[:, None] - places
+        distances = np.maximum(np.linalg.norm(between, axis=2, keepdims=True), 1e-9)
+        places += (between / distances * np.maximum(0, room - distances)).sum(axis=1) / 3
+    return places
 
 
 def trees(ends: Indices, count: int, most: int) -> Places:
     """Each piece is a tree in rings about its centre, largest first. Nodes past the most get NaN."""
-    nx = optional("networkx")
+    nx = needed("networkx")
     graph, places = nx.Graph(ends.tolist()), np.full((count, 2), np.nan)
     discs = []
     for piece in sorted(nx.connected_components(graph), key=len, reverse=True):
