@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import optional
 from matroidint._native.library import Indices
-from matroidint._pictures.canvas import CHOSEN, MOST_LABELS, axes, plain, short
+from matroidint._pictures.canvas import CHOSEN, MOST_LABELS, axes, needed, plain, short
 
 _MOST_CELLS, _MOST_NUMBERS = 120, 14  # along a side
+_BLUES, _PALE = ["#e3eef9", "#2b6cb0"], ["#eef4fb", "#94b9e0"]  # dots need a paler ground than frames
 _HUGE = 1e6  # times the chosen weights: such an entry stands for a rule, and would flatten the colours
 
 
@@ -45,7 +45,9 @@ def draw(
     else:
         shown = np.bincount(cell, values.clip(least, most) / counts[cell], len(counts)).astype(float)
         label = "mean weight of a block" if is_summary else "weight"
-    colours = optional("matplotlib.colors").LinearSegmentedColormap.from_list("", ["#e3eef9", "#2b6cb0"])
+    colours = needed("matplotlib.colors").LinearSegmentedColormap.from_list(
+        "", _PALE if is_summary else _BLUES
+    )
     grid = np.ma.masked_where(counts == 0, shown).reshape(shape)
     extent = -0.5, width - 0.5, height - 0.5, -0.5
     image = ax.imshow(grid, colours, aspect="auto", interpolation="nearest", extent=extent)
@@ -69,18 +71,16 @@ def draw(
 
 
 def _mark(marks: tuple[Indices, Indices], side: int, has_gaps: bool, ax: Any) -> None:
-    patches = optional("matplotlib.patches")
+    patches = needed("matplotlib.patches")
     if side <= MOST_LABELS:
         frame = {"fill": False, "edgecolor": CHOSEN, "linewidth": 2.5 if side <= _MOST_NUMBERS else 1.5}
         for column, row in zip(*marks, strict=True):
             ax.add_patch(patches.Rectangle((column - 0.46, row - 0.46), 0.92, 0.92, **frame))
         keys = [patches.Patch(label="chosen", **frame)]
     else:
-        ax.scatter(*marks, float(np.clip(3000 / (1 + len(marks[0])), 0.2, 12)), CHOSEN, linewidths=0)
+        ax.scatter(*marks, float(np.clip(8000 / (1 + len(marks[0])), 0.3, 14)), CHOSEN, linewidths=0)
         keys = [
-            optional("matplotlib.lines").Line2D(
-                [], [], color=CHOSEN, marker="o", linestyle="", label="chosen"
-            )
+            needed("matplotlib.lines").Line2D([], [], color=CHOSEN, marker="o", linestyle="", label="chosen")
         ]
     if has_gaps:
         keys.append(patches.Patch(facecolor="white", edgecolor="0.5", label="no pair"))
