@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError
 from matroidint._intake import arguments, sequences
@@ -14,7 +13,14 @@ from matroidint._intake.ground import Ground
 from matroidint._intake.labels import encode, first_missing, respelled
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
-from matroidint._pictures import plots
+
+
+class Blocks(NamedTuple):
+    """A partition, for pictures."""
+
+    of: Indices  # by element
+    names: list[Any]
+    most: Indices
 
 
 class PartitionMatroid(Matroid):
@@ -70,19 +76,12 @@ class PartitionMatroid(Matroid):
             simple=True,
         )
 
-    def _blocks(self) -> NDArray[Any]:
-        """The label of each element's block."""
-        codes: Indices = self._recipe[1][0]
-        return codes if self._names is None else np.fromiter(self._names, object, len(self._names))[codes]
-
-    def _draw(self, chosen: Indices, ax: Any) -> Any:
+    def _blocks(self, order: Any) -> Blocks:
+        """Those that have elements, which are taken in the given order."""
         codes, capacity = self._recipe[1]
-        blocks, at = np.unique(codes, return_inverse=True)
-        most = np.broadcast_to(capacity, len(blocks)) if isinstance(capacity, int) else capacity[blocks]
-        names = [str(block if self._names is None else self._names[block]) for block in blocks]
-        return plots.quotas(
-            names, np.bincount(at[chosen], minlength=len(blocks)), np.zeros(len(blocks)), most, ax
-        )
+        present, of = np.unique(codes[order], return_inverse=True)
+        most = np.full(len(present), capacity) if isinstance(capacity, int) else capacity[present]
+        return Blocks(of, [at if self._names is None else self._names[at] for at in present.tolist()], most)
 
 
 def _by_block(

@@ -20,7 +20,7 @@ from matroidint._intake.sides import from_graph
 from matroidint._intake.tables import is_frame, is_table, read_table
 from matroidint._matroids.partition import PartitionMatroid
 from matroidint._native.library import Indices
-from matroidint._pictures import matrices, plots
+from matroidint._pictures import matrices, points
 from matroidint._problems.graph_view import graph_view
 from matroidint._problems.loads import Limit, Loads
 from matroidint._problems.model import Model, check_options, maximizes
@@ -189,8 +189,9 @@ def match_points(
     names = table.names
 
     def draw(result: Result, ax: Any) -> Any:
-        points = read()
-        return plots.points(points.x, points.y, result.rows, result.columns, ax)
+        own, coordinates = read(), list(X.columns) if hasattr(X, "iloc") and X.ndim == 2 else []
+        assert result.rows is not None and result.columns is not None
+        return points.draw((own.x, own.y), (result.rows, result.columns), coordinates, ax)
 
     sides = _sides(table, ((row_capacity, row_minimum), (column_capacity, column_minimum)))
     return _solve(

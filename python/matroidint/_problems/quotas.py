@@ -16,7 +16,7 @@ from matroidint._intake import arguments, sequences
 from matroidint._intake.labels import distinct, respelled
 from matroidint._intake.tables import Table
 from matroidint._native.library import Indices
-from matroidint._pictures import plots
+from matroidint._pictures import bars
 from matroidint._words import some
 
 
@@ -61,7 +61,7 @@ def draw_quotas(quotas: Sequence[Quota], chosen: Indices, ax: Any) -> Any:
     names = [quota.name(group) for quota in quotas for group in range(len(quota.labels))]
     columns = zip(*((quota.used(chosen), quota.least, quota.most) for quota in quotas), strict=True)
     used, least, most = map(np.concatenate, columns) if quotas else np.zeros((3, 0))
-    return plots.quotas(names, used, least, most, ax)
+    return bars.draw(names, used, least, most, ax)
 
 
 def read_quota(table: Table, column: Any, limit: Any) -> Quota:

@@ -10,18 +10,15 @@ from ctypes import byref
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
 from matroidint._intake.weights import Weights, weight_array
 from matroidint._matroids.base import Matroid, aligned
-from matroidint._matroids.graphic import GraphicMatroid
-from matroidint._matroids.partition import PartitionMatroid
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, address
 from matroidint._native.progress import reporter
-from matroidint._pictures import graphs
 from matroidint._solving import claims
+from matroidint._solving.drawing import drawing
 from matroidint._solving.questions import CLASH, Inquiry, Margins, Terms, explain_pins, of_alternative
 from matroidint._solving.result import Certificate, Result, Size, View
 
@@ -202,8 +199,7 @@ def intersect(
         history = problem.call(library.loaded().mi_intersect, options, loan, report)
     result, given = problem.read(loan, terms), problem.weights
     result.stats.history = history
-    sides = [m1, m2] if problem.second is m2._handle else [m1]  # those whose positions are the result's
-    result._view = problem.view(_drawing(sides, given)._replace(check=lambda own: verify(m1, m2, own, given)))
+    result._view = problem.view(drawing(m1, m2, given)._replace(check=lambda own: verify(m1, m2, own, given)))
     if result.status == "infeasible" and terms.has_pins:
         raise InfeasibleError(explain_pins(result, problem.ground.name), result)
     if result.status == "infeasible":
@@ -211,22 +207,6 @@ def intersect(
             f"no common independent set has {size} elements; the largest has {result.size}", result
         )
     return result
-
-
-def _drawing(sides: list[Matroid], weights: NDArray[Any] | None) -> View:
-    """The picture of whichever matroid has one. A graph says more than quotas, which give it its colours."""
-    blocks = next((m for m in sides if isinstance(m, PartitionMatroid)), None)
-    forests = next((m for m in sides if isinstance(m, GraphicMatroid)), None)
-    if forests is None:
-        return View(draw=None if blocks is None else lambda result, ax: blocks._draw(result.indices, ax))
-
-    def draw(result: Result, ax: Any, pos: Any = None) -> Any:
-        graph = forests._picture()._replace(
-            weights=weights, colours=None if blocks is None else blocks._blocks()
-        )
-        return graphs.draw(graph, [result.indices], ax, pos)
-
-    return View(draw=draw, draws_graph=True)
 
 
 def verify(

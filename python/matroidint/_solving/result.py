@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError
 from matroidint._intake.rows import Rows
-from matroidint._pictures import plots
+from matroidint._pictures import history
 from matroidint._solving import display
 
 Size = int | Literal["max"] | None
@@ -294,7 +294,7 @@ class Result:
         points += self.stats.history
         if not points or points[-1][1:] != (self.value, self.bound):
             points.append((self.stats.seconds, self.value, self.bound))
-        return plots.progress(points, ax)
+        return history.draw(points, self.status, ax)
 
     def _feature(self, name: str, need: str) -> Any:
         if (feature := getattr(self._view, name, None)) is None:

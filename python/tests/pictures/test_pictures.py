@@ -2,8 +2,10 @@ import matplotlib.colors
 import matplotlib.figure
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse
+import scipy.spatial
 from samples import PEOPLE
 
 import matroidint as mi
@@ -87,6 +89,45 @@ def test_quotas_of_any_size_are_readable():
     assert ax.get_xscale() == "symlog" and counts == ["4,000 of 4,000", "2 of 2"]
 
 
+def test_many_quotas_show_the_full_and_the_empty():
+    table = {"team": np.arange(300) // 3, "score": np.where(np.arange(300) < 210, 1, -1)}
+    ax = drawn(mi.select(table, "score", {"team": 2}).plot)
+    assert "70 of 100" in ax.get_title() and [bar.get_width() for bar in ax.patches] == [2] * 20 + [0] * 20
+
+
+def test_both_partitions_are_drawn_whatever_their_order():
+    people = mi.PartitionMatroid(["Ana", "Ana", "Bo"], elements="abc")
+    jobs = mi.PartitionMatroid(["cook", "clean", "cook"], elements="cba")
+    ax = drawn(mi.intersect(people, jobs, [4, 3, 2]).plot)
+    assert ax.images[0].get_array().tolist() == [[4, 3], [2, None]]
+    assert [np.round(frame.get_center()).tolist() for frame in ax.patches] == [[1, 0], [0, 1]]
+    ax = drawn(mi.intersect(people, mi.PartitionMatroid("xxy", 2, elements="cba"), [4, 3, 2]).plot)
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["m1: Ana", "m1: Bo", "m2: x", "m2: y"]
+    path = mi.GraphicMatroid([(3, 4), (2, 3), (1, 2)], elements="cba")
+    ax = drawn(mi.intersect(people, path, [4, 3, 2]).plot, pos={node: (node, 0) for node in range(5)})
+    along = {text.get_text(): int(text.get_position()[0]) for text in ax.texts[:3]}
+    assert along == {"4": 1, "3": 2, "2": 3}
+
+
+def test_points_show_their_pairs_and_who_has_none():
+    ax = drawn(mi.match_points([[0, 0], [5, 5], [20, 20]], [[4, 5], [0, 1]]).plot)
+    assert [own.tolist() for own in ax.collections[0].get_segments()] == [[[0, 0], [0, 1]], [[5, 5], [4, 5]]]
+    assert texts(ax.get_legend()) == ["X", "X, no pair", "Y"] and ax.get_aspect() == 1
+    people = pd.DataFrame({"age": [20, 30, 40, 50, 60, 70], "pay": [1e4, 2e4, 3e4, 7e4, 8e4, 9e4]})
+    ax = drawn(mi.match_points(people, people[1::3], column_capacity=3).plot)
+    assert (ax.get_xlabel(), ax.get_aspect()) == ("age", "auto")
+    assert len(np.unique(ax.collections[0].get_colors(), axis=0)) == 2
+    for x, y in ([], []), (np.empty((0, 2)), [[1, 2]]), ([1], [2]):
+        assert drawn(mi.match_points(x, y).plot).get_title().startswith(f"{len(x)} pair")
+
+
+def test_nodes_keep_apart_and_hubs_are_named():
+    ax = drawn(mi.branching(nx.karate_club_graph().to_directed()).plot)
+    places = ax.collections[0].get_offsets()
+    assert scipy.spatial.distance.pdist(places).min() > np.ptp(places[:, 0]) / 16
+    assert "Valjean" in texts(drawn(mi.branching(nx.les_miserables_graph().to_directed()).plot))
+
+
 def test_empty_answers_are_drawn():
     for result in (
         mi.bipartite_matching(np.empty((0, 3))),
@@ -118,3 +159,4 @@ def test_progress_starts_from_the_empty_set():
     result = mi.rainbow_forest(triangle())
     values = drawn(result.plot_progress).lines[1].get_ydata()
     assert (values[0], values[-1]) == (0, 9.5)
+    assert drawn(result.plot_progress).get_title() == "optimal: value 9.5"
