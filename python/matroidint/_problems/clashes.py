@@ -46,12 +46,12 @@ def shortfall(quotas: Sequence[Quota], size: int) -> str:
         return ""
     need = f"{size:,} are needed"
     if needed > offered:
-        need = f"{needed:,} are needed by {_values(wanting, int((wanting.least > 0).sum()))}"
-    return f"{need}, and {offered:,} are offered by {_values(wanted, len(wanted.labels))}"
+        need = f"{needed:,} are needed by {_values(wanting, np.flatnonzero(wanting.least))}"
+    return f"{need}, and {offered:,} are offered by {_values(wanted, np.arange(len(wanted.labels)))}"
 
 
-def _values(quota: Quota, count: int) -> str:
-    return f"the {counted(count, 'value')} of {quota.column}"
+def _values(quota: Quota, groups: Indices) -> str:
+    return quota.name(groups[0]) if len(groups) == 1 else f"the {len(groups):,} values of {quota.column}"
 
 
 def _limits(quota: Quota, groups: Indices, is_most: bool) -> str:

@@ -170,6 +170,7 @@ def _matroid(family: list[Quota], quotas: list[Quota], n: int, size: Size, blank
     if index:
         quota, group = groups[index - 1]
         clash = f"they need {counted(needed, 'row')} with {quota.name(group)}, and allow at most {possible}"
+        clash += "" if quota.sizes()[group] else ", since no row that may be chosen has that value"
     elif not (clash := shortfall(quotas, 0) if blanks else ""):
         columns = some([quota.column for quota in family])
         limit = f"the quotas allow at most {size}" if blanks else f"the size is {size}"

@@ -198,7 +198,11 @@ def test_a_root_and_a_single_node():
         (lambda: mi.select(PEOPLE, quotas={"team": (2, None)}, size=3), "need 4 rows in all"),
         (
             lambda: mi.select(PEOPLE, quotas={"team": {"c": (1, 1)}}, size=3),
-            "need 1 row with team=c, and allow at most 0",
+            "need 1 row with team=c, and allow at most 0, since no row",
+        ),
+        (
+            lambda: mi.select(PEOPLE, quotas={"team": {"a": (2, None)}, "city": {"x": 0, "y": 1}}),
+            "2 are needed by team=a, and 1 are offered by the 2 values of city",
         ),
         (
             lambda: mi.select(PEOPLE, quotas={"team": {"a": (2, 2)}, "city": {"x": 0}}, size=2),
