@@ -22,6 +22,7 @@ def weight_array(weights: Any, ground: Ground, noun: str = "weight") -> NDArray[
 
 
 def read_weights(weights: Any, ground: Ground, reading: Reading) -> Numbers:
+    hint = f"; {weights!r} is text, so pass the column itself" if isinstance(weights, str) else ""
     if not isinstance(weights, np.ndarray | list):
         weights = _by_position(weights, ground, reading.noun)
     array, nouns = sequences.as_array(weights), f"{reading.noun}s"
@@ -29,7 +30,7 @@ def read_weights(weights: Any, ground: Ground, reading: Reading) -> Numbers:
         given = (
             f"there are {len(array)} {nouns}" if array.ndim == 1 else f"the {nouns} have shape {array.shape}"
         )
-        raise MatroidValueError(f"{given} for {ground.n} elements")
+        raise MatroidValueError(f"{given} for {ground.n} elements{hint}")
     return numbers.read_finite(array, reading)
 
 

@@ -14,7 +14,8 @@ from matroidint._native import abi, calls, library
 _FINDINGS = {
     "empty": "the empty set is dependent",
     "hereditary": "{0} is independent, but its subset {1} is not",
-    "exchange": "{0} and {1} are independent, but no element of the larger extends the smaller",
+    "exchange": "{0} and {1} are independent, but no element of the larger extends the smaller. Under such a "
+    "rule, as under a budget, an answer may not be the best; an integer-programming solver can handle it",
     "rank": "the rank of {0} is impossible, or not the size of its maximal independent subset {1}",
     "circuit": "{1} is given as a circuit within {0}, but is not a minimal dependent set",
 }

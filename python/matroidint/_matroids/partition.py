@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matroidint._errors import MatroidValueError
+from matroidint._errors import MatroidTypeError, MatroidValueError
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
 from matroidint._intake.labels import encode, first_missing, respelled
@@ -58,6 +58,11 @@ class PartitionMatroid(Matroid):
             if hasattr(blocks, "null_count") and (at := first_missing(array)) is not None:
                 raise MatroidValueError(f"blocks has a missing label (null) at element {at}")
             codes, names = encode("blocks", array)
+        elif isinstance(blocks, dict):
+            raise MatroidTypeError(
+                "blocks must be a sequence in element order, not dict; for a dict d of each element's "
+                "block, write PartitionMatroid(d.values(), elements=d)"
+            )
         else:
             codes, names = encode("blocks", sequences.ordered("blocks", blocks))
         ground = Ground.of_rows(len(codes), elements, blocks)

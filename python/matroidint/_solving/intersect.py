@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
+from matroidint._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
 from matroidint._intake.weights import Weights, weight_array
 from matroidint._matroids.base import Matroid, aligned
 from matroidint._native import abi, calls, library
@@ -33,6 +33,11 @@ class _Problem:
 
     def __init__(self, m1: Matroid, m2: Matroid, weights: Weights | None, size: Any, maximize: Any) -> None:
         self.ground, self.second = aligned(m1, m2)
+        if isinstance(weights, Matroid):
+            raise MatroidTypeError(
+                "weights must be a sequence, not a third matroid: only two can be intersected, since "
+                "three make the problem NP-hard"
+            )
         self.weights = None if weights is None else weight_array(weights, self.ground)
         self.is_real = self.weights is not None and self.weights.dtype.kind == "f"
         self.brief, self.first = m1._brief and m2._brief, m1._handle
