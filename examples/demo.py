@@ -28,7 +28,7 @@ def les_miserables() -> None:
     forests = mi.GraphicMatroid.from_networkx(graph)
     followers = mi.PartitionMatroid([follower for follower, _ in forests.elements])
     shared_chapters = nx.get_edge_attributes(graph, "weight")
-    title = "Les Miserables (Knuth's co-appearance network): the heaviest branching"
+    title = "Les Miserables (Knuth's co-appearance network): who follows whom, by the most shared chapters"
     result = report(title, forests, followers, shared_chapters)
     for follower, leader in sorted(result, key=shared_chapters.get, reverse=True)[:3]:
         print(f"  {follower} follows {leader} ({shared_chapters[follower, leader]} chapters)")
