@@ -70,7 +70,7 @@ enum {
     MI_METHOD_AUCTION = 1, /* Algorithms 1 and 2 of Huang and Kobayashi */
     MI_METHOD_EXACT = 2,   /* the optimum, whatever the epsilon */
     MI_METHOD_ROUNDS = 3,  /* their Algorithm 4: unweighted, in memory or streamed */
-    MI_METHOD_UNFOLD = 4,  /* their Corollary 1.4: streams with small integer weights */
+    MI_METHOD_UNFOLD = 4,  /* their Corollary 1.4: streams with weights */
     MI_METHOD_PRICING = 5  /* streams with any weights */
 };
 
