@@ -142,7 +142,7 @@ func (s *Solver) withoutHeavyLoops(weights []float64) usableWeights {
 // quantize raises the weights to floor, scales them to fit width bits, and rounds them up. Whole
 // numbers come out small again, and so need no more phases than integers would.
 func (s *Solver) quantize(usable usableWeights, floor float64, width int) []int64 {
-	if integers, perUnit := asDecimals(usable.weights, floor); perUnit > 1 {
+	if integers, perUnit := asFractions(usable.weights, floor); perUnit > 1 {
 		s.scale = scale{perUnit: perUnit}
 		return integers
 	}
