@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import gzip
+import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ import numpy as np
 import workloads
 from workloads import Spec
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+DATA = Path(os.environ.get("MATROIDINT_DATA") or Path(__file__).resolve().parents[2] / "shared" / "data")
 PUBLIC = (
     "routes-rainbow",
     "routes-matching",

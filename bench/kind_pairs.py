@@ -116,6 +116,30 @@ def seconds(cell: Cell, n: int, cap: float, seed: int = 1, *, verify: bool = Tru
     return elapsed
 
 
+def slow_shapes(n: int, cap: float) -> str:
+    random, rows = np.random.default_rng(1), []
+    slots, few = matroids("transversal", "random graph", n, 1), n // 5
+    entries = random.integers(0, few // 5, 3 * few), np.arange(3 * few) // 3
+    filling = mi.LinearMatroid(scipy.sparse.coo_array((random.integers(1, 101, 3 * few), entries)), 101)
+    logarithms = np.log(random.integers(2, 12, n))
+    for words, pair, weights in (
+        ("transversal and random graph; logarithms of 2 to 11", slots, logarithms),
+        ("the same, rounded to one decimal", slots, logarithms.round(1)),
+        (
+            "three entries a column, and small blocks",
+            (filling, KINDS["small blocks"](random, few)),
+            random.random(few),
+        ),
+    ):
+        results = [mi.intersect(*pair, weights, epsilon=epsilon, time_limit=cap) for epsilon in (0, 0.001)]
+        times = [
+            f"over {cap:.0f} s" if own.stats.seconds >= cap else duration({"seconds": own.stats.seconds})
+            for own in results
+        ]
+        rows.append([words, f"{len(weights):,}", *times])
+    return table(["problem", "elements", "exact", "epsilon 0.001"], rows)
+
+
 def heat_map(path: Path, sizes: Sequence[int], cap: float) -> str:
     """Draws every cell, and returns a summary of each size."""
     ratios, rows = {}, []
@@ -138,7 +162,7 @@ def heat_map(path: Path, sizes: Sequence[int], cap: float) -> str:
         "elements",
         "one spanning tree",
         "median",
-        "nine in ten",
+        "90th percentile",
         "worst",
         "the worst cell",
         "above 1,000",

@@ -189,8 +189,8 @@ RACES: dict[str, tuple[str, Callable[[Any], Race]]] = {
         ),
     ),
     "propensity": ("dense", propensity),
-    "wide": ("dense", lambda rng: dense(rng.random((300, 10_000)), False)),
-    "tall": ("dense", lambda rng: dense(rng.random((10_000, 300), np.float32), False)),
+    "wide-matrix": ("dense", lambda rng: dense(rng.random((300, 10_000)), False)),
+    "tall-matrix": ("dense", lambda rng: dense(rng.random((10_000, 300), np.float32), False)),
     "small-integers": ("dense", lambda rng: dense(rng.integers(0, 100, (2000, 2000)))),
     "gated": (
         "dense",

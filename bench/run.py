@@ -141,11 +141,14 @@ class Bench:
         sizes = [1000] if self.largest < MILLION else [10**4, 10**5]
         return kind_pairs.heat_map(self.directory / "kinds.png", sizes, cap=60)
 
+    def slow(self) -> str:
+        return kind_pairs.slow_shapes(self.size(10**5), cap=60)
+
     def questions(self) -> str:
         return questions.measure(self.largest < MILLION)
 
     def sizes(self) -> str:
-        sizes, rows = (20, 10**4, MILLION, 10 * MILLION), []
+        sizes, rows = (20, 10**4, 10**5, 10 * MILLION), []
         for name in ("matching", "rainbow"):
             runs = [self.median(self.run_of(name, n), seeds=1) for n in sizes]
             rows.append([f"`{name}`", *map(duration, runs), megabytes(runs[-1])])
@@ -187,10 +190,10 @@ class Bench:
         ):
             settings = (("keys", self.size(keys)), ("epsilon", stream_tables.EPSILON), ("method", method))
             figures = measure(Run(solver, "stream", self.size(n), weighted, settings), self.cap)
-            work = f"{self.size(n):,} on {self.size(keys):,}{'' if weighted else ', unweighted'}"
+            work = f"{self.size(n):,} and {self.size(keys):,}{'' if weighted else ', unweighted'}"
             how = method if solver == "streamed" else "in memory"
             rows.append([work, how, figures.get("passes", ""), duration(figures), megabytes(figures)])
-        return table(["rows on keys a side", "method", "passes", "time", "peak MB"], rows)
+        return table(["rows, and keys on each side", "method", "passes", "time", "peak MB"], rows)
 
     def orders(self) -> str:
         return stream_tables.in_any_order(self.size(10**7))
@@ -213,13 +216,14 @@ class Bench:
     def machine(self) -> str:
         processors = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
         names = {"numpy", "scipy", "networkx", "ortools", "passagemath-modules", "lap", "pot"}
+        names |= {"pyarrow", "dask", "ufal.chu-liu-edmonds"}
         versions = sorted(
             f"{d.name} {d.version}"
             for d in metadata.distributions()
             if d.name.lower().replace("_", "-") in names
         )
         cores = f"{len(processors)} cores of {''.join(processors[:1])}"
-        return f"{cores}; {', '.join(versions)}. Medians over {self.seeds} seeds."
+        return f"The machine has {cores}. The packages are {', '.join(versions)}."
 
 
 SECTIONS: list[Callable[[Bench], str]] = [
@@ -237,6 +241,7 @@ SECTIONS: list[Callable[[Bench], str]] = [
     Bench.unfolding,
     Bench.dask,
     Bench.kinds,
+    Bench.slow,
     Bench.questions,
     Bench.workloads,
     Bench.sizes,

@@ -26,7 +26,7 @@ SIDES = mi.stream.Partition("u"), mi.stream.Partition("v")
 def _worst(results: Iterable[mi.Result]) -> str:
     figures = [(result.stats.passes, result.stats.rows_held / result.size) for result in results]
     passes, held = np.max(figures, axis=0)
-    return f"{passes:.0f} passes, {held:.0f} r"
+    return f"{passes:.0f} pass{'' if passes == 1 else 'es'}, {held:.0f} r"
 
 
 def _in_every_order(shape: str, n: int, graphic: bool) -> Iterable[mi.Result]:
