@@ -290,3 +290,20 @@ func FuzzMatching(f *testing.F) {
 		}
 	})
 }
+
+// Huge weights take a second layer, in which a sparse table must still be read as one.
+func TestSparseTablesWithFullColumnsAndHugeWeights(t *testing.T) {
+	for seed := range 100 {
+		random := testkit.Seeded(seed)
+		g := drawGrid(random, 12, 35+random.IntN(40))
+		g.MatchingProblem = MatchingProblem{RowCapacities: []int64{2 + random.Int64N(9)}, Size: MaxSize(), Minimize: g.Minimize}
+		for range g.columns {
+			most := 1 + random.Int64N(3)
+			g.ColumnCapacities, g.ColumnMinimums = append(g.ColumnCapacities, most), append(g.ColumnMinimums, most*(random.Int64N(8)/7))
+		}
+		for e := range g.absent {
+			g.absent[e] = random.IntN(3) > 0
+		}
+		converted(g, func(int64) int64 { return random.Int64N(5) + random.Int64N(3)<<(48+seed%6) }).agreeInEveryForm(t, seed)
+	}
+}

@@ -34,6 +34,8 @@ func NewReduced(table Table, layers []Prices, scale float64) *Reduced {
 	return r
 }
 
+func (r *Reduced) graph() *Graph { return GraphOf(r.Table) }
+
 // reduceRow is for the usual single layer. It turns costs into reduced ones where two floats are
 // enough for that, and into NaN elsewhere.
 func (r *Reduced) reduceRow(row int, columns []int32, costs, reduced []float64) {
