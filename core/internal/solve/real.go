@@ -56,7 +56,11 @@ func (s *Solver) heaviestRealOfSize(weights []float64, feasible Feasible) RealAn
 		mass := Magnitude(weights, answer.Set)
 		// The split itself is rounded when it becomes floats.
 		noise := 0x1p-51 * float64(size) * usable.largestShare(answer.Split)
-		if answer.Optimal && noise <= Precision*mass || s.Interrupted {
+		if answer.Optimal && noise <= Precision*mass {
+			return answer
+		}
+		if s.Interrupted {
+			answer.Bound, answer.Optimal = answer.Bound+noise, false
 			return answer
 		}
 		if answer.Value >= float64(size)*usable.heaviest {
