@@ -150,3 +150,13 @@ func FuzzScales(f *testing.F) {
 		checkScales(t, rand.New(&choices{bytes[:min(len(bytes), 96)], testkit.Seeded(int(knob))}), int(knob))
 	})
 }
+
+// In this instance, huge shares prove a bound near zero.
+func TestABoundAfterAnyLimitAllowsForTheRoundingOfHugeShares(t *testing.T) {
+	const seed = 3877
+	weights, random := []float64{1, 0.5997052531312204, -0.050855722710190676, -2e17, 1.5556108556937915e18, -1}, testkit.Seeded(seed)
+	problem := pose(instance{first: testkit.Random(random, 6), second: testkit.Random(random, 6)}, weights, ExactSize(2), false)
+	for limit := time.Duration(1); limit < 200*time.Microsecond; limit += 1 + limit/200 {
+		solveAndVerify(t, problem, Options{TimeLimit: limit}, seed)
+	}
+}
