@@ -252,7 +252,7 @@ func (r *rounds) startTrading() {
 	for e, utility := range base.values {
 		r.offered[e], base.values[e] = utility%2 == 1, r.top+1-utility/2
 	}
-	if len(matroid.Flagged(r.offered)) != traded.len() {
+	if len(matroid.Flagged(r.offered)) != traded.len() || traded.len() == 0 { // between matroids, a trade never shrinks the set
 		matroid.Abort(matroid.ErrInconsistent)
 	}
 	r.tightenCover(base, traded)
