@@ -241,7 +241,12 @@ func TestCallbacksThatAreNoMatroidsNeverHangOrPanic(t *testing.T) {
 		scores := make([]float64, len(i.weights))
 		_, stableErr := StableSet(ctx, problem.First, problem.Second, scores, scores)
 		_, circuitErr := problem.First.Circuit(ctx, widen(testkit.Members(1<<len(i.weights)-1)))
-		for _, err := range []error{solveErr, stableErr, circuitErr} {
+		counting := Problem[int64]{First: problem.First, Second: problem.Second}
+		if seed%4 < 2 {
+			counting.First, counting.Second = counting.Second, counting.First
+		}
+		_, roundsErr := Intersect(ctx, counting, Options{Epsilon: 0.2, Method: Rounds})
+		for _, err := range []error{solveErr, stableErr, circuitErr, roundsErr} {
 			require.True(t, err == nil || errors.Is(err, ErrNotMatroid), "seed %d: %v", seed, err)
 		}
 	}
