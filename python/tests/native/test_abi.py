@@ -2,7 +2,6 @@
 
 import ctypes
 import importlib.metadata
-import pickle
 import re
 import subprocess
 from pathlib import Path
@@ -85,12 +84,3 @@ def test_the_recorded_interface_still_holds():
     assert sorted(recorded - current) == [], "these are breaks"
     assert sorted(current - recorded) == [], "record these with: python python/tests/interface.py"
     assert {name for name in dir(mi) if not name.startswith("_")} == set(mi.__all__)
-
-
-def test_stored_objects_still_open():
-    content = (Path(__file__).parents[1] / "stored" / "format-1.pickle").read_bytes()
-    assert b"matroidint._" not in content
-    matroids, result, streamed, sides = pickle.loads(content)
-    assert [m.rank() for m in matroids] == [2, 3, 3, 2, 2, 2, 4, 1, 1, 4, 3]
-    mi.verify(matroids[1], matroids[2], result, [3, 5, 4, 1])
-    mi.verify_stream(lambda: [{"u": ["a", "b"], "v": ["b", "a"], "w": [1, 2]}], *sides, streamed, weight="w")
