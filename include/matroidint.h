@@ -32,7 +32,7 @@ extern "C" {
 /* ---- Version and errors ---- */
 
 #define MI_VERSION_MAJOR 0
-#define MI_VERSION_MINOR 1
+#define MI_VERSION_MINOR 2
 #define MI_VERSION_PATCH 0
 
 typedef int32_t mi_status;

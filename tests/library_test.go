@@ -78,7 +78,7 @@ func refusedSolve(t *testing.T, expected abi.Status, cause string, problem *abi.
 func TestVersion(t *testing.T) {
 	major, minor := new(int32), new(int32)
 	require.Equal(t, abi.OK, lib.Version(major, minor, nil))
-	require.Equal(t, [2]int32{0, 1}, [2]int32{*major, *minor})
+	require.Equal(t, [2]int32{0, 2}, [2]int32{*major, *minor})
 }
 
 func TestAvailableMemory(t *testing.T) {
