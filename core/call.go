@@ -151,7 +151,7 @@ func reportEnd(options Options, last Progress) {
 }
 
 func (c *call) stats(method Method, passes int) Stats {
-	stats := Stats{Elapsed: time.Since(c.start), Method: method, Passes: int64(passes)}
+	stats := Stats{Elapsed: time.Since(c.start), Method: method, Passes: int64(passes), Solver: c.meters[0].Solver, work: c.meters[0].Work + c.meters[1].Work}
 	for side, meter := range c.meters {
 		stats.IndependenceQueries[side], stats.RankQueries[side] = meter.IndependenceQueries, meter.RankQueries
 	}

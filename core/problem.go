@@ -149,6 +149,9 @@ type Stats struct {
 	Elapsed                          time.Duration
 	Method                           Method
 	RowsHeld                         int64 // the most rows of a stream that were kept at once
+	// Solver names the algorithm that gave the answer, such as "branching". It is empty if none had to run.
+	Solver string
+	work   int64 // on the meters; tests hold each solver to a ceiling
 }
 
 func (p Problem[W]) matroids() [2]matroid.Matroid {

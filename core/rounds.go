@@ -21,6 +21,7 @@ func (s *search[W]) suitsRounds(options Options) bool {
 }
 
 func (s *search[W]) findInRounds(options Options) {
+	s.meters[0].Solver = "rounds"
 	matroids, n := s.solver.Matroids, len(s.weights)
 	answer := stream.Answer[int64]{Rows: slices.Sorted(slices.Values(options.Initial)), Value: int64(len(options.Initial))}
 	s.solver.Watch(answer.Standing)

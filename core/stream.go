@@ -199,6 +199,8 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 }
 
 func runStream[W Weight](problem stream.Problem[W], size Size, method Method, goal stream.Goal, answer *stream.Answer[W]) {
+	problem.Meters[0].Solver = "stream-" + method.String()
+	defer func(name string) { problem.Meters[0].Solver = name }(problem.Meters[0].Solver)
 	counting, isInteger := any(problem).(stream.Problem[int64])
 	switch {
 	case method == Pricing && size.fixed:

@@ -30,6 +30,7 @@ type Small struct {
 	Assigned      []int32   // by row: its column
 	finest        float64   // the least magnitude of a cost that is not zero
 	marker        float64   // what stands in for a huge cost, or infinity
+	rowsRead      int       // by the last solve
 	queue, left   []int32
 	settled       []settledColumn
 }
@@ -174,6 +175,7 @@ func (s *Small) solve(pause func()) bool {
 	}
 	f, rowsRead := &s.frontier, 0
 	left := s.skim()
+	s.rowsRead = len(s.queue)
 	copy(f.Prices, s.prices)
 	for _, row := range left {
 		if pause != nil && rowsRead >= readsBetweenPauses*s.rows {
@@ -194,6 +196,7 @@ func (s *Small) solve(pause func()) bool {
 			return false
 		}
 		rowsRead += 1 + len(settled)
+		s.rowsRead += 1 + len(settled)
 		for _, own := range settled {
 			s.prices[own.column] += max(0, distance-own.distance)
 			f.Prices[own.column] = s.prices[own.column]

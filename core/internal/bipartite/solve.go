@@ -30,12 +30,14 @@ func (s *Solver) solve() {
 	reading := s.Table.Reading()
 	if reading.Unweighted && (s.Size != AnySize || reading.Sign < 0) {
 		s.gaps = s.graph() == nil
+		s.Meter.Solver = "largest-matching"
 		s.countPairs()
 		return
 	}
 	if s.Loads[Rows].IsUnit() && s.Loads[Columns].IsUnit() && s.solveUnit() {
 		return
 	}
+	s.Meter.Solver = "network"
 	n := newNetwork(s.Team, s.Meter, s.Table, s.scanners)
 	s.readAll(n)
 	if !s.start() {

@@ -16,8 +16,10 @@ import (
 // solveUnit reports whether it has settled the problem.
 func (s *Solver) solveUnit() bool {
 	if s.graph() != nil {
+		s.Meter.Solver = "sparse-auction"
 		return s.trade()
 	}
+	s.Meter.Solver = "small-assignment"
 	shorter := int64(min(s.count(Rows), s.count(Columns)))
 	return shorter > 0 && s.Table.Entries() <= SmallEntries && (s.Size < 0 || s.Size == shorter) && s.solveSmall()
 }
@@ -35,6 +37,7 @@ func (s *Solver) solveSmall() bool {
 		}
 	}
 	solved := small.solve(pause)
+	s.Meter.Work += int64(small.rowsRead * small.width / vector.Width)
 	s.interim.Store(nil)
 	if !solved {
 		return false

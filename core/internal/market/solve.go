@@ -96,9 +96,10 @@ func (s *Solver) Largest(entries []int32) {
 	order := slices.DeleteFunc(matroid.All(len(d.kinds)), func(p int32) bool { return size(p) == 0 || starts[1][p] == starts[1][p+1] })
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(size(b), size(a)) })
 	gains, sums := make([]float64, len(entries)), s.newTally(d, order)
-	s.Team.Jobs(len(order), func(meter *matroid.Meter, at int) {
+	work := s.Team.Jobs(len(order), func(meter *matroid.Meter, at int) {
 		s.solvePart(meter, partAt(order[at]), gains, sums.watcherOf(at))
 	})
+	s.Meter.Spend(int(work))
 	s.align(d, partAt, gains)
 }
 

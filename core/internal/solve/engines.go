@@ -81,6 +81,7 @@ func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 		shift = auction.Headroom(t.weights)
 	}
 	market := s.newMarket(t, buyer, shift)
+	s.Meters[0].Solver = "auction"
 	return market, buyer, func(done func() bool) {
 		if t.onePass || t.isUnweighted() {
 			market.Open()
@@ -89,6 +90,7 @@ func (s *Solver) choose(t task) (e engine, buyer int, run runner) {
 		case t.onePass && market.Run(t.epsilon):
 		case t.isUnweighted():
 			s.count(market, buyer, t, done)
+			s.Meters[0].Solver = "cardinality"
 		case t.onePass:
 			exact.Refine(market, t.epsilon, done)
 		default:
@@ -146,12 +148,18 @@ func (s *Solver) special(t task) (e engine, buyer int, run runner) {
 	}
 	if digraph, ok := branching.Orient(graph, block, count); ok {
 		record := auction.NewRecord(t.weights, t.initial)
-		return &record, partition, func(func() bool) { branching.Solve(s.Meters[partition], digraph, t.weights, &record.Best) }
+		return &record, partition, func(func() bool) {
+			s.Meters[0].Solver = "branching"
+			branching.Solve(s.Meters[partition], digraph, t.weights, &record.Best)
+		}
 	}
 	meter := s.Meters[1-partition]
 	if copies, ok := packing.Recognise(graph, block, count, t.weights); ok {
 		record := auction.NewRecord(t.weights, t.initial)
-		return &record, 1 - partition, func(func() bool) { packing.Solve(meter, copies, t.weights, &record.Best) }
+		return &record, 1 - partition, func(func() bool) {
+			s.Meters[0].Solver = "packing"
+			packing.Solve(meter, copies, t.weights, &record.Best)
+		}
 	}
 	return nil, 0, nil
 }

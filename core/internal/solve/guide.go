@@ -43,6 +43,7 @@ func (s *Solver) forecast(weights []int64, size, rounds int, found func([]matroi
 // weigh runs a market with weights. Where offers are cheap it starts from prices of zero, and turns to a
 // forecast only once it has spent as much as one would.
 func (s *Solver) weigh(market *auction.Market, buyer int, t task, done func() bool) {
+	s.Meters[0].Solver = "scaling"
 	g, rounds := t.guide, s.forecastRounds(t.epsilon)
 	switch {
 	case g != nil: // made for a size
@@ -59,6 +60,7 @@ func (s *Solver) weigh(market *auction.Market, buyer int, t task, done func() bo
 			return
 		}
 	}
+	s.Meters[0].Solver = "forecast"
 	if g == nil {
 		g = s.forecast(t.weights, forecast.AnySize, rounds, market.Suggest)
 	}

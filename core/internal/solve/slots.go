@@ -34,6 +34,7 @@ func AsSlotMatching[W int64 | float64](s *Solver, weights []W, minimize bool, si
 	matched, ok = AsMatching(s, matroid.Gather(weights, copies.Origin), minimize, size)
 	s.Matroids, s.Initial, s.Epsilon = matroids, initial, epsilon
 	if ok {
+		s.Meters[0].Solver = "slots"
 		matched.merge(copies.Origin, len(weights), minimize)
 	}
 	return matched, ok
