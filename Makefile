@@ -70,7 +70,7 @@ lint: $(VENV)/tools
 
 test-go: $(LIBRARY)
 	$(GO) test -count=1 ./...
-	$(GO) test -count=1 -race -run Concurrent ./core ./core/internal/parallel ./capi
+	$(GO) test -count=1 -race -run Concurrent ./core ./core/internal/system/parallel ./capi
 
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests

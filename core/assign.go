@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 
-	"matroidint/core/internal/bipartite"
+	bipartite "matroidint/core/internal/matching"
+	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/pairs"
 )
 
 // Assign solves many assignment problems, with no proofs and little cost for each. Matrix m has

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/certificate"
+	certificate "matroidint/core/internal/check"
 	"matroidint/core/internal/matroid"
 )
 

@@ -7,10 +7,10 @@ import (
 	"math"
 	"time"
 
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
-	"matroidint/core/internal/parallel"
-	"matroidint/core/internal/solve"
+	"matroidint/core/internal/system/memory"
+	"matroidint/core/internal/system/parallel"
 )
 
 const (
@@ -101,7 +101,7 @@ func untilBounded(options Options, attempt func(Options) error) error {
 	for {
 		err := attempt(options)
 		switch {
-		case !errors.Is(err, solve.ErrLooseBound):
+		case !errors.Is(err, general.ErrLooseBound):
 			return err
 		case options.TimeLimit > 0 && options.TimeLimit < time.Hour:
 			options.TimeLimit = max(4*options.TimeLimit, time.Millisecond)

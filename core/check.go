@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"matroidint/core/internal/axioms"
+	"matroidint/core/internal/check/axioms"
 	"matroidint/core/internal/matroid"
 )
 

@@ -5,7 +5,7 @@ import (
 	"unsafe"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
+	"matroidint/core/internal/system/memory"
 )
 
 // Clone gives a problem that shares no memory with this one.

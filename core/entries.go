@@ -3,10 +3,10 @@ package core
 import (
 	"slices"
 
+	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
-	"matroidint/core/internal/pairs"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/memory"
 )
 
 // entries reads a table by its indices, and makes tables of some of its pairs.

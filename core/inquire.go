@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/cycles"
-	"matroidint/core/internal/lawler"
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/scales"
-	"matroidint/core/internal/solve"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/scales"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/query/cycles"
+	"matroidint/core/internal/query/lawler"
 )
 
 // Inquire verifies an optimal result, and opens it to further questions.
@@ -64,7 +64,7 @@ func (s intersection[W]) Allowance(a answer[Query[W], *Result[W]]) float64 {
 	if isInteger[W]() {
 		return belowOne
 	}
-	return s.scales.Allowance(solve.Precision, scales.Chosen(s.weights, narrow(a.set)))
+	return s.scales.Allowance(general.Precision, scales.Chosen(s.weights, narrow(a.set)))
 }
 
 // Whole numbers that differ by no more than this are equal.

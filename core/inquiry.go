@@ -7,10 +7,10 @@ import (
 	"slices"
 	"sync"
 
-	"matroidint/core/internal/lawler"
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/solve"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/query/lawler"
 )
 
 // Inquiry answers further questions about an optimal result R of a problem P, from the result's own prices.
@@ -117,7 +117,7 @@ func (q *Inquiry[P, R]) Margin(ctx context.Context, element int64) (margin Margi
 		}
 		loss := q.loss(flips)
 		if margin.Value = max(0, loss.Clamped()); q.subject.traits().integers {
-			margin.IntValue = solve.AsWeight[int64](loss, 1, "margin")
+			margin.IntValue = general.AsWeight[int64](loss, 1, "margin")
 		}
 	})
 	return margin, err

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/certificate"
+	certificate "matroidint/core/internal/check"
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/solve"
 )
 
 // Intersect finds the best common independent set. The same input gives the same result, unless a
@@ -28,7 +28,7 @@ func solveFree[W Weight](c *call, problem Problem[W], options Options) *Result[W
 type search[W Weight] struct {
 	*call
 	problem Problem[W]
-	solver  solve.Solver
+	solver  general.Solver
 	weights []W // negated when minimising
 	set     []matroid.Element
 	passes  int
@@ -38,8 +38,8 @@ type search[W Weight] struct {
 
 func newSearch[W Weight](c *call, problem Problem[W], options Options) *search[W] {
 	c.meters[0].Threads, c.meters[1].Threads = options.Threads, options.Threads
-	return &search[W]{call: c, problem: problem, solver: solve.Solver{
-		Matroids: problem.matroids(), Meters: c.meters, Method: solve.Method(options.Method), Epsilon: options.Epsilon,
+	return &search[W]{call: c, problem: problem, solver: general.Solver{
+		Matroids: problem.matroids(), Meters: c.meters, Method: general.Method(options.Method), Epsilon: options.Epsilon,
 		Threads: options.Threads, Oversized: problem.isOversized(),
 	}}
 }
@@ -66,9 +66,9 @@ func (s *search[W]) dispatch(given []W, options Options) {
 		s.findInRounds(options)
 		return
 	}
-	matched, ok := solve.AsMatching(&s.solver, given, s.problem.Minimize, s.problem.Size.ofMatching())
+	matched, ok := general.AsMatching(&s.solver, given, s.problem.Minimize, s.problem.Size.ofMatching())
 	if !ok {
-		matched, ok = solve.AsSlotMatching(&s.solver, given, s.problem.Minimize, s.problem.Size.ofMatching())
+		matched, ok = general.AsSlotMatching(&s.solver, given, s.problem.Minimize, s.problem.Size.ofMatching())
 	}
 	switch {
 	case ok:
@@ -80,7 +80,7 @@ func (s *search[W]) dispatch(given []W, options Options) {
 	}
 }
 
-func (s *search[W]) adopt(matched solve.Matched[W]) {
+func (s *search[W]) adopt(matched general.Matched[W]) {
 	s.set, s.signed = matched.Set, true
 	s.result = Result[W]{Value: matched.Value, Bound: matched.Bound, Split: matched.Split, FinerSplits: matched.Finer, Status: statusOf(matched.Answer)}
 	if matched.Cover != nil && (s.problem.Size.fixed || s.problem.counts()) {
@@ -107,7 +107,7 @@ func checkInitial(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initial
 }
 
 // find solves for any size, or for that of a feasible set.
-func (s *search[W]) find(feasible *solve.Feasible) {
+func (s *search[W]) find(feasible *general.Feasible) {
 	if s.solver.Oversized {
 		if s.set = s.solver.Initial; feasible != nil {
 			s.set = feasible.Set
@@ -127,7 +127,7 @@ func (s *search[W]) find(feasible *solve.Feasible) {
 		s.set, optimal = answer.Set, answer.Optimal
 		s.result.Value, s.result.Bound = W(answer.Value), W(answer.Bound)
 		s.result.Split = any(answer.Split).([]W)
-		settled := s.solver.Interrupted || feasible == nil && s.solver.Used == solve.Auction
+		settled := s.solver.Interrupted || feasible == nil && s.solver.Used == general.Auction
 		if optimal && hasCoarseChoice(s.weights, s.set) || !optimal && !settled {
 			s.refine(feasible, s.result.Split)
 			return
@@ -158,9 +158,9 @@ func (s *search[W]) findOfSize() {
 	}
 	switch {
 	case found >= target:
-		s.find(&solve.Feasible{Set: largest.Set[:target], Largest: target == most})
+		s.find(&general.Feasible{Set: largest.Set[:target], Largest: target == most})
 	case found == most && size.largest:
-		s.find(&solve.Feasible{Set: largest.Set, Largest: true})
+		s.find(&general.Feasible{Set: largest.Set, Largest: true})
 	case found == most:
 		s.set, s.result.Status = largest.Set, Infeasible
 		s.settleShort(found)

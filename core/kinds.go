@@ -4,9 +4,9 @@ import (
 	"math/big"
 
 	"matroidint/core/internal/kinds"
-	"matroidint/core/internal/linear"
+	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
+	"matroidint/core/internal/system/memory"
 )
 
 // build makes a matroid from so many numbers of input, if there is memory for it.

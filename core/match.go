@@ -7,12 +7,12 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/bipartite"
+	"matroidint/core/internal/general"
+	bipartite "matroidint/core/internal/matching"
+	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
-	"matroidint/core/internal/pairs"
-	"matroidint/core/internal/solve"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/memory"
 )
 
 // Upper estimates of working memory, beyond what a table checks for itself.
@@ -219,7 +219,7 @@ func (o *opened) requireRoom(size Size) {
 
 func (c *call) solveMatching(o *opened, problem MatchingProblem, options Options) *bipartite.Solver {
 	o.requireRoom(problem.Size)
-	var deadline solve.Deadline
+	var deadline general.Deadline
 	solver := bipartite.Solver{Problem: bipartite.Problem{Table: o.table, Loads: o.loads, Size: problem.Size.ofMatching()},
 		Team: o.team, Meter: o.meter, Attempt: deadline.Attempt, Initial: o.locateInitial(options.Initial)}
 	c.watch(options, problem.Minimize, deadline.Expire, solver.Standing)
@@ -297,7 +297,7 @@ func (o *opened) number(sum *wide.Real, name string) (rounded float64, exact int
 	}
 	exact, fits := sum.Integer()
 	if !fits {
-		matroid.Abort(solve.TooLarge(name, rounded))
+		matroid.Abort(general.TooLarge(name, rounded))
 	}
 	return rounded, exact
 }

@@ -5,13 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/cycles"
-	"matroidint/core/internal/lawler"
+	"matroidint/core/internal/general"
+	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/pairs"
-	"matroidint/core/internal/scales"
-	"matroidint/core/internal/solve"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/scales"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/query/cycles"
+	"matroidint/core/internal/query/lawler"
 )
 
 type matchingAnswer = answer[MatchingProblem, *Matching]
@@ -91,7 +91,7 @@ func (s *pairing) Allowance(a matchingAnswer) float64 {
 	if s.entries.areIntegers() {
 		return belowOne
 	}
-	return s.scales.Allowance(solve.Precision, func(yield func(float64) bool) {
+	return s.scales.Allowance(general.Precision, func(yield func(float64) bool) {
 		for at := 0; at < len(a.set) && yield(s.entries.number(a.set[at])); at++ {
 		}
 	})

@@ -10,8 +10,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/testkit"
-	"matroidint/core/internal/vector"
 )
 
 // drawLarge gives a problem past the light path, of a shape that leads to auctions or to a shortcut.

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/solve"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/wide"
 )
 
 func (p MatchingProblem) hasPins() bool { return len(p.Require)+len(p.Forbid) > 0 }
@@ -116,7 +116,7 @@ func (m *matcher) number(sum *wide.Real) (rounded float64, exact int64) {
 		matroid.Abort(matroid.Errorf(ErrLimit, "the total weight is past the largest float, about 1.8e308"))
 	}
 	if m.entries.areIntegers() {
-		exact = solve.AsWeight[int64](sum, 1, "total weight")
+		exact = general.AsWeight[int64](sum, 1, "total weight")
 	}
 	return rounded, exact
 }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/testkit"
-	"matroidint/core/internal/vector"
 )
 
 // grid is a matching problem from which every kind of table can be made.

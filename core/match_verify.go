@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/certificate"
+	certificate "matroidint/core/internal/check"
+	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/pairs"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/wide"
 )
 
 // VerifyMatching is [Verify] for a matching. It reads the table once, on as many threads as

@@ -3,7 +3,7 @@ package core
 import (
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
+	"matroidint/core/internal/system/memory"
 )
 
 const (

@@ -5,11 +5,11 @@ package core
 import (
 	"slices"
 
-	"matroidint/core/internal/certificate"
+	certificate "matroidint/core/internal/check"
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/solve"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/wide"
 )
 
 func (p Query[W]) hasPins() bool { return len(p.Require)+len(p.Forbid) > 0 }
@@ -117,7 +117,7 @@ func total[W Weight](weights []W, set []int64, more ...W) W {
 	for _, amount := range more {
 		addTo(&sum, amount)
 	}
-	return solve.AsWeight[W](&sum, 1, "total weight")
+	return general.AsWeight[W](&sum, 1, "total weight")
 }
 
 func addTo[W Weight](sum *wide.Real, amount W) {

@@ -4,9 +4,9 @@ import (
 	"math"
 	"time"
 
-	"matroidint/core/internal/bipartite"
+	"matroidint/core/internal/general"
+	bipartite "matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/solve"
 )
 
 // Weight is either kind of weight. Integers are never rounded; floats are optimal to a relative 1e-9
@@ -49,17 +49,17 @@ type Method int
 
 const (
 	// Auto chooses from the problem and from what each matroid can do.
-	Auto = Method(solve.Auto)
+	Auto = Method(general.Auto)
 	// Auction is Algorithms 1 and 2 of Huang and Kobayashi.
-	Auction = Method(solve.Auction)
+	Auction = Method(general.Auction)
 	// Exact finds the optimum whatever the epsilon.
-	Exact = Method(solve.Exact)
+	Exact = Method(general.Exact)
 	// Rounds is their Algorithm 4: unweighted, with independence queries only, in memory or streamed.
-	Rounds = Method(solve.Rounds)
+	Rounds = Method(general.Rounds)
 	// Unfold is their Corollary 1.4, for streams with weights.
-	Unfold = Method(solve.Unfold)
+	Unfold = Method(general.Unfold)
 	// Pricing is for streams with any weights.
-	Pricing = Method(solve.Pricing)
+	Pricing = Method(general.Pricing)
 )
 
 // Options say how to solve. The zero value solves exactly.
@@ -160,7 +160,7 @@ func (p Problem[W]) matroids() [2]matroid.Matroid {
 
 func (p Problem[W]) weights() []W {
 	if p.Weights == nil {
-		return solve.Ones[W](p.First.Len())
+		return general.Ones[W](p.First.Len())
 	}
 	return p.Weights
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/testkit"
-	"matroidint/core/internal/vector"
 )
 
 // isFollowed picks the solves of the property tests that are repeated with a progress callback.

@@ -8,9 +8,9 @@ import (
 	"math/big"
 	"slices"
 
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/scales"
-	"matroidint/core/internal/solve"
+	"matroidint/core/internal/numeric/scales"
 )
 
 // mostLayers is enough for shares that span every float.
@@ -45,17 +45,17 @@ func (s *search[W]) sign() int64 {
 
 // refine goes on from the set so far, and from a split for maximising, which may be nil. It leaves the
 // result in the problem's own sign.
-func (s *search[W]) refine(feasible *solve.Feasible, split []W) {
+func (s *search[W]) refine(feasible *general.Feasible, split []W) {
 	given := s.problem.weights()
-	grain, width := solve.GrainOf(given)
-	solve.RequireRefining(len(given), width)
-	weights, seen := solve.Whole(s.meters[0], grain, given, s.sign()), scales.Of(given)
+	grain, width := general.GrainOf(given)
+	general.RequireRefining(len(given), width)
+	weights, seen := general.Whole(s.meters[0], grain, given, s.sign()), scales.Of(given)
 	shares := make([]big.Int, len(given))
 	if split != nil {
-		shares = solve.Whole(s.meters[0], grain, split, 1)
+		shares = general.Whole(s.meters[0], grain, split, 1)
 	}
 	enough := func(set []matroid.Element, gap *big.Int) bool {
-		return gap.Sign() == 0 || !isInteger[W]() && grain.Float(gap) <= seen.Allowance(solve.Precision, scales.Chosen(given, set))
+		return gap.Sign() == 0 || !isInteger[W]() && grain.Float(gap) <= seen.Allowance(general.Precision, scales.Chosen(given, set))
 	}
 	refined := s.solver.Refine(weights, feasible, s.set, shares, enough)
 	s.set, s.signed = slices.Sorted(slices.Values(refined.Set)), true
@@ -71,24 +71,24 @@ func (s *search[W]) refine(feasible *solve.Feasible, split []W) {
 }
 
 // number gives one for maximising in the problem's own type and sign.
-func (s *search[W]) number(grain solve.Grain, whole *big.Int, name string) W {
+func (s *search[W]) number(grain general.Grain, whole *big.Int, name string) W {
 	signed := new(big.Int).Mul(whole, big.NewInt(s.sign()))
 	if !isInteger[W]() {
 		return W(grain.Float(signed))
 	}
 	if !signed.IsInt64() {
-		matroid.Abort(solve.TooLarge(name, grain.Float(signed)))
+		matroid.Abort(general.TooLarge(name, grain.Float(signed)))
 	}
 	return W(signed.Int64())
 }
 
 // layersOf uses up the shares. Each layer takes as much of them as its type can hold.
-func (s *search[W]) layersOf(grain solve.Grain, shares []big.Int) (split []W, finer []float64) {
+func (s *search[W]) layersOf(grain general.Grain, shares []big.Int) (split []W, finer []float64) {
 	split = make([]W, len(shares))
 	sign := big.NewInt(s.sign())
 	takeFloat := func(share *big.Int) float64 {
 		part := max(-math.MaxFloat64, min(grain.Float(share), math.MaxFloat64))
-		share.Sub(share, &solve.Whole(s.meters[0], grain, []float64{part}, 1)[0])
+		share.Sub(share, &general.Whole(s.meters[0], grain, []float64{part}, 1)[0])
 		return part
 	}
 	for e := range shares {
@@ -114,9 +114,9 @@ func (s *search[W]) layersOf(grain solve.Grain, shares []big.Int) (split []W, fi
 // settleShort gives a set that is too small its value, and a bound for the sizes up to most.
 func (s *search[W]) settleShort(most int) {
 	given := s.problem.weights()
-	grain, _ := solve.GrainOf(given)
+	grain, _ := general.GrainOf(given)
 	value := new(big.Int)
-	for _, weight := range solve.Whole(s.meters[0], grain, matroid.Gather(given, s.set), s.sign()) {
+	for _, weight := range general.Whole(s.meters[0], grain, matroid.Gather(given, s.set), s.sign()) {
 		value.Add(value, &weight)
 	}
 	s.result.Value, s.signed = s.number(grain, value, "total weight"), true
@@ -127,7 +127,7 @@ func (s *search[W]) settleShort(most int) {
 	if s.problem.Minimize {
 		best = slices.Min(given)
 	}
-	bound := &solve.Whole(s.meters[0], grain, []W{best}, s.sign())[0]
+	bound := &general.Whole(s.meters[0], grain, []W{best}, s.sign())[0]
 	if bound.Sign() < 0 {
 		most = len(s.set)
 	}

@@ -3,8 +3,8 @@ package core
 import (
 	"slices"
 
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/solve"
 	"matroidint/core/internal/stream"
 )
 
@@ -30,7 +30,7 @@ func (s *search[W]) findInRounds(options Options) {
 		stream.RoundsInMemory(matroids, s.meters, options.Initial, options.Epsilon, &answer)
 		cover, bound = stream.CoverOf(matroids, s.meters, answer.Proof)
 	})
-	s.set, s.passes, s.solver.Used = must(matroid.CheckSet("the set", n, answer.Rows)), answer.Passes, solve.Rounds
+	s.set, s.passes, s.solver.Used = must(matroid.CheckSet("the set", n, answer.Rows)), answer.Passes, general.Rounds
 	s.result = Result[W]{Value: W(len(s.set)), Bound: W(bound), Status: Approximate, Split: make([]W, n), Cover: widen(cover)}
 	for _, e := range cover {
 		s.result.Split[e] = 1

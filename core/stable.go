@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/general/stable"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/stable"
 )
 
 // StableSet returns, in increasing order, a common independent set that no element blocks. An

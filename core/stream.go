@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/stream"
-	"matroidint/core/internal/vector"
 )
 
 // Constraint is a matroid described over the rows of a stream.

@@ -7,12 +7,12 @@ import (
 	"sort"
 	"unsafe"
 
-	"matroidint/core/internal/bipartite"
+	bipartite "matroidint/core/internal/matching"
+	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
-	"matroidint/core/internal/pairs"
-	"matroidint/core/internal/parallel"
-	"matroidint/core/internal/vector"
+	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/memory"
+	"matroidint/core/internal/system/parallel"
 )
 
 // Number is a type that the weights of a [Table] may be stored in.

@@ -3,9 +3,9 @@ package core
 import (
 	"context"
 
-	"matroidint/core/internal/certificate"
+	certificate "matroidint/core/internal/check"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/scales"
+	"matroidint/core/internal/numeric/scales"
 )
 
 // Verify returns nil if the result's certificate proves all that the result says about the problem,

@@ -1,7 +1,7 @@
 package kinds
 
 import (
-	"matroidint/core/internal/forest"
+	"matroidint/core/internal/kinds/forest"
 	"matroidint/core/internal/matroid"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"matroidint/core/internal/kinds"
-	"matroidint/core/internal/linear"
+	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/testkit"
 )

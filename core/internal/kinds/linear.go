@@ -3,7 +3,7 @@ package kinds
 import (
 	"slices"
 
-	"matroidint/core/internal/linear"
+	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
 )
 

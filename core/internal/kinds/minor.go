@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/order"
+	"matroidint/core/internal/numeric/order"
 )
 
 // Minor is another matroid with some elements contracted, some kept, and the rest deleted.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/prefetch"
+	"matroidint/core/internal/system/prefetch"
 )
 
 // Partition allows each block of elements up to its capacity.

@@ -5,7 +5,7 @@ import (
 	"sort"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/order"
+	"matroidint/core/internal/numeric/order"
 )
 
 // ranking lists a base and its complement by decreasing key, for kinds that find a rival by

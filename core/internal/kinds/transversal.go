@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"matroidint/core/internal/kinds/reach"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/reach"
 )
 
 // Transversal allows the sets whose elements can each take a different one of their slots.

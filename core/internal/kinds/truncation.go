@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/order"
+	"matroidint/core/internal/numeric/order"
 )
 
 // Truncation allows the independent sets of another matroid up to a size.

@@ -3,9 +3,9 @@ package kinds
 import (
 	"slices"
 
+	"matroidint/core/internal/kinds/reach"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
-	"matroidint/core/internal/reach"
+	"matroidint/core/internal/system/memory"
 )
 
 // Union allows the sets that can be divided into one independent set of each part.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"matroidint/core/internal/prefetch"
+	"matroidint/core/internal/system/prefetch"
 )
 
 // lookup maps a fixed number of keys to values that are not zero. Keys are compared whole, so

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/solve"
-	"matroidint/core/internal/wide"
+	"matroidint/core/internal/numeric/wide"
 )
 
 // Weight is either kind of number.
@@ -74,7 +74,7 @@ func weigh[W Weight](weights []W) (value W, mass float64) {
 	}
 	value, fits := rounded[W](&sum)
 	if !fits && isInteger[W]() {
-		matroid.Abort(solve.TooLarge("total weight", sum.Float()))
+		matroid.Abort(general.TooLarge("total weight", sum.Float()))
 	}
 	return value, mass
 }

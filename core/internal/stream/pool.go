@@ -6,12 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/bipartite"
+	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
+	"matroidint/core/internal/system/memory"
 )
 
-// InMemory solves a problem on kept rows, for a size of package bipartite. Without weights it counts.
+// InMemory solves a problem on kept rows, for a size of package matching. Without weights it counts.
 type InMemory[W Weight] func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) (set []matroid.Element, split []W)
 
 // prices are a layer for each matroid, and a premium.
@@ -46,11 +46,11 @@ func (p *pool[W]) solve(by weighing, size int64, epsilon float64) (set table[W],
 	chosen, split := p.inMemory(matroids, asked, size, epsilon)
 	for side, m := range matroids {
 		order, floor := p.all(), W(0)
-		if size == bipartite.AnySize {
+		if size == matching.AnySize {
 			order = slices.DeleteFunc(order, func(e int32) bool { return split[e] <= 0 })
 		}
 		best := m.Greedy(p.sides[side].meter, descending(p.sides[side].meter, order, split))
-		if size != bipartite.AnySize { // only differences matter then, and the last row of the set needs no key
+		if size != matching.AnySize { // only differences matter then, and the last row of the set needs no key
 			floor = split[best[size-1]]
 			best = slices.DeleteFunc(best, func(e int32) bool { return split[e] <= floor })
 		}

@@ -10,7 +10,7 @@ package stream
 import (
 	"math"
 
-	"matroidint/core/internal/bipartite"
+	"matroidint/core/internal/matching"
 )
 
 const (
@@ -27,14 +27,14 @@ type pricing[W Weight] struct {
 	prices      prices[W]
 	counting    bool
 	terms       terms
-	size        int64    // or bipartite.AnySize
+	size        int64    // or matching.AnySize
 	set         table[W] // the latest from the pool
 	heaviest    W        // of all the weights, once rows have been counted
 	firstWasCut bool
 }
 
 func newPricing[W Weight](problem Problem[W], goal Goal) *pricing[W] {
-	p := &pricing[W]{reader: newReader(problem), goal: goal, size: bipartite.AnySize, pool: pool[W]{sides: problem.sides(), inMemory: problem.InMemory}}
+	p := &pricing[W]{reader: newReader(problem), goal: goal, size: matching.AnySize, pool: pool[W]{sides: problem.sides(), inMemory: problem.InMemory}}
 	p.terms.uncut = problem.Source.Screened && !problem.Source.Noted
 	return p
 }
@@ -43,7 +43,7 @@ func newPricing[W Weight](problem Problem[W], goal Goal) *pricing[W] {
 func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64) bool {
 	// The bound under no prices is often the best, but the first pass may have had too little room to find it.
 	covered := p.pool.rows
-	if p.passes == secondTry && p.firstWasCut && p.size == bipartite.AnySize {
+	if p.passes == secondTry && p.firstWasCut && p.size == matching.AnySize {
 		p.prices, covered = prices[W]{}, nil
 	}
 	// Noise weakens the bound by a part of the slack, which under no prices is all of it.
@@ -117,7 +117,7 @@ func (p *pricing[W]) solve(answer *Answer[W], epsilon float64) {
 	if !improved {
 		limit += 1 / epsilon
 	}
-	if !improved && (p.size != bipartite.AnySize || p.terms.uncut) {
+	if !improved && (p.size != matching.AnySize || p.terms.uncut) {
 		return
 	}
 	if float64(p.pool.len()) > limit*float64(p.terms.known) {
@@ -159,7 +159,7 @@ func price[W Weight](problem Problem[W], goal Goal, patience float64, answer *An
 // of that size or a proof that there is none.
 func PriceSized[W Weight](problem Problem[W], size int64, goal Goal, answer *Answer[W]) {
 	p, count, wanted := newPricing(problem, goal), Answer[W]{}, size
-	if p.counting = true; size == bipartite.MaxSize {
+	if p.counting = true; size == matching.MaxSize {
 		wanted = math.MaxInt64
 	}
 	for p.step(&count, 0) && int64(p.set.len()) < wanted && goal.allowsPass(p.passes) {
@@ -170,8 +170,8 @@ func PriceSized[W Weight](problem Problem[W], size int64, goal Goal, answer *Ans
 	var cover Proof[W]
 	if found < wanted {
 		cover = count.Proof.asCover()
-		answer.Infeasible = size != bipartite.MaxSize && found == most
-		answer.Short = size != bipartite.MaxSize || found < most
+		answer.Infeasible = size != matching.MaxSize && found == most
+		answer.Short = size != matching.MaxSize || found < most
 	}
 	defer func() { answer.Proof = answer.Proof.join(cover) }()
 	if answer.Infeasible {

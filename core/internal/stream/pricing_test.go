@@ -6,9 +6,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"matroidint/core/internal/bipartite"
+	"matroidint/core/internal/general"
+	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/solve"
 )
 
 // triangle is a matching that pricing does not settle in its first passes.
@@ -36,7 +36,7 @@ func triangle(side int64, weighted bool) Problem[int64] {
 			if weights == nil {
 				weights = ones[int64](matroids[0].Len())
 			}
-			matched, _ := solve.AsMatching(&solve.Solver{Matroids: matroids, Meters: meters}, weights, false, size)
+			matched, _ := general.AsMatching(&general.Solver{Matroids: matroids, Meters: meters}, weights, false, size)
 			return matched.Set, matched.Split
 		}}
 }
@@ -47,7 +47,7 @@ func TestThePapersMethodsTakeOverWherePricingStalls(t *testing.T) {
 		problem := triangle(200, weighted)
 		price(problem, Goal{Epsilon: 0.1}, 1, &answer)
 		require.True(t, answer.Within(0.1) && answer.Passes > 2)
-		Verify(problem, Claim[int64]{Answer: answer, Size: bipartite.AnySize}, Batch[int64]{})
+		Verify(problem, Claim[int64]{Answer: answer, Size: matching.AnySize}, Batch[int64]{})
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/order"
+	"matroidint/core/internal/numeric/order"
 )
 
 // Keys is a column of block or vertex names: integers or text, and never both.

@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/vector"
+	"matroidint/core/internal/numeric/vector"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"sort"
 
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/order"
-	"matroidint/core/internal/vector"
+	"matroidint/core/internal/numeric/order"
+	"matroidint/core/internal/numeric/vector"
 )
 
 // sieve charges each row its threshold in a set of records with positive keys: the lowest key on

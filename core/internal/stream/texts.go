@@ -11,7 +11,7 @@ import (
 	"strings"
 	"unsafe"
 
-	"matroidint/core/internal/prefetch"
+	"matroidint/core/internal/system/prefetch"
 )
 
 // packed is a short text whole, with its length in the top byte. For a long one it is a hash, and the text's

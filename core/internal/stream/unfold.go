@@ -13,9 +13,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"matroidint/core/internal/bipartite"
+	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/memory"
+	"matroidint/core/internal/system/memory"
 )
 
 const (
@@ -155,7 +155,7 @@ func (u *unfolding[W]) endPass(inMemory InMemory[W], answer *Answer[W]) (running
 		first += 2 * c.units(c.heaviest)
 	}
 	chosen.values = u.weights.of(chosen.rows)
-	set, _ := chosen.solve(given, bipartite.AnySize, 0)
+	set, _ := chosen.solve(given, matching.AnySize, 0)
 	answer.improveSet(set.rows, set.values)
 	answer.improveBound(proof, 0, sizes{})
 	return running

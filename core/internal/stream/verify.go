@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/bipartite"
-	"matroidint/core/internal/certificate"
+	certificate "matroidint/core/internal/check"
+	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
 )
 
@@ -160,7 +160,7 @@ func (a *auditor[W]) charge(block *table[W], own *layer[W], others charge[W]) {
 	}
 }
 
-// Claim is what a result says. It is for maximising, and for a size of package bipartite.
+// Claim is what a result says. It is for maximising, and for a size of package matching.
 type Claim[W Weight] struct {
 	Answer[W]
 	Size             int64
@@ -177,7 +177,7 @@ func Verify[W Weight](problem Problem[W], claim Claim[W], records Batch[W]) {
 	}
 	r, sides := newReader(problem), problem.sides()
 	a := newAuditor(sides, r.layers(claim.Proof, records), claim.Proof.Premium, sorted(claim.Rows))
-	a.hasCover = claim.Size != bipartite.AnySize
+	a.hasCover = claim.Size != matching.AnySize
 	left := orOwn(r.screenedPass(claim.Proof, append([]int64{auditNotes, flag(problem.Minimize)}, a.wanted...), a), a.summary)
 
 	if a.found.len() != len(claim.Rows) {
@@ -188,7 +188,7 @@ func Verify[W Weight](problem Problem[W], claim Claim[W], records Batch[W]) {
 	differ := func(a, b W) bool {
 		return a != b && (isInteger[W]() || !(math.Abs(float64(a-b)) <= certificate.Tolerance*max(mass, math.Abs(float64(min(a, b))))))
 	}
-	if differ(value, claim.Value) || claim.Size == bipartite.AnySize && slices.ContainsFunc(a.found.values, func(weight W) bool { return weight < 0 }) {
+	if differ(value, claim.Value) || claim.Size == matching.AnySize && slices.ContainsFunc(a.found.values, func(weight W) bool { return weight < 0 }) {
 		refuse("the set does not weigh what the result says")
 	}
 	var keys [2][]W // of the proof, and of the cover
@@ -219,9 +219,9 @@ func (p Problem[W]) signed(number W) W {
 func (c Claim[W]) sizes(allowed W) sizes {
 	found, most := int64(len(c.Rows)), int64(min(float64(allowed), 0x1p62))
 	switch isExact := c.Size >= 0; {
-	case c.Size == bipartite.AnySize && (c.Proof.Premium != 0 || c.Infeasible):
+	case c.Size == matching.AnySize && (c.Proof.Premium != 0 || c.Infeasible):
 		refuse("a problem of any size has no premium, and is never infeasible")
-	case c.Size == bipartite.AnySize:
+	case c.Size == matching.AnySize:
 		return sizes{}
 	case c.Infeasible && (!isExact || found >= c.Size):
 		refuse("the status is infeasible, but the set is feasible")

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/kinds"
-	"matroidint/core/internal/linear"
+	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
 )
 

@@ -1,0 +1,95 @@
+package forest
+
+import (
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/prefetch"
+)
+
+// Graph is a multigraph in which edge e joins Ends[2e] and Ends[2e+1].
+type Graph struct {
+	Ends     []int32
+	Vertices int
+}
+
+// Edge returns the ends of e.
+func (g Graph) Edge(e matroid.Element) (int32, int32) { return g.Ends[2*e], g.Ends[2*e+1] }
+
+// Components is a union-find structure. An entry is a parent, or at a root minus its size.
+type Components []int32
+
+// NewComponents puts each of n vertices on its own.
+func NewComponents(n int) Components {
+	c := make(Components, n)
+	for v := range c {
+		c[v] = -1
+	}
+	return c
+}
+
+// Find returns the representative of v.
+func (c Components) Find(v int32) int32 {
+	for c[v] >= 0 {
+		if grandparent := c[c[v]]; grandparent >= 0 {
+			c[v] = grandparent
+		}
+		v = c[v]
+	}
+	return v
+}
+
+// Size counts the vertices in the component of v.
+func (c Components) Size(v int32) int32 { return -c[c.Find(v)] }
+
+// Join unites two components and reports whether they were apart.
+func (c Components) Join(u, v int32) bool {
+	u, v = c.Find(u), c.Find(v)
+	if u == v {
+		return false
+	}
+	if c[u] > c[v] {
+		u, v = v, u
+	}
+	c[u] += c[v]
+	c[v] = u
+	return true
+}
+
+// remains is what a vertex has left of a forest that is being peeled: its degree, and the exclusive
+// or of its edges and of its neighbours, which for a leaf are the edge and the neighbour.
+type remains struct{ degree, edges, neighbours int32 }
+
+// peel roots a forest by removing leaves, layer by layer so that memory can be requested ahead. It
+// leaves each vertex's parent and the edge to it in left, and lists children before their parents.
+func (g Graph) peel(meter *matroid.Meter, member []bool, left []remains, children []int32) []int32 {
+	clear(left)
+	for e, inForest := range member {
+		if inForest {
+			u, v := g.Edge(int32(e))
+			left[u] = remains{left[u].degree + 1, left[u].edges ^ int32(e), left[u].neighbours ^ v}
+			left[v] = remains{left[v].degree + 1, left[v].edges ^ int32(e), left[v].neighbours ^ u}
+			meter.Spend(2)
+		}
+	}
+	for v := range left {
+		if left[v].degree == 1 {
+			children = append(children, int32(v))
+		}
+	}
+	kept := 0
+	for i := 0; i < len(children); i++ {
+		if i+16 < len(children) {
+			prefetch.At(&left[children[i+16]])
+			prefetch.At(&left[left[children[i+8]].neighbours])
+		}
+		if leaf := children[i]; left[leaf].degree == 1 { // not yet a root
+			parent := &left[left[leaf].neighbours]
+			if *parent = (remains{parent.degree - 1, parent.edges ^ left[leaf].edges, parent.neighbours ^ leaf}); parent.degree == 1 {
+				children = append(children, left[leaf].neighbours)
+			}
+			children[kept] = leaf
+			kept++
+		}
+		meter.Spend(2)
+	}
+	return children[:kept]
+}

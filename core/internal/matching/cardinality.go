@@ -1,0 +1,225 @@
+package matching
+
+// This file finds a largest matching in a sparse table. Most that people have need only a greedy
+// pass that looks one move ahead. The rest go on with the auction for equal weights, which is the
+// push-relabel method. A column's level is at most the number of evictions between it and a free
+// column. A row takes its lowest column, and raises it above its second lowest. A search back from
+// the free columns makes the levels exact from time to time, and so takes the columns that lead
+// nowhere out of the race.
+
+import (
+	"math"
+	"slices"
+
+	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/prefetch"
+)
+
+const (
+	hopeless = math.MaxInt32 - 1
+	ahead    = 8 // how many steps early memory is requested
+)
+
+// seat is a column. Its mate is one more than the row, so that new memory is a free column.
+type seat struct{ level, mate int32 }
+
+type matcher struct {
+	graph    *pairs.Graph
+	reversed pairs.Graph
+	meter    *matroid.Meter
+	seats    []seat
+	entry    []int32 // by row: one more than the entry that it holds
+	size     int64
+	bidders  prefetch.Queue
+}
+
+func newMatcher(meter *matroid.Meter, graph *pairs.Graph, start []Pair) *matcher {
+	m := &matcher{graph: graph, meter: meter, entry: make([]int32, len(graph.Starts)-1), size: int64(len(start))}
+	for _, pair := range start {
+		m.entry[pair.Row] = graph.Starts[pair.Row] + pair.ID + 1
+	}
+	return m
+}
+
+func (m *matcher) seat(row, entry int32) {
+	m.entry[row], m.seats[m.graph.Ends[entry]].mate = entry+1, row+1
+}
+
+// grow is [flow.grow] for capacities of one.
+func (m *matcher) grow(target int64) *[2][]bool {
+	if m.takeGreedily(target); m.size < target {
+		m.lookAhead(target)
+	}
+	for m.size < target {
+		for work := 2*len(m.graph.Ends) + len(m.seats); work >= 0 && m.bidders.Len() > 0 && m.size < target; {
+			work -= m.bid()
+		}
+		if m.size < target {
+			if reaching := m.relabel(); m.bidders.Len() == 0 {
+				return m.cover(reaching)
+			}
+		}
+	}
+	return nil
+}
+
+// takeGreedily needs only a bit for each column, and is all that many tables need.
+func (m *matcher) takeGreedily(target int64) {
+	const share = 1 << 12 // of rows, between two looks at the clock
+	starts, ends, entries, taken := m.graph.Starts, m.graph.Ends, m.entry, matroid.NewBits(m.graph.Others)
+	for row := 0; m.size > 0 && row < len(entries); row++ {
+		if entries[row] != 0 {
+			taken.Add(ends[entries[row]-1])
+		}
+	}
+	for from := 0; from < len(entries) && m.size < target; from += share {
+		to, size := min(from+share, len(entries)), m.size
+		for row := from; row < to && size < target; row++ {
+			for entry, end := starts[row], starts[row+1]; entry < end && entries[row] == 0; entry++ {
+				if column := ends[entry]; !taken.Has(column) {
+					taken.Add(column)
+					entries[row], size = entry+1, size+1
+				}
+			}
+		}
+		m.size = size
+		m.meter.Spend(int(starts[to]-starts[from])/4 + to - from)
+	}
+}
+
+// lookAhead seats the rows for which one other can move to a free column. A column whose mate cannot
+// is at level 2 at least, and is not asked again, so this is one more read at most.
+func (m *matcher) lookAhead(target int64) {
+	g := m.graph
+	m.seats = make([]seat, g.Others)
+	for row, entry := range m.entry {
+		if entry != 0 {
+			m.seat(int32(row), entry-1)
+		} else if g.Starts[row] < g.Starts[row+1] {
+			m.bidders.Push(int32(row))
+		}
+	}
+	for range m.bidders.Len() {
+		row := m.bidders.Pop()
+		for entry := g.Starts[row]; entry < g.Starts[row+1] && m.entry[row] == 0 && m.size < target; entry++ {
+			column := &m.seats[g.Ends[entry]]
+			if column.level > 0 {
+				continue
+			}
+			mate := column.mate - 1
+			own := g.Row(mate)
+			if free := slices.IndexFunc(own, func(other int32) bool { return m.seats[other].mate == 0 }); free >= 0 {
+				m.seat(mate, g.Starts[mate]+int32(free))
+				m.seat(row, entry)
+				m.size++
+			}
+			column.level = 2
+			m.meter.Spend(2 + len(own)/4)
+		}
+		if m.entry[row] == 0 {
+			m.bidders.Push(row)
+		}
+	}
+	for c := range m.seats {
+		m.seats[c].level = max(m.seats[c].level, min(m.seats[c].mate, 1))
+	}
+}
+
+func (m *matcher) bid() (work int) {
+	g := m.graph
+	if m.bidders.Len() > 2*ahead {
+		prefetch.At(&g.Ends[g.Starts[m.bidders.Peek(2*ahead)]])
+		next := g.Row(m.bidders.Peek(ahead))
+		for _, c := range next[:min(len(next), 8)] {
+			prefetch.At(&m.seats[c])
+		}
+	}
+	row := m.bidders.Pop()
+	columns := g.Row(row)
+	best, second, chosen := int32(hopeless), int32(hopeless), 0
+	for at, c := range columns {
+		level := m.seats[c].level
+		if second = min(second, max(level, best)); level < best {
+			chosen = at
+		}
+		best = min(best, level)
+	}
+	if best < hopeless {
+		column := &m.seats[columns[chosen]]
+		if column.mate == 0 {
+			m.size++
+		} else {
+			m.entry[column.mate-1] = 0
+			m.bidders.Push(column.mate - 1)
+		}
+		m.entry[row], *column = g.Starts[row]+int32(chosen)+1, seat{min(second+1, hopeless), row + 1}
+	}
+	m.meter.Spend(2 + len(columns)/4)
+	return 2 + len(columns)
+}
+
+// relabel returns the rows that can still reach a free column, and lets only those go on bidding.
+func (m *matcher) relabel() (reaching matroid.Bits) {
+	if m.reversed.Starts == nil {
+		m.reversed = m.graph.Reversed(m.meter)
+	}
+	reached, back := make([]int32, 0, len(m.seats)), &m.reversed
+	for c := range m.seats {
+		if m.seats[c].level = hopeless; m.seats[c].mate == 0 {
+			m.seats[c].level, reached = 0, append(reached, int32(c))
+		}
+	}
+	held := make([]int32, len(m.entry)) // by row: one more than its column
+	for c, column := range m.seats {
+		if column.mate != 0 {
+			held[column.mate-1] = int32(c) + 1
+		}
+	}
+	reaching = matroid.NewBits(len(m.entry))
+	for i := 0; i < len(reached); i++ {
+		if i+2*ahead < len(reached) {
+			prefetch.At(&back.Starts[reached[i+2*ahead]])
+			if start := back.Starts[reached[i+ahead]]; int(start) < len(back.Ends) {
+				prefetch.At(&back.Ends[start])
+			}
+		}
+		rows, level := back.Row(reached[i]), m.seats[reached[i]].level+1
+		for _, row := range rows {
+			if !reaching.Has(row) {
+				if reaching.Add(row); held[row] != 0 {
+					m.seats[held[row]-1].level, reached = level, append(reached, held[row]-1)
+				}
+			}
+		}
+		m.meter.Spend(1 + len(rows))
+	}
+	for range m.bidders.Len() {
+		if row := m.bidders.Pop(); reaching.Has(row) {
+			m.bidders.Push(row)
+		}
+	}
+	return reaching
+}
+
+// cover has the hopeless columns, and the rows next to the others. All those are matched.
+func (m *matcher) cover(reaching matroid.Bits) *[2][]bool {
+	cover := [2][]bool{make([]bool, len(m.entry)), make([]bool, len(m.seats))}
+	for row := range reaching.All() {
+		cover[Rows][row] = true
+	}
+	for c, column := range m.seats {
+		cover[Columns][c] = column.level == hopeless
+	}
+	return &cover
+}
+
+func (m *matcher) chosen() []Pair {
+	chosen := make([]Pair, 0, m.size)
+	for row, entry := range m.entry {
+		if entry != 0 {
+			chosen = append(chosen, Pair{int32(row), m.graph.Ends[entry-1], entry - 1 - m.graph.Starts[row]})
+		}
+	}
+	return chosen
+}

@@ -1,0 +1,236 @@
+package matching
+
+// This file finds a largest set under capacities, whatever the costs, by Dinic's method: a search
+// from all rows with room gives every line a level, and then paths that go up a level at each step
+// are used until none is left. No load ever falls, so minimums can be met by raising the capacities
+// in stages.
+
+import (
+	"math"
+	"slices"
+
+	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
+)
+
+const unreached = math.MaxInt32
+
+// link is a held arc, in its column's list.
+type link struct{ row, id, next int32 }
+
+type flow struct {
+	// neighbours lists a row's columns and, unless they count from zero, their IDs.
+	neighbours func(row int32) (columns, ids []int32)
+	table      pairs.Table
+	meter      *matroid.Meter
+	most, load [2][]int32
+	level      [2][]int32
+	// next is how far a phase has got: in a row's neighbours, and in a column's list.
+	next  [2][]int32
+	first []int32 // by column
+	links []link
+	// held is nil unless both sides have a capacity above one: levels then keep out a held arc.
+	held     map[[2]int32]bool
+	complete bool // every row has every column
+}
+
+func (s *Solver) newFlow(limits [2]limits) *flow {
+	f := &flow{table: s.Table, meter: s.Meter, complete: !s.gaps && s.graph() == nil}
+	f.neighbours = func(row int32) ([]int32, []int32) { return s.Table.Columns(int(row)), nil }
+	if s.gaps {
+		f.neighbours = func(row int32) ([]int32, []int32) {
+			columns, ids := s.scanners[0].Neighbours(int(row))
+			s.Meter.Spend(int(s.scanners[0].Work >> 4))
+			s.scanners[0].Work = 0
+			return columns, ids
+		}
+	}
+	for side, own := range limits {
+		f.load[side] = make([]int32, len(own.most))
+	}
+	f.first = slices.Repeat([]int32{none}, len(limits[Columns].most))
+	if limits[Rows].allowMany() && limits[Columns].allowMany() {
+		f.held = map[[2]int32]bool{}
+	}
+	return f
+}
+
+func idAt(ids []int32, at int32) int32 {
+	if ids == nil {
+		return at
+	}
+	return ids[at]
+}
+
+func (f *flow) hasRoom(side int, i int32) bool { return f.load[side][i] < f.most[side][i] }
+func (f *flow) isHeld(row, id int32) bool      { return f.held != nil && f.held[[2]int32{row, id}] }
+
+func (f *flow) note(row, id int32) {
+	if f.held != nil {
+		f.held[[2]int32{row, id}] = true
+	}
+}
+
+func (f *flow) add(pair Pair) {
+	f.links = append(f.links, link{pair.Row, pair.ID, f.first[pair.Column]})
+	f.first[pair.Column] = int32(len(f.links) - 1)
+	f.load[Rows][pair.Row]++
+	f.load[Columns][pair.Column]++
+	f.note(pair.Row, pair.ID)
+}
+
+// grow adds pairs under capacities until there are target of them. If no more can be added before
+// that, it returns the cover that proves it.
+func (f *flow) grow(most [2][]int32, target int64) *[2][]bool {
+	f.most = most
+	for f.takeGreedily(target); int64(len(f.links)) < target; {
+		if !f.findLevels() {
+			return f.cover()
+		}
+		for row := range int32(len(most[Rows])) {
+			for f.level[Rows][row] == 0 && f.hasRoom(Rows, row) && int64(len(f.links)) < target {
+				f.augmentFrom(row)
+			}
+		}
+	}
+	return nil
+}
+
+// takeGreedily deals a complete table's columns out in turn, so that it need not pass the full ones.
+func (f *flow) takeGreedily(target int64) {
+	at := int32(0)
+	for row := range int32(len(f.load[Rows])) {
+		if !f.hasRoom(Rows, row) || int64(len(f.links)) >= target {
+			continue
+		}
+		columns, ids := f.neighbours(row)
+		if !f.complete {
+			at = 0
+		}
+		tried := 0
+		for ; tried < len(columns) && f.hasRoom(Rows, row) && int64(len(f.links)) < target; tried++ {
+			if column, id := columns[at], idAt(ids, at); f.hasRoom(Columns, column) && !f.isHeld(row, id) {
+				f.add(Pair{row, column, id})
+			}
+			if at++; int(at) == len(columns) {
+				at = 0
+			}
+		}
+		f.meter.Spend(1 + tried/4)
+	}
+}
+
+// findLevels reports whether a column with room can be reached.
+func (f *flow) findLevels() (found bool) {
+	for side, load := range f.load {
+		f.level[side] = slices.Repeat([]int32{unreached}, len(load))
+	}
+	f.next = [2][]int32{make([]int32, len(f.load[Rows])), slices.Clone(f.first)}
+	var reached []int32
+	for row := range int32(len(f.load[Rows])) {
+		if f.hasRoom(Rows, row) {
+			f.level[Rows][row], reached = 0, append(reached, row)
+		}
+	}
+	for turn, left := 0, len(f.first); turn < len(reached) && left > 0; turn++ {
+		row := reached[turn]
+		columns, ids := f.neighbours(row)
+		for at, column := range columns {
+			if f.level[Columns][column] != unreached || f.isHeld(row, idAt(ids, int32(at))) {
+				continue
+			}
+			f.level[Columns][column], found, left = f.level[Rows][row], found || f.hasRoom(Columns, column), left-1
+			for l := f.first[column]; l != none; l = f.links[l].next {
+				if holder := f.links[l].row; f.level[Rows][holder] == unreached {
+					f.level[Rows][holder], reached = f.level[Rows][row]+1, append(reached, holder)
+				}
+			}
+		}
+		f.meter.Spend(1 + len(columns)/4)
+	}
+	return found
+}
+
+// augmentFrom adds one pair by a path from a row, or else takes the row out of the levels.
+func (f *flow) augmentFrom(root int32) {
+	for path := []Pair{{Row: root}}; len(path) > 0; {
+		last := &path[len(path)-1]
+		holder, ends := f.advance(last)
+		switch {
+		case ends:
+			f.shift(path)
+			return
+		case holder == none:
+			f.level[Rows][last.Row], path = unreached, path[:len(path)-1]
+		default:
+			path = append(path, Pair{Row: holder})
+		}
+	}
+}
+
+// advance finds a row's next arc, and either that its column has room or a holder to go on from.
+func (f *flow) advance(step *Pair) (holder int32, ends bool) {
+	columns, ids := f.neighbours(step.Row)
+	level, at := f.level[Rows][step.Row], &f.next[Rows][step.Row]
+	defer func(from int32) { f.meter.Spend(2 + int(*at-from)/4) }(*at)
+	for ; int(*at) < len(columns); *at++ {
+		column := columns[*at]
+		if f.level[Columns][column] != level || f.isHeld(step.Row, idAt(ids, *at)) {
+			continue
+		}
+		if step.Column, step.ID = column, idAt(ids, *at); f.hasRoom(Columns, column) {
+			return none, true
+		}
+		for l := &f.next[Columns][column]; *l != none; *l = f.links[*l].next {
+			if holder := f.links[*l].row; f.level[Rows][holder] == level+1 {
+				return holder, false
+			}
+		}
+		f.level[Columns][column] = unreached
+	}
+	return none, false
+}
+
+// shift gives each row of a path the place of the next one, and the last a new place.
+func (f *flow) shift(path []Pair) {
+	last := path[len(path)-1]
+	for _, step := range path[:len(path)-1] {
+		l := &f.links[f.next[Columns][step.Column]]
+		delete(f.held, [2]int32{l.row, l.id})
+		l.row, l.id = step.Row, step.ID
+		f.note(step.Row, step.ID)
+	}
+	f.add(last)
+	f.load[Rows][last.Row]--
+	f.load[Rows][path[0].Row]++
+}
+
+// cover has the rows that no search reaches, and the columns that one does. All those are full.
+func (f *flow) cover() *[2][]bool {
+	var cover [2][]bool
+	for side, levels := range f.level {
+		cover[side] = make([]bool, len(levels))
+		for i, level := range levels {
+			if cover[side][i] = level != unreached; side == Rows {
+				cover[side][i] = level == unreached && len(f.table.Columns(i)) > 0
+			}
+		}
+	}
+	return &cover
+}
+
+// chosen lists the pairs in the order of their rows.
+func (f *flow) chosen() []Pair {
+	next, chosen := make([]int32, len(f.load[Rows])), make([]Pair, len(f.links))
+	for row := 1; row < len(next); row++ {
+		next[row] = next[row-1] + f.load[Rows][row-1]
+	}
+	for column, l := range f.first {
+		for ; l != none; l = f.links[l].next {
+			row := f.links[l].row
+			chosen[next[row]] = Pair{row, int32(column), f.links[l].id}
+			next[row]++
+		}
+	}
+	return chosen
+}

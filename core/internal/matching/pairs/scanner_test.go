@@ -1,0 +1,71 @@
+package pairs
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/vector"
+)
+
+func drawn[T any](n int, draw func() T) []T {
+	values := make([]T, n)
+	for i := range values {
+		values[i] = draw()
+	}
+	return values
+}
+
+// tables has one of each kind, with ties or without, and perhaps a limit.
+func tables(random *rand.Rand, rows, columns int) []Table {
+	spread, limit := []int{3, 1e6}[random.IntN(2)], 0.6
+	number := func() float64 { return float64(random.IntN(spread)) / float64(spread) }
+	reading := NewReading(true, []*float64{nil, &limit}[random.IntN(2)])
+	dense := NewDense(rows, columns, drawn(rows*columns, number), drawn(rows*columns, func() bool { return random.IntN(9) == 0 }), reading)
+	ends := func(below int) []int64 { return drawn(40*rows, func() int64 { return random.Int64N(int64(below)) }) }
+	return []Table{
+		dense,
+		NewListed(new(matroid.Meter), rows, columns, ends(5), ends(columns), drawn(40*rows, number), reading),
+		NewPoints(new(matroid.Meter), vector.Norm(random.IntN(2)*3), rows, columns, 2, drawn(2*rows, number), drawn(2*columns, number), reading),
+		NewReduced(dense, []Prices{{[2][]float64{drawn(rows, number), drawn(columns, number)}, -1}}, 0.5),
+	}
+}
+
+func TestScansLeaveOutNothingBelowTheirBound(t *testing.T) {
+	for seed := range uint64(12) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		columns := []int{7, 70, 1100}[seed%3]
+		for _, table := range tables(random, 260, columns) {
+			prices, s := drawn(columns, func() float64 { return []float64{0, 0, 0.25, infinity}[random.IntN(4)] }), NewScanner(table)
+			Reprice(table, make([]float64, columns))
+			for row := range 6 {
+				values := slices.Clone(s.Costs(row))
+				for id, column := range table.Columns(row) {
+					values[id] += prices[column]
+				}
+				check := func(arcs []Arc, rest float64) (left float64) {
+					others := append(slices.Clone(values), infinity)
+					for _, arc := range arcs {
+						require.Equal(t, others[arc.ID], arc.Cost+prices[arc.Column])
+						require.Less(t, others[arc.ID], infinity)
+						others[arc.ID] = infinity
+					}
+					require.LessOrEqual(t, rest, slices.Min(others))
+					return slices.Min(others)
+				}
+				room := 16 << (row % 3 * 2)
+				arcs, rest := s.Cheapest(row, prices, room)
+				require.True(t, len(arcs) <= room && (check(arcs, rest) == infinity || 8*len(arcs) >= 5*room))
+				require.False(t, slices.ContainsFunc(arcs, func(arc Arc) bool { return values[arc.ID] > rest }))
+				arcs, rest = s.Within(row, prices, 0.3)
+				require.Greater(t, min(rest, check(arcs, rest)), 0.3)
+				_, ids := s.Neighbours(row)
+				require.Len(t, ids, len(slices.DeleteFunc(slices.Clone(s.Costs(row)), func(cost float64) bool { return math.IsInf(cost, 1) })))
+			}
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package matching
+
+// This file makes prices whole. With whole costs, one map that keeps their order and commutes with
+// adding a whole number can be applied to every price, value and bound, and no condition breaks.
+
+import (
+	"math"
+	"slices"
+
+	"matroidint/core/internal/matching/pairs"
+)
+
+func (n *network) isWhole() bool {
+	isFraction := func(price float64) bool { return price != math.Floor(price) }
+	return !slices.ContainsFunc(n.prices, isFraction) && !isFraction(n.hubs[Rows].price) && !isFraction(n.hubs[Columns].price)
+}
+
+// looksWhole reports whether the cached costs are whole numbers. The others may still not be.
+func (n *network) looksWhole() bool {
+	return !slices.ContainsFunc(n.slots, func(arc pairs.Arc) bool { return arc.Cost != math.Floor(arc.Cost) })
+}
+
+// roundPrices makes all prices whole, if there is a place to round at that has no price within a
+// margin. With whole costs, conditions that held up to that margin then hold exactly.
+func (n *network) roundPrices(margin float64) bool {
+	fractions := make([]float64, 0, len(n.prices)+len(n.rows)+2)
+	note := func(price float64) {
+		if !math.IsInf(price, 0) {
+			fractions = append(fractions, price-math.Floor(price))
+		}
+	}
+	for _, price := range n.prices {
+		note(price)
+	}
+	for i := range n.rows {
+		note(n.rows[i].value)
+	}
+	note(n.hubs[Rows].price)
+	note(n.hubs[Columns].price)
+	cut, width := widestGap(fractions)
+	if width < margin {
+		return false
+	}
+	round := func(price *float64) { *price = math.Ceil(*price - cut) }
+	for j := range n.prices {
+		round(&n.prices[j])
+	}
+	for i := range n.rows {
+		round(&n.rows[i].rest)
+	}
+	if round(&n.hubs[Rows].price); n.size != AnySize {
+		round(&n.hubs[Columns].price)
+	}
+	n.reprice()
+	return true
+}
+
+// widestGap returns the middle and the width of the widest stretch, on a circle of length one, that
+// has none of the fractions. It finds that to within a bucket.
+func widestGap(fractions []float64) (middle, width float64) {
+	buckets := 4
+	for buckets < 4*len(fractions) {
+		buckets *= 2
+	}
+	used := make([]bool, buckets)
+	for _, fraction := range fractions {
+		used[int(fraction*float64(buckets))%buckets] = true
+	}
+	longest, end, run := 0, 0, 0
+	for at := range 2 * buckets {
+		if run++; used[at%buckets] {
+			run = 0
+		}
+		if run > longest {
+			longest, end = run, at+1
+		}
+	}
+	width = float64(longest) / float64(buckets)
+	return math.Mod(float64(end)/float64(buckets)-width/2, 1), width
+}

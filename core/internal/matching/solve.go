@@ -1,0 +1,284 @@
+package matching
+
+// This file runs a problem from its first read to its answer, and keeps the best set and the best bound.
+
+import (
+	"math"
+	"slices"
+
+	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/numeric/scales"
+	"matroidint/core/internal/numeric/wide"
+)
+
+// Precision is the gap, relative to the chosen weights of the finest scale, up to which an answer in floats counts as
+// optimal. It leaves a checker room below the promised 1e-9.
+const Precision = 5e-10
+
+// Solve fills in the answer.
+func (s *Solver) Solve() {
+	s.solve()
+	if value := s.weigh(s.Initial); s.Optimal && s.isInitialFeasible(int64(len(s.Pairs))) && !isBelow(&value, &s.Value) {
+		if s.Pairs = s.Initial; s.Size == AnySize { // among equals, the caller's own
+			s.Pairs = s.withoutIdle(s.Pairs)
+		}
+	}
+}
+
+func (s *Solver) solve() {
+	s.scanners = newScanners(s.Table, s.Team.Threads())
+	reading := s.Table.Reading()
+	if reading.Unweighted && (s.Size != AnySize || reading.Sign < 0) {
+		s.gaps = s.graph() == nil
+		s.Meter.Solver = "largest-matching"
+		s.countPairs()
+		return
+	}
+	if s.Loads[Rows].IsUnit() && s.Loads[Columns].IsUnit() && s.solveUnit() {
+		return
+	}
+	s.Meter.Solver = "network"
+	n := newNetwork(s.Team, s.Meter, s.Table, s.scanners)
+	s.readAll(n)
+	if !s.start() {
+		return
+	}
+	s.offerRowBound(n)
+	s.Meter.Announce()
+	if !s.Interrupted {
+		s.refine(n)
+	}
+	s.dropIdle()
+}
+
+// start finds a first feasible set, once, and reports whether there is one.
+func (s *Solver) start() bool {
+	if !s.started {
+		s.started, s.target = true, s.findFeasible(s.Size)
+		s.Value = s.weigh(s.Pairs)
+		if s.Size == AnySize {
+			s.target = AnySize
+		}
+		if s.Shortage != pairs.NoShortage {
+			s.Bound = s.Value.Clone()
+		} else if s.isInitialFeasible(s.target) {
+			s.offerSet(s.Initial, s.weigh(s.Initial))
+		}
+	}
+	return s.Shortage == pairs.NoShortage
+}
+
+func (s *Solver) dropIdle() {
+	if !s.Optimal && s.Size == AnySize {
+		s.Pairs = s.withoutIdle(s.Pairs)
+		s.Value = s.weigh(s.Pairs)
+	}
+}
+
+func (s *Solver) attempt(work func()) {
+	if !s.Interrupted {
+		s.Interrupted = !s.Attempt(work)
+	}
+}
+
+// HasGaps reports, after the solve, whether an entry may be no pair.
+func (s *Solver) HasGaps() bool { return s.gaps }
+
+// countPairs is for when all sets of a size are as good.
+func (s *Solver) countPairs() {
+	size, sign := s.Size, -int64(s.Table.Reading().Sign)
+	if size == AnySize {
+		size = MaxSize
+	}
+	most := s.findFeasible(size)
+	found := int64(len(s.Pairs))
+	if s.Shortage != pairs.NoShortage {
+		most = found
+	}
+	s.Value.AddInteger(sign * found)
+	s.Bound.AddInteger(max(sign*found, sign*most))
+	s.Optimal = s.Shortage == pairs.NoShortage && found == most
+}
+
+// readAll fills the caches. No bound is known until a stored table has been read, so a deadline waits.
+func (s *Solver) readAll(n *network) {
+	if floor, known := pairs.Floor(s.Table); !known {
+		n.fill()
+	} else if s.attempt(n.fill); s.Interrupted {
+		for i := range n.rows {
+			n.rows[i].slots, n.rows[i].rest = 0, floor
+		}
+	}
+	s.noteFirstRead()
+}
+
+func (s *Solver) weigh(chosen []Pair) (sum wide.Real) {
+	reading := s.Table.Reading()
+	for _, pair := range chosen {
+		pairs.AddCost(&sum, s.Table, reading, int(pair.Row), pairs.Arc{Cost: s.costOf(pair), ID: pair.ID}, -1)
+	}
+	return sum
+}
+
+func isBelow(a, b *wide.Real) bool {
+	difference := a.Clone()
+	difference.Subtract(b)
+	return difference.Float() < 0
+}
+
+func (s *Solver) offerSet(chosen []Pair, value wide.Real) {
+	if isBelow(&s.Value, &value) {
+		s.Pairs, s.Value = chosen, value
+	}
+}
+
+func (s *Solver) offerBound(layers []pairs.Prices, bound wide.Real) {
+	if !s.hasBound || math.IsNaN(s.Bound.Float()) || isBelow(&bound, &s.Bound) {
+		s.Layers, s.Bound, s.hasBound = layers, bound, true
+	}
+}
+
+func (s *Solver) loadsOf(chosen []Pair) [2][]int64 {
+	loads := [2][]int64{make([]int64, s.count(Rows)), make([]int64, s.count(Columns))}
+	for _, pair := range chosen {
+		loads[Rows][pair.Row]++
+		loads[Columns][pair.Column]++
+	}
+	return loads
+}
+
+func (s *Solver) isInitialFeasible(size int64) bool {
+	if len(s.Initial) == 0 || s.Size != AnySize && int64(len(s.Initial)) != size {
+		return false
+	}
+	for side, loads := range s.loadsOf(s.Initial) {
+		for i, load := range loads {
+			if load < s.Loads[side].Least(i) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// offerRowBound lets every row have its best pair as often as it likes. That holds for every size.
+func (s *Solver) offerRowBound(n *network) {
+	layer, bound := pairs.Prices{Lines: [2][]float64{make([]float64, len(n.rows)), make([]float64, len(n.columns))}}, 0.0
+	for i := range n.rows {
+		price := max(0, -min(n.cheapest(&n.rows[i]), n.rows[i].rest))
+		if price >= exactBelow {
+			price = min(price+near(price), math.MaxFloat64)
+		}
+		layer.Lines[Rows][i], bound = price, bound+price*float64(s.Loads[Rows].Most(i))
+	}
+	var sum wide.Real
+	sum.Add(s.roundedUp(bound))
+	s.offerBound([]pairs.Prices{layer}, sum)
+}
+
+// roundedUp allows for the rounding in a long sum.
+func (s *Solver) roundedUp(sum float64) float64 {
+	if s.Table.Reading().Integers && math.Abs(sum) < exactBelow {
+		return math.Ceil(sum)
+	}
+	return sum + 1e-7*math.Abs(sum)
+}
+
+// offer takes what it can from a network, on top of earlier layers. It returns the network's gap.
+func (s *Solver) offer(n *network, earlier []pairs.Prices, balanced bool) (gap float64) {
+	layer, gap := n.prove(&s.Loads, true)
+	chosen := n.chosen()
+	if missing := float64(n.size) - float64(len(chosen)); n.size != AnySize && missing != 0 {
+		for _, own := range earlier { // the network knows only its own price for the size
+			gap += own.Size*missing + blur(s.Table.Reading().Integers, math.Abs(own.Size*missing)+math.Abs(gap))
+		}
+	}
+	s.offerProved(chosen, append(slices.Clip(earlier), layer), gap, balanced)
+	return gap
+}
+
+// offerProved takes a set, and prices whose bound is a gap above its weight.
+func (s *Solver) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, balanced bool) {
+	value := s.weigh(chosen)
+	bound := value.Clone()
+	if balanced && s.isNegligible(gap, chosen) {
+		if s.Size == AnySize {
+			chosen = s.withoutIdle(chosen)
+		}
+		s.Pairs, s.Value, s.Bound, s.Layers = chosen, value, bound, layers
+		s.Optimal = true
+		return
+	}
+	if bound.Add(s.roundedUp(gap)); !math.IsNaN(bound.Float()) {
+		s.offerBound(layers, bound)
+	}
+	if balanced || s.Size == AnySize && !s.hasMinimums() {
+		s.offerSet(chosen, value)
+	}
+}
+
+func (s *Solver) costOf(pair Pair) float64 {
+	s.arc[0].ID = pair.ID
+	s.Table.Describe(int(pair.Row), s.arc[:])
+	return s.arc[0].Cost
+}
+
+func (s *Solver) isNegligible(gap float64, chosen []Pair) bool {
+	if s.Table.Reading().Integers || gap == 0 {
+		return gap < 1
+	}
+	costs, total := make([]float64, len(chosen)), 0.0
+	for at, pair := range chosen {
+		costs[at] = s.costOf(pair)
+		total += Precision * math.Abs(costs[at])
+	}
+	if !(gap <= total || total == 0) {
+		return false
+	}
+	// The first read has shown the finest cost of all. With a few rows between that and the chosen ones,
+	// that nearly always settles it, and the table need not be read again.
+	if _, isComputed := pairs.Floor(s.Table); !isComputed && s.graph() == nil {
+		seen := pairs.Scales(s.Team, s.Table, 1+s.count(Rows)/4)
+		seen.Merge(&s.finest)
+		seen.Merge(scales.Of(costs))
+		if gap <= seen.Allowance(Precision, slices.Values(costs)) {
+			return true
+		}
+	}
+	if s.seen != nil {
+		return gap <= s.seen.Allowance(Precision, slices.Values(costs))
+	}
+	return gap <= pairs.Allowance(s.Team, s.Table, Precision, costs)
+}
+
+// noteFirstRead keeps what the scanners have found out about the table.
+func (s *Solver) noteFirstRead() {
+	for _, own := range s.scanners {
+		s.gaps = s.gaps || own.Gaps && s.graph() == nil
+		s.finest.Merge(&own.Finest)
+		own.Work = 0
+	}
+}
+
+// withoutIdle drops the pairs that add nothing, unless a minimum needs them.
+func (s *Solver) withoutIdle(chosen []Pair) []Pair {
+	isIdle := func(pair Pair) bool { return s.costOf(pair) >= 0 }
+	if !slices.ContainsFunc(chosen, isIdle) {
+		return chosen
+	}
+	loads := s.loadsOf(chosen)
+	return slices.DeleteFunc(slices.Clone(chosen), func(pair Pair) bool {
+		row, column := &loads[Rows][pair.Row], &loads[Columns][pair.Column]
+		if *row == s.Loads[Rows].Least(int(pair.Row)) || *column == s.Loads[Columns].Least(int(pair.Column)) || !isIdle(pair) {
+			return false
+		}
+		*row, *column = *row-1, *column-1
+		return true
+	})
+}
+
+// isGoodEnough reports whether epsilon lets the search end.
+func (s *Solver) isGoodEnough() bool {
+	value, bound := s.Standing()
+	return s.Optimal || s.Size == AnySize && s.Epsilon > 0 && bound-value <= s.Epsilon*(1-1e-6)*math.Abs(bound)
+}

@@ -1,0 +1,207 @@
+package sparse
+
+import (
+	"cmp"
+	"slices"
+
+	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/memory"
+	"matroidint/core/internal/system/parallel"
+)
+
+// Solver finds a heaviest matching, or a heaviest of the largest ones.
+type Solver struct {
+	Graph    *pairs.Graph
+	Weights  []float64
+	Integers bool
+	// Precision is the gap, relative to the chosen weights, that floats may be left with.
+	Precision float64
+	Team      parallel.Team
+	Meter     *matroid.Meter
+	// Watch, if set, is told of the weights and bounds on the way, by one thread at a time.
+	Watch func(weight, bound float64)
+
+	// Entries has each row's entry, or -1. It is a matching at any time.
+	Entries []int32
+	// Prices has the columns' prices, which are whole for integers. With those of the rows and of
+	// the size that go with them, they bound the optimum at any time, and at the end they prove it.
+	Prices    []float64
+	SizePrice float64
+}
+
+func (s *Solver) isPrecise(magnitude, gap float64) bool {
+	if s.Integers {
+		return gap < 1
+	}
+	return gap <= s.Precision*magnitude
+}
+
+// Any solves for any size, until the gap is at most epsilon of the bound.
+func (s *Solver) Any(epsilon float64) {
+	m := market{meter: s.Meter, integers: s.Integers}
+	if s.Watch != nil {
+		m.watch = func(weight, bound float64) {
+			s.Watch(weight, bound)
+			s.Meter.Announce()
+		}
+	}
+	m.open(*s.Graph, s.Weights)
+	s.Entries, s.Prices = make([]int32, len(m.sides[0].vertices)), make([]float64, s.Graph.Others)
+	defer func() {
+		for row := range s.Entries {
+			s.Entries[row] = m.entryOf(0, int32(row))
+		}
+		for column, own := range m.sides[1].vertices {
+			s.Prices[column] = m.rounded(own.price)
+		}
+	}()
+	m.solve(epsilon, func(weight, magnitude, gap float64) bool {
+		return s.isPrecise(magnitude, gap) || gap <= epsilon*(weight+gap)
+	})
+	m.chooseRounding()
+}
+
+// part is the rows and the columns of one problem of its own.
+type part struct {
+	lines  [2][]int32
+	kind   uint8
+	places []int32 // by column of the whole graph; those of a part follow each other
+}
+
+// Largest solves for the largest size, given the entries of one such matching.
+func (s *Solver) Largest(entries []int32) {
+	g := s.Graph
+	s.Entries, s.Prices = entries, make([]float64, g.Others)
+	mates := make([]int32, len(entries))
+	for row, entry := range entries {
+		if mates[row] = none; entry != none {
+			mates[row] = g.Ends[entry]
+		}
+	}
+	d := divide(s.Meter, g, mates)
+	var starts, lines [2][]int32
+	for side := range lines {
+		starts[side], lines[side] = pairs.Grouped(s.Meter, d.partOf[side], len(d.kinds))
+	}
+	places := make([]int32, g.Others) // of the columns, in the order of their parts
+	for at, column := range lines[1] {
+		places[column] = int32(at)
+	}
+	partAt := func(p int32) part {
+		return part{[2][]int32{lines[0][starts[0][p]:starts[0][p+1]], lines[1][starts[1][p]:starts[1][p+1]]}, d.kinds[p], places}
+	}
+	size := func(p int32) int32 { return starts[0][p+1] - starts[0][p] }
+	order := slices.DeleteFunc(matroid.All(len(d.kinds)), func(p int32) bool { return size(p) == 0 || starts[1][p] == starts[1][p+1] })
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(size(b), size(a)) })
+	gains, sums := make([]float64, len(entries)), s.newTally(d, order)
+	work := s.Team.Jobs(len(order), func(meter *matroid.Meter, at int) {
+		s.solvePart(meter, partAt(order[at]), gains, sums.watcherOf(at))
+	})
+	s.Meter.Spend(int(work))
+	s.align(d, partAt, gains)
+}
+
+// solvePart finds its own matching and prices, and what each of its rows then gains.
+func (s *Solver) solvePart(meter *matroid.Meter, p part, gains []float64, watch func(weight, bound float64)) {
+	rows, columns := p.lines[0], p.lines[1]
+	if len(rows) == 1 && len(columns) == 1 {
+		for entry := s.Graph.Starts[rows[0]]; entry < s.Graph.Starts[rows[0]+1]; entry++ {
+			if own := &s.Entries[rows[0]]; s.Graph.Ends[entry] == columns[0] && s.Weights[entry] > s.Weights[*own] {
+				*own = entry
+			}
+		}
+		gains[rows[0]] = s.Weights[s.Entries[rows[0]]]
+		return
+	}
+	graph, weights, origin := *s.Graph, s.Weights, []int32(nil)
+	if len(rows) < len(s.Entries) || len(columns) < len(s.Prices) {
+		graph, weights, origin = s.restrict(meter, p)
+	}
+	m, own := market{meter: meter, integers: s.Integers, watch: watch}, 0
+	if p.kind == spareRows {
+		own, m.sides[1].Graph, m.sides[1].weights = 1, graph, weights
+		m.open(pairs.ReversedWith(meter, &graph, weights))
+	} else {
+		m.open(graph, weights)
+	}
+	m.sides[0].mandatory, m.sides[1].mandatory = true, p.kind == balanced
+	m.solve(0, func(_, magnitude, gap float64) bool { return s.isPrecise(magnitude, gap) })
+	m.chooseRounding()
+	m.settlePrices()
+	for at, row := range rows {
+		s.Entries[row], gains[row] = m.entryOf(own, int32(at)), m.sides[own].vertices[at].price
+		if origin != nil && s.Entries[row] != none {
+			s.Entries[row] = origin[s.Entries[row]]
+		}
+	}
+	for at, column := range columns {
+		s.Prices[column] = m.sides[1-own].vertices[at].price
+	}
+}
+
+// restrict copies the edges within a part, and says which entry each was.
+func (s *Solver) restrict(meter *matroid.Meter, p part) (g pairs.Graph, weights []float64, origin []int32) {
+	most := 0
+	for _, row := range p.lines[0] {
+		most += len(s.Graph.Row(row))
+	}
+	starts, ends := make([]int32, 1, len(p.lines[0])+1), memory.Make[int32](most)
+	weights, origin = memory.Make[float64](most), memory.Make[int32](most)
+	first, count := p.places[p.lines[1][0]], 0
+	for _, row := range p.lines[0] {
+		for entry := s.Graph.Starts[row]; entry < s.Graph.Starts[row+1]; entry++ {
+			place := p.places[s.Graph.Ends[entry]] - first
+			ends[count], weights[count], origin[count] = place, s.Weights[entry], entry
+			count += vector.Bit(uint(place) < uint(len(p.lines[1])))
+		}
+		starts = append(starts, int32(count))
+		meter.Spend(1 + len(s.Graph.Row(row)))
+	}
+	return pairs.Graph{Starts: starts, Ends: ends[:count], Others: len(p.lines[1])}, weights[:count], origin
+}
+
+// align makes the parts' prices one proof. Taking a number from what a part's rows gain, and adding
+// it to its columns' prices, changes nothing within the part. From the last part to the first, each
+// gets as little as leaves no price negative and no earlier row wanting its columns. Those with spare
+// columns need nothing. Those with spare rows get one number for all, since what an unmatched row
+// gains is the price of the size; it is low enough for every other row to gain as much.
+func (s *Solver) align(d division, partAt func(int32) part, gains []float64) {
+	g, shifts := s.Graph, slices.Repeat([]float64{-infinity}, len(d.kinds))
+	for column, p := range d.partOf[1] {
+		shifts[p] = max(shifts[p], -s.Prices[column])
+	}
+	leastGain, p := infinity, int32(len(d.kinds))-1
+	for ; p >= 0 && d.kinds[p] != spareRows; p-- {
+		if d.kinds[p] == spareColumns {
+			shifts[p] = 0
+		}
+		for _, row := range partAt(p).lines[0] {
+			gain := gains[row] - shifts[p]
+			leastGain = min(leastGain, gain)
+			for entry := g.Starts[row]; entry < g.Starts[row+1] && p > 0; entry++ {
+				if column := g.Ends[entry]; d.partOf[1][column] != p {
+					shift := &shifts[d.partOf[1][column]]
+					*shift = max(*shift, s.Weights[entry]-s.Prices[column]-gain)
+				}
+			}
+			s.Meter.Spend(1 + len(g.Row(row)))
+		}
+	}
+	common := -leastGain
+	for _, shift := range shifts[:p+1] {
+		common = max(common, shift)
+	}
+	if common == -infinity { // there are no edges
+		common = 0
+	}
+	for column, own := range d.partOf[1] {
+		if own <= p {
+			s.Prices[column] += common
+		} else {
+			s.Prices[column] += shifts[own]
+		}
+	}
+	s.SizePrice = -common
+}

@@ -1,0 +1,148 @@
+// Package packing finds the heaviest k forests that share no edge. That is one greedy run in a union
+// of graphic matroids, with the searches and the clumps of Roskind and Tarjan.
+package packing
+
+import (
+	"slices"
+
+	"matroidint/core/internal/kinds/forest"
+	"matroidint/core/internal/matroid"
+)
+
+const (
+	none     = matroid.None
+	noForest = -1
+)
+
+// packer holds the forests. A clump is a set of vertices that every forest spans. No edge can enter or
+// leave one, so it counts as a single node.
+type packer struct {
+	graph   forest.Graph
+	meter   *matroid.Meter
+	clumps  forest.Components
+	forests []rooted
+	owner   []int32 // by edge: its forest
+
+	steps    []step
+	searches int32
+}
+
+type rooted struct {
+	components forest.Components
+	up         []matroid.Element // by node: the edge to its parent
+	reachedBy  []int32           // by node: the latest search that took that edge
+}
+
+// step is an edge that a search has reached. It would make way for the edge of an earlier step.
+type step struct {
+	edge         matroid.Element
+	node, before int32 // node is the end that is further from the search's root
+}
+
+func newPacker(meter *matroid.Meter, graph forest.Graph, k int) *packer {
+	vertices := graph.Vertices
+	p := &packer{graph: graph, meter: meter, clumps: forest.NewComponents(vertices),
+		owner: slices.Repeat([]int32{noForest}, len(graph.Ends)/2)}
+	for range k {
+		up := slices.Repeat([]matroid.Element{none}, vertices)
+		p.forests = append(p.forests, rooted{forest.NewComponents(vertices), up, make([]int32, vertices)})
+		meter.Spend(vertices)
+	}
+	return p
+}
+
+func (p *packer) nodes(e matroid.Element) (u, v int32) {
+	u, v = p.graph.Edge(e)
+	return p.clumps.Find(u), p.clumps.Find(v)
+}
+
+func (p *packer) across(e matroid.Element, node int32) int32 {
+	u, v := p.nodes(e)
+	return u ^ v ^ node
+}
+
+// hang makes node the root of its tree, and then gives it an edge to a parent, or none.
+func (p *packer) hang(f *rooted, node int32, e matroid.Element) {
+	for {
+		if f.up[node], e = e, f.up[node]; e == none {
+			return
+		}
+		node = p.across(e, node)
+		p.meter.Spend(1)
+	}
+}
+
+// room names a forest in which e joins two trees.
+func (p *packer) room(e matroid.Element) int32 {
+	u, v := p.graph.Edge(e)
+	p.meter.Spend(len(p.forests))
+	for i := range p.forests {
+		if c := p.forests[i].components; c.Find(u) != c.Find(v) {
+			return int32(i)
+		}
+	}
+	return noForest
+}
+
+// insert adds an edge between two nodes, moving others if it must. Where it cannot, the steps are
+// left at the nodes that make one clump with root.
+func (p *packer) insert(e matroid.Element, root, far int32) bool {
+	p.steps = append(p.steps[:0], step{e, far, -1})
+	if p.settle(0) {
+		return true
+	}
+	p.searches++
+	for i := range p.forests {
+		p.hang(&p.forests[i], root, none)
+		p.forests[i].reachedBy[root] = p.searches
+	}
+	for next := 0; next < len(p.steps); next++ {
+		for i := range p.forests {
+			// The step's near end is reached in every forest, so its cycle is new only above the far one.
+			f, first := &p.forests[i], len(p.steps)
+			for node := p.steps[next].node; f.reachedBy[node] != p.searches; node = p.across(f.up[node], node) {
+				f.reachedBy[node] = p.searches
+				if p.steps = append(p.steps, step{f.up[node], node, int32(next)}); p.settle(len(p.steps) - 1) {
+					return true
+				}
+			}
+			slices.Reverse(p.steps[first:])
+		}
+	}
+	return false
+}
+
+// settle moves a step's edge to a forest that has room, if one has, and each earlier edge into the place
+// just left. Only the first move changes which vertices a forest connects.
+func (p *packer) settle(last int) bool {
+	target := p.room(p.steps[last].edge)
+	if target == noForest {
+		return false
+	}
+	for at := last; at > 0; at = int(p.steps[at].before) {
+		p.forests[p.owner[p.steps[at].edge]].up[p.steps[at].node] = none
+	}
+	for at := last; at >= 0; at = int(p.steps[at].before) {
+		e, f := p.steps[at].edge, &p.forests[target]
+		node := p.steps[at].node
+		if other := p.across(e, node); f.components.Size(other) < f.components.Size(node) {
+			node = other
+		}
+		p.hang(f, node, e)
+		f.components.Join(p.graph.Edge(e))
+		p.owner[e], target = target, p.owner[e]
+	}
+	return true
+}
+
+// clump contracts what a failed search reached, and calls joined for each two nodes that it makes one.
+func (p *packer) clump(root int32, joined func(u, v int32)) {
+	for _, reached := range p.steps {
+		if p.clumps.Join(root, reached.node) {
+			joined(root, reached.node)
+		}
+	}
+	for i := range p.forests {
+		p.forests[i].up[p.clumps.Find(root)] = none
+	}
+}
