@@ -12,6 +12,10 @@ import (
 )
 
 const (
+	// Precision is the relative gap up to which an answer in floats counts as optimal. It leaves a checker
+	// room below the promised 1e-9.
+	Precision = 5e-10
+
 	binades = 1 << 11
 	// apart is how many binades in a row must be empty between two scales.
 	apart = 10
