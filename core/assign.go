@@ -3,12 +3,11 @@ package core
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	bipartite "matroidint/core/internal/matching"
 	"matroidint/core/internal/matching/pairs"
-	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Assign solves many assignment problems, with no proofs and little cost for each. Matrix m has
@@ -21,7 +20,7 @@ func Assign(ctx context.Context, costs []float64, shapes []int64, maximize bool,
 		return err
 	}
 	if int64(len(costs)) != entries || int64(len(chosen)) != numbers {
-		return invalid("the shapes need %d costs and room for %d numbers, not %d and %d", entries, numbers, len(costs), len(chosen))
+		return fault.Invalid("", "the shapes need %d costs and room for %d numbers, not %d and %d", entries, numbers, len(costs), len(chosen))
 	}
 	if threads < 0 {
 		return Options{Threads: threads}.check()
@@ -48,7 +47,7 @@ func Assign(ctx context.Context, costs []float64, shapes []int64, maximize bool,
 // AssignmentSizes returns the lengths of the costs and of the chosen numbers in [Assign].
 func AssignmentSizes(shapes []int64) (costs, chosen int64, err error) {
 	if len(shapes)%2 != 0 {
-		return 0, 0, invalid("the shapes must come in pairs, and there are %d numbers", len(shapes))
+		return 0, 0, fault.Invalid("", "the shapes must come in pairs, and there are %d numbers", len(shapes))
 	}
 	for m := 0; m < len(shapes); m += 2 {
 		if _, err := checkShape(int(shapes[m]), int(shapes[m+1])); err != nil {
@@ -56,7 +55,7 @@ func AssignmentSizes(shapes []int64) (costs, chosen int64, err error) {
 		}
 		costs, chosen = costs+shapes[m]*shapes[m+1], chosen+2*min(shapes[m], shapes[m+1])
 		if costs > math.MaxInt64/16 {
-			return 0, 0, matroid.Errorf(ErrLimit, "the shapes have more entries than memory can")
+			return 0, 0, fault.PastLimit("", "the shapes have more entries than memory can")
 		}
 	}
 	return costs, chosen, nil
@@ -64,7 +63,7 @@ func AssignmentSizes(shapes []int64) (costs, chosen int64, err error) {
 
 func assignAll(c *call, all []assignment, entries int64, maximize bool, threads int) error {
 	team, failures := c.team(threads), make([]error, len(all))
-	err := matroid.Catch(func() {
+	err := fault.Catch(func() {
 		team.For(len(all), 200+int(min(10*entries/int64(max(1, len(all))), 1e6)), func(_, from, to int) {
 			solver := bipartite.BorrowSmall()
 			defer solver.Return()
@@ -80,7 +79,7 @@ func assignAll(c *call, all []assignment, entries int64, maximize bool, threads 
 			err = all[m].solveLarge(c, maximize, threads)
 		}
 		if err != nil && len(all) > 1 {
-			err = about(fmt.Sprintf("matrix %d", m), err)
+			err = fault.New(err, "", "matrix %d: %v", fault.Item(m), err)
 		}
 	}
 	return err
@@ -92,7 +91,7 @@ type assignment struct {
 	chosen        []int64
 }
 
-var errUnassignable = matroid.Errorf(ErrInfeasible, "the pairs that are allowed do not cover the shorter side")
+var errUnassignable = fault.New(fault.ErrInfeasible, "", "the pairs that are allowed do not cover the shorter side")
 
 // errUnsettled passes a matrix on from the light path, whose floats may have overflowed or lost too much.
 var errUnsettled = errors.New("the light path has not settled it")
@@ -141,7 +140,7 @@ func (a assignment) solveLarge(c *call, maximize bool, threads int) error {
 	return c.withTable(problem, threads, func(o *opened) {
 		solver := c.solveMatching(o, problem, Options{})
 		if solver.Shortage != pairs.NoShortage {
-			matroid.Abort(errUnassignable)
+			fault.Abort(errUnassignable)
 		}
 		var matching Matching
 		o.listPairs(&matching, solver.Pairs)

@@ -9,6 +9,7 @@ import (
 
 	certificate "matroidint/core/internal/check"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Objective says which of the feasible sets is best.
@@ -23,15 +24,15 @@ const (
 
 func (o Objective) check(size Size) error {
 	if o != Sum && o != Bottleneck {
-		return invalid("unknown objective %d", o)
+		return fault.Invalid("", "unknown objective %d", o)
 	}
 	if o == Bottleneck && !size.fixed {
-		return invalid("the bottleneck objective needs a size, or the empty set would be best")
+		return fault.Invalid("", "the bottleneck objective needs a size, or the empty set would be best")
 	}
 	return nil
 }
 
-var errBottleneckLimit = invalid("the bottleneck objective takes no time limit")
+var errBottleneckLimit = fault.Invalid("", "the bottleneck objective takes no time limit")
 
 // merit orders weights from the worst to the best.
 func merit[T Number](weight T, minimize bool) int64 {
@@ -124,7 +125,7 @@ func (p Query[W]) only(t threshold, size int, passes func(merit int64) bool) (Qu
 
 func solveBottleneck[W Weight](c *call, problem Query[W], options Options) *Result[W] {
 	if options.TimeLimit > 0 {
-		matroid.Abort(errBottleneckLimit)
+		fault.Abort(errBottleneckLimit)
 	}
 	count := func(own Query[W], initial []int64) *Result[int64] {
 		counting := Options{Initial: initial, Threads: options.Threads}
@@ -145,7 +146,7 @@ func solveBottleneck[W Weight](c *call, problem Query[W], options Options) *Resu
 			return nil, false
 		}
 		var found *Result[int64]
-		err := matroid.Catch(func() { found = count(stricter, set) })
+		err := fault.Catch(func() { found = count(stricter, set) })
 		if errors.Is(err, ErrInvalid) { // a set that was accepted before is refused
 			err = errCallbackOrRank
 		}
@@ -169,7 +170,7 @@ func solveBottleneck[W Weight](c *call, problem Query[W], options Options) *Resu
 // sameSize passes on a set that earlier answers of the matroids have promised.
 func sameSize(set []int64, size int) []int64 {
 	if len(set) != size {
-		matroid.Abort(errCallbackOrRank)
+		fault.Abort(errCallbackOrRank)
 	}
 	return set
 }
@@ -177,9 +178,9 @@ func sameSize(set []int64, size int) []int64 {
 // coverAllows is the size of the largest feasible set, at most, by a cover of the elements that are not pinned.
 func coverAllows[W Weight](c *call, problem Query[W], cover []int64) int {
 	p := pin(c, problem)
-	own, err := matroid.CheckSet("a cover", len(p.kept), p.inward(cover))
+	own, err := matroid.CheckSet("cover", "a cover", len(p.kept), p.inward(cover))
 	if err != nil {
-		matroid.Abort(refuted("%v", err))
+		fault.Abort(fault.Refuted("%v", err))
 	}
 	return len(p.required) + certificate.CoverBound(p.rest.matroids(), c.meters, own)
 }
@@ -189,8 +190,8 @@ func verifyBottleneck[W Weight](c *call, problem Query[W], result *Result[W]) er
 	if result.Status == Infeasible || size == 0 {
 		return verifyPinned(c, problem, result)
 	}
-	if _, err := matroid.CheckSet("the set", problem.First.Len(), result.Indices); err != nil {
-		return refuted("%v", err)
+	if _, err := matroid.CheckSet("set", "the set", problem.First.Len(), result.Indices); err != nil {
+		return fault.Refuted("%v", err)
 	}
 	most := int(problem.Size.count)
 	if allowed := coverAllows(c, problem, result.Cover); problem.Size.largest {
@@ -199,11 +200,11 @@ func verifyBottleneck[W Weight](c *call, problem Query[W], result *Result[W]) er
 	t := problem.threshold(c)
 	worst := t.worstOf(result.Indices)
 	if size != most || result.Worst != problem.weights()[worst] {
-		return refuted("the set has %d elements and the worst weight %v, not %d and %v", size, problem.weights()[worst], most, result.Worst)
+		return fault.Refuted("the set has %d elements and the worst weight %v, not %d and %v", size, problem.weights()[worst], most, result.Worst)
 	}
 	stricter, ok := problem.only(t, size, func(own int64) bool { return own > t.merit(worst) })
 	if ok && coverAllows(c, stricter, result.WorstCover) >= size {
-		return refuted("the worst cover does not rule out a set whose worst weight is better")
+		return fault.Refuted("the worst cover does not rule out a set whose worst weight is better")
 	}
 	allowed, ok := problem.only(t, size, func(own int64) bool { return own >= t.merit(worst) })
 	if !ok {

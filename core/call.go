@@ -9,6 +9,7 @@ import (
 
 	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 	"matroidint/core/internal/system/parallel"
 )
@@ -78,7 +79,7 @@ func (c *call) poll(elapsed time.Duration) {
 		err = c.report(elapsed)
 	}
 	if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	c.lastPoll = time.Since(c.start)
 }
@@ -92,7 +93,7 @@ func (c *call) run(n int, bytesPerElement float64, work func()) error {
 	}
 	defer c.meters[0].Close()
 	defer c.meters[1].Close()
-	return matroid.Catch(work)
+	return fault.Catch(work)
 }
 
 // untilBounded repeats a solve that stopped before its bound fitted an integer, with more time and then
@@ -145,7 +146,7 @@ func (c *call) unwatch() { c.report, c.meters[0].Listen = nil, nil }
 func reportEnd(options Options, last Progress) {
 	if options.Progress != nil {
 		if err := options.Progress(last); err != nil {
-			matroid.Abort(err)
+			fault.Abort(err)
 		}
 	}
 }
@@ -161,14 +162,14 @@ func (c *call) stats(method Method, passes int) Stats {
 // must unwraps a result inside [call.run].
 func must[T any](value T, err error) T {
 	if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	return value
 }
 
 func check(err error) {
 	if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 }
 

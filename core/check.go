@@ -6,6 +6,7 @@ import (
 
 	"matroidint/core/internal/check/axioms"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Axiom is a rule that a [Violation] shows to be broken.
@@ -38,7 +39,7 @@ func (v *Violation) Unwrap() error { return ErrNotMatroid }
 // subset of up to 10 elements, which is a proof, and then so many random subsets, which is not.
 func (m *Matroid) Check(ctx context.Context, seed uint64, trials int) error {
 	if trials < 0 {
-		return invalid("the number of trials is negative: %d", trials)
+		return fault.Invalid("", "the number of trials is negative: %d", trials)
 	}
 	_, err := ask(ctx, m, nil, func(inner matroid.Matroid, meter *matroid.Meter, _ []matroid.Element) (nothing struct{}) {
 		axioms.Search(inner, meter, seed, trials)

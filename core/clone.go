@@ -4,13 +4,13 @@ import (
 	"slices"
 	"unsafe"
 
-	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
 // Clone gives a problem that shares no memory with this one.
 func (p MatchingProblem) Clone() (clone MatchingProblem, err error) {
-	err = matroid.Catch(func() {
+	err = fault.Catch(func() {
 		for _, list := range []*[]int64{&p.RowCapacities, &p.ColumnCapacities, &p.RowMinimums, &p.ColumnMinimums, &p.Require, &p.Forbid} {
 			*list = cloned(*list)
 		}

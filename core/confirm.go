@@ -10,23 +10,24 @@ import (
 
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // byRanksElements is the most for which a solve by ranks ends in reasonable time.
 const byRanksElements = 400
 
-var errContradictory = matroid.Errorf(ErrNumerical, "the rank is numerically unclear: some sets of columns are within 1e-13 of "+
+var errContradictory = fault.New(fault.ErrNumerical, "", "the rank is numerically unclear: some sets of columns are within 1e-13 of "+
 	"dependent in ways that no one matroid agrees with; round the matrix, rescale its rows, or use the rational field")
 
-var errCallbackOrRank = matroid.Errorf(ErrNotMatroid, "the answers contradict each other: either a callback is not a matroid, "+
+var errCallbackOrRank = fault.New(fault.ErrNotMatroid, "", "the answers contradict each other: either a callback is not a matroid, "+
 	"or the rank of the real matrix is numerically unclear; check the callback, then round the matrix or use the rational field")
 
 func solveAndConfirm[W Weight](c *call, problem Problem[W], options Options) (result *Result[W]) {
 	attempt := func(asked Problem[W]) error {
-		return matroid.Catch(func() {
+		return fault.Catch(func() {
 			result = newSearch(c, asked, options).run(options)
 			if err := verify(c, problem, result); err != nil {
-				matroid.Abort(err)
+				fault.Abort(err)
 			}
 		})
 	}
@@ -49,7 +50,7 @@ func solveAndConfirm[W Weight](c *call, problem Problem[W], options Options) (re
 		err = errContradictory
 	}
 	if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	return result
 }
@@ -59,7 +60,7 @@ func byRanks(m *Matroid, meter *matroid.Meter) *Matroid {
 		return m
 	}
 	return &Matroid{inner: must(kinds.NewOracle(int64(m.Len()), nil, func(set []int64) (int64, error) {
-		return int64(matroid.Rank(m.inner, meter, must(matroid.CheckSet("a set", m.Len(), set)))), nil
+		return int64(matroid.Rank(m.inner, meter, must(matroid.CheckSet("set", "a set", m.Len(), set)))), nil
 	}))}
 }
 

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
@@ -51,7 +50,7 @@ type intersection[W Weight] struct {
 }
 
 func (s intersection[W]) traits() traits {
-	return traits{int64(len(s.weights)), isInteger[W](), s.problem.First.inner.Costs().Max(s.problem.Second.inner.Costs()).Callback, s.problem.Minimize, math.Inf(1)}
+	return traits{int64(len(s.weights)), wide.IsInteger[W](), s.problem.First.inner.Costs().Max(s.problem.Second.inner.Costs()).Callback, s.problem.Minimize, math.Inf(1)}
 }
 
 func (s intersection[W]) pins(problem Query[W]) lawler.Pins {
@@ -61,10 +60,10 @@ func (s intersection[W]) pins(problem Query[W]) lawler.Pins {
 func (s intersection[W]) addWeight(sum *wide.Real, e int64) { addTo(sum, s.weights[e]) }
 
 func (s intersection[W]) Allowance(a answer[Query[W], *Result[W]]) float64 {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		return belowOne
 	}
-	return s.scales.Allowance(general.Precision, scales.Chosen(s.weights, narrow(a.set)))
+	return s.scales.Allowance(scales.Precision, scales.Chosen(s.weights, narrow(a.set)))
 }
 
 // Whole numbers that differ by no more than this are equal.
@@ -115,7 +114,7 @@ func (s intersection[W]) solve(parent answer[Query[W], *Result[W]], move *lawler
 }
 
 func maxShare[W Weight]() float64 {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		return 0x1p62
 	}
 	return 1e308

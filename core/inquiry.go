@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"matroidint/core/internal/general"
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/query/lawler"
+	"matroidint/core/internal/system/fault"
 )
 
 // Inquiry answers further questions about an optimal result R of a problem P, from the result's own prices.
@@ -62,9 +62,9 @@ type Margin struct {
 func inquirySize(status Status, objective Objective, size Size, reached int) (Size, error) {
 	switch {
 	case objective != Sum:
-		return size, invalid("margins and alternatives are for the sum, and not for the bottleneck objective")
+		return size, fault.Invalid("", "margins and alternatives are for the sum, and not for the bottleneck objective")
 	case status != Optimal:
-		return size, invalid("margins and alternatives need an optimal result")
+		return size, fault.Invalid("", "margins and alternatives need an optimal result")
 	case size.fixed:
 		return ExactSize(int64(reached)), nil
 	}
@@ -81,7 +81,7 @@ func newInquiry[P, R any](c *call, s subject[P, R], best answer[P, R]) *Inquiry[
 
 func (q *Inquiry[P, R]) ask(ctx context.Context, question func()) error {
 	if !q.busy.TryLock() {
-		return invalid("the inquiry is busy with another question")
+		return fault.Invalid("", "the inquiry is busy with another question")
 	}
 	defer q.busy.Unlock()
 	q.call.restart(ctx)
@@ -107,7 +107,7 @@ func (q *Inquiry[P, R]) Next(ctx context.Context) (problem P, result R, err erro
 // if no feasible set does so. It costs one search, unless the weights lie too far apart for that to be precise.
 func (q *Inquiry[P, R]) Margin(ctx context.Context, element int64) (margin Margin, err error) {
 	if count := q.subject.traits().elements; element < 0 || element >= count {
-		return margin, invalid("there is no element %d among %d", element, count)
+		return margin, fault.Invalid("", "there is no element %d among %d", element, count)
 	}
 	err = q.ask(ctx, func() {
 		flips, ok := q.flip(element)
@@ -201,11 +201,11 @@ func (s space[P, R]) Solve(parent answer[P, R], move *lawler.Move, pins lawler.P
 // holds reports whether a check passes. Any error but a refuted proof ends the call.
 func holds(check func() error) bool {
 	var refusal error
-	if err := matroid.Catch(func() { refusal = check() }); err != nil {
+	if err := fault.Catch(func() { refusal = check() }); err != nil {
 		refusal = err
 	}
 	if refusal != nil && !errors.Is(refusal, ErrCertificate) {
-		matroid.Abort(refusal)
+		fault.Abort(refusal)
 	}
 	return refusal == nil
 }

@@ -8,6 +8,7 @@ import (
 	certificate "matroidint/core/internal/check"
 	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Intersect finds the best common independent set. The same input gives the same result, unless a
@@ -99,9 +100,9 @@ func checkInitial(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initial
 	if len(initial) == 0 {
 		return nil
 	}
-	set := must(matroid.CheckSet("the initial set", matroids[0].Len(), initial))
+	set := must(matroid.CheckSet("initial", "the initial set", matroids[0].Len(), initial))
 	if err := certificate.CheckSet(matroids, meters, set); err != nil {
-		matroid.Abort(invalid("initial: %v", err))
+		fault.Abort(fault.Invalid("", "initial: %v", err))
 	}
 	return set
 }
@@ -193,6 +194,6 @@ func (s *search[W]) finish() {
 // recheckCallbacks keeps a callback that is not a matroid from getting a set that it forbids.
 func recheckCallbacks(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, set []matroid.Element) {
 	if matroids[0].Costs().Max(matroids[1].Costs()).Callback && certificate.CheckSet(matroids, meters, set) != nil {
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	}
 }

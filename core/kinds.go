@@ -6,6 +6,7 @@ import (
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
@@ -114,7 +115,7 @@ type State interface {
 // Incremental is the matroid on n elements whose sets open makes. One call may open several.
 func Incremental(n int64, open func() (State, error)) (*Matroid, error) {
 	if open == nil {
-		return nil, invalid("an incremental matroid needs a function that opens its state")
+		return nil, fault.Invalid("", "an incremental matroid needs a function that opens its state")
 	}
 	return build(0, func() (*kinds.Incremental, error) {
 		return kinds.NewIncremental(n, func() (kinds.State, error) { return open() })

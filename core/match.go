@@ -12,6 +12,7 @@ import (
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
@@ -105,7 +106,7 @@ func Match(ctx context.Context, problem MatchingProblem, options Options) (match
 		return nil, err
 	}
 	if options.Method != Auto && options.Method != Exact {
-		return nil, invalid("a matching has the methods auto and exact; for the others, intersect two partition matroids")
+		return nil, fault.Invalid("", "a matching has the methods auto and exact; for the others, intersect two partition matroids")
 	}
 	if err := problem.Objective.check(problem.Size); err != nil {
 		return nil, err
@@ -113,7 +114,7 @@ func Match(ctx context.Context, problem MatchingProblem, options Options) (match
 	err = untilBounded(options, func(options Options) error {
 		c := newCall(ctx)
 		if problem.hasPins() || problem.Objective != Sum {
-			return matroid.Catch(func() {
+			return fault.Catch(func() {
 				matching = c.newMatcher(problem, options.Threads).answer(options)
 				reportEnd(options, Progress{matching.Value, matching.Bound, matching.Stats.Elapsed})
 			})
@@ -130,14 +131,14 @@ func Match(ctx context.Context, problem MatchingProblem, options Options) (match
 func (c *call) withTable(problem MatchingProblem, threads int, work func(*opened)) error {
 	o := &opened{meter: c.meters[0], team: c.team(threads), reading: pairs.NewReading(problem.Minimize, problem.Limit)}
 	defer o.meter.Close()
-	err := matroid.Catch(func() {
+	err := fault.Catch(func() {
 		if err := o.open(problem); err != nil {
-			matroid.Abort(err)
+			fault.Abort(err)
 		}
 		work(o)
 	})
 	if errors.Is(err, pairs.ErrBadEntry) {
-		return matroid.Catch(func() { matroid.Abort(o.describeBadEntry()) })
+		return fault.Catch(func() { fault.Abort(o.describeBadEntry()) })
 	}
 	return err
 }
@@ -149,17 +150,17 @@ func (o *opened) describeBadEntry() error {
 }
 
 func badWeight(row, column int, weight float64) error {
-	return invalid("the weight of pair (%d, %d) is %v; weights must be finite", row, column, weight)
+	return fault.Invalid("entries", "the weight of pair (%d, %d) is %v; weights must be finite", fault.Row(row), fault.Column(column), fault.Value(weight))
 }
 
 func (o *opened) open(problem MatchingProblem) (err error) {
 	switch {
 	case problem.Table == nil:
-		return invalid("the problem has no table")
+		return fault.Invalid("", "the problem has no table")
 	case problem.Size.count < 0:
-		return invalid("the size is negative: %d", problem.Size.count)
+		return fault.Invalid("", "the size is negative: %d", problem.Size.count)
 	case problem.Limit != nil && math.IsNaN(*problem.Limit):
-		return invalid("the limit is NaN")
+		return fault.Invalid("", "the limit is NaN")
 	}
 	if o.counts, err = problem.Table.shape(); err != nil {
 		return err
@@ -175,7 +176,7 @@ func (o *opened) open(problem MatchingProblem) (err error) {
 		return err
 	}
 	if problem.Limit != nil && o.table.Reading().Unweighted && o.entries > 0 {
-		return invalid("a limit needs weights")
+		return fault.Invalid("", "a limit needs weights")
 	}
 	o.loads = pairs.Clipped(o.table, [2]pairs.Loads{o.loads[o.side(0)], o.loads[o.side(1)]})
 	return nil
@@ -184,17 +185,17 @@ func (o *opened) open(problem MatchingProblem) (err error) {
 func checkLoads(noun string, count int, loads pairs.Loads) error {
 	for _, limits := range [][]int64{loads.Capacities, loads.Minimums} {
 		if len(limits) > 1 && len(limits) != count {
-			return invalid("there are %d limits for %d %ss", len(limits), count, noun)
+			return fault.Invalid("", "there are %d limits for %d %ss", len(limits), count, noun)
 		}
 	}
 	for line := range max(len(loads.Capacities), len(loads.Minimums)) {
 		switch least, most := loads.Least(line), loads.Most(line); {
 		case least < 0 || most < 0:
-			return invalid("a limit of %s %d is negative: %d", noun, line, min(least, most))
+			return fault.Invalid("", "a limit of %s %d is negative: %d", noun, line, min(least, most))
 		case least > most:
-			return invalid("%s %d has the minimum %d, above its capacity of %d", noun, line, least, most)
+			return fault.Invalid("", "%s %d has the minimum %d, above its capacity of %d", noun, line, least, most)
 		case least > MaxElements:
-			return matroid.Errorf(ErrLimit, "%s %d has the minimum %d, past the limit of %d pairs", noun, line, least, MaxElements)
+			return fault.PastLimit("", "%s %d has the minimum %d, past the limit of %d pairs", noun, line, least, MaxElements)
 		}
 	}
 	return nil
@@ -208,7 +209,7 @@ func (o *opened) requireRoom(size Size) {
 		most = min(most, float64(size.count))
 	}
 	if most > MaxElements {
-		matroid.Abort(matroid.Errorf(ErrLimit, "the capacities allow %.0f pairs, past the limit of %d", most, MaxElements))
+		fault.Abort(fault.PastLimit("", "the capacities allow %.0f pairs, past the limit of %d", most, MaxElements))
 	}
 	bytes := matchBytesPerLine*float64(rows+columns) + matchBytesPerPair*most
 	if pairs.GraphOf(o.table) == nil {
@@ -268,14 +269,14 @@ func (o *opened) locateInitial(indices []int64) []bipartite.Pair {
 	}
 	set, err := o.matchingOf(indices)
 	if err != nil {
-		matroid.Abort(invalid("initial: %v", err))
+		fault.Abort(fault.Invalid("initial", "initial: %v", err))
 	}
 	found, err := set.Examine()
 	if err == nil {
 		err = o.checkLoads(found, false)
 	}
 	if err != nil {
-		matroid.Abort(invalid("initial: %v", err))
+		fault.Abort(fault.Invalid("initial", "initial: %v", err))
 	}
 	located := make([]bipartite.Pair, len(indices))
 	for at, arc := range found.Arcs {
@@ -290,14 +291,14 @@ func (o *opened) number(sum *wide.Real, name string) (rounded float64, exact int
 		sum = sum.Negated()
 	}
 	if rounded = sum.Float(); math.IsNaN(rounded) || math.IsInf(rounded, 0) {
-		matroid.Abort(matroid.Errorf(ErrLimit, "the %s is past the largest float, about 1.8e308", name))
+		fault.Abort(fault.PastLimit("", "the %s is past the largest float, about 1.8e308", name))
 	}
 	if !o.table.Reading().Integers {
 		return rounded, 0
 	}
 	exact, fits := sum.Integer()
 	if !fits {
-		matroid.Abort(general.TooLarge(name, rounded))
+		fault.Abort(general.TooLarge(name, rounded))
 	}
 	return rounded, exact
 }

@@ -3,6 +3,8 @@ package core
 import (
 	"math"
 	"slices"
+
+	"matroidint/core/internal/system/fault"
 )
 
 // answer solves a matching problem that has pins or a bottleneck.
@@ -12,7 +14,7 @@ func (m *matcher) answer(options Options) *Matching {
 		check(errBottleneckLimit)
 	}
 	if len(options.Initial) > 0 {
-		check(invalid("a matching takes no initial set together with pins or the bottleneck objective"))
+		check(fault.Invalid("", "a matching takes no initial set together with pins or the bottleneck objective"))
 	}
 	report, required := options.Progress, 0.0
 	if report != nil {
@@ -78,7 +80,7 @@ func (m *matcher) confirm(matching *Matching) error {
 	t := m.threshold()
 	worst := t.worstOf(matching.Indices)
 	if rounded, exact := m.weightOf(worst); m.entries.areIntegers() && exact != matching.IntWorst || !m.entries.areIntegers() && rounded != matching.Worst {
-		return refuted("the worst weight is %v, not %v", rounded, matching.Worst)
+		return fault.Refuted("the worst weight is %v, not %v", rounded, matching.Worst)
 	}
 	if problem.Size.largest {
 		problem.Size = ExactSize(size + 1)
@@ -95,7 +97,7 @@ func (m *matcher) confirm(matching *Matching) error {
 func (m *matcher) verifyShort(p part, shortage Shortage, rows, columns []bool) error {
 	claim := &Matching{Status: Infeasible, Shortage: shortage, RowCover: rows, ColumnCover: columns}
 	if p.clashes {
-		return refuted("the required pairs clash, so there is no set")
+		return fault.Refuted("the required pairs clash, so there is no set")
 	}
 	return m.withTable(p.MatchingProblem, m.threads, func(o *opened) {
 		empty := must(o.matchingOf(nil))

@@ -5,13 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/general"
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/query/cycles"
 	"matroidint/core/internal/query/lawler"
+	"matroidint/core/internal/system/fault"
 )
 
 type matchingAnswer = answer[MatchingProblem, *Matching]
@@ -25,7 +25,7 @@ func InquireMatching(ctx context.Context, problem MatchingProblem, matching *Mat
 		return nil, err
 	}
 	c := newCall(ctx)
-	err = matroid.Catch(func() {
+	err = fault.Catch(func() {
 		s := &pairing{matcher: c.newMatcher(problem, threads), isComplete: matching.Complete}
 		// Its meter is never closed, since that would hand the table's buffers to other calls.
 		s.opened = &opened{meter: &matroid.Meter{Check: c.check}, team: c.team(threads), reading: pairs.NewReading(problem.Minimize, problem.Limit)}
@@ -91,7 +91,7 @@ func (s *pairing) Allowance(a matchingAnswer) float64 {
 	if s.entries.areIntegers() {
 		return belowOne
 	}
-	return s.scales.Allowance(general.Precision, func(yield func(float64) bool) {
+	return s.scales.Allowance(scales.Precision, func(yield func(float64) bool) {
 		for at := 0; at < len(a.set) && yield(s.entries.number(a.set[at])); at++ {
 		}
 	})

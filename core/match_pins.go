@@ -10,6 +10,7 @@ import (
 	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 func (p MatchingProblem) hasPins() bool { return len(p.Require)+len(p.Forbid) > 0 }
@@ -51,10 +52,10 @@ func (m *matcher) part(problem MatchingProblem, passes func(index int64) bool, c
 	slices.Sort(pins)
 	for at, index := range pins {
 		if index < 0 || index >= m.entries.count() {
-			matroid.Abort(invalid("the pinned index %d is outside the %d entries", index, m.entries.count()))
+			fault.Abort(fault.Invalid("", "the pinned index %d is outside the %d entries", index, m.entries.count()))
 		}
 		if at > 0 && pins[at-1] == index {
-			matroid.Abort(invalid("the pair %d is pinned twice, or both required and forbidden", index))
+			fault.Abort(fault.Invalid("", "the pair %d is pinned twice, or both required and forbidden", index))
 		}
 	}
 	p := part{MatchingProblem: problem}
@@ -73,10 +74,10 @@ func (m *matcher) part(problem MatchingProblem, passes func(index int64) bool, c
 	for _, index := range problem.Require {
 		lines := m.entries.lines(index)
 		if !m.isPair(index) {
-			matroid.Abort(invalid("the required entry (%d, %d) is no pair", lines[0], lines[1]))
+			fault.Abort(fault.Invalid("", "the required entry (%d, %d) is no pair", lines[0], lines[1]))
 		}
 		if weight := m.entries.number(index); weight-weight != 0 {
-			matroid.Abort(badWeight(lines[0], lines[1], weight))
+			fault.Abort(badWeight(lines[0], lines[1], weight))
 		}
 		for side, line := range lines {
 			capacity, minimum := &(*loads[side][0])[line], &(*loads[side][1])[line]
@@ -113,7 +114,7 @@ func (m *matcher) place(matching *Matching, indices []int64, gap *wide.Real) {
 
 func (m *matcher) number(sum *wide.Real) (rounded float64, exact int64) {
 	if rounded = sum.Float(); rounded-rounded != 0 {
-		matroid.Abort(matroid.Errorf(ErrLimit, "the total weight is past the largest float, about 1.8e308"))
+		fault.Abort(fault.PastLimit("", "the total weight is past the largest float, about 1.8e308"))
 	}
 	if m.entries.areIntegers() {
 		exact = general.AsWeight[int64](sum, 1, "total weight")
@@ -130,7 +131,7 @@ func (m *matcher) gap(matching *Matching) *wide.Real {
 	} else if gap := matching.Bound - matching.Value; gap-gap == 0 {
 		bound.Add(gap)
 	} else {
-		matroid.Abort(refuted("the value %v and the bound %v must be finite", matching.Value, matching.Bound))
+		fault.Abort(fault.Refuted("the value %v and the bound %v must be finite", matching.Value, matching.Bound))
 	}
 	bound.Subtract(&value)
 	return &bound
@@ -159,7 +160,7 @@ func (m *matcher) verify(problem MatchingProblem, passes func(int64) bool, match
 	p := m.part(problem, passes, false)
 	if p.clashes || matching.Shortage == RequiredClash {
 		if !p.clashes || matching.Status != Infeasible || matching.Shortage != RequiredClash || len(matching.Indices) > 0 || matching.Value != 0 || matching.IntValue != 0 {
-			return refuted("the status does not say whether the required pairs clash")
+			return fault.Refuted("the status does not say whether the required pairs clash")
 		}
 		return nil
 	}
@@ -172,7 +173,7 @@ func (m *matcher) verify(problem MatchingProblem, passes func(int64) bool, match
 		if own, has := slices.BinarySearch(p.origin, index); has {
 			rest.Indices[at] = int64(own)
 		} else if p.origin != nil {
-			return refuted("the set has the entry %d, which is ruled out", index)
+			return fault.Refuted("the set has the entry %d, which is ruled out", index)
 		}
 	}
 	return m.withTable(p.MatchingProblem, m.threads, func(o *opened) { check(o.verify(p.Size, &rest)) })
@@ -181,18 +182,18 @@ func (m *matcher) verify(problem MatchingProblem, passes func(int64) bool, match
 // checkPairs checks the pins, the places and the value of a whole matching.
 func (m *matcher) checkPairs(problem MatchingProblem, matching *Matching) error {
 	if len(matching.Rows) != len(matching.Indices) || len(matching.Columns) != len(matching.Indices) || len(flipped(matching.Indices, nil)) != len(matching.Indices) {
-		return refuted("the rows, the columns and the indices are not those of different pairs")
+		return fault.Refuted("the rows, the columns and the indices are not those of different pairs")
 	}
 	for at, index := range matching.Indices {
 		if index < 0 || index >= m.entries.count() || !m.isPair(index) || math.IsNaN(m.entries.number(index)-m.entries.number(index)) ||
 			m.entries.lines(index) != [2]int{int(matching.Rows[at]), int(matching.Columns[at])} {
-			return refuted("entry %d is no pair at (%d, %d)", index, matching.Rows[at], matching.Columns[at])
+			return fault.Refuted("entry %d is no pair at (%d, %d)", index, matching.Rows[at], matching.Columns[at])
 		}
 	}
 	var own Matching
 	m.place(&own, matching.Indices, new(wide.Real))
 	if own.IntValue != matching.IntValue && m.entries.areIntegers() || !m.entries.areIntegers() && !(math.Abs(own.Value-matching.Value) <= 1e-9*math.Abs(own.Value)) {
-		return refuted("the set weighs %v, not %v", own.Value, matching.Value)
+		return fault.Refuted("the set weighs %v, not %v", own.Value, matching.Value)
 	}
 	return checkPins(matching.Indices, problem.Require, problem.Forbid)
 }

@@ -7,15 +7,15 @@ import (
 
 	certificate "matroidint/core/internal/check"
 	"matroidint/core/internal/matching/pairs"
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 // VerifyMatching is [Verify] for a matching. It reads the table once, on as many threads as
 // [Options.Threads] would give. A bound that is not optimal may be weaker than the prices' own.
 func VerifyMatching(ctx context.Context, problem MatchingProblem, matching *Matching, threads int) error {
 	if matching == nil {
-		return invalid("the matching is nil")
+		return fault.Invalid("", "the matching is nil")
 	}
 	if err := (Options{Threads: threads}).check(); err != nil {
 		return err
@@ -24,11 +24,11 @@ func VerifyMatching(ctx context.Context, problem MatchingProblem, matching *Matc
 		return err
 	}
 	if problem.hasPins() || problem.Objective != Sum {
-		return matroid.Catch(func() { check(newCall(ctx).newMatcher(problem, threads).confirm(matching)) })
+		return fault.Catch(func() { check(newCall(ctx).newMatcher(problem, threads).confirm(matching)) })
 	}
 	return newCall(ctx).withTable(problem, threads, func(o *opened) {
 		if err := o.verify(problem.Size, matching); err != nil {
-			matroid.Abort(err)
+			fault.Abort(err)
 		}
 	})
 }
@@ -38,7 +38,7 @@ func (o *opened) matchingOf(indices []int64) (*certificate.Matching, error) {
 	rows, positions := make([]int64, len(indices)), make([]int64, len(indices))
 	for at, index := range indices {
 		if index < 0 || index >= o.entries {
-			return nil, refuted("the set has the index %d, outside the %d entries", index, o.entries)
+			return nil, fault.Refuted("the set has the index %d, outside the %d entries", index, o.entries)
 		}
 		row, position := o.position(index)
 		rows[at], positions[at] = int64(row), position
@@ -52,13 +52,13 @@ func (o *opened) matchingOf(indices []int64) (*certificate.Matching, error) {
 
 func (o *opened) verify(size Size, m *Matching) error {
 	if m.Status < Optimal || m.Status > Infeasible {
-		return refuted("unknown status %d", m.Status)
+		return fault.Refuted("unknown status %d", m.Status)
 	}
 	if m.Shortage < NoShortage || m.Shortage > SizeTooSmall || (m.Status == Infeasible) != (m.Shortage != NoShortage) {
-		return refuted("the shortage %d does not go with the status %d", m.Shortage, m.Status)
+		return fault.Refuted("the shortage %d does not go with the status %d", m.Shortage, m.Status)
 	}
 	if len(m.Rows) != len(m.Indices) || len(m.Columns) != len(m.Indices) {
-		return refuted("there are %d rows and %d columns for %d pairs", len(m.Rows), len(m.Columns), len(m.Indices))
+		return fault.Refuted("there are %d rows and %d columns for %d pairs", len(m.Rows), len(m.Columns), len(m.Indices))
 	}
 	set, err := o.matchingOf(m.Indices)
 	if err != nil {
@@ -79,14 +79,14 @@ func (o *opened) verify(size Size, m *Matching) error {
 	lines := [2][]int64{m.Rows, m.Columns}
 	for at, from := range set.Order {
 		if lines[o.side(0)][from] != int64(set.Rows[at]) || lines[o.side(1)][from] != int64(found.Arcs[at].Column) {
-			return refuted("entry %d is not at (%d, %d)", m.Indices[from], m.Rows[from], m.Columns[from])
+			return fault.Refuted("entry %d is not at (%d, %d)", m.Indices[from], m.Rows[from], m.Columns[from])
 		}
 	}
 	if err := o.checkLoads(found, m.Status != Infeasible); err != nil {
 		return err
 	}
 	if excess := o.excess(m.Value, m.IntValue, found); !(math.Abs(excess) <= o.slack(found)) {
-		return refuted("the set weighs %v, not %v", -o.reading.Sign*found.Weight.Float(), m.Value)
+		return fault.Refuted("the set weighs %v, not %v", -o.reading.Sign*found.Weight.Float(), m.Value)
 	}
 	if m.Status == Infeasible {
 		return o.verifyShortage(size, m, found, true)
@@ -99,7 +99,7 @@ func (o *opened) readCover(set *certificate.Matching, m *Matching, size Size) er
 		return nil
 	}
 	if len(m.RowCover) != o.counts[0] || len(m.ColumnCover) != o.counts[1] {
-		return refuted("there is no cover of the %d rows and %d columns to prove how large a set can be", o.counts[0], o.counts[1])
+		return fault.Refuted("there is no cover of the %d rows and %d columns to prove how large a set can be", o.counts[0], o.counts[1])
 	}
 	covers, shortage := [2][]bool{m.RowCover, m.ColumnCover}, o.shortage(m.Shortage)
 	set.Cover = &[2][]bool{covers[o.side(0)], covers[o.side(1)]}
@@ -119,12 +119,12 @@ func (o *opened) readPrices(m *Matching, size Size) ([]pairs.Prices, error) {
 	}
 	count, lists := len(m.SizePrices), [3][]float64{m.RowPrices, m.ColumnPrices, m.SizePrices}
 	if count == 0 || count > mostLayers || len(m.RowPrices) != count*o.counts[0] || len(m.ColumnPrices) != count*o.counts[1] {
-		return nil, refuted("there are %d, %d and %d prices for %d rows, %d columns and the size",
+		return nil, fault.Refuted("there are %d, %d and %d prices for %d rows, %d columns and the size",
 			len(m.RowPrices), len(m.ColumnPrices), count, o.counts[0], o.counts[1])
 	}
 	for at, prices := range lists {
 		if bad := slices.IndexFunc(prices, func(price float64) bool { return price-price != 0 }); bad >= 0 {
-			return nil, refuted("a price is %v", prices[bad])
+			return nil, fault.Refuted("a price is %v", prices[bad])
 		}
 		if o.reading.Sign > 0 {
 			lists[at] = negated(slices.Clone(prices))
@@ -159,13 +159,13 @@ func (o *opened) withCountingPrices(m *Matching, size Size) *Matching {
 
 func (o *opened) checkLoads(found *certificate.Findings, withMinimums bool) error {
 	for side, loads := range found.Loads {
-		noun := []string{"row", "column"}[o.side(side)]
+		noun, at := []string{"row", "column"}[o.side(side)], []func(int) fault.Detail{fault.Row[int], fault.Column[int]}[o.side(side)]
 		for line, load := range loads {
 			if most := o.loads[side].Most(line); load > most {
-				return refuted("%s %d is in %d pairs, and its capacity is %d", noun, line, load, most)
+				return fault.Refuted("%s %d is in %d pairs, and its capacity is %d", noun, at(line), fault.Value(load), fault.Limit(most))
 			}
 			if least := o.loads[side].Least(line); load < least && withMinimums {
-				return refuted("%s %d is in %d pairs, and its minimum is %d", noun, line, load, least)
+				return fault.Refuted("%s %d is in %d pairs, and its minimum is %d", noun, line, load, least)
 			}
 		}
 	}
@@ -215,7 +215,7 @@ func (o *opened) verifyShortage(size Size, m *Matching, found *certificate.Findi
 		proved = counted && o.needs(0)+o.needs(1)-found.Allowed > size.count
 	}
 	if !proved {
-		return refuted("the status is infeasible, but the cover allows %d pairs, which does not prove it", found.Allowed)
+		return fault.Refuted("the status is infeasible, but the cover allows %d pairs, which does not prove it", found.Allowed)
 	}
 	return nil
 }
@@ -230,7 +230,7 @@ func (o *opened) verifyBound(size Size, m *Matching, layers []pairs.Prices, foun
 		most = found.Allowed
 	}
 	if size.fixed && (count > most || count < most && m.Status != Limit) {
-		return refuted("the set has %d pairs, and should have %d", count, most)
+		return fault.Refuted("the set has %d pairs, and should have %d", count, most)
 	}
 	var price wide.Real
 	for _, layer := range layers {
@@ -247,9 +247,9 @@ func (o *opened) verifyBound(size Size, m *Matching, layers []pairs.Prices, foun
 	slack = max(slack, allowance)
 	switch {
 	case !(gap <= claimed+slack):
-		return refuted("the prices leave a gap of %v, and the bound %v claims one of %v", gap, m.Bound, claimed)
+		return fault.Refuted("the prices leave a gap of %v, and the bound %v claims one of %v", gap, m.Bound, claimed)
 	case m.Status == Optimal && (math.Abs(claimed) > slack || gap > allowance):
-		return refuted("the status is optimal, but the value is %v, the bound %v and the gap of the prices %.3g", m.Value, m.Bound, gap)
+		return fault.Refuted("the status is optimal, but the value is %v, the bound %v and the gap of the prices %.3g", m.Value, m.Bound, gap)
 	}
 	return nil
 }

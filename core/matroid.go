@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // MaxElements is the largest ground set.
@@ -27,7 +28,7 @@ func (m *Matroid) Len() int {
 
 func (m *Matroid) check() error {
 	if m == nil || m.inner == nil {
-		return invalid("the matroid is nil or did not come from a constructor")
+		return fault.Invalid("", "the matroid is nil or did not come from a constructor")
 	}
 	return nil
 }
@@ -39,7 +40,7 @@ func ask[T any](ctx context.Context, m *Matroid, set []int64, question func(matr
 	}
 	c := newCall(ctx)
 	err = c.run(m.Len(), queryBytesPerElement, func() {
-		answer = question(m.inner, c.meters[0], must(matroid.CheckSet("the set", m.Len(), set)))
+		answer = question(m.inner, c.meters[0], must(matroid.CheckSet("set", "the set", m.Len(), set)))
 	})
 	return answer, err
 }

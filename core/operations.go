@@ -3,6 +3,7 @@ package core
 import (
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
@@ -23,12 +24,12 @@ func derive(construct func(parts []matroid.Matroid) matroid.Matroid, parts ...*M
 		derived.parts += part.parts + 1
 	}
 	if derived.depth > maxDepth || derived.parts > maxParts {
-		return nil, matroid.Errorf(ErrLimit, "operations on matroids may nest at most %d deep and combine at most %d parts", maxDepth, maxParts)
+		return nil, fault.PastLimit("", "operations on matroids may nest at most %d deep and combine at most %d parts", maxDepth, maxParts)
 	}
 	if err := memory.Check("the matroid", 24*elements); err != nil {
 		return nil, err
 	}
-	if err := matroid.Catch(func() { derived.inner = construct(inner) }); err != nil {
+	if err := fault.Catch(func() { derived.inner = construct(inner) }); err != nil {
 		return nil, err
 	}
 	return derived, nil
@@ -37,7 +38,7 @@ func derive(construct func(parts []matroid.Matroid) matroid.Matroid, parts ...*M
 // Restrict returns the matroid whose element i is kept[i]. It deletes the rest, and may reorder.
 func (m *Matroid) Restrict(kept []int64) (*Matroid, error) {
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
-		return kinds.NewMinor(parts[0], must(matroid.CheckSet("the kept set", m.Len(), kept)), nil)
+		return kinds.NewMinor(parts[0], must(matroid.CheckSet("kept", "the kept set", m.Len(), kept)), nil)
 	}, m)
 }
 
@@ -45,7 +46,7 @@ func (m *Matroid) Restrict(kept []int64) (*Matroid, error) {
 // it still is together with a base of contracted.
 func (m *Matroid) Contract(contracted []int64) (*Matroid, error) {
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
-		set := must(matroid.CheckSet("the contracted set", m.Len(), contracted))
+		set := must(matroid.CheckSet("contracted", "the contracted set", m.Len(), contracted))
 		return kinds.NewMinor(parts[0], matroid.Complement(m.Len(), set), set)
 	}, m)
 }
@@ -53,7 +54,7 @@ func (m *Matroid) Contract(contracted []int64) (*Matroid, error) {
 // Truncate returns the matroid of the independent sets of at most rank elements.
 func (m *Matroid) Truncate(rank int64) (*Matroid, error) {
 	if rank < 0 {
-		return nil, invalid("the rank is negative: %d", rank)
+		return nil, fault.Invalid("", "the rank is negative: %d", rank)
 	}
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
 		return kinds.NewTruncation(parts[0], int(min(rank, MaxElements)))
@@ -81,12 +82,12 @@ func DirectSum(parts ...*Matroid) (*Matroid, error) {
 // share one ground set.
 func Union(parts ...*Matroid) (*Matroid, error) {
 	if len(parts) == 0 {
-		return nil, invalid("a union needs at least one matroid")
+		return nil, fault.Invalid("", "a union needs at least one matroid")
 	}
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
 		for i, part := range parts {
 			if part.Len() != parts[0].Len() {
-				matroid.Abort(invalid("the ground sets differ: matroid 0 has %d elements and matroid %d has %d", parts[0].Len(), i, part.Len()))
+				fault.Abort(fault.Invalid("", "the ground sets differ: matroid 0 has %d elements and matroid %d has %d", parts[0].Len(), i, part.Len()))
 			}
 		}
 		return kinds.NewUnion(parts)

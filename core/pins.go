@@ -10,6 +10,7 @@ import (
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 func (p Query[W]) hasPins() bool { return len(p.Require)+len(p.Forbid) > 0 }
@@ -25,13 +26,13 @@ type pinned[W Weight] struct {
 
 func pin[W Weight](c *call, problem Query[W]) pinned[W] {
 	n := problem.First.Len()
-	p := pinned[W]{required: must(matroid.CheckSet("the required set", n, problem.Require)), place: make([]matroid.Element, n)}
+	p := pinned[W]{required: must(matroid.CheckSet("require", "the required set", n, problem.Require)), place: make([]matroid.Element, n)}
 	for _, e := range p.required {
 		p.place[e] = matroid.None
 	}
-	for _, e := range must(matroid.CheckSet("the forbidden set", n, problem.Forbid)) {
+	for _, e := range must(matroid.CheckSet("forbid", "the forbidden set", n, problem.Forbid)) {
 		if p.place[e] == matroid.None {
-			matroid.Abort(invalid("element %d is both required and forbidden", e))
+			fault.Abort(fault.Invalid("", "element %d is both required and forbidden", e))
 		}
 		p.place[e] = matroid.None
 	}
@@ -66,7 +67,7 @@ func (p pinned[W]) inward(set []int64) []int64 {
 	renamed := slices.Clone(set)[:0]
 	for _, e := range set {
 		if e < 0 || e >= int64(len(p.place)) {
-			matroid.Abort(refuted("there is no element %d in the ground set of %d elements", e, len(p.place)))
+			fault.Abort(fault.Refuted("there is no element %d in the ground set of %d elements", e, len(p.place)))
 		}
 		if p.place[e] != matroid.None {
 			renamed = append(renamed, int64(p.place[e]))
@@ -96,7 +97,7 @@ func spread[T Weight](layers []T, kept []matroid.Element, n int) []T {
 
 func gathered[T Weight](layers []T, kept []matroid.Element, n int) (own []T) {
 	if len(layers)%n != 0 {
-		matroid.Abort(refuted("the split has %d entries for %d elements", len(layers), n))
+		fault.Abort(fault.Refuted("the split has %d entries for %d elements", len(layers), n))
 	}
 	for layer := range slices.Chunk(layers, n) {
 		own = append(own, matroid.Gather(layer, kept)...)
@@ -121,7 +122,7 @@ func total[W Weight](weights []W, set []int64, more ...W) W {
 }
 
 func addTo[W Weight](sum *wide.Real, amount W) {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		sum.AddInteger(int64(amount))
 	} else {
 		sum.Add(float64(amount))
@@ -137,7 +138,7 @@ func solvePinned[W Weight](c *call, problem Query[W], options Options) *Result[W
 		return &Result[W]{Status: Infeasible, Stats: c.stats(Exact, 0)}
 	}
 	if len(options.Initial) > 0 { // what fits beside the required elements is kept
-		start := must(matroid.CheckSet("the initial set", len(p.kept), p.inward(widen(checkInitial(problem.matroids(), c.meters, options.Initial)))))
+		start := must(matroid.CheckSet("initial", "the initial set", len(p.kept), p.inward(widen(checkInitial(problem.matroids(), c.meters, options.Initial)))))
 		options.Initial = widen(p.rest.First.inner.Greedy(c.meters[0], p.rest.Second.inner.Greedy(c.meters[1], start)))
 	}
 	if report, offset := options.Progress, 0.0; report != nil {
@@ -168,7 +169,7 @@ func checkPins(set, require, forbid []int64) error {
 	for i, list := range [][]int64{require, forbid} {
 		for _, e := range list {
 			if _, has := slices.BinarySearch(sorted, e); has != (i == 0) {
-				return refuted("the set %s element %d", []string{"lacks the required", "has the forbidden"}[i], e)
+				return fault.Refuted("the set %s element %d", []string{"lacks the required", "has the forbidden"}[i], e)
 			}
 		}
 	}
@@ -182,13 +183,13 @@ func verifyPinned[W Weight](c *call, problem Query[W], result *Result[W]) error 
 	p := pin(c, problem)
 	if p.clashes {
 		if result.Status != Infeasible || len(result.Indices) > 0 {
-			return refuted("the required elements clash, so there is no set")
+			return fault.Refuted("the required elements clash, so there is no set")
 		}
 		return nil
 	}
-	set, err := matroid.CheckSet("the set", len(p.place), result.Indices)
+	set, err := matroid.CheckSet("set", "the set", len(p.place), result.Indices)
 	if err != nil {
-		return refuted("%v", err)
+		return fault.Refuted("%v", err)
 	}
 	if err := checkPins(result.Indices, problem.Require, problem.Forbid); err != nil {
 		return err

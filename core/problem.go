@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"matroidint/core/internal/general"
-	bipartite "matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Weight is either kind of weight. Integers are never rounded; floats are optimal to a relative 1e-9
@@ -37,11 +37,11 @@ func ExactSize(count int64) Size { return Size{fixed: true, count: count} }
 func (s Size) ofMatching() int64 {
 	switch {
 	case s.largest:
-		return bipartite.MaxSize
+		return matroid.MaxSize
 	case s.fixed:
 		return s.count
 	}
-	return bipartite.AnySize
+	return matroid.AnySize
 }
 
 // Method is an algorithm.
@@ -170,25 +170,25 @@ func (p Problem[W]) counts() bool { return p.Weights == nil && !p.Minimize && !p
 
 func (p Problem[W]) check() error {
 	if err := p.First.check(); err != nil {
-		return about("first matroid", err)
+		return fault.Invalid("first", "first matroid: %v", err)
 	}
 	if err := p.Second.check(); err != nil {
-		return about("second matroid", err)
+		return fault.Invalid("second", "second matroid: %v", err)
 	}
 	n := p.First.Len()
 	if p.Second.Len() != n {
-		return invalid("the ground sets differ: the first matroid has %d elements and the second has %d", n, p.Second.Len())
+		return fault.Invalid("", "the ground sets differ: the first matroid has %d elements and the second has %d", n, p.Second.Len())
 	}
 	if p.Size.count < 0 {
-		return invalid("the size is negative: %d", p.Size.count)
+		return fault.Invalid("", "the size is negative: %d", p.Size.count)
 	}
 	if p.Weights != nil && len(p.Weights) != n {
-		return invalid("there are %d weights for %d elements", len(p.Weights), n)
+		return fault.Invalid("", "there are %d weights for %d elements", len(p.Weights), n)
 	}
 	if weights, ok := any(p.Weights).([]float64); ok {
 		for e, weight := range weights {
 			if math.IsNaN(weight) || math.IsInf(weight, 0) {
-				return invalid("the weight of element %d is %v; weights must be finite", e, weight)
+				return fault.Invalid("", "the weight of element %d is %v; weights must be finite", e, weight)
 			}
 		}
 	}
@@ -197,22 +197,22 @@ func (p Problem[W]) check() error {
 
 func (o Options) check() error {
 	if !(o.Epsilon >= 0 && o.Epsilon < 1) {
-		return invalid("epsilon must be in [0, 1), not %v", o.Epsilon)
+		return fault.Invalid("", "epsilon must be in [0, 1), not %v", o.Epsilon)
 	}
 	if o.Method < Auto || o.Method > Pricing {
-		return invalid("unknown method %d", o.Method)
+		return fault.Invalid("", "unknown method %d", o.Method)
 	}
 	if o.Threads < 0 {
-		return invalid("the number of threads is negative: %d", o.Threads)
+		return fault.Invalid("", "the number of threads is negative: %d", o.Threads)
 	}
 	if o.TimeLimit < 0 {
-		return invalid("the time limit is negative: %v", o.TimeLimit)
+		return fault.Invalid("", "the time limit is negative: %v", o.TimeLimit)
 	}
 	return nil
 }
 
 func (r *Result[W]) checkFinite() {
 	if r.Value-r.Value != 0 || r.Bound-r.Bound != 0 {
-		matroid.Abort(matroid.Errorf(ErrLimit, "the total weight is past the largest float, about 1.8e308"))
+		fault.Abort(fault.PastLimit("", "the total weight is past the largest float, about 1.8e308"))
 	}
 }

@@ -3,6 +3,8 @@ package core
 import (
 	"cmp"
 	"context"
+
+	"matroidint/core/internal/system/fault"
 )
 
 // Query is a [Problem] with some elements pinned, or with another objective.
@@ -24,7 +26,7 @@ func IntersectQuery[W Weight](ctx context.Context, query Query[W], options Optio
 		return nil, err
 	}
 	if options.Method > Rounds {
-		return nil, invalid("the unfold and pricing methods are for streams")
+		return nil, fault.Invalid("", "the unfold and pricing methods are for streams")
 	}
 	solve := solvePinned[W]
 	if query.Objective == Bottleneck {
@@ -47,7 +49,7 @@ func VerifyQuery[W Weight](ctx context.Context, query Query[W], result *Result[W
 		return err
 	}
 	if result == nil {
-		return invalid("the result is nil")
+		return fault.Invalid("", "the result is nil")
 	}
 	verify, c := verifyPinned[W], newCall(ctx)
 	if query.Objective == Bottleneck {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/testkit"
 )
 
@@ -38,7 +39,7 @@ func feasibleSets(n int, allows func(mask uint) bool, size Size, required, forbi
 func (f family[W]) gain(mask uint) *big.Rat {
 	sum := new(big.Rat)
 	for _, e := range testkit.Members(mask) {
-		if isInteger[W]() {
+		if wide.IsInteger[W]() {
 			sum.Add(sum, big.NewRat(int64(f.weights[e]), 1))
 		} else {
 			sum.Add(sum, new(big.Rat).SetFloat64(float64(f.weights[e])))
@@ -128,7 +129,7 @@ func checkQuestions[W Weight](t *testing.T, seed int) {
 	required, forbidden := drawPins(random, n)
 	size := []Size{{}, MaxSize(), ExactSize(random.Int64N(4))}[random.IntN(3)]
 	query := Query[W]{pose(i, drawQuestionWeights[W](random, n), size, random.IntN(2) == 0), widen(testkit.Members(required)), widen(testkit.Members(forbidden)), Sum}
-	if isInteger[W]() && seed%5 == 0 {
+	if wide.IsInteger[W]() && seed%5 == 0 {
 		query.Weights = nil
 	}
 	if size.fixed && seed%3 == 0 {

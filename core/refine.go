@@ -11,6 +11,8 @@ import (
 	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 // mostLayers is enough for shares that span every float.
@@ -19,15 +21,13 @@ const mostLayers = 64
 // isOversized reports whether the engine might overflow on a problem's weights.
 func (p Problem[W]) isOversized() bool {
 	limit := float64(1<<62) / float64(max(1, len(p.Weights))) * (1 - 0x1p-50)
-	if !isInteger[W]() {
+	if !wide.IsInteger[W]() {
 		if limit = 1e305 / float64(max(1, len(p.Weights))); !p.Size.fixed {
 			return false
 		}
 	}
 	return slices.ContainsFunc(p.Weights, func(weight W) bool { return math.Abs(float64(weight)) > limit })
 }
-
-func isInteger[W Weight]() bool { return W(1)/2 == 0 }
 
 // hasCoarseChoice reports whether a set has a weight beyond the finest scale. If not, a gap that is
 // small beside its weights is small enough.
@@ -55,7 +55,7 @@ func (s *search[W]) refine(feasible *general.Feasible, split []W) {
 		shares = general.Whole(s.meters[0], grain, split, 1)
 	}
 	enough := func(set []matroid.Element, gap *big.Int) bool {
-		return gap.Sign() == 0 || !isInteger[W]() && grain.Float(gap) <= seen.Allowance(general.Precision, scales.Chosen(given, set))
+		return gap.Sign() == 0 || !wide.IsInteger[W]() && grain.Float(gap) <= seen.Allowance(scales.Precision, scales.Chosen(given, set))
 	}
 	refined := s.solver.Refine(weights, feasible, s.set, shares, enough)
 	s.set, s.signed = slices.Sorted(slices.Values(refined.Set)), true
@@ -73,11 +73,11 @@ func (s *search[W]) refine(feasible *general.Feasible, split []W) {
 // number gives one for maximising in the problem's own type and sign.
 func (s *search[W]) number(grain general.Grain, whole *big.Int, name string) W {
 	signed := new(big.Int).Mul(whole, big.NewInt(s.sign()))
-	if !isInteger[W]() {
+	if !wide.IsInteger[W]() {
 		return W(grain.Float(signed))
 	}
 	if !signed.IsInt64() {
-		matroid.Abort(general.TooLarge(name, grain.Float(signed)))
+		fault.Abort(general.TooLarge(name, grain.Float(signed)))
 	}
 	return W(signed.Int64())
 }
@@ -93,7 +93,7 @@ func (s *search[W]) layersOf(grain general.Grain, shares []big.Int) (split []W, 
 	}
 	for e := range shares {
 		switch share := shares[e].Mul(&shares[e], sign); {
-		case !isInteger[W]():
+		case !wide.IsInteger[W]():
 			split[e] = W(takeFloat(share))
 		case share.IsInt64():
 			split[e] = W(share.Int64())
@@ -102,7 +102,7 @@ func (s *search[W]) layersOf(grain general.Grain, shares []big.Int) (split []W, 
 	}
 	for slices.ContainsFunc(shares, func(share big.Int) bool { return share.Sign() != 0 }) {
 		if len(finer) == mostLayers*len(shares) {
-			matroid.Abort(matroid.Errorf(ErrLimit, "the proof needs numbers far past the largest float, about 1.8e308"))
+			fault.Abort(fault.PastLimit("", "the proof needs numbers far past the largest float, about 1.8e308"))
 		}
 		for e := range shares {
 			finer = append(finer, takeFloat(&shares[e]))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/testkit"
 )
 
@@ -66,7 +67,7 @@ func agreeWithFractions[W Weight](t *testing.T, problem Problem[W], tolerance fl
 	result, err := Intersect(context.Background(), problem, Options{})
 	if err != nil {
 		require.ErrorIs(t, err, ErrLimit, "seed %d", seed)
-		require.True(t, isInteger[W]() && (best == nil || !best.Num().IsInt64()), "seed %d: %v", seed, err)
+		require.True(t, wide.IsInteger[W]() && (best == nil || !best.Num().IsInt64()), "seed %d: %v", seed, err)
 		return
 	}
 	require.NoError(t, Verify(context.Background(), problem, result), "seed %d", seed)
@@ -80,7 +81,7 @@ func agreeWithFractions[W Weight](t *testing.T, problem Problem[W], tolerance fl
 	missed, _ := best.Float64()
 	require.Equal(t, Optimal, result.Status, "seed %d", seed)
 	require.InDelta(t, 0, missed, tolerance, "seed %d", seed)
-	if !isInteger[W]() {
+	if !wide.IsInteger[W]() {
 		result.FinerSplits = nil
 		require.NoError(t, Verify(context.Background(), problem, result), "seed %d", seed)
 		solveAndVerify(t, problem, Options{Epsilon: 0.1}, seed)

@@ -7,6 +7,7 @@ import (
 
 	"matroidint/core/internal/general/stable"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // StableSet returns, in increasing order, a common independent set that no element blocks. An
@@ -19,10 +20,10 @@ func StableSet(ctx context.Context, first, second *Matroid, firstScores, secondS
 	}
 	for side, own := range scores {
 		if len(own) != first.Len() {
-			return nil, invalid("matroid %d has %d scores for %d elements", side+1, len(own), first.Len())
+			return nil, fault.Invalid("", "matroid %d has %d scores for %d elements", side+1, len(own), first.Len())
 		}
 		if e := slices.IndexFunc(own, math.IsNaN); e >= 0 {
-			return nil, invalid("matroid %d gives element %d the score NaN", side+1, e)
+			return nil, fault.Invalid("", "matroid %d gives element %d the score NaN", side+1, e)
 		}
 	}
 	var set []matroid.Element

@@ -8,7 +8,9 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream"
+	"matroidint/core/internal/system/fault"
 )
 
 // Constraint is a matroid described over the rows of a stream.
@@ -97,21 +99,21 @@ func proofOf[W Weight](r *Result[W]) stream.Proof[W] {
 
 func (s Stream[W]) check() error {
 	if s.First.inner == nil || s.Second.inner == nil || s.Rewind == nil || s.Next == nil {
-		return invalid("a stream needs two constraints, and the callbacks that rewind it and deliver its batches")
+		return fault.Invalid("", "a stream needs two constraints, and the callbacks that rewind it and deliver its batches")
 	}
 	for _, c := range []Constraint{s.First, s.Second} {
 		if partition, ok := c.inner.(stream.Partition); ok && partition.Capacity < 0 {
-			return invalid("the capacity is negative: %d", partition.Capacity)
+			return fault.Invalid("", "the capacity is negative: %d", partition.Capacity)
 		}
 	}
 	if s.Size.count < 0 {
-		return invalid("the size is negative: %d", s.Size.count)
+		return fault.Invalid("", "the size is negative: %d", s.Size.count)
 	}
 	if s.Screened && !s.Noted && (s.Size.fixed || s.Minimize) || s.Noted && !s.Screened {
-		return invalid("notes are for a screened stream, which needs them for a size and for minimising")
+		return fault.Invalid("", "notes are for a screened stream, which needs them for a size and for minimising")
 	}
 	if s.MaxPasses < 0 {
-		return invalid("the number of passes is negative: %d", s.MaxPasses)
+		return fault.Invalid("", "the number of passes is negative: %d", s.MaxPasses)
 	}
 	return nil
 }
@@ -144,8 +146,8 @@ func inMemory[W Weight](c *call) stream.InMemory[W] {
 		result := s.run(options)
 		c.report = report // which the search has ended
 		for at, share := range result.FinerSplits {
-			if isInteger[W]() {
-				matroid.Abort(matroid.Errorf(ErrLimit, "a price is past the range of 64-bit integers; use floats for the weights"))
+			if wide.IsInteger[W]() {
+				fault.Abort(fault.PastLimit("", "a price is past the range of 64-bit integers; use floats for the weights"))
 			}
 			result.Split[at%len(result.Split)] += W(share)
 		}
@@ -161,7 +163,7 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 		return nil, err
 	}
 	if len(options.Initial) > 0 || options.TimeLimit > 0 {
-		return nil, invalid("a stream takes no initial set and no time limit; limit its passes instead")
+		return nil, fault.Invalid("", "a stream takes no initial set and no time limit; limit its passes instead")
 	}
 	var answer stream.Answer[W]
 	var result *Result[W]
@@ -176,7 +178,7 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 	err := c.run(0, 0, func() {
 		runStream(s.inner(c), s.Size, method, stream.Goal{Epsilon: options.Epsilon, MaxPasses: s.MaxPasses}, &answer)
 		if bound, isInteger := any(answer.Bound).(int64); isInteger && bound == math.MaxInt64 {
-			matroid.Abort(matroid.Errorf(ErrLimit, "the bound is past the largest integer; use floats for the weights"))
+			fault.Abort(fault.PastLimit("", "the bound is past the largest integer; use floats for the weights"))
 		}
 		result = &Result[W]{Indices: answer.Rows, Value: sign*answer.Value + 0, Bound: sign*answer.Bound + 0, Status: Limit, Split: answer.Proof.Keys,
 			ProofRows: answer.Proof.Rows, ProofLayers: answer.Proof.Layers, Premium: answer.Proof.Premium, Stats: c.stats(method, answer.Passes)}
@@ -208,15 +210,15 @@ func runStream[W Weight](problem stream.Problem[W], size Size, method Method, go
 	case method == Pricing:
 		stream.Price(problem, goal, answer)
 	case problem.Source.Screened:
-		matroid.Abort(invalid("only the pricing method can run on a screened or distributed source"))
+		fault.Abort(fault.Invalid("", "only the pricing method can run on a screened or distributed source"))
 	case size.fixed:
-		matroid.Abort(invalid("only the pricing method takes a size"))
+		fault.Abort(fault.Invalid("", "only the pricing method takes a size"))
 	case method == Unfold:
 		stream.Unfold(problem, goal, answer)
 	case method != Rounds:
-		matroid.Abort(invalid("the methods for a stream are auto, pricing, rounds and unfold"))
+		fault.Abort(fault.Invalid("", "the methods for a stream are auto, pricing, rounds and unfold"))
 	case problem.Weighted || problem.Minimize || !isInteger:
-		matroid.Abort(invalid("the rounds method takes no weights and only maximises; use pricing or unfold"))
+		fault.Abort(fault.Invalid("", "the rounds method takes no weights and only maximises; use pricing or unfold"))
 	default:
 		stream.Rounds(counting, goal, any(answer).(*stream.Answer[int64]))
 	}
@@ -232,13 +234,13 @@ func runStream[W Weight](problem stream.Problem[W], size Size, method Method, go
 // and layers with negative numbers bound the size itself, as if every row weighed one.
 func VerifyStream[W Weight](ctx context.Context, s Stream[W], result *Result[W], records Batch[W]) error {
 	if result == nil {
-		return invalid("the result is nil")
+		return fault.Invalid("", "the result is nil")
 	}
 	if result.Status < Optimal || result.Status > Infeasible {
-		return refuted("unknown status %d", result.Status)
+		return fault.Refuted("unknown status %d", result.Status)
 	}
 	if s.Screened && (!s.Noted || records.Len == 0 && len(result.ProofRows) > 0) {
-		return invalid("a proof is checked against every row, so a screened stream needs notes, and the records of the proof")
+		return fault.Invalid("", "a proof is checked against every row, so a screened stream needs notes, and the records of the proof")
 	}
 	c := newCall(ctx)
 	return c.run(len(result.ProofRows), solveBytesPerElement, func() {
@@ -255,7 +257,7 @@ func VerifyStream[W Weight](ctx context.Context, s Stream[W], result *Result[W],
 // again merges them.
 func ScreenPart[W Weight](ctx context.Context, part Stream[W], prices *Result[W], records Batch[W]) (picks *Result[W], digest uint64, err error) {
 	if prices == nil {
-		return nil, 0, invalid("the prices are nil")
+		return nil, 0, fault.Invalid("", "the prices are nil")
 	}
 	c, picks := newCall(ctx), &Result[W]{}
 	err = c.run(len(prices.ProofRows), solveBytesPerElement, func() {

@@ -11,6 +11,7 @@ import (
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 	"matroidint/core/internal/system/parallel"
 )
@@ -128,17 +129,17 @@ func (o *opened) position(index int64) (row int, position int64) {
 
 func checkShape(rows, columns int) ([2]int, error) {
 	if rows < 0 || columns < 0 {
-		return [2]int{}, invalid("the shape is negative: %d rows and %d columns", rows, columns)
+		return [2]int{}, fault.Invalid("", "the shape is negative: %d rows and %d columns", rows, columns)
 	}
 	if max(rows, columns) >= MaxElements {
-		return [2]int{}, matroid.Errorf(ErrLimit, "%d rows and %d columns are past the limit of %d each", rows, columns, MaxElements-1)
+		return [2]int{}, fault.PastLimit("", "%d rows and %d columns are past the limit of %d each", rows, columns, MaxElements-1)
 	}
 	return [2]int{rows, columns}, nil
 }
 
 func checkCount[T any](what string, values []T, count int64, optional bool) error {
 	if int64(len(values)) != count && (values != nil || !optional) {
-		return invalid("there are %d %s, not %d", len(values), what, count)
+		return fault.Invalid("", "there are %d %s, not %d", len(values), what, count)
 	}
 	return nil
 }
@@ -177,7 +178,7 @@ const turnedBytes, turnedLines = 28 << 20, 64
 
 func (s Sparse[T, I]) shape() ([2]int, error) {
 	if len(s.Starts) == 0 {
-		return [2]int{}, invalid("the rows' starts are empty; they need one more number than there are rows")
+		return [2]int{}, fault.Invalid("", "the rows' starts are empty; they need one more number than there are rows")
 	}
 	return checkShape(len(s.Starts)-1, s.Columns)
 }
@@ -215,7 +216,7 @@ func (l PairList[T]) open(o *opened) (err error) {
 	}
 	for e, row := range l.RowOf {
 		if column := l.ColumnOf[e]; uint64(row) >= uint64(l.Rows) || uint64(column) >= uint64(l.Columns) {
-			return invalid("pair %d is (%d, %d), outside %d rows and %d columns", e, row, column, l.Rows, l.Columns)
+			return fault.Invalid("", "pair %d is (%d, %d), outside %d rows and %d columns", e, row, column, l.Rows, l.Columns)
 		}
 	}
 	ends := [2][]int64{l.RowOf, l.ColumnOf}
@@ -227,10 +228,10 @@ func (l PairList[T]) open(o *opened) (err error) {
 
 func (p Points) shape() ([2]int, error) {
 	if p.Dimensions < 0 || p.Dimensions > MaxElements {
-		return [2]int{}, invalid("the points have %d dimensions", p.Dimensions)
+		return [2]int{}, fault.Invalid("", "the points have %d dimensions", p.Dimensions)
 	}
 	if p.Metric < Euclidean || p.Metric > Cosine {
-		return [2]int{}, invalid("unknown metric %d", p.Metric)
+		return [2]int{}, fault.Invalid("", "unknown metric %d", p.Metric)
 	}
 	return checkShape(p.Rows, p.Columns)
 }
@@ -263,11 +264,11 @@ func (p Points) check(name string, coordinates []float64, count int) error {
 		point := coordinates[i*p.Dimensions:][:p.Dimensions]
 		for _, coordinate := range point {
 			if !(math.Abs(coordinate) <= largestCoordinate) {
-				return invalid("point %d of %s has the coordinate %v; coordinates must be finite, and at most %v", i, name, coordinate, largestCoordinate)
+				return fault.Invalid("", "point %d of %s has the coordinate %v; coordinates must be finite, and at most %v", i, name, coordinate, largestCoordinate)
 			}
 		}
 		if p.Metric == Cosine && !slices.ContainsFunc(point, func(coordinate float64) bool { return coordinate != 0 }) {
-			return invalid("point %d of %s is zero, so it has no cosine distance", i, name)
+			return fault.Invalid("", "point %d of %s is zero, so it has no cosine distance", i, name)
 		}
 	}
 	return nil

@@ -6,6 +6,8 @@ import (
 	certificate "matroidint/core/internal/check"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 // Verify returns nil if the result's certificate proves all that the result says about the problem,
@@ -16,11 +18,11 @@ func Verify[W Weight](ctx context.Context, problem Problem[W], result *Result[W]
 
 func verify[W Weight](c *call, problem Problem[W], result *Result[W]) error {
 	if result.Status < Optimal || result.Status > Infeasible {
-		return refuted("unknown status %d", result.Status)
+		return fault.Refuted("unknown status %d", result.Status)
 	}
-	set, err := matroid.CheckSet("the set", problem.First.Len(), result.Indices)
+	set, err := matroid.CheckSet("set", "the set", problem.First.Len(), result.Indices)
 	if err != nil {
-		return refuted("%v", err)
+		return fault.Refuted("%v", err)
 	}
 	most, err := verifySize(c, problem, result)
 	if err != nil {
@@ -34,11 +36,11 @@ func verify[W Weight](c *call, problem Problem[W], result *Result[W]) error {
 		return certificate.CheckValue(instance, claim)
 	}
 	if len(claim.Finer) > mostLayers*len(claim.Split) {
-		return refuted("there are more than %d finer splits", mostLayers)
+		return fault.Refuted("there are more than %d finer splits", mostLayers)
 	}
 	err = certificate.Check(instance, claim)
 	if err != nil && claim.Optimal && claim.Value == claim.Bound && len(claim.Finer) == 0 && len(claim.Split) == len(instance.Weights) {
-		if _, _, severalScales := scales.Of(instance.Weights).Finest(); severalScales && !isInteger[W]() {
+		if _, _, severalScales := scales.Of(instance.Weights).Finest(); severalScales && !wide.IsInteger[W]() {
 			return verifyByRival(c, problem, instance, claim)
 		}
 	}
@@ -60,7 +62,7 @@ func verifyByRival[W Weight](c *call, problem Problem[W], instance certificate.I
 		return err
 	}
 	if len(s.set) != len(claim.Set) && problem.Size.fixed || !certificate.AsGood(instance, claim.Set, s.set) {
-		return refuted("the status is optimal, but another set is better in the finer weights")
+		return fault.Refuted("the status is optimal, but another set is better in the finer weights")
 	}
 	return nil
 }
@@ -72,24 +74,24 @@ func verifySize[W Weight](c *call, problem Problem[W], result *Result[W]) (int, 
 	counted := asked.fixed && !asked.largest
 	switch {
 	case result.Status == Infeasible && (!counted || size >= asked.count):
-		return 0, refuted("the status is infeasible, but the set is feasible")
+		return 0, fault.Refuted("the status is infeasible, but the set is feasible")
 	case result.Status != Infeasible && counted && (size > asked.count || size < asked.count && result.Status != Limit):
-		return 0, refuted("the set has %d elements, not %d", size, asked.count)
+		return 0, fault.Refuted("the set has %d elements, not %d", size, asked.count)
 	case result.Cover == nil && (asked.largest || result.Status == Infeasible):
-		return 0, refuted("there is no cover to prove how large a set can be")
+		return 0, fault.Refuted("there is no cover to prove how large a set can be")
 	case result.Cover == nil:
 		return int(asked.count), nil
 	}
-	cover, err := matroid.CheckSet("the cover", problem.First.Len(), result.Cover)
+	cover, err := matroid.CheckSet("cover", "the cover", problem.First.Len(), result.Cover)
 	if err != nil {
-		return 0, refuted("%v", err)
+		return 0, fault.Refuted("%v", err)
 	}
 	most := certificate.CoverBound(problem.matroids(), c.meters, cover)
 	switch largest := result.Status == Infeasible || asked.largest && result.Status != Limit; {
 	case largest && int64(most) != size:
-		return 0, refuted("the cover allows %d elements, and the set has %d", most, size)
+		return 0, fault.Refuted("the cover allows %d elements, and the set has %d", most, size)
 	case problem.counts() && W(most) > result.Bound:
-		return 0, refuted("the cover gives the bound %d, not %v", most, result.Bound)
+		return 0, fault.Refuted("the cover gives the bound %d, not %v", most, result.Bound)
 	case counted:
 		return int(asked.count), nil
 	}

@@ -11,6 +11,8 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 // Tolerance is the relative precision to which claims about floats are checked.
@@ -40,10 +42,6 @@ type Claim[W Weight] struct {
 	Finer       []float64 // further layers of the split, one after another
 }
 
-func refuse(format string, args ...any) error {
-	return matroid.Errorf(matroid.ErrCertificate, format, args...)
-}
-
 // Check returns nil if the claim holds.
 func Check[W Weight](instance Instance[W], claim Claim[W]) error {
 	value, slack, err := checkValue(instance, claim)
@@ -51,15 +49,15 @@ func Check[W Weight](instance Instance[W], claim Claim[W]) error {
 		return err
 	}
 	if len(claim.Split) != len(instance.Weights) {
-		return refuse("the split has %d entries for %d elements", len(claim.Split), len(instance.Weights))
+		return fault.Refuted("the split has %d entries for %d elements", len(claim.Split), len(instance.Weights))
 	}
 	for e, share := range claim.Split {
-		if !finite(share) {
-			return refuse("the split of element %d is %v", e, share)
+		if !wide.IsFinite(share) {
+			return fault.Refuted("the split of element %d is %v", e, share)
 		}
 	}
-	if len(claim.Finer)%max(1, len(claim.Split)) != 0 || slices.ContainsFunc(claim.Finer, func(share float64) bool { return !finite(share) }) {
-		return refuse("the finer splits must be whole lists of finite numbers")
+	if len(claim.Finer)%max(1, len(claim.Split)) != 0 || slices.ContainsFunc(claim.Finer, func(share float64) bool { return !wide.IsFinite(share) }) {
+		return fault.Refuted("the finer splits must be whole lists of finite numbers")
 	}
 	least, most := len(claim.Set), max(claim.Most, len(claim.Set))
 	var bound total[W]
@@ -75,13 +73,13 @@ func Check[W Weight](instance Instance[W], claim Claim[W]) error {
 		weaker = -weaker
 	}
 	if weaker > 0 || weaker < 0 && !claim.Interrupted {
-		return refuse("the split gives the bound %v, not %v", bound, claim.Bound)
+		return fault.Refuted("the split gives the bound %v, not %v", bound, claim.Bound)
 	}
 	if claim.Optimal && (bound.compare(claim.Value, slack) != 0 || value.compare(claim.Bound, slack) != 0) {
-		return refuse("the status is optimal, but the value is %v and the bound %v", claim.Value, claim.Bound)
+		return fault.Refuted("the status is optimal, but the value is %v and the bound %v", claim.Value, claim.Bound)
 	}
 	if gap := distance(bound, value); claim.Optimal && gap > allowance {
-		return refuse("the status is optimal, but the split leaves a gap of %.3g, which is too much beside the finer weights", gap)
+		return fault.Refuted("the status is optimal, but the split leaves a gap of %.3g, which is too much beside the finer weights", gap)
 	}
 	return nil
 }
@@ -112,15 +110,15 @@ func CheckValue[W Weight](instance Instance[W], claim Claim[W]) error {
 
 // checkValue also returns the weight, and the error allowed in floats.
 func checkValue[W Weight](instance Instance[W], claim Claim[W]) (value total[W], slack float64, err error) {
-	if !finite(claim.Value) || !finite(claim.Bound) {
-		return value, 0, refuse("the value %v and the bound %v must be finite", claim.Value, claim.Bound)
+	if !wide.IsFinite(claim.Value) || !wide.IsFinite(claim.Bound) {
+		return value, 0, fault.Refuted("the value %v and the bound %v must be finite", claim.Value, claim.Bound)
 	}
 	for _, e := range claim.Set {
 		value.add(instance.Weights[e])
 		slack += Tolerance * math.Abs(float64(instance.Weights[e]))
 	}
 	if err = CheckSet(instance.Matroids, instance.Meters, claim.Set); err == nil && value.compare(claim.Value, slack) != 0 {
-		err = refuse("the set weighs %v, not %v", value, claim.Value)
+		err = fault.Refuted("the set weighs %v, not %v", value, claim.Value)
 	}
 	return value, slack, err
 }
@@ -129,7 +127,7 @@ func checkValue[W Weight](instance Instance[W], claim Claim[W]) (value total[W],
 func CheckSet(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, set []matroid.Element) error {
 	for side, name := range []string{"first", "second"} {
 		if !matroid.Independent(matroids[side], meters[side], set) {
-			return refuse("the set is not independent in the %s matroid", name)
+			return fault.Refuted("the set is not independent in the %s matroid", name)
 		}
 	}
 	return nil
@@ -200,21 +198,18 @@ func (instance Instance[W]) bound(split []W, least, most int) total[W] {
 // difference returns a - b without rounding or overflow, so a forged split gains nothing by
 // being huge. The pairs order as the differences do.
 func difference[W Weight](a, b W) share[W] {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		x, y := int64(a), int64(b)
 		low := x&1 - y&1
 		return share[W]{high: W(x>>1 - y>>1 + low>>1), low: W(low & 1)}
 	}
 	high := a - b
-	if !finite(high) {
+	if !wide.IsFinite(high) {
 		return share[W]{high: high, low: a/2 - b/2}
 	}
 	absorbed := high - a
 	return share[W]{high: high, low: (a - (high - absorbed)) - (b + absorbed)}
 }
-
-func isInteger[W Weight]() bool { return W(1)/2 == 0 }
-func finite[W Weight](x W) bool { return x-x == 0 }
 
 // total is an exact sum.
 type total[W Weight] struct{ sum, spare *big.Float }
@@ -230,7 +225,7 @@ func (t total[W]) exact() *big.Float {
 }
 
 func exactly[W Weight](into *big.Float, x W) *big.Float {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		return into.SetInt64(int64(x))
 	}
 	return into.SetFloat64(float64(x))
@@ -248,14 +243,14 @@ func (t *total[W]) subtract(x W) { t.prepare(); t.sum.Sub(t.sum, exactly(t.spare
 // compare returns the sign of t - x. Floats within slack count as equal; integers get none.
 func (t total[W]) compare(x W, slack float64) int {
 	excess := new(big.Float).SetPrec(exactBits).Sub(t.exact(), exactly(new(big.Float), x))
-	if rounded, _ := excess.Float64(); !isInteger[W]() && math.Abs(rounded) <= slack {
+	if rounded, _ := excess.Float64(); !wide.IsInteger[W]() && math.Abs(rounded) <= slack {
 		return 0
 	}
 	return excess.Sign()
 }
 
 func (t total[W]) String() string {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		return t.exact().Text('f', 0)
 	}
 	rounded, _ := t.exact().Float64()

@@ -15,6 +15,7 @@ import (
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/parallel"
 )
 
@@ -87,7 +88,7 @@ func (m *Matching) Examine() (*Findings, error) {
 	f := &Findings{Loads: [2][]int64{make([]int64, rows), make([]int64, columns)}, Arcs: arcs}
 	for at, arc := range arcs {
 		if arc.Cost == math.Inf(1) {
-			return nil, refuse("a chosen entry is no pair")
+			return nil, fault.Refuted("a chosen entry is no pair")
 		}
 		f.Loads[0][m.Rows[at]]++
 		f.Loads[1][arc.Column]++
@@ -117,10 +118,10 @@ func (m *Matching) locate(arcs []pairs.Arc) error {
 	for at, position := range m.Positions {
 		id, found := finder.ID(int(m.Rows[at]), position)
 		if !found {
-			return refuse("a chosen entry is no pair")
+			return fault.Refuted("a chosen entry is no pair")
 		}
 		if at > 0 && position == m.Positions[at-1] {
-			return refuse("an entry is chosen twice")
+			return fault.Refuted("an entry is chosen twice")
 		}
 		arcs[at].ID = id
 		m.Meter.Spend(4)

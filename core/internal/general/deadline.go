@@ -3,7 +3,7 @@ package general
 import (
 	"errors"
 
-	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 var errDeadline = errors.New("the time limit has passed")
@@ -18,7 +18,7 @@ type Deadline struct {
 // Expire says that time is up. It cuts short a [Deadline.Attempt], and otherwise does nothing.
 func (d *Deadline) Expire() {
 	if d.attempting {
-		matroid.Abort(errDeadline)
+		fault.Abort(errDeadline)
 	}
 }
 
@@ -29,10 +29,10 @@ func (d *Deadline) Attempt(work func()) (finished bool) {
 		return false
 	}
 	d.attempting = true
-	err := matroid.Catch(work)
+	err := fault.Catch(work)
 	d.attempting, d.Interrupted = false, err == errDeadline
 	if err != nil && !d.Interrupted {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	return !d.Interrupted
 }

@@ -11,6 +11,7 @@ import (
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/parallel"
 )
 
@@ -57,7 +58,7 @@ func asPartitions(matroids [2]matroid.Matroid) (p partitions, ok bool) {
 // AsMatching solves a problem on two partition matroids, for a size of package matching. It reports
 // false for any other problem, and where it has not reached what was asked for.
 func AsMatching[W int64 | float64](s *Solver, weights []W, minimize bool, size int64) (matched Matched[W], ok bool) {
-	approximate := size == matching.AnySize && s.Epsilon > 2*tolerance && s.Method != Exact
+	approximate := size == matroid.AnySize && s.Epsilon > 2*tolerance && s.Method != Exact
 	p, ok := asPartitions(s.Matroids)
 	if !ok || approximate && s.Method == Auction {
 		return matched, false
@@ -130,19 +131,17 @@ func translate[W int64 | float64](p partitions, solver *matching.Solver, weights
 	return matched, sign*float64(matched.Bound-matched.Value) <= solver.Epsilon*(1-1e-9)*sign*float64(matched.Bound)
 }
 
-func isInteger[W int64 | float64]() bool { return W(1)/2 == 0 }
-
 // AsWeight rounds a sum, times a sign. It leaves a float that overflows infinite.
 func AsWeight[W int64 | float64](sum *wide.Real, sign float64, name string) W {
 	if sign < 0 {
 		sum = sum.Negated()
 	}
-	if !isInteger[W]() {
+	if !wide.IsInteger[W]() {
 		return W(sum.Float())
 	}
 	whole, fits := sum.Integer()
 	if !fits {
-		matroid.Abort(TooLarge(name, sum.Float()))
+		fault.Abort(TooLarge(name, sum.Float()))
 	}
 	return W(whole)
 }
@@ -152,7 +151,7 @@ func AsWeight[W int64 | float64](sum *wide.Real, sign float64, name string) W {
 func blockShares[W int64 | float64](p partitions, solver *matching.Solver, sign float64) (shares []W, finer [][]float64) {
 	shares = make([]W, p.counts[p.first])
 	if len(solver.Layers) == 0 {
-		for block := 0; block < len(shares) && solver.Size == matching.AnySize; block++ {
+		for block := 0; block < len(shares) && solver.Size == matroid.AnySize; block++ {
 			shares[block] = W(vector.Bit(solver.Cover[p.first][block]))
 		}
 		return shares, nil
@@ -164,7 +163,7 @@ func blockShares[W int64 | float64](p partitions, solver *matching.Solver, sign 
 		}
 		finer = append(finer, prices)
 	}
-	if !isInteger[W]() {
+	if !wide.IsInteger[W]() {
 		return any(finer[0]).([]W), append([][]float64(nil), finer[1:]...)
 	}
 	var sum wide.Real

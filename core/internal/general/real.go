@@ -10,15 +10,11 @@ import (
 
 	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
 )
 
-const (
-	// Precision is the relative gap up to which an answer in floats counts as optimal. It leaves
-	// a checker room below the promised 1e-9.
-	Precision = 5e-10
-	tolerance = 1e-11 // of the search in integers
-)
+const tolerance = 1e-11 // of the search in integers
 
 // RealAnswer is an [auction.Answer] in floats.
 type RealAnswer struct {
@@ -56,7 +52,7 @@ func (s *Solver) heaviestRealOfSize(weights []float64, feasible Feasible) RealAn
 		mass := Magnitude(weights, answer.Set)
 		// The split itself is rounded when it becomes floats.
 		noise := 0x1p-51 * float64(size) * usable.largestShare(answer.Split)
-		if answer.Optimal && noise <= Precision*mass {
+		if answer.Optimal && noise <= scales.Precision*mass {
 			return answer
 		}
 		if s.Interrupted {
@@ -179,7 +175,7 @@ func (s *Solver) restore(weights []float64, usable usableWeights, answer auction
 		result.Split[e] = usable.share(e, weights[e], s.unscaled(float64(share)))
 		s.Meters[0].Spend(1)
 	}
-	if result.Optimal = result.Bound-result.Value <= Precision*Magnitude(weights, answer.Set); result.Optimal {
+	if result.Optimal = result.Bound-result.Value <= scales.Precision*Magnitude(weights, answer.Set); result.Optimal {
 		result.Bound = result.Value
 	}
 	return result
@@ -187,7 +183,7 @@ func (s *Solver) restore(weights []float64, usable usableWeights, answer auction
 
 // Sum weighs a set. Floats are rounded only once, since huge ones may cancel.
 func Sum[W int64 | float64](weights []W, set []matroid.Element) (sum W) {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		for _, e := range set {
 			sum += weights[e]
 		}

@@ -18,6 +18,8 @@ import (
 
 	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
@@ -26,7 +28,7 @@ type Grain struct{ Exponent int }
 
 // GrainOf returns the largest power of two that divides every weight. For integers it is one.
 func GrainOf[W int64 | float64](weights []W) (g Grain, width int) {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		return g, 64
 	}
 	lowest, highest := math.MaxInt, -1074
@@ -44,7 +46,7 @@ func Whole[W int64 | float64](meter *matroid.Meter, g Grain, numbers []W, sign i
 	whole, factor := make([]big.Int, len(numbers)), big.NewInt(sign)
 	var exact big.Float
 	for e, number := range numbers {
-		if isInteger[W]() {
+		if wide.IsInteger[W]() {
 			whole[e].SetInt64(int64(number))
 		} else {
 			exact.SetMantExp(exact.SetFloat64(float64(number)), -g.Exponent).Int(&whole[e])
@@ -63,15 +65,15 @@ func (g Grain) Float(whole *big.Int) float64 {
 }
 
 // ErrLooseBound is for a bound that is too large to be given, beside a value that is not.
-var ErrLooseBound = matroid.Errorf(matroid.ErrLimit, "the bound is too large")
+var ErrLooseBound = fault.PastLimit("", "the bound is too large")
 
 // TooLarge is the error for a whole number that is no int64.
 func TooLarge(name string, about float64) error {
-	kind := matroid.ErrLimit
+	kind := fault.ErrLimit
 	if name == "bound" {
 		kind = ErrLooseBound
 	}
-	return matroid.Errorf(kind, "the %s, about %.3g, is past the range of 64-bit integers; use floats", name, about)
+	return fault.New(kind, "", "the %s, about %.3g, is past the range of 64-bit integers; use floats", name, about)
 }
 
 // RequireRefining refuses a refinement of n weights, of so many bits, that would not fit in memory.
@@ -166,7 +168,7 @@ func (s *Solver) refinementOf(weights []big.Int, feasible *Feasible, set []matro
 		r.gap.Add(r.gap, total(shares, best))
 	}
 	if r.gap.Sign() < 0 {
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	}
 	return r
 }

@@ -8,6 +8,7 @@ import (
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 // Feasible is a common independent set of the size that is asked for.
@@ -53,7 +54,7 @@ func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance fl
 			break
 		}
 		if premium == enough && !s.Interrupted {
-			matroid.Abort(matroid.ErrInconsistent)
+			fault.Abort(fault.ErrInconsistent)
 		}
 		if premium > enough/8 {
 			premium = enough

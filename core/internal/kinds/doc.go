@@ -9,7 +9,3 @@ type (
 )
 
 const none = matroid.None
-
-func invalid(format string, args ...any) error {
-	return matroid.Errorf(matroid.ErrInvalid, format, args...)
-}

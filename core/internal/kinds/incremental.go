@@ -1,6 +1,9 @@
 package kinds
 
-import "matroidint/core/internal/matroid"
+import (
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
+)
 
 // State is a user's own independent set, which starts empty. Package core documents it.
 type State interface {
@@ -40,14 +43,14 @@ type session struct {
 func (m *Incremental) newSession(meter *matroid.Meter) session {
 	state, err := m.open()
 	if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	return session{state, meter}
 }
 
 func (s session) after(err error) {
 	if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	s.meter.Work += 16
 	s.meter.Pulse()
@@ -103,7 +106,7 @@ func (b *incrementalBase) Rival(e element, limit key) (element, key) {
 			continue
 		}
 		if f < 0 || f >= int64(len(b.member)) || !b.member[f] {
-			matroid.Abort(matroid.Errorf(matroid.ErrNotMatroid, "the circuit of element %d names element %d, which is not in the set", e, f))
+			fault.Abort(fault.New(fault.ErrNotMatroid, "", "the circuit of element %d names element %d, which is not in the set", e, f))
 		}
 		if b.keys[f] < limit {
 			cheapest, limit = element(f), b.keys[f]

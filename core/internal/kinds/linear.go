@@ -5,6 +5,7 @@ import (
 
 	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Linear allows the linearly independent sets of a matrix's columns.
@@ -66,7 +67,7 @@ func (m *Linear) NewBase(meter *matroid.Meter, keys []key, members []element) ma
 	}
 	for place, e := range members {
 		if !b.basis.Extend(m.columns[e]) {
-			matroid.Abort(linear.ErrUnclear) // only rounding can make a base dependent in another order
+			fault.Abort(linear.ErrUnclear) // only rounding can make a base dependent in another order
 		}
 		b.holder, b.place[e] = append(b.holder, e), int32(place)
 	}
@@ -110,7 +111,7 @@ func (b *linearBase) found(e, rival element, limit key) (element, key) {
 		if b.member[e] {
 			b.basis.Confirm(b.columns[rival], b.place[e])
 		} else if b.basis.Confirm(b.columns[e], b.place[rival]); b.keys[rival] < b.keys[e] {
-			matroid.Abort(linear.ErrUnclear)
+			fault.Abort(linear.ErrUnclear)
 		}
 	}
 	return b.answer(rival, limit)

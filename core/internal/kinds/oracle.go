@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Oracle is a matroid known through an independence callback, a rank callback, or both.
@@ -17,7 +18,7 @@ type Oracle struct {
 // NewOracle needs at least one callback. Each gets a slice that it may change but not keep.
 func NewOracle(n int64, independent func([]int64) (bool, error), rank func([]int64) (int64, error)) (*Oracle, error) {
 	if independent == nil && rank == nil {
-		return nil, invalid("an oracle needs an independence callback or a rank callback")
+		return nil, fault.Invalid("", "an oracle needs an independence callback or a rank callback")
 	}
 	if err := matroid.CheckLen(n); err != nil {
 		return nil, err
@@ -53,7 +54,7 @@ func (q *inquiry) assemble(parts [][]element) []int64 {
 
 func (q *inquiry) finish(err error) {
 	if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	q.meter.Work += int64(len(q.set)) + 16
 	q.meter.Pulse()
@@ -65,11 +66,11 @@ func (q *inquiry) rankOf(least, most int, parts ...[]element) int {
 	rank, err := q.rank(q.assemble(parts))
 	q.finish(err)
 	if rank < 0 || rank > int64(len(q.set)) {
-		matroid.Abort(matroid.Errorf(matroid.ErrNotMatroid,
+		fault.Abort(fault.New(fault.ErrNotMatroid, "rank",
 			"the oracle gave the impossible rank %d for a set of %d elements", rank, len(q.set)))
 	}
 	if rank < int64(least) || rank > int64(most) {
-		matroid.Abort(matroid.Errorf(matroid.ErrNotMatroid,
+		fault.Abort(fault.New(fault.ErrNotMatroid, "rank",
 			"the oracle is not a matroid: it gave the impossible rank %d for a set of %d elements, where its earlier answers allow %d to %d",
 			rank, len(q.set), least, most))
 	}

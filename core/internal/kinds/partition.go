@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/prefetch"
 )
 
@@ -21,7 +22,7 @@ func NewPartition(blocks, capacities []int64) (*Partition, error) {
 	}
 	for id, capacity := range capacities {
 		if capacity < 0 {
-			return nil, invalid("capacity %d is negative: %d", id, capacity)
+			return nil, fault.Invalid("", "capacity %d is negative: %d", id, capacity)
 		}
 	}
 	codes, count := compact(blocks)
@@ -34,7 +35,7 @@ func NewPartition(blocks, capacities []int64) (*Partition, error) {
 	}
 	for e, id := range blocks {
 		if id < 0 || id >= int64(len(capacities)) {
-			return nil, invalid("element %d is in block %d, which has no capacity: %d are given", e, id, len(capacities))
+			return nil, fault.Invalid("", "element %d is in block %d, which has no capacity: %d are given", e, id, len(capacities))
 		}
 		m.capacity[codes[e]] = int32(min(capacities[id], matroid.MaxElements))
 	}

@@ -1,6 +1,9 @@
 package kinds
 
-import "matroidint/core/internal/matroid"
+import (
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
+)
 
 // baseTracer makes a [matroid.Tracer] of any base. Members have key 1 there and fillers 0, and what
 // has been listed is hidden.
@@ -39,7 +42,7 @@ func (t *baseTracer) Add(e element) {
 	t.Begin()
 	switch filler := t.filler(e); filler {
 	case none:
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	case e:
 		t.base.Rekey(e, 1)
 		t.isMember[e], t.asked = true, none
@@ -71,7 +74,7 @@ func (t *baseTracer) Settle() { t.hidden = t.hidden[:0] }
 
 func (t *baseTracer) Circuit(e element, list []element) []element {
 	if t.inBase[e] {
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	}
 	return t.rivals(e, matroid.Top, list)
 }
@@ -83,7 +86,7 @@ func (t *baseTracer) Cocircuit(member element, list []element, _ int) ([]element
 func (t *baseTracer) rivals(e element, beyond key, list []element) []element {
 	for rival, _ := t.base.Rival(e, beyond); rival != none; rival, _ = t.base.Rival(e, beyond) {
 		if t.isMember[rival] == t.isMember[e] {
-			matroid.Abort(matroid.ErrInconsistent)
+			fault.Abort(fault.ErrInconsistent)
 		}
 		t.base.Rekey(rival, beyond)
 		t.hidden, list = append(t.hidden, rival), append(list, rival)

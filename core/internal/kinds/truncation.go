@@ -5,6 +5,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/order"
+	"matroidint/core/internal/system/fault"
 )
 
 // Truncation allows the independent sets of another matroid up to a size.
@@ -97,7 +98,7 @@ func (m Truncation) NewBase(meter *matroid.Meter, keys []key, members []element)
 		return inner
 	}
 	if len(whole) < len(members) || !slices.Equal(whole[:len(members)], members) {
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	}
 	b := &truncatedBase{inner: inner, meter: meter, keys: slices.Clone(keys), role: make([]truncatedRole, n), position: make([]int32, n), asked: none}
 	for i, e := range whole {
@@ -173,7 +174,7 @@ func (b *truncatedBase) Rekey(e element, key key) {
 		return
 	}
 	if b.role[rival] == roleMember {
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	}
 	b.asked = none
 	b.inner.Swap(e, key, rival)
@@ -211,7 +212,7 @@ func (b *truncatedBase) spareOnCircuit(e, leaving element) element {
 	for {
 		rival, _ := b.inner.Rival(e, b.keys[e]+1)
 		if rival == none {
-			matroid.Abort(matroid.ErrInconsistent)
+			fault.Abort(fault.ErrInconsistent)
 		}
 		if rival == leaving || b.role[rival] == roleSpare {
 			for _, member := range hidden {

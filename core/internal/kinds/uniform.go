@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Uniform allows any set up to a size.
@@ -15,7 +16,7 @@ func NewUniform(n, rank int64) (Uniform, error) {
 		return Uniform{}, err
 	}
 	if rank < 0 {
-		return Uniform{}, invalid("the rank is negative: %d", rank)
+		return Uniform{}, fault.Invalid("", "the rank is negative: %d", rank)
 	}
 	return Uniform{int(n), int(min(n, rank))}, nil
 }

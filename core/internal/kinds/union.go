@@ -5,6 +5,7 @@ import (
 
 	"matroidint/core/internal/kinds/reach"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
@@ -165,7 +166,7 @@ func (m *Union) Greedy(meter *matroid.Meter, order []element) []element {
 func (m *Union) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	p := m.newPacking(meter)
 	if len(p.insertAll(members)) < len(members) {
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	}
 	return reach.New(meter, p, keys, members)
 }

@@ -12,6 +12,7 @@ import (
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 	"matroidint/core/internal/system/parallel"
 )
@@ -81,7 +82,7 @@ func (n *network) fill() {
 		}
 		for _, arc := range cache {
 			if !(arc.Cost > -infinity) {
-				matroid.Abort(pairs.ErrBadEntry)
+				fault.Abort(pairs.ErrBadEntry)
 			}
 		}
 	})

@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"matroidint/core/internal/matching/pairs"
-	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 func (n *network) sendFromHub(h *hub) {
@@ -17,7 +17,7 @@ func (n *network) sendFromHub(h *hub) {
 	s.reach(h.node, &h.distance, 0, false)
 	n.run()
 	if s.target == none {
-		matroid.Abort(errRange)
+		fault.Abort(errRange)
 	}
 	if s.wanted > 0 { // all was searched, and there is no call to go further than the first taker
 		s.level = *n.distanceOf(s.target)

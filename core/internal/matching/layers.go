@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matching/pairs"
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 // Each layer gains some 45 bits, and floats span 2,100.
@@ -56,10 +56,10 @@ func (s *Solver) solveLayer(n *network, earlier []pairs.Prices) (gap float64, er
 		s.Meter.Announce()
 		return s.isGoodEnough()
 	}
-	if err = matroid.Catch(func() { s.attempt(func() { n.balance(enough) }) }); err == errRange {
+	if err = fault.Catch(func() { s.attempt(func() { n.balance(enough) }) }); err == errRange {
 		return infinity, err
 	} else if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	if s.isGoodEnough() {
 		return 0, nil
@@ -89,7 +89,7 @@ func (s *Solver) solveShrunk(layers []pairs.Prices, limits [2]limits) (*network,
 	}
 	for ; !(largest/float64(copies) <= math.MaxFloat64*shrunk); copies *= 2 {
 		if len(layers)+2*copies > mostLayers {
-			matroid.Abort(errRange)
+			fault.Abort(errRange)
 		}
 	}
 	layer.Size /= shrunk * float64(copies)

@@ -124,7 +124,7 @@ func (n *network) setLoads(limits [2]limits, size int64) {
 	n.size, n.unitColumns = size, true
 	for side := range n.hubs {
 		n.hubs[side] = &hub{distance: infinity, node: int32(len(n.columns) + len(n.rows) + side)}
-		if size == AnySize {
+		if size == matroid.AnySize {
 			n.hubs[side] = n.hubs[Rows]
 		}
 		n.hubs[side].serves[side] = true

@@ -28,9 +28,9 @@ func drawNetwork(random *rand.Rand) *network {
 	for side := range s.Loads {
 		s.Loads[side] = pairs.Loads{Minimums: []int64{random.Int64N(3) / 2}, Capacities: []int64{4 + random.Int64N(9)}}
 	}
-	size := []int64{AnySize, 80}[random.IntN(2)]
+	size := []int64{matroid.AnySize, 80}[random.IntN(2)]
 	if crowded {
-		s.Loads, size = [2]pairs.Loads{{Capacities: []int64{90}}, {Capacities: []int64{3}}}, max(AnySize, 9*size)
+		s.Loads, size = [2]pairs.Loads{{Capacities: []int64{90}}, {Capacities: []int64{3}}}, max(matroid.AnySize, 9*size)
 	} else if random.IntN(3) == 0 {
 		s.Loads, size = [2]pairs.Loads{}, min(size, int64(min(rows, columns)-random.IntN(2)*9))
 	}

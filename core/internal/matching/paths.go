@@ -11,9 +11,9 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matching/pairs"
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/priority"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/fault"
 )
 
 type search struct {
@@ -34,7 +34,7 @@ type search struct {
 	pace     pace
 }
 
-var errRange = matroid.Errorf(matroid.ErrLimit, "the weights are too near the largest float, about 1.8e308, to be added up")
+var errRange = fault.PastLimit("", "the weights are too near the largest float, about 1.8e308, to be added up")
 
 // complete balances the network, unless its work passes a limit first.
 func (n *network) complete(limit int64) bool {
@@ -97,7 +97,7 @@ func (n *network) sendFromRow(i int32) {
 		n.run()
 	}
 	if s.target == none {
-		matroid.Abort(errRange)
+		fault.Abort(errRange)
 	}
 	h := n.hubs[Rows]
 	givesBack := s.target == h.node && h.via == n.rowNode(i)

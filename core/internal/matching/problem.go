@@ -25,12 +25,6 @@ const (
 	Columns
 )
 
-// The sizes that are not a number of pairs.
-const (
-	AnySize = -1
-	MaxSize = -2
-)
-
 const none = -1
 
 var infinity = math.Inf(1)

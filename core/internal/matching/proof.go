@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
 )
 
 // exactBelow bounds the whole numbers whose sums and differences a float holds exactly.
@@ -35,7 +36,7 @@ func (n *network) prove(loads *[2]pairs.Loads, safe bool) (layer pairs.Prices, g
 	for i := range n.rows {
 		gap += p.shortfall(Rows, i)
 	}
-	if n.size != AnySize {
+	if n.size != matroid.AnySize {
 		gap += p.Size * float64(n.size-held)
 	}
 	n.spend(int(n.proofWork()))
@@ -93,7 +94,7 @@ func (p *prover) hubPrice(side, count int, sign float64, limits func(i int) (shr
 	first, second := -infinity, infinity
 	for i := range count {
 		own := p.line(side, i)
-		if own.least < own.most || p.size == AnySize {
+		if own.least < own.most || p.size == matroid.AnySize {
 			return p.hubs[side].price
 		}
 		shrinking, growing := limits(i)

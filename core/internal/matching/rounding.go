@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
 )
 
 func (n *network) isWhole() bool {
@@ -48,7 +49,7 @@ func (n *network) roundPrices(margin float64) bool {
 	for i := range n.rows {
 		round(&n.rows[i].rest)
 	}
-	if round(&n.hubs[Rows].price); n.size != AnySize {
+	if round(&n.hubs[Rows].price); n.size != matroid.AnySize {
 		round(&n.hubs[Columns].price)
 	}
 	n.reprice()

@@ -21,7 +21,7 @@ const (
 
 // openHubs starts the rows' hub where no row wants more than its minimum.
 func (n *network) openHubs() {
-	if n.size == AnySize {
+	if n.size == matroid.AnySize {
 		return
 	}
 	least := infinity
@@ -47,7 +47,7 @@ func (n *network) missing() (units int64) {
 		units += int64(n.rows[i].load - n.rows[i].held)
 	}
 	units += max(0, n.hubs[Rows].excess)
-	if n.size != AnySize {
+	if n.size != matroid.AnySize {
 		units += max(0, n.hubs[Columns].excess)
 	}
 	return units

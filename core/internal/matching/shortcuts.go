@@ -195,7 +195,7 @@ func (n *network) sampleRows() bool {
 	if least > most {
 		return false
 	}
-	if size != AnySize {
+	if size != matroid.AnySize {
 		size = max(least, min(int64(share*float64(size)), most))
 	}
 	n.solvePicked(sample, [2]limits{rows, columns}, size)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
 )
 
 // limits are one side's loads, line by line.
@@ -77,7 +78,7 @@ func (s *Solver) smallerSide() (cover *[2][]bool, allowed int64) {
 // smallest. It returns the largest size that it has not ruled out. A deadline can leave the set too
 // small, but does not cut short the minimums.
 func (s *Solver) findFeasible(size int64) (most int64) {
-	if size == AnySize && !s.hasMinimums() {
+	if size == matroid.AnySize && !s.hasMinimums() {
 		s.feasible = true
 		return math.MaxInt64
 	}
@@ -86,7 +87,7 @@ func (s *Solver) findFeasible(size int64) (most int64) {
 		most = min(most, size)
 	}
 	grow, chosen := s.startGrowing(size)
-	if s.Shortage == pairs.NoShortage && size != AnySize {
+	if s.Shortage == pairs.NoShortage && size != matroid.AnySize {
 		s.attempt(func() {
 			if tighter := grow(most); tighter != nil {
 				cover, most = tighter, none
@@ -98,7 +99,7 @@ func (s *Solver) findFeasible(size int64) (most int64) {
 	}
 	switch {
 	case s.Shortage != pairs.NoShortage:
-	case size == MaxSize:
+	case size == matroid.MaxSize:
 		s.Cover = cover
 	case size > most && !s.Interrupted:
 		s.Cover, s.Shortage = cover, pairs.TooLarge

@@ -122,14 +122,14 @@ func (s *Small) IsPrecise() bool {
 		}
 	}
 	rounding := 0x1p-50 * float64(s.rows) * largest
-	if rounding <= Precision*s.finest {
+	if rounding <= scales.Precision*s.finest {
 		return true
 	}
 	var seen scales.Seen
 	for _, cost := range s.costs {
 		seen.Add(cost)
 	}
-	return rounding <= seen.Allowance(Precision, slices.Values(chosen))
+	return rounding <= seen.Allowance(scales.Precision, slices.Values(chosen))
 }
 
 // skim is [auction.skim]. It returns the rows that are left, and gives up early on a table of ties.

@@ -7,19 +7,16 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
 )
-
-// Precision is the gap, relative to the chosen weights of the finest scale, up to which an answer in floats counts as
-// optimal. It leaves a checker room below the promised 1e-9.
-const Precision = 5e-10
 
 // Solve fills in the answer.
 func (s *Solver) Solve() {
 	s.solve()
 	if value := s.weigh(s.Initial); s.Optimal && s.isInitialFeasible(int64(len(s.Pairs))) && !isBelow(&value, &s.Value) {
-		if s.Pairs = s.Initial; s.Size == AnySize { // among equals, the caller's own
+		if s.Pairs = s.Initial; s.Size == matroid.AnySize { // among equals, the caller's own
 			s.Pairs = s.withoutIdle(s.Pairs)
 		}
 	}
@@ -28,7 +25,7 @@ func (s *Solver) Solve() {
 func (s *Solver) solve() {
 	s.scanners = newScanners(s.Table, s.Team.Threads())
 	reading := s.Table.Reading()
-	if reading.Unweighted && (s.Size != AnySize || reading.Sign < 0) {
+	if reading.Unweighted && (s.Size != matroid.AnySize || reading.Sign < 0) {
 		s.gaps = s.graph() == nil
 		s.Meter.Solver = "largest-matching"
 		s.countPairs()
@@ -56,8 +53,8 @@ func (s *Solver) start() bool {
 	if !s.started {
 		s.started, s.target = true, s.findFeasible(s.Size)
 		s.Value = s.weigh(s.Pairs)
-		if s.Size == AnySize {
-			s.target = AnySize
+		if s.Size == matroid.AnySize {
+			s.target = matroid.AnySize
 		}
 		if s.Shortage != pairs.NoShortage {
 			s.Bound = s.Value.Clone()
@@ -69,7 +66,7 @@ func (s *Solver) start() bool {
 }
 
 func (s *Solver) dropIdle() {
-	if !s.Optimal && s.Size == AnySize {
+	if !s.Optimal && s.Size == matroid.AnySize {
 		s.Pairs = s.withoutIdle(s.Pairs)
 		s.Value = s.weigh(s.Pairs)
 	}
@@ -87,8 +84,8 @@ func (s *Solver) HasGaps() bool { return s.gaps }
 // countPairs is for when all sets of a size are as good.
 func (s *Solver) countPairs() {
 	size, sign := s.Size, -int64(s.Table.Reading().Sign)
-	if size == AnySize {
-		size = MaxSize
+	if size == matroid.AnySize {
+		size = matroid.MaxSize
 	}
 	most := s.findFeasible(size)
 	found := int64(len(s.Pairs))
@@ -148,7 +145,7 @@ func (s *Solver) loadsOf(chosen []Pair) [2][]int64 {
 }
 
 func (s *Solver) isInitialFeasible(size int64) bool {
-	if len(s.Initial) == 0 || s.Size != AnySize && int64(len(s.Initial)) != size {
+	if len(s.Initial) == 0 || s.Size != matroid.AnySize && int64(len(s.Initial)) != size {
 		return false
 	}
 	for side, loads := range s.loadsOf(s.Initial) {
@@ -188,7 +185,7 @@ func (s *Solver) roundedUp(sum float64) float64 {
 func (s *Solver) offer(n *network, earlier []pairs.Prices, balanced bool) (gap float64) {
 	layer, gap := n.prove(&s.Loads, true)
 	chosen := n.chosen()
-	if missing := float64(n.size) - float64(len(chosen)); n.size != AnySize && missing != 0 {
+	if missing := float64(n.size) - float64(len(chosen)); n.size != matroid.AnySize && missing != 0 {
 		for _, own := range earlier { // the network knows only its own price for the size
 			gap += own.Size*missing + blur(s.Table.Reading().Integers, math.Abs(own.Size*missing)+math.Abs(gap))
 		}
@@ -202,7 +199,7 @@ func (s *Solver) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, 
 	value := s.weigh(chosen)
 	bound := value.Clone()
 	if balanced && s.isNegligible(gap, chosen) {
-		if s.Size == AnySize {
+		if s.Size == matroid.AnySize {
 			chosen = s.withoutIdle(chosen)
 		}
 		s.Pairs, s.Value, s.Bound, s.Layers = chosen, value, bound, layers
@@ -212,7 +209,7 @@ func (s *Solver) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, 
 	if bound.Add(s.roundedUp(gap)); !math.IsNaN(bound.Float()) {
 		s.offerBound(layers, bound)
 	}
-	if balanced || s.Size == AnySize && !s.hasMinimums() {
+	if balanced || s.Size == matroid.AnySize && !s.hasMinimums() {
 		s.offerSet(chosen, value)
 	}
 }
@@ -230,7 +227,7 @@ func (s *Solver) isNegligible(gap float64, chosen []Pair) bool {
 	costs, total := make([]float64, len(chosen)), 0.0
 	for at, pair := range chosen {
 		costs[at] = s.costOf(pair)
-		total += Precision * math.Abs(costs[at])
+		total += scales.Precision * math.Abs(costs[at])
 	}
 	if !(gap <= total || total == 0) {
 		return false
@@ -241,14 +238,14 @@ func (s *Solver) isNegligible(gap float64, chosen []Pair) bool {
 		seen := pairs.Scales(s.Team, s.Table, 1+s.count(Rows)/4)
 		seen.Merge(&s.finest)
 		seen.Merge(scales.Of(costs))
-		if gap <= seen.Allowance(Precision, slices.Values(costs)) {
+		if gap <= seen.Allowance(scales.Precision, slices.Values(costs)) {
 			return true
 		}
 	}
 	if s.seen != nil {
-		return gap <= s.seen.Allowance(Precision, slices.Values(costs))
+		return gap <= s.seen.Allowance(scales.Precision, slices.Values(costs))
 	}
-	return gap <= pairs.Allowance(s.Team, s.Table, Precision, costs)
+	return gap <= pairs.Allowance(s.Team, s.Table, scales.Precision, costs)
 }
 
 // noteFirstRead keeps what the scanners have found out about the table.
@@ -280,5 +277,5 @@ func (s *Solver) withoutIdle(chosen []Pair) []Pair {
 // isGoodEnough reports whether epsilon lets the search end.
 func (s *Solver) isGoodEnough() bool {
 	value, bound := s.Standing()
-	return s.Optimal || s.Size == AnySize && s.Epsilon > 0 && bound-value <= s.Epsilon*(1-1e-6)*math.Abs(bound)
+	return s.Optimal || s.Size == matroid.AnySize && s.Epsilon > 0 && bound-value <= s.Epsilon*(1-1e-6)*math.Abs(bound)
 }

@@ -6,6 +6,8 @@ package matching
 import (
 	"math"
 	"slices"
+
+	"matroidint/core/internal/matroid"
 )
 
 // tighten keeps the arcs that break the conditions by no more than slack.
@@ -20,7 +22,7 @@ func (n *network) tighten(slack float64) {
 	for _, h := range n.hubs {
 		h.excess, h.eager = 0, h.eager[:0]
 	}
-	if n.size != AnySize {
+	if n.size != matroid.AnySize {
 		n.hubs[Rows].excess, n.hubs[Columns].excess = n.size, -n.size
 	}
 	for i := range n.rows {

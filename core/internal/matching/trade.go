@@ -8,13 +8,14 @@ import (
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/fault"
 )
 
 // trade reports whether it has settled the problem.
 func (s *Solver) trade() bool {
 	weights, largest := pairs.Weights(s.Table)
 	if !(largest < infinity) {
-		matroid.Abort(pairs.ErrBadEntry)
+		fault.Abort(pairs.ErrBadEntry)
 	}
 	integers := s.Table.Reading().Integers
 	if !integers {
@@ -30,13 +31,13 @@ func (s *Solver) trade() bool {
 		return false
 	}
 	g := s.graph()
-	m := sparse.Solver{Graph: g, Weights: weights, Integers: integers, Precision: Precision / 8, Team: s.Team, Meter: s.Meter}
+	m := sparse.Solver{Graph: g, Weights: weights, Integers: integers, Precision: scales.Precision / 8, Team: s.Team, Meter: s.Meter}
 	if s.Meter.Listen != nil {
 		rounding := blur(integers, largest*float64(s.count(Rows)))
 		m.Watch = func(weight, bound float64) { s.noteInterim(weight-rounding, bound+rounding) }
 	}
 	s.attempt(func() {
-		if s.Size == AnySize {
+		if s.Size == matroid.AnySize {
 			m.Any(s.Epsilon * (1 - 1e-5))
 			return
 		}

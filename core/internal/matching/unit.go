@@ -58,16 +58,16 @@ func (s *Solver) solveSmall() bool {
 		if own == Rows {
 			column = small.Assigned[row]
 		}
-		if pair := (Pair{row, column, column}); column != none && (s.Size != AnySize || small.costOf(pair, own) < 0) {
+		if pair := (Pair{row, column, column}); column != none && (s.Size != matroid.AnySize || small.costOf(pair, own) < 0) {
 			chosen = append(chosen, pair)
 		}
 	}
 	sizePrice := 0.0
-	if s.Size != AnySize {
+	if s.Size != matroid.AnySize {
 		sizePrice = slices.Min(gains)
 	}
 	saved := s.Answer
-	if s.Size == MaxSize {
+	if s.Size == matroid.MaxSize {
 		s.Cover, _ = s.smallerSide()
 	}
 	if s.offerUnit(chosen, own, gains, prices, sizePrice); !s.Optimal {
@@ -82,7 +82,7 @@ func (s *Solver) loadSmall(small *Small, own int) {
 	small.reset(s.count(own), s.count(1-own))
 	for i := range s.count(Rows) {
 		costs := s.scanners[0].Costs(i)
-		if s.Size == AnySize {
+		if s.Size == matroid.AnySize {
 			for j, cost := range costs {
 				costs[j] = vector.Unordered(min(vector.Ordered(cost), 0))
 			}

@@ -23,6 +23,12 @@ const (
 	MaxElements = 1<<30 - 1
 )
 
+// The sizes of a problem that are not a number of elements.
+const (
+	AnySize = -1
+	MaxSize = -2
+)
+
 // Matroid is an immutable matroid on the elements 0 to Len()-1, safe for concurrent use.
 type Matroid interface {
 	Len() int

@@ -7,9 +7,9 @@ const pulse = 1 << 14
 type Meter struct {
 	IndependenceQueries int64
 	RankQueries         int64
-	// Check, if set, runs at short intervals and may [Abort].
+	// Check, if set, runs at short intervals and may [fault.Abort].
 	Check func()
-	// Listen is set while someone follows the solver's value and bound. It may [Abort].
+	// Listen is set while someone follows the solver's value and bound. It may [fault.Abort].
 	Listen func()
 	// Threads is how many a kind may use, or zero for one on each core.
 	Threads int

@@ -1,5 +1,7 @@
 package matroid
 
+import "matroidint/core/internal/system/fault"
+
 // All lists the elements 0 to n-1.
 func All(n int) []Element {
 	all := make([]Element, n)
@@ -61,16 +63,16 @@ func Gather[T any](values []T, indices []Element) []T {
 // CheckLen refuses a ground set size that is negative or past [MaxElements].
 func CheckLen(n int64) error {
 	if n < 0 {
-		return Errorf(ErrInvalid, "the number of elements is negative: %d", n)
+		return fault.Invalid("n", "the number of elements is negative: %d", fault.Value(n))
 	}
 	if n > MaxElements {
-		return Errorf(ErrLimit, "%d elements are more than the limit of %d", n, MaxElements)
+		return fault.PastLimit("n", "%d elements are more than the limit of %d", fault.Value(n), fault.Limit(MaxElements))
 	}
 	return nil
 }
 
-// CheckSet converts a caller's list of distinct elements below n. Errors call the list name.
-func CheckSet[I int | int64](name string, n int, set []I) ([]Element, error) {
+// CheckSet converts a caller's list of distinct elements below n. Errors are about the argument, and call it name.
+func CheckSet[I int | int64](argument, name string, n int, set []I) ([]Element, error) {
 	if len(set) > n {
 		set = set[:n+1] // enough to hold a repeat or a stranger
 	}
@@ -78,10 +80,10 @@ func CheckSet[I int | int64](name string, n int, set []I) ([]Element, error) {
 	seen := NewBits(n)
 	for i, e := range set {
 		if e < 0 || int64(e) >= int64(n) {
-			return nil, Errorf(ErrInvalid, "%s has element %d, outside the ground set of %d elements", name, e, n)
+			return nil, fault.Invalid(argument, "%s has element %d, outside the ground set of %d elements", name, fault.Element(e), fault.Limit(n))
 		}
 		if seen.Has(Element(e)) {
-			return nil, Errorf(ErrInvalid, "%s has element %d twice", name, e)
+			return nil, fault.Invalid(argument, "%s has element %d twice", name, fault.Element(e))
 		}
 		seen.Add(Element(e))
 		checked[i] = Element(e)
@@ -92,11 +94,11 @@ func CheckSet[I int | int64](name string, n int, set []I) ([]Element, error) {
 // CheckStarts checks that list i of a packed array of total entries is [starts[i], starts[i+1]).
 func CheckStarts(name string, starts []int64, total int) error {
 	if len(starts) == 0 || starts[0] != 0 || starts[len(starts)-1] != int64(total) {
-		return Errorf(ErrInvalid, "the starts of the %s must run from 0 to the number of entries, %d", name, total)
+		return fault.Invalid("starts", "the starts of the %s must run from 0 to the number of entries, %d", name, fault.Limit(total))
 	}
 	for i := 1; i < len(starts); i++ {
 		if starts[i] < starts[i-1] {
-			return Errorf(ErrInvalid, "the starts of the %s decrease at position %d", name, i)
+			return fault.Invalid("starts", "the starts of the %s decrease at position %d", name, fault.Item(i))
 		}
 	}
 	return nil

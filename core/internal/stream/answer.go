@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/general"
+	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
 )
 
@@ -112,7 +112,7 @@ func (a *Answer[W]) Standing() (value, bound float64) {
 }
 
 // Within reports whether the value is proved to be within epsilon of the optimum. Floats count as
-// optimal within [general.Precision].
+// optimal within [scales.Precision].
 func (a *Answer[W]) Within(epsilon float64) bool {
 	if !a.bounded || a.Short || a.Bound == largest[W]() {
 		return false
@@ -122,7 +122,7 @@ func (a *Answer[W]) Within(epsilon float64) bool {
 		gap = float64(a.Bound) - float64(a.Value)
 	}
 	allowed := epsilon * (1 - 1e-9) * max(math.Abs(float64(a.Bound)), math.Abs(float64(a.Value)))
-	return gap <= allowed || !isInteger[W]() && gap <= general.Precision*a.mass
+	return gap <= allowed || !wide.IsInteger[W]() && gap <= scales.Precision*a.mass
 }
 
 // Goal says when to stop.

@@ -5,6 +5,7 @@ import (
 
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Constraint is a matroid described over rows.
@@ -27,7 +28,8 @@ func (p Partition) on(rows []int64, columns *Columns) matroid.Matroid {
 		if int(blocks[i]) == len(capacities) {
 			capacities = append(capacities, capacity)
 		} else if capacities[blocks[i]] != capacity {
-			matroid.Abort(invalid("row %d gives its block the capacity %d, and another row %d", rows[i], capacity, capacities[blocks[i]]))
+			fault.Abort(fault.Invalid("capacities", "row %d gives its block the capacity %d, and another row %d",
+				fault.Row(rows[i]), fault.Value(capacity), fault.Limit(capacities[blocks[i]])))
 		}
 	}
 	return must(kinds.NewPartition(blocks, capacities))

@@ -4,9 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/general"
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 // Weight is either kind of number.
@@ -14,11 +13,9 @@ type Weight interface{ int64 | float64 }
 
 func ones[W Weight](count int) []W { return slices.Repeat([]W{1}, count) }
 
-func isInteger[W Weight]() bool { return W(1)/2 == 0 }
-
 // largest stands for any number that is too large.
 func largest[W Weight]() W {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		return W(int64(math.MaxInt64))
 	}
 	return W(math.Inf(1))
@@ -50,7 +47,7 @@ func total[W Weight](values []W) (sum W) {
 }
 
 func addTo[W Weight](sum *wide.Real, number W) {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		sum.AddInteger(int64(number))
 	} else {
 		sum.Add(float64(number))
@@ -58,7 +55,7 @@ func addTo[W Weight](sum *wide.Real, number W) {
 }
 
 func rounded[W Weight](sum *wide.Real) (number W, fits bool) {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		whole, fits := sum.Integer()
 		return W(whole), fits
 	}
@@ -73,20 +70,20 @@ func weigh[W Weight](weights []W) (value W, mass float64) {
 		mass += math.Abs(float64(weight))
 	}
 	value, fits := rounded[W](&sum)
-	if !fits && isInteger[W]() {
-		matroid.Abort(general.TooLarge("total weight", sum.Float()))
+	if !fits && wide.IsInteger[W]() {
+		fault.Abort(fault.TooLarge("total weight", sum.Float()))
 	}
 	return value, mass
 }
 
 func difference[W Weight](a, b W) W {
-	if isInteger[W]() && (a-b < a) != (b > 0) {
-		matroid.Abort(errLongPrice)
+	if wide.IsInteger[W]() && (a-b < a) != (b > 0) {
+		fault.Abort(errLongPrice)
 	}
 	return a - b
 }
 
-var errLongPrice = matroid.Errorf(matroid.ErrLimit, "a price is past the range of 64-bit integers; use floats for the weights")
+var errLongPrice = fault.PastLimit("", "a price is past the range of 64-bit integers; use floats for the weights")
 
 func convert[To, From Weight](values []From) []To {
 	converted := make([]To, len(values))

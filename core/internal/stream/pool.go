@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/system/memory"
 )
@@ -46,11 +45,11 @@ func (p *pool[W]) solve(by weighing, size int64, epsilon float64) (set table[W],
 	chosen, split := p.inMemory(matroids, asked, size, epsilon)
 	for side, m := range matroids {
 		order, floor := p.all(), W(0)
-		if size == matching.AnySize {
+		if size == matroid.AnySize {
 			order = slices.DeleteFunc(order, func(e int32) bool { return split[e] <= 0 })
 		}
 		best := m.Greedy(p.sides[side].meter, descending(p.sides[side].meter, order, split))
-		if size != matching.AnySize { // only differences matter then, and the last row of the set needs no key
+		if size != matroid.AnySize { // only differences matter then, and the last row of the set needs no key
 			floor = split[best[size-1]]
 			best = slices.DeleteFunc(best, func(e int32) bool { return split[e] <= floor })
 		}

@@ -11,6 +11,8 @@ package stream
 import (
 	"math"
 	"slices"
+
+	"matroidint/core/internal/numeric/wide"
 )
 
 const (
@@ -217,7 +219,7 @@ func (p *pricer[W]) keysOf(raised []float64) []W {
 		switch {
 		case p.weighing == counted:
 			keys[i] = 1
-		case !isInteger[W]() || key < 0x1p53:
+		case !wide.IsInteger[W]() || key < 0x1p53:
 			keys[i] = W(key)
 		case key < 0x1p63-0x1p11:
 			keys[i] = W(math.Nextafter(key, math.MaxFloat64))

@@ -10,7 +10,8 @@ package stream
 import (
 	"math"
 
-	"matroidint/core/internal/matching"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 )
 
 const (
@@ -27,14 +28,14 @@ type pricing[W Weight] struct {
 	prices      prices[W]
 	counting    bool
 	terms       terms
-	size        int64    // or matching.AnySize
+	size        int64    // or matroid.AnySize
 	set         table[W] // the latest from the pool
 	heaviest    W        // of all the weights, once rows have been counted
 	firstWasCut bool
 }
 
 func newPricing[W Weight](problem Problem[W], goal Goal) *pricing[W] {
-	p := &pricing[W]{reader: newReader(problem), goal: goal, size: matching.AnySize, pool: pool[W]{sides: problem.sides(), inMemory: problem.InMemory}}
+	p := &pricing[W]{reader: newReader(problem), goal: goal, size: matroid.AnySize, pool: pool[W]{sides: problem.sides(), inMemory: problem.InMemory}}
 	p.terms.uncut = problem.Source.Screened && !problem.Source.Noted
 	return p
 }
@@ -43,7 +44,7 @@ func newPricing[W Weight](problem Problem[W], goal Goal) *pricing[W] {
 func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64) bool {
 	// The bound under no prices is often the best, but the first pass may have had too little room to find it.
 	covered := p.pool.rows
-	if p.passes == secondTry && p.firstWasCut && p.size == matching.AnySize {
+	if p.passes == secondTry && p.firstWasCut && p.size == matroid.AnySize {
 		p.prices, covered = prices[W]{}, nil
 	}
 	// Noise weakens the bound by a part of the slack, which under no prices is all of it.
@@ -91,10 +92,10 @@ func (p *pricing[W]) margin(under Proof[W]) float64 {
 		return 0
 	}
 	margin := float64(total(under.Keys)) / float64(len(under.Keys)) / 64
-	if isInteger[W]() || p.counting {
+	if wide.IsInteger[W]() || p.counting {
 		margin = math.Ceil(margin)
 	}
-	if math.Abs(float64(under.Premium))+margin > 0x1p52 && isInteger[W]() || math.IsInf(margin, 0) {
+	if math.Abs(float64(under.Premium))+margin > 0x1p52 && wide.IsInteger[W]() || math.IsInf(margin, 0) {
 		return 0
 	}
 	return margin
@@ -117,7 +118,7 @@ func (p *pricing[W]) solve(answer *Answer[W], epsilon float64) {
 	if !improved {
 		limit += 1 / epsilon
 	}
-	if !improved && (p.size != matching.AnySize || p.terms.uncut) {
+	if !improved && (p.size != matroid.AnySize || p.terms.uncut) {
 		return
 	}
 	if float64(p.pool.len()) > limit*float64(p.terms.known) {
@@ -159,7 +160,7 @@ func price[W Weight](problem Problem[W], goal Goal, patience float64, answer *An
 // of that size or a proof that there is none.
 func PriceSized[W Weight](problem Problem[W], size int64, goal Goal, answer *Answer[W]) {
 	p, count, wanted := newPricing(problem, goal), Answer[W]{}, size
-	if p.counting = true; size == matching.MaxSize {
+	if p.counting = true; size == matroid.MaxSize {
 		wanted = math.MaxInt64
 	}
 	for p.step(&count, 0) && int64(p.set.len()) < wanted && goal.allowsPass(p.passes) {
@@ -170,8 +171,8 @@ func PriceSized[W Weight](problem Problem[W], size int64, goal Goal, answer *Ans
 	var cover Proof[W]
 	if found < wanted {
 		cover = count.Proof.asCover()
-		answer.Infeasible = size != matching.MaxSize && found == most
-		answer.Short = size != matching.MaxSize || found < most
+		answer.Infeasible = size != matroid.MaxSize && found == most
+		answer.Short = size != matroid.MaxSize || found < most
 	}
 	defer func() { answer.Proof = answer.Proof.join(cover) }()
 	if answer.Infeasible {

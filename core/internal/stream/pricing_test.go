@@ -7,7 +7,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"matroidint/core/internal/general"
-	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
 )
 
@@ -47,7 +46,7 @@ func TestThePapersMethodsTakeOverWherePricingStalls(t *testing.T) {
 		problem := triangle(200, weighted)
 		price(problem, Goal{Epsilon: 0.1}, 1, &answer)
 		require.True(t, answer.Within(0.1) && answer.Passes > 2)
-		Verify(problem, Claim[int64]{Answer: answer, Size: matching.AnySize}, Batch[int64]{})
+		Verify(problem, Claim[int64]{Answer: answer, Size: matroid.AnySize}, Batch[int64]{})
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Batch is some rows, by column. Package core documents it.
@@ -112,9 +113,9 @@ func (r *reader[W]) read(request Request[W], o observer[W]) fingerprint {
 	if r.first == nil {
 		r.first = &seen
 	} else if seen.rows != r.first.rows {
-		matroid.Abort(invalid("the source changed between passes: it gave %d rows and then %d; it must start afresh each time", r.first.rows, seen.rows))
+		fault.Abort(fault.Invalid("", "the source changed between passes: it gave %d rows and then %d; it must start afresh each time", r.first.rows, seen.rows))
 	} else if seen != *r.first {
-		matroid.Abort(invalid("the source changed between passes: its rows or their order differ"))
+		fault.Abort(fault.Invalid("", "the source changed between passes: its rows or their order differ"))
 	}
 	return seen
 }
@@ -159,13 +160,13 @@ func (r *reader[W]) keepOnly(live []int64) {
 func (r *reader[W]) checkShape(batch Batch[W]) {
 	sized := func(name string, length int, required bool) bool {
 		if length != batch.Len && (required || length != 0) || batch.Len < 0 {
-			matroid.Abort(invalid("a batch of %d rows has %d %s", batch.Len, length, name))
+			fault.Abort(fault.Invalid("", "a batch of %d rows has %d %s", batch.Len, length, name))
 		}
 		return length > 0
 	}
 	sized("row numbers", len(batch.Rows), r.Source.Screened)
 	if sized("weights", len(batch.Weights), r.Weighted) && !r.Weighted {
-		matroid.Abort(invalid("a batch has weights, and the stream is unweighted"))
+		fault.Abort(fault.Invalid("", "a batch has weights, and the stream is unweighted"))
 	}
 	var shape [2][3]bool
 	for side, own := range batch.Sides {
@@ -174,7 +175,7 @@ func (r *reader[W]) checkShape(batch Batch[W]) {
 			sized("keys", len(keys.Ints)+len(keys.Texts), end < r.Constraints[side].keyColumns())
 		}
 		if r.Constraints[side].keyColumns() == 2 && shape[side][0] != shape[side][1] {
-			matroid.Abort(invalid("the tail and head columns must both be integers or both be text"))
+			fault.Abort(fault.Invalid("", "the tail and head columns must both be integers or both be text"))
 		}
 		shape[side][2] = sized("capacities", len(own.Capacities), false)
 	}
@@ -183,9 +184,9 @@ func (r *reader[W]) checkShape(batch Batch[W]) {
 	}
 	for side, name := range []string{"first", "second"} {
 		if shape[side][2] != r.shape[side][2] {
-			matroid.Abort(invalid("only some batches give capacities for the %s matroid", name))
+			fault.Abort(fault.Invalid("", "only some batches give capacities for the %s matroid", name))
 		} else if shape[side] != r.shape[side] {
-			matroid.Abort(invalid("the source changed between batches: the %s matroid's keys went between integers and text", name))
+			fault.Abort(fault.Invalid("", "the source changed between batches: the %s matroid's keys went between integers and text", name))
 		}
 	}
 }
@@ -210,7 +211,7 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 	} else {
 		for _, row := range block.rows {
 			if row <= *last || row >= 1<<62 {
-				matroid.Abort(invalid("row numbers must increase from 0 and stay below 2^62, and %d follows %d", row, *last))
+				fault.Abort(fault.Invalid("", "row numbers must increase from 0 and stay below 2^62, and %d follows %d", row, *last))
 			}
 			*last = row
 		}
@@ -223,7 +224,7 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 	}
 	if weights, isReal := any(block.values).([]float64); isReal {
 		if i := slices.IndexFunc(weights, func(weight float64) bool { return weight-weight != 0 }); i >= 0 {
-			matroid.Abort(invalid("the weight of row %d is %v; weights must be finite", block.rows[i], weights[i]))
+			fault.Abort(fault.Invalid("weights", "the weight of row %d is %v; weights must be finite", fault.Row(block.rows[i]), fault.Value(weights[i])))
 		}
 	}
 	if r.Minimize {
@@ -235,7 +236,7 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 	}
 	for _, own := range block.sides {
 		if i := slices.IndexFunc(own.Capacities, func(capacity int64) bool { return capacity < 0 }); i >= 0 {
-			matroid.Abort(invalid("the capacity in row %d is negative: %d", block.rows[i], own.Capacities[i]))
+			fault.Abort(fault.Invalid("capacities", "the capacity in row %d is negative: %d", fault.Row(block.rows[i]), fault.Value(own.Capacities[i])))
 		}
 	}
 	return block

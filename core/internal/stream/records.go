@@ -10,6 +10,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/order"
+	"matroidint/core/internal/system/fault"
 )
 
 // Keys is a column of block or vertex names: integers or text, and never both.
@@ -139,13 +140,9 @@ func has(sortedRows []int64, row int64) bool {
 
 func resized[T any](values []T, length int) []T { return slices.Grow(values[:0], length)[:length] }
 
-func invalid(format string, args ...any) error {
-	return matroid.Errorf(matroid.ErrInvalid, format, args...)
-}
-
 func must[T any](value T, err error) T {
 	if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 	return value
 }

@@ -17,6 +17,7 @@ import (
 
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 type stage int
@@ -253,7 +254,7 @@ func (r *rounds) startTrading() {
 		r.offered[e], base.values[e] = utility%2 == 1, r.top+1-utility/2
 	}
 	if len(matroid.Flagged(r.offered)) != traded.len() || traded.len() == 0 { // between matroids, a trade never shrinks the set
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	}
 	r.tightenCover(base, traded)
 	r.stage, r.kept, r.active, r.skip, r.traded = trade, base, base.len(), sorted(base.rows), slices.Clone(r.offered)

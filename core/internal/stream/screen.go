@@ -9,6 +9,8 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 const (
@@ -22,14 +24,14 @@ const (
 func flag(condition bool) int64 { return int64(vector.Bit(condition)) }
 
 func bitsOf[W Weight](number W) int64 {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		return int64(number)
 	}
 	return int64(math.Float64bits(float64(number)))
 }
 
 func fromBits[W Weight](bits int64) W {
-	if isInteger[W]() {
+	if wide.IsInteger[W]() {
 		return W(bits)
 	}
 	return W(math.Float64frombits(uint64(bits)))
@@ -43,17 +45,17 @@ func (s summary[W]) notes() []int64 {
 	return []int64{summaryNotes, flag(s.isCut[0]) + 2*flag(s.isCut[1]), bitsOf(s.slack), bitsOf(s.heaviest), bitsOf(s.count)}
 }
 
-var errNotes = invalid("the notes are not those that the library gave out")
+var errNotes = fault.Invalid("", "the notes are not those that the library gave out")
 
 // readNotes adds up the summaries that came with a batch.
 func (r *reader[W]) readNotes(notes []int64) {
 	for ; len(notes) > 0; notes = notes[summaryLength:] {
 		if len(notes) < summaryLength || notes[0] != summaryNotes {
-			matroid.Abort(errNotes)
+			fault.Abort(errNotes)
 		}
 		part := summary[W]{[2]bool{notes[1]&1 != 0, notes[1]&2 != 0}, fromBits[W](notes[2]), fromBits[W](notes[3]), fromBits[W](notes[4])}
 		if !(part.slack >= 0 && part.count >= 0) || part.heaviest != part.heaviest {
-			matroid.Abort(errNotes)
+			fault.Abort(errNotes)
 		}
 		if r.parts == nil {
 			r.parts = new(newSummary[W]())
@@ -68,7 +70,7 @@ func (r *reader[W]) screenedPass(under Proof[W], notes []int64, o observer[W]) *
 		notes = nil
 	}
 	if r.read(Request[W]{under, notes, r.Source.Screened}, o); r.Source.Noted && r.parts == nil {
-		matroid.Abort(invalid("the stream was to deliver the notes of its parts, and has delivered none"))
+		fault.Abort(fault.Invalid("", "the stream was to deliver the notes of its parts, and has delivered none"))
 	}
 	return r.parts
 }
@@ -81,10 +83,10 @@ func Screen[W Weight](problem Problem[W], request Request[W], records Batch[W]) 
 	if len(told) == termsLength && told[0] == pricingNotes {
 		t = terms{told[2], max(0, min(told[3], matroid.MaxElements)), fromBits[float64](told[4]), fromBits[float64](told[5]), weighing(told[6]), false}
 	} else if len(told) > 0 && !isAudit {
-		matroid.Abort(errNotes)
+		fault.Abort(errNotes)
 	}
 	if !(t.noise >= 0 && t.noise < 1 && t.margin >= 0) || t.weighing < given || t.weighing > jittered {
-		matroid.Abort(errNotes)
+		fault.Abort(errNotes)
 	}
 	if len(told) > 0 {
 		problem.Minimize = told[1] != 0
@@ -100,7 +102,7 @@ func Screen[W Weight](problem Problem[W], request Request[W], records Batch[W]) 
 	under := prices[W]{premium: request.Prices.Premium}
 	for _, own := range layers {
 		if under.layers[own.side].len() > 0 {
-			matroid.Abort(invalid("prices have at most one layer for each matroid"))
+			fault.Abort(fault.Invalid("", "prices have at most one layer for each matroid"))
 		}
 		under.layers[own.side] = own.table
 	}

@@ -1,6 +1,10 @@
 package stream
 
-import "slices"
+import (
+	"slices"
+
+	"matroidint/core/internal/numeric/wide"
+)
 
 // sieved is some rows of a block, each with what is left of its value.
 type sieved[W Weight] struct {
@@ -54,7 +58,7 @@ func (s *sieved[W]) startAt(block *table[W], except []int64, premium W) {
 		copy(rest, block.values)
 	default:
 		for i, value := range block.values {
-			if rest[i] = value + premium; (rest[i] < value) != (premium < 0) && isInteger[W]() {
+			if rest[i] = value + premium; (rest[i] < value) != (premium < 0) && wide.IsInteger[W]() {
 				rest[i] = max(0, min(premium, 1)) * largest[W]()
 			}
 		}

@@ -16,7 +16,7 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/matching"
+	"matroidint/core/internal/matroid"
 )
 
 // weightRange is the weights of a level or of a class.
@@ -122,7 +122,7 @@ func (s *survey[W]) finish(inMemory InMemory[W], answer *Answer[W]) {
 		greedy.add(&l.greedy.kept.records, l.greedy.kept.all())
 	}
 	greedy.values = s.weights.of(greedy.rows)
-	set, _ := greedy.solve(given, matching.AnySize, 0)
+	set, _ := greedy.solve(given, matroid.AnySize, 0)
 	answer.improveSet(set.rows, set.values)
 	answer.improveBound(coverOf(s.levels), 0, sizes{})
 	s.optimum = float64(answer.Value)

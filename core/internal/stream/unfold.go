@@ -13,8 +13,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
@@ -42,7 +42,7 @@ func (r *reader[W]) unfold(goal Goal, mayRefuse bool, answer *Answer[W]) {
 		}
 		p := s.plan(share)
 		if share == goal.Epsilon/2 && mayRefuse && p.held > mostCopiesForEach*float64(s.overall.active) && s.plan(share/4).held > mostCopies {
-			matroid.Abort(matroid.Errorf(matroid.ErrLimit, "unfolding to this epsilon needs space for about %.3g copies of rows, which is "+
+			fault.Abort(fault.PastLimit("", "unfolding to this epsilon needs space for about %.3g copies of rows, which is "+
 				"%.3g for each row of the answer, where the limit is %d; use the pricing method, or a larger epsilon",
 				p.held, p.held/float64(s.overall.active), mostCopiesForEach))
 		}
@@ -69,7 +69,7 @@ func newUnfolding[W Weight](s *survey[W], p plan[W], share float64) *unfolding[W
 	memory.Require("unfolding", bytesPerCopy*p.held)
 	u := &unfolding[W]{plan: p, sides: s.sides, copyBits: bits.Len64(uint64(min(p.widest, 1<<31))), weights: newLedger[W]()}
 	if u.copyBits > 24 || s.lastRow >= 1<<(62-u.copyBits) {
-		matroid.Abort(matroid.Errorf(matroid.ErrLimit, "unfolding to this epsilon needs %.3g copies of the heaviest row, "+
+		fault.Abort(fault.PastLimit("", "unfolding to this epsilon needs %.3g copies of the heaviest row, "+
 			"which is too many to number; use the pricing method, or a larger epsilon", p.widest))
 	}
 	for _, c := range p.classes {
@@ -155,7 +155,7 @@ func (u *unfolding[W]) endPass(inMemory InMemory[W], answer *Answer[W]) (running
 		first += 2 * c.units(c.heaviest)
 	}
 	chosen.values = u.weights.of(chosen.rows)
-	set, _ := chosen.solve(given, matching.AnySize, 0)
+	set, _ := chosen.solve(given, matroid.AnySize, 0)
 	answer.improveSet(set.rows, set.values)
 	answer.improveBound(proof, 0, sizes{})
 	return running

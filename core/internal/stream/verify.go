@@ -7,13 +7,10 @@ import (
 	"slices"
 
 	certificate "matroidint/core/internal/check"
-	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
-
-func refuse(format string, args ...any) {
-	matroid.Abort(matroid.Errorf(matroid.ErrCertificate, format, args...))
-}
 
 // layer is one of a proof's, sorted by row.
 type layer[W Weight] struct {
@@ -40,7 +37,7 @@ func (g *gatherer[W]) observe(block *table[W], hold func([]int32)) {
 // layers pairs a proof with its rows' records, which are fetched in a pass if there are none.
 func (r *reader[W]) layers(proof Proof[W], given Batch[W]) (layers []layer[W]) {
 	if len(proof.Layers) != len(proof.Rows) || len(proof.Keys) != len(proof.Rows) {
-		refuse("the proof has %d rows, %d layers and %d keys", len(proof.Rows), len(proof.Layers), len(proof.Keys))
+		fault.Abort(fault.Refuted("the proof has %d rows, %d layers and %d keys", len(proof.Rows), len(proof.Layers), len(proof.Keys)))
 	}
 	known := gatherer[W]{wanted: sorted(proof.Rows)}
 	if last := int64(-1); given.Len != 0 {
@@ -61,7 +58,7 @@ func (r *reader[W]) layers(proof Proof[W], given Batch[W]) (layers []layer[W]) {
 		for _, i := range byLayer[number] {
 			at, present := slices.BinarySearch(known.found.rows, proof.Rows[i])
 			if key := proof.Keys[i]; !present || !(key > 0 && key-key == 0) || own.len() > 0 && own.rows[own.len()-1] == proof.Rows[i] {
-				refuse("row %d of the proof is unknown or repeated, or its key %v is not positive", proof.Rows[i], key)
+				fault.Abort(fault.Refuted("row %d of the proof is unknown or repeated, or its key %v is not positive", fault.Row(proof.Rows[i]), key))
 			}
 			own.add(&known.found.records, []int32{int32(at)})
 			own.values = append(own.values, proof.Keys[i])
@@ -126,7 +123,7 @@ func (l *layer[W]) compareWith(block *table[W]) {
 	for _, i := range block.find(l.rows) {
 		own, _ := slices.BinarySearch(l.rows, block.rows[i])
 		if !sameKey(&streamed.Keys[0], i, &claimed.Keys[0], int32(own)) || !sameKey(&streamed.Keys[1], i, &claimed.Keys[1], int32(own)) {
-			refuse("row %d of the proof is not that row of the stream", block.rows[i])
+			fault.Abort(fault.Refuted("row %d of the proof is not that row of the stream", fault.Row(block.rows[i])))
 		}
 	}
 }
@@ -172,24 +169,24 @@ type Claim[W Weight] struct {
 func Verify[W Weight](problem Problem[W], claim Claim[W], records Batch[W]) {
 	for _, claimed := range []W{claim.Value, claim.Bound, claim.Proof.Premium} {
 		if claimed-claimed != 0 || claim.Bound == largest[W]() {
-			refuse("the value %v, the bound %v and the premium must be finite and below the largest integer", claim.Value, claim.Bound)
+			fault.Abort(fault.Refuted("the value %v, the bound %v and the premium must be finite and below the largest integer", claim.Value, claim.Bound))
 		}
 	}
 	r, sides := newReader(problem), problem.sides()
 	a := newAuditor(sides, r.layers(claim.Proof, records), claim.Proof.Premium, sorted(claim.Rows))
-	a.hasCover = claim.Size != matching.AnySize
+	a.hasCover = claim.Size != matroid.AnySize
 	left := orOwn(r.screenedPass(claim.Proof, append([]int64{auditNotes, flag(problem.Minimize)}, a.wanted...), a), a.summary)
 
 	if a.found.len() != len(claim.Rows) {
-		refuse("the set has a row twice, or one that the stream does not have")
+		fault.Abort(fault.Refuted("the set has a row twice, or one that the stream does not have"))
 	}
 	check(certificate.CheckSet([2]matroid.Matroid{sides[0].matroid(&a.found.records), sides[1].matroid(&a.found.records)}, problem.Meters, a.found.all()))
 	value, mass := weigh(a.found.values)
 	differ := func(a, b W) bool {
-		return a != b && (isInteger[W]() || !(math.Abs(float64(a-b)) <= certificate.Tolerance*max(mass, math.Abs(float64(min(a, b))))))
+		return a != b && (wide.IsInteger[W]() || !(math.Abs(float64(a-b)) <= certificate.Tolerance*max(mass, math.Abs(float64(min(a, b))))))
 	}
-	if differ(value, claim.Value) || claim.Size == matching.AnySize && slices.ContainsFunc(a.found.values, func(weight W) bool { return weight < 0 }) {
-		refuse("the set does not weigh what the result says")
+	if differ(value, claim.Value) || claim.Size == matroid.AnySize && slices.ContainsFunc(a.found.values, func(weight W) bool { return weight < 0 }) {
+		fault.Abort(fault.Refuted("the set does not weigh what the result says"))
 	}
 	var keys [2][]W // of the proof, and of the cover
 	for i, key := range claim.Proof.Keys {
@@ -201,10 +198,10 @@ func Verify[W Weight](problem Problem[W], claim Claim[W], records Batch[W]) {
 		return
 	}
 	if bound := boundOf(keys[0], left.slack, claim.Proof.Premium, over); differ(bound, claim.Bound) {
-		refuse("the proof gives the bound %v, not %v", problem.signed(bound), problem.signed(claim.Bound))
+		fault.Abort(fault.Refuted("the proof gives the bound %v, not %v", problem.signed(bound), problem.signed(claim.Bound)))
 	}
 	if claim.Optimal && differ(claim.Value, claim.Bound) {
-		refuse("the status is optimal, but the value is %v and the bound %v", problem.signed(claim.Value), problem.signed(claim.Bound))
+		fault.Abort(fault.Refuted("the status is optimal, but the value is %v and the bound %v", problem.signed(claim.Value), problem.signed(claim.Bound)))
 	}
 }
 
@@ -219,16 +216,16 @@ func (p Problem[W]) signed(number W) W {
 func (c Claim[W]) sizes(allowed W) sizes {
 	found, most := int64(len(c.Rows)), int64(min(float64(allowed), 0x1p62))
 	switch isExact := c.Size >= 0; {
-	case c.Size == matching.AnySize && (c.Proof.Premium != 0 || c.Infeasible):
-		refuse("a problem of any size has no premium, and is never infeasible")
-	case c.Size == matching.AnySize:
+	case c.Size == matroid.AnySize && (c.Proof.Premium != 0 || c.Infeasible):
+		fault.Abort(fault.Refuted("a problem of any size has no premium, and is never infeasible"))
+	case c.Size == matroid.AnySize:
 		return sizes{}
 	case c.Infeasible && (!isExact || found >= c.Size):
-		refuse("the status is infeasible, but the set is feasible")
+		fault.Abort(fault.Refuted("the status is infeasible, but the set is feasible"))
 	case isExact && (found > c.Size || found < c.Size && !c.Limited && !c.Infeasible):
-		refuse("the set has %d rows, not %d", found, c.Size)
+		fault.Abort(fault.Refuted("the set has %d rows, not %d", found, c.Size))
 	case (c.Infeasible || !isExact && !c.Limited) && most != found:
-		refuse("the cover allows %d rows, and the set has %d", most, found)
+		fault.Abort(fault.Refuted("the cover allows %d rows, and the set has %d", most, found))
 	case isExact:
 		most = min(most, c.Size)
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Up to this size every subset is tried.
@@ -63,15 +64,15 @@ func Search(m matroid.Matroid, meter *matroid.Meter, seed uint64, trials int) {
 }
 
 func found(axiom Axiom, first, second []matroid.Element) {
-	matroid.Abort(&Violation{axiom, slices.Sorted(slices.Values(first)), slices.Sorted(slices.Values(second))})
+	fault.Abort(&Violation{axiom, slices.Sorted(slices.Values(first)), slices.Sorted(slices.Values(second))})
 }
 
 // blame runs a question about set, and takes a contradiction that it meets for the given axiom.
 func blame(axiom Axiom, set, part []matroid.Element, question func()) {
-	if err := matroid.Catch(question); errors.Is(err, matroid.ErrNotMatroid) {
+	if err := fault.Catch(question); errors.Is(err, fault.ErrNotMatroid) {
 		found(axiom, set, part)
 	} else if err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 }
 

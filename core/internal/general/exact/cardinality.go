@@ -16,6 +16,7 @@ import (
 
 	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Grow runs a few levels of the auction on an open market whose weights are all one. They find the many
@@ -52,7 +53,7 @@ func Maximize(m *auction.Market, done func() bool) {
 		}
 		before := m.Size()
 		if p.augment(done); m.Size() == before {
-			matroid.Abort(matroid.ErrInconsistent)
+			fault.Abort(fault.ErrInconsistent)
 		}
 	}
 }

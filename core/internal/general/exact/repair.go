@@ -11,6 +11,7 @@ import (
 
 	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // repair takes a market that has no loose lots to the optimum.
@@ -23,7 +24,7 @@ func repair(m *auction.Market) {
 		}
 	}
 	if m.Certify(); !m.Within(0) {
-		matroid.Abort(matroid.ErrInconsistent)
+		fault.Abort(fault.ErrInconsistent)
 	}
 }
 

@@ -1,6 +1,9 @@
 package forest
 
-import "matroidint/core/internal/matroid"
+import (
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
+)
 
 // Rooted is the [matroid.Tracer] of a graphic matroid: a forest in which each vertex names its
 // parent. A search walks no edge twice, since it skips the paths that it has listed. Settled
@@ -64,7 +67,7 @@ func (r *Rooted) Exchange(entering, leaving matroid.Element) {
 		if parent := r.twigs[a].parent; parent != noParent {
 			a = r.node(parent)
 		} else if r.twigs[b].parent == noParent {
-			matroid.Abort(matroid.ErrInconsistent) // only a union with a callback can ask this
+			fault.Abort(fault.ErrInconsistent) // only a union with a callback can ask this
 		}
 	}
 	r.hang(u, v, entering, leaving)
@@ -131,7 +134,7 @@ func (r *Rooted) Circuit(e matroid.Element, list []matroid.Element) []matroid.El
 			}
 			t.walked, own, u = r.walks, append(own, u), t.parent
 		} else if v == noParent {
-			matroid.Abort(matroid.ErrInconsistent)
+			fault.Abort(fault.ErrInconsistent)
 		}
 	}
 	r.trails = [2][]int32{own, other}

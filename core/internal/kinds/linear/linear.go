@@ -11,6 +11,7 @@ import (
 	"math/big"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Space is an immutable list of columns.
@@ -65,10 +66,6 @@ func (c *columns[T]) column(j int32) ([]int32, []T) {
 	return c.row[c.start[j]:c.start[j+1]], c.value[c.start[j]:c.start[j+1]]
 }
 
-func invalid(format string, args ...any) error {
-	return matroid.Errorf(matroid.ErrInvalid, format, args...)
-}
-
 // Check returns an error if the matrix is malformed.
 func (m Matrix) Check() error {
 	if err := cmp.Or(matroid.CheckStarts("columns", m.Starts, len(m.Rows)),
@@ -76,7 +73,7 @@ func (m Matrix) Check() error {
 		return err
 	}
 	if values := len(m.Ints) + len(m.Floats) + len(m.Fractions); values != len(m.Rows) || max(len(m.Ints), len(m.Floats), len(m.Fractions)) != values {
-		return invalid("the matrix needs one list of values with %d entries", len(m.Rows))
+		return fault.Invalid("", "the matrix needs one list of values with %d entries", len(m.Rows))
 	}
 	for i, value := range m.Floats {
 		if math.IsNaN(value) || math.IsInf(value, 0) {
@@ -96,7 +93,7 @@ func (m Matrix) refuse(entry int, format string, args ...any) error {
 	for m.Starts[column+1] <= int64(entry) {
 		column++
 	}
-	return invalid("the entry in row %d of column %d "+format, append([]any{m.Rows[entry], column}, args...)...)
+	return fault.Invalid("", "the entry in row %d of column %d "+format, append([]any{m.Rows[entry], column}, args...)...)
 }
 
 // NewSpace reads a checked matrix over a field. rows renames its rows to 0..height-1, and is kept.
@@ -109,7 +106,7 @@ func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
 	if field == Rational {
 		prime = primeFor(m)
 	} else if field < 2 || field >= 1<<31 || !big.NewInt(field).ProbablyPrime(0) {
-		return nil, invalid("the field must be a prime below 2^31, the rationals or the reals, not %d", field)
+		return nil, fault.Invalid("", "the field must be a prime below 2^31, the rationals or the reals, not %d", field)
 	}
 	residues, err := m.residues(prime, field == Rational)
 	if err != nil {

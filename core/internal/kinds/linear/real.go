@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
@@ -22,7 +23,7 @@ const (
 )
 
 // ErrUnclear is for a set between the two tolerances.
-var ErrUnclear = matroid.Errorf(matroid.ErrNumerical, "the rank is numerically unclear: some columns, scaled to length 1, "+
+var ErrUnclear = fault.New(fault.ErrNumerical, "", "the rank is numerically unclear: some columns, scaled to length 1, "+
 	"are between 1e-13 and 1e-11 from being dependent; round the matrix, rescale its rows, or use the rational field")
 
 type realSpace struct{ columns[float64] }
@@ -143,7 +144,7 @@ func (b *realBasis) Extend(column int32) bool {
 	if clearance := distance / b.length(); clearance <= dependentUpTo {
 		return false
 	} else if !(clearance >= independentFrom) {
-		matroid.Abort(ErrUnclear)
+		fault.Abort(ErrUnclear)
 	}
 	row[count], b.members = distance, append(b.members, column)
 	floats.ScaleTo(b.vectorAt(count), 1/distance, b.residual)
@@ -171,7 +172,7 @@ func (b *realBasis) refactor() {
 	b.members, b.isDual = nil, false
 	for _, column := range members {
 		if !b.Extend(column) {
-			matroid.Abort(ErrUnclear)
+			fault.Abort(ErrUnclear)
 		}
 	}
 	b.dualize()
@@ -244,7 +245,7 @@ func (b *realBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 
 func (b *realBasis) Confirm(column, place int32) {
 	if b.solve(column); !(b.clearances()(place) >= independentFrom) {
-		matroid.Abort(ErrUnclear)
+		fault.Abort(ErrUnclear)
 	}
 }
 

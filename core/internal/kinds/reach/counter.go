@@ -1,6 +1,6 @@
 package reach
 
-import "matroidint/core/internal/matroid"
+import "matroidint/core/internal/system/fault"
 
 // counterSearch comes the other way, from each possible answer in turn, least first. If it runs out, that
 // one is out of reach and the level rises. Otherwise the two searches meet, and in a well-connected
@@ -64,6 +64,6 @@ func lastVisit(visits []visit, e element) int32 {
 			return int32(at)
 		}
 	}
-	matroid.Abort(matroid.ErrInconsistent)
+	fault.Abort(fault.ErrInconsistent)
 	return -1
 }

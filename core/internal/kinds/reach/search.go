@@ -1,6 +1,9 @@
 package reach
 
-import "matroidint/core/internal/matroid"
+import (
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
+)
 
 // search opens elements in the order of their floors, and nearest first among equals. An element is
 // listed when it is first met, so the way back from it has no shortcut.
@@ -185,7 +188,7 @@ func (b *Base) seek(e, member element) {
 	s := &b.search
 	for at := int32(0); b.nodes[member].met != s.number; at++ {
 		if int(at) == len(s.visits) {
-			matroid.Abort(matroid.ErrInconsistent)
+			fault.Abort(fault.ErrInconsistent)
 		}
 		if b.nodes[s.visits[at].element].floor[forward] <= b.nodes[member].key {
 			b.open(at)

@@ -10,6 +10,7 @@ import (
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/parallel"
 )
 
@@ -68,12 +69,8 @@ func readingOf[T vector.Number](r Reading, entries []T) Reading {
 
 var infinity = math.Inf(1)
 
-func invalid(format string, args ...any) error {
-	return matroid.Errorf(matroid.ErrInvalid, format, args...)
-}
-
 // ErrBadEntry is for NaN, or an infinity on the winning side. [FirstBadEntry] says where it is.
-var ErrBadEntry = invalid("a weight is not finite")
+var ErrBadEntry = fault.Invalid("", "a weight is not finite")
 
 // FirstBadEntry returns the number with the lowest position that is neither a cost nor the sign for
 // no pair, and its row and column.

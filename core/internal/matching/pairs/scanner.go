@@ -5,9 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/fault"
 )
 
 // Scanner reads rows for one thread. An arc's value is its cost plus its column's price, and one
@@ -76,7 +76,7 @@ func (s *Scanner) read(row int, prices []float64, parts int) {
 	s.Finest.AddKey(s.scan.Finest)
 	s.Gaps = s.Gaps || s.scan.Present < width
 	if s.scan.NaN != 0 {
-		matroid.Abort(ErrBadEntry)
+		fault.Abort(ErrBadEntry)
 	}
 }
 
@@ -191,7 +191,7 @@ func (s *Scanner) noPrices() []float64 {
 // its end fill up the last block.
 func (s *Scanner) Costs(row int) []float64 {
 	if s.read(row, s.noPrices(), 1); slices.Contains(s.sample, -infinity) {
-		matroid.Abort(ErrBadEntry)
+		fault.Abort(ErrBadEntry)
 	}
 	return s.values[:len(s.table.Columns(row))]
 }

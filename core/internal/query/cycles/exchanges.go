@@ -9,6 +9,7 @@ import (
 	"matroidint/core/internal/numeric/order"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/query/lawler"
+	"matroidint/core/internal/system/fault"
 )
 
 // Split is a heaviest common independent set, with shares that nearly prove it.
@@ -138,7 +139,7 @@ func (x *Exchanges) next(visit int32) {
 	x.Meters[side].Spend(8)
 	if rival, _ := x.bases[side].Rival(e, beyond[side]); rival != matroid.None {
 		if x.locked[rival] || rival != x.visits[0].to && x.reached[rival] {
-			matroid.Abort(matroid.ErrInconsistent)
+			fault.Abort(fault.ErrInconsistent)
 		}
 		length := math.Abs(x.Shares[side][e] - x.Shares[side][rival])
 		x.frontier.push(x.arcTo(rival, visit, finite(x.visits[visit].distance+length)))

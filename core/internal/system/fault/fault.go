@@ -1,4 +1,5 @@
-package matroid
+// Package fault makes the library's errors, and carries them out of inner loops.
+package fault
 
 import (
 	"errors"
@@ -14,23 +15,45 @@ var (
 	ErrNumerical   = errors.New("rank is numerically unclear")
 	ErrCertificate = errors.New("the certificate does not hold")
 	ErrInfeasible  = errors.New("infeasible")
-	ErrInternal    = errors.New("internal error")
 )
 
 // ErrInconsistent is for a state that only a callback which breaks the axioms can bring about.
-var ErrInconsistent = Errorf(ErrNotMatroid, "a callback is not a matroid: its answers contradict each other")
+var ErrInconsistent = New(ErrNotMatroid, "", "a callback is not a matroid: its answers contradict each other")
 
-type kindError struct {
-	kind    error
-	message string
+// New makes an error of a kind, about an argument of the C header or none. Its text is the message alone.
+// Each [Detail] among the values also becomes a field, and an error among them passes its fields on.
+func New(kind error, argument, format string, values ...any) error {
+	made := &detailed{DetailsOf(nil), kind, fmt.Sprintf(format, values...)}
+	for _, value := range values {
+		if cause, ok := value.(error); ok {
+			made.Details = DetailsOf(cause)
+		}
+	}
+	for _, value := range values {
+		if detail, ok := value.(Detail); ok {
+			detail.note(&made.Details)
+		}
+	}
+	if argument != "" {
+		made.Argument = argument
+	}
+	return made
 }
 
-func (e *kindError) Error() string { return e.message }
-func (e *kindError) Unwrap() error { return e.kind }
+func Invalid(argument, format string, values ...any) error {
+	return New(ErrInvalid, argument, format, values...)
+}
 
-// Errorf makes an error of the given kind whose text is the message alone.
-func Errorf(kind error, format string, args ...any) error {
-	return &kindError{kind, fmt.Sprintf(format, args...)}
+func PastLimit(argument, format string, values ...any) error {
+	return New(ErrLimit, argument, format, values...)
+}
+
+// Refuted is for a result that does not verify.
+func Refuted(format string, values ...any) error { return New(ErrCertificate, "", format, values...) }
+
+// TooLarge is for a whole number that is no int64.
+func TooLarge(name string, about float64) error {
+	return PastLimit("weights", "the %s, about %.3g, is past the range of 64-bit integers; use floats", name, Value(about))
 }
 
 type abort struct{ err error }
@@ -38,6 +61,19 @@ type abort struct{ err error }
 // Abort unwinds to the nearest [Catch]. A callback can fail, or a deadline pass, at any depth of
 // any inner loop; unwinding keeps error returns out of the contracts.
 func Abort(err error) { panic(abort{err}) }
+
+// Check aborts if there is an error.
+func Check(err error) {
+	if err != nil {
+		Abort(err)
+	}
+}
+
+// Must is [Check] for a call that also gives a value.
+func Must[T any](value T, err error) T {
+	Check(err)
+	return value
+}
 
 // Catch runs work and returns the error it aborted with. Other panics pass through.
 func Catch(work func()) (err error) {

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Unchecked is the size up to which nothing is refused: asking costs more than a small solve.
@@ -20,16 +20,16 @@ func Check(purpose string, bytes float64) error {
 		return nil
 	}
 	if room := Available(); bytes > room {
-		return matroid.Errorf(matroid.ErrMemory, "%s needs about %.0f MB of memory, and %.0f MB are available",
+		return fault.New(fault.ErrMemory, "", "%s needs about %.0f MB of memory, and %.0f MB are available",
 			purpose, bytes/1e6, max(room, 0)/1e6)
 	}
 	return nil
 }
 
-// Require is [Check] for code that runs under [matroid.Catch].
+// Require is [Check] for code that runs under [fault.Catch].
 func Require(purpose string, bytes float64) {
 	if err := Check(purpose, bytes); err != nil {
-		matroid.Abort(err)
+		fault.Abort(err)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 var errStopped = errors.New("another thread has stopped")
@@ -29,7 +30,7 @@ func (t Team) Jobs(n int, job func(meter *matroid.Meter, i int)) (work int64) {
 			defer func() { ended <- recover() }()
 			run(func() {
 				if stopped.Load() {
-					matroid.Abort(errStopped)
+					fault.Abort(errStopped)
 				}
 			})
 		}()
