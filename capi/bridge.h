@@ -3,7 +3,8 @@
 
 #include "matroidint.h"
 
-void bridge_set_error(const char *message, size_t length);
+void bridge_set_error(const char *message, size_t length, const char *argument, size_t argument_length,
+                      const mi_error *details);
 int32_t bridge_query(mi_query_fn query, uintptr_t user, const int64_t *set, int64_t count, int64_t *answer);
 int32_t bridge_progress(mi_progress_fn progress, uintptr_t user, double value, double bound, double seconds);
 int32_t bridge_open(uintptr_t open, uintptr_t user, uintptr_t *state);

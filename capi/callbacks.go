@@ -17,7 +17,7 @@ const unanswered = math.MinInt64
 
 func failureOf(name string, status C.int32_t) error {
 	if status != 0 {
-		return faultf(C.MI_ERROR_CALLBACK, "the %s callback failed with code %d", name, status)
+		return faultf(C.MI_ERROR_CALLBACK, name, "the %s callback failed with code %d", name, status)
 	}
 	return nil
 }
@@ -27,7 +27,7 @@ func answerOf(name string, status C.int32_t, answer C.int64_t) (int64, error) {
 		return 0, err
 	}
 	if answer == unanswered {
-		return 0, faultf(C.MI_ERROR_CALLBACK, "the %s callback gave no answer", name)
+		return 0, faultf(C.MI_ERROR_CALLBACK, name, "the %s callback gave no answer", name)
 	}
 	return int64(answer), nil
 }
@@ -60,7 +60,7 @@ func yesOrNo[T any](callback func(T) (int64, error)) func(T) (bool, error) {
 func callbacksOf(oracle *C.mi_oracle) core.Callbacks {
 	user := word(&oracle.user)
 	return core.Callbacks{
-		Independent: yesOrNo(query("independence", oracle.independent, user)),
+		Independent: yesOrNo(query("independent", oracle.independent, user)),
 		Rank:        query("rank", oracle.rank, user),
 	}
 }
@@ -72,7 +72,7 @@ func progressOf(options *C.mi_options) func(core.Progress) error {
 	}
 	return func(p core.Progress) error {
 		if C.bridge_progress(callback, C.uintptr_t(user), C.double(p.Value), C.double(p.Bound), C.double(p.Elapsed.Seconds())) != 0 {
-			return faultf(C.MI_ERROR_CANCELLED, "cancelled by the progress callback")
+			return faultf(C.MI_ERROR_CANCELLED, "progress", "cancelled by the progress callback")
 		}
 		return nil
 	}

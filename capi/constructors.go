@@ -75,10 +75,10 @@ func linearNew(matrix uintptr, field int64, out uintptr) C.mi_status {
 var fractionSyntax = regexp.MustCompile(`^([-+]?[0-9]+)(?:/([0-9]*[1-9][0-9]*))?$`)
 
 func fractionAt(address uintptr) *big.Rat {
-	text := C.GoString((*C.char)(unsafe.Pointer(at[byte]("an entry of text_values", address))))
+	text := C.GoString((*C.char)(unsafe.Pointer(at[byte]("text_values", address))))
 	parts := fractionSyntax.FindStringSubmatch(text)
 	if parts == nil {
-		check(invalid("the matrix entry %.40q is not an integer or a fraction", text))
+		check(invalid("text_values", "the matrix entry %.40q is not an integer or a fraction", text))
 	}
 	numerator, _ := new(big.Int).SetString(parts[1], 10)
 	denominator, isFraction := new(big.Int).SetString(parts[2], 10)
@@ -128,7 +128,7 @@ func dualNew(matroid, out uintptr) C.mi_status {
 
 func partsAt(parts uintptr, count int64) (matroids []*core.Matroid) {
 	for _, handle := range array[uintptr]("parts", parts, count) {
-		matroids = append(matroids, matroidAt("a part", handle))
+		matroids = append(matroids, matroidAt("parts", handle))
 	}
 	return matroids
 }

@@ -2,61 +2,26 @@
  * its threads and would hang, and otherwise enters Go. Pointers cross as integers: handles are
  * not addresses, and Go's collector must never see what a caller passed. */
 #include <pthread.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "_cgo_export.h"
 #include "bridge.h"
 
 static int forked;
 
-/* A message lies on the heap. Go has this library's thread-local data put in a block of under 2 KB that
- * all libraries of the process share, and a library that does not fit there cannot be loaded. */
-enum { MESSAGE_BYTES = 1024 };
-static pthread_key_t message_key;
-static int has_message_key;
-static _Thread_local const char *last_error;
-
 static void note_fork(void) { forked = 1; }
 
-__attribute__((constructor)) static void set_up(void) {
-    pthread_atfork(NULL, NULL, note_fork);
-    has_message_key = pthread_key_create(&message_key, free) == 0;
-}
-
-static char *message_buffer(void) {
-    char *buffer = has_message_key ? pthread_getspecific(message_key) : NULL;
-    if (!buffer && has_message_key && (buffer = malloc(MESSAGE_BYTES)) && pthread_setspecific(message_key, buffer)) {
-        free(buffer);
-        return NULL;
-    }
-    return buffer;
-}
-
-void bridge_set_error(const char *message, size_t length) {
-    char *buffer = message_buffer();
-    last_error = buffer ? buffer : "there is no memory for the error's message";
-    if (!buffer) return;
-    if (length >= MESSAGE_BYTES) {
-        length = MESSAGE_BYTES - 1;
-        while (length > 0 && (message[length] & 0xC0) == 0x80) length--; /* whole characters only */
-    }
-    memcpy(buffer, message, length);
-    buffer[length] = '\0';
-}
+__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(NULL, NULL, note_fork); }
 
 static mi_status refuse_fork(void) {
     static const char message[] =
         "matroidint cannot run in a process that was forked after the library was loaded; "
         "start the process with \"spawn\" (exec) instead";
-    bridge_set_error(message, sizeof message - 1);
+    bridge_set_error(message, sizeof message - 1, NULL, 0, NULL);
     return MI_ERROR_FORKED;
 }
 
 #define ENTER(call) return forked ? refuse_fork() : call
 #define P(pointer) ((uintptr_t)(pointer))
-
-const char *mi_last_error(void) { return last_error ? last_error : ""; }
 
 mi_status mi_version(int32_t *major, int32_t *minor, int32_t *patch) {
     if (forked) return refuse_fork();

@@ -22,11 +22,11 @@ const (
 // at returns the caller's object at an address that must not be NULL.
 func at[T any](name string, address uintptr) *T {
 	if address == 0 {
-		check(invalid("%s is NULL", name))
+		check(invalid(name, "%s is NULL", name))
 	}
 	var object T
 	if address%unsafe.Alignof(object) != 0 {
-		check(invalid("%s is not aligned to %d bytes", name, unsafe.Alignof(object)))
+		check(invalid(name, "%s is not aligned to %d bytes", name, unsafe.Alignof(object)))
 	}
 	return *(**T)(unsafe.Pointer(&address))
 }
@@ -48,7 +48,7 @@ func flags(name string, address uintptr, count int64) []bool {
 		used |= flag
 	}
 	if used > 1 {
-		check(invalid("each byte of %s must be 0 or 1", name))
+		check(invalid(name, "each byte of %s must be 0 or 1", name))
 	}
 	return matrix[bool](name, address, count)
 }
@@ -56,9 +56,9 @@ func flags(name string, address uintptr, count int64) []bool {
 func arrayUpTo[T any](most int64, name string, address uintptr, count int64) []T {
 	switch {
 	case count < 0:
-		check(invalid("the length of %s is negative: %d", name, count))
+		check(invalid(name, "the length of %s is negative: %d", name, count))
 	case count > most:
-		check(faultf(C.MI_ERROR_LIMIT, "the length of %s is %d, past the limit of %d", name, count, most))
+		check(faultf(C.MI_ERROR_LIMIT, name, "the length of %s is %d, past the limit of %d", name, count, most))
 	case count == 0:
 		return []T{}
 	}
@@ -86,7 +86,7 @@ func word[P any](field *P) uintptr { return *(*uintptr)(unsafe.Pointer(field)) }
 func structBytes(name string, address, least uintptr) []byte {
 	size := *at[uint64](name, address)
 	if size < uint64(least) || size > maxStructSize || size%8 != 0 {
-		check(invalid("%s.struct_size is %d; initialise the struct with its MI_*_INIT macro", name, size))
+		check(invalid(name, "%s.struct_size is %d; initialise the struct with its MI_*_INIT macro", name, size))
 	}
 	return array[byte](name, address, int64(size))
 }
@@ -103,7 +103,7 @@ func readStruct[T any](name string, address uintptr) *T {
 	given, copied := structBytes(name, address, 8), blankStruct[T]()
 	known := copy(unsafe.Slice((*byte)(unsafe.Pointer(copied)), unsafe.Sizeof(*copied)), given)
 	if slices.ContainsFunc(given[known:], func(b byte) bool { return b != 0 }) {
-		check(invalid("%s sets a field that this version of the library does not know", name))
+		check(invalid(name, "%s sets a field that this version of the library does not know", name))
 	}
 	return copied
 }

@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"cmp"
 	"sync"
 
 	"matroidint/core"
@@ -25,12 +26,15 @@ func register(object any) uintptr {
 	return registry.last
 }
 
+// spelledOut has the handles whose names alone would not make a sentence.
+var spelledOut = map[string]string{"first": "the first matroid", "second": "the second matroid", "parts": "a part"}
+
 func find[T any](name string, handle uintptr) T {
 	object, found := registry.objects[handle].(T)
 	if handle == 0 {
-		check(faultf(C.MI_ERROR_HANDLE, "%s is NULL", name))
+		check(faultf(C.MI_ERROR_HANDLE, name, "%s is NULL", cmp.Or(spelledOut[name], name)))
 	} else if !found {
-		check(faultf(C.MI_ERROR_HANDLE, "%s is not a live handle of its kind: it may have been freed", name))
+		check(faultf(C.MI_ERROR_HANDLE, name, "%s is not a live handle of its kind: it may have been freed", cmp.Or(spelledOut[name], name)))
 	}
 	return object
 }

@@ -17,7 +17,7 @@ func protocolOf(given *C.mi_incremental) *protocol {
 	p := &protocol{C.uintptr_t(word(&given.user)), C.uintptr_t(word(&given.open)), C.uintptr_t(word(&given.can_add)),
 		C.uintptr_t(word(&given.add)), C.uintptr_t(word(&given.remove)), C.uintptr_t(word(&given.circuit)), C.uintptr_t(word(&given.close))}
 	if min(p.open, p.canAdd, p.add, p.remove, p.circuit) == 0 {
-		check(invalid("an incremental matroid needs the callbacks open, can_add, add, remove and circuit"))
+		check(invalid("callbacks", "an incremental matroid needs the callbacks open, can_add, add, remove and circuit"))
 	}
 	return p
 }
@@ -59,7 +59,7 @@ func (s *state) Circuit(e int64) ([]int64, error) {
 	status := C.bridge_circuit(s.circuit, s.address, C.int64_t(e), (*C.int64_t)(unsafe.Pointer(&s.buffer[0])), C.int64_t(room), &written)
 	count, err := answerOf("circuit", status, written)
 	if count < 0 || count > int64(room) {
-		return nil, faultf(C.MI_ERROR_NOT_MATROID, "the circuit callback named %d elements in a set of %d", count, s.size)
+		return nil, faultf(C.MI_ERROR_NOT_MATROID, "circuit", "the circuit callback named %d elements in a set of %d", count, s.size)
 	}
 	return s.buffer[:count], err
 }

@@ -20,7 +20,7 @@ type inquiry struct {
 func inquiryAt(handle uintptr) *inquiry {
 	registry.RLock()
 	defer registry.RUnlock()
-	return find[*inquiry]("the inquiry", handle)
+	return find[*inquiry]("inquiry", handle)
 }
 
 //export inquiryNew
@@ -87,7 +87,7 @@ func inquiryNext(handle, options, result uintptr) C.mi_status {
 	return guard(func() {
 		out, q := emptyResult(result), inquiryAt(handle)
 		if q.nextResult == nil {
-			check(invalid("this inquiry is about a matching; call mi_match_inquiry_next"))
+			check(invalid("inquiry", "this inquiry is about a matching; call mi_match_inquiry_next"))
 		}
 		q.nextResult(contextAt(options), out)
 	})
@@ -98,7 +98,7 @@ func matchInquiryNext(handle, options, matching uintptr) C.mi_status {
 	return guard(func() {
 		out, q := emptyMatching(matching), inquiryAt(handle)
 		if q.nextMatching == nil {
-			check(invalid("this inquiry is about two matroids; call mi_inquiry_next"))
+			check(invalid("inquiry", "this inquiry is about two matroids; call mi_inquiry_next"))
 		}
 		q.nextMatching(contextAt(options), out)
 	})
@@ -108,7 +108,7 @@ func matchInquiryNext(handle, options, matching uintptr) C.mi_status {
 func inquiryFree(handle uintptr) C.mi_status {
 	return guard(func() {
 		if handle != 0 {
-			unregister[*inquiry]("the inquiry", handle)
+			unregister[*inquiry]("inquiry", handle)
 		}
 	})
 }

@@ -66,8 +66,8 @@ func threadsAt(options uintptr) int {
 
 func matchingProblemOf(p *C.mi_matching_problem) core.MatchingProblem {
 	problem := core.MatchingProblem{Table: tableOf(p), Size: sizeOf(p.size_rule, p.size), Minimize: p.minimize != 0}
-	problem.RowCapacities, problem.RowMinimums = loadsOf("the rows'", &p.row_loads)
-	problem.ColumnCapacities, problem.ColumnMinimums = loadsOf("the columns'", &p.column_loads)
+	problem.RowCapacities, problem.RowMinimums = loadsOf("row_loads", &p.row_loads)
+	problem.ColumnCapacities, problem.ColumnMinimums = loadsOf("column_loads", &p.column_loads)
 	problem.Require = array[int64]("require", word(&p.require), int64(p.require_count))
 	problem.Forbid, problem.Objective = array[int64]("forbid", word(&p.forbid), int64(p.forbid_count)), core.Objective(p.objective)
 	if limit := word(&p.limit); limit != 0 {
@@ -77,13 +77,13 @@ func matchingProblemOf(p *C.mi_matching_problem) core.MatchingProblem {
 }
 
 func loadsOf(whose string, loads *C.mi_loads) (capacities, minimums []int64) {
-	return array[int64](whose+" capacities", word(&loads.capacities), int64(loads.capacity_count)),
-		array[int64](whose+" minimums", word(&loads.minimums), int64(loads.minimum_count))
+	return array[int64](whose+".capacities", word(&loads.capacities), int64(loads.capacity_count)),
+		array[int64](whose+".minimums", word(&loads.minimums), int64(loads.minimum_count))
 }
 
 func tableOf(p *C.mi_matching_problem) core.Table {
 	if min(p.rows, p.columns, p.dimensions) < 0 {
-		check(invalid("the shape is negative: %d rows, %d columns and %d dimensions", p.rows, p.columns, p.dimensions))
+		check(invalid("rows", "the shape is negative: %d rows, %d columns and %d dimensions", p.rows, p.columns, p.dimensions))
 	}
 	elementCount(int64(max(p.rows, p.columns, p.dimensions)))
 	refuseUnusedFields(p)
@@ -102,14 +102,14 @@ func tableOf(p *C.mi_matching_problem) core.Table {
 	case C.MI_INT32:
 		return storedTable[int32](p)
 	}
-	check(invalid("unknown entry_type %d", p.entry_type))
+	check(invalid("entry_type", "unknown entry_type %d", p.entry_type))
 	return nil
 }
 
 func refuseUnusedFields(p *C.mi_matching_problem) {
 	const dense, sparse, list, points = 1 << C.MI_TABLE_DENSE, 1 << C.MI_TABLE_SPARSE, 1 << C.MI_TABLE_LIST, 1 << C.MI_TABLE_POINTS
 	if p.table < C.MI_TABLE_DENSE || p.table > C.MI_TABLE_POINTS {
-		check(invalid("unknown kind of table %d", p.table))
+		check(invalid("table", "unknown kind of table %d", p.table))
 	}
 	for _, field := range [...]struct {
 		name  string
@@ -125,7 +125,7 @@ func refuseUnusedFields(p *C.mi_matching_problem) {
 		{"dimensions", word(&p.dimensions), points}, {"metric", word(&p.metric), points},
 	} {
 		if field.value != 0 && field.kinds>>p.table&1 == 0 {
-			check(invalid("the problem sets %s, which its kind of table does not use", field.name))
+			check(invalid(field.name, "the problem sets %s, which its kind of table does not use", field.name))
 		}
 	}
 }
@@ -182,6 +182,9 @@ func publishMatching(out *C.mi_matching, m *core.Matching) *runtime.Pinner {
 		out.worst, out.int_worst, out.worst_shortage = C.double(m.Worst), C.int64_t(m.IntWorst), C.int64_t(m.WorstShortage)
 		out.worst_row_cover, out.worst_column_cover = lend[C.uint8_t](pins, m.WorstRowCover), lend[C.uint8_t](pins, m.WorstColumnCover)
 	}
+	if uintptr(out.struct_size) > unsafe.Offsetof(out.solver) {
+		out.solver = lendText(pins, m.Stats.Solver)
+	}
 	return pins
 }
 
@@ -190,24 +193,24 @@ func matchingClaimOf(p *C.mi_matching_problem, address uintptr) *core.Matching {
 	m := readStruct[C.mi_matching]("matching", address)
 	size, layers := int64(m.size), elementCount(int64(m.layers))
 	claim := &core.Matching{
-		Rows:    array[int64]("the matching's rows", word(&m.rows), size),
-		Columns: array[int64]("the matching's columns", word(&m.columns), size),
-		Indices: array[int64]("the matching's indices", word(&m.indices), size),
+		Rows:    array[int64]("rows", word(&m.rows), size),
+		Columns: array[int64]("columns", word(&m.columns), size),
+		Indices: array[int64]("indices", word(&m.indices), size),
 		Value:   float64(m.value), Bound: float64(m.bound), IntValue: int64(m.int_value), IntBound: int64(m.int_bound),
 		Status: core.Status(m.status), Shortage: core.Shortage(m.shortage),
-		RowPrices:    array[float64]("the matching's row_prices", word(&m.row_prices), layers*int64(p.rows)),
-		ColumnPrices: array[float64]("the matching's column_prices", word(&m.column_prices), layers*int64(p.columns)),
-		SizePrices:   array[float64]("the matching's size_prices", word(&m.size_prices), layers),
+		RowPrices:    array[float64]("row_prices", word(&m.row_prices), layers*int64(p.rows)),
+		ColumnPrices: array[float64]("column_prices", word(&m.column_prices), layers*int64(p.columns)),
+		SizePrices:   array[float64]("size_prices", word(&m.size_prices), layers),
 	}
 	claim.Complete = m.complete != 0
 	claim.Worst, claim.IntWorst, claim.WorstShortage = float64(m.worst), int64(m.int_worst), core.Shortage(m.worst_shortage)
 	if m.worst_shortage != 0 {
-		claim.WorstRowCover = flags("the matching's worst_row_cover", word(&m.worst_row_cover), int64(p.rows))
-		claim.WorstColumnCover = flags("the matching's worst_column_cover", word(&m.worst_column_cover), int64(p.columns))
+		claim.WorstRowCover = flags("worst_row_cover", word(&m.worst_row_cover), int64(p.rows))
+		claim.WorstColumnCover = flags("worst_column_cover", word(&m.worst_column_cover), int64(p.columns))
 	}
 	if m.has_cover != 0 {
-		claim.RowCover = flags("the matching's row_cover", word(&m.row_cover), int64(p.rows))
-		claim.ColumnCover = flags("the matching's column_cover", word(&m.column_cover), int64(p.columns))
+		claim.RowCover = flags("row_cover", word(&m.row_cover), int64(p.rows))
+		claim.ColumnCover = flags("column_cover", word(&m.column_cover), int64(p.columns))
 	}
 	return claim
 }

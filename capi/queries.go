@@ -90,7 +90,7 @@ func stableSet(first, second, firstScores, secondScores uintptr, n int64, option
 	return guard(func() {
 		length := at[int64]("out_count", outCount)
 		*length = deliver("out", out, must(core.StableSet(contextAt(options),
-			matroidAt("the first matroid", first), matroidAt("the second matroid", second),
+			matroidAt("first", first), matroidAt("second", second),
 			array[float64]("first_scores", firstScores, n), array[float64]("second_scores", secondScores, n))))
 	})
 }

@@ -28,6 +28,10 @@ func lend[Target, T any](pins *runtime.Pinner, values []T) *Target {
 	return (*Target)(unsafe.Pointer(&values[0]))
 }
 
+func lendText(pins *runtime.Pinner, text string) *C.char {
+	return lend[C.char](pins, []byte(text+"\x00"))
+}
+
 func publish[W core.Weight](out *C.mi_result, r *core.Result[W]) *runtime.Pinner {
 	releaseAfter(r.Stats.Elapsed)
 	pins := new(runtime.Pinner)
@@ -62,6 +66,9 @@ func describe[W core.Weight](out *C.mi_result, r *core.Result[W], pins *runtime.
 			out.int_worst = C.int64_t(worst)
 		}
 	}
+	if uintptr(out.struct_size) > unsafe.Offsetof(out.solver) {
+		out.solver = lendText(pins, r.Stats.Solver)
+	}
 	out.split_count, out.cover_count = C.int64_t(len(r.Split)), -1
 	if r.Cover != nil {
 		out.cover, out.cover_count = lend[C.int64_t](pins, r.Cover), C.int64_t(len(r.Cover))
@@ -79,7 +86,7 @@ func hasQuestions(out *C.mi_result) bool {
 
 func requireRoomForProof(name string, objective core.Objective, hasRoom bool) {
 	if objective == core.Bottleneck && !hasRoom {
-		check(invalid("the %s's struct_size is from a header that has no fields for a bottleneck's proof", name))
+		check(invalid(name, "the %s's struct_size is from a header that has no fields for a bottleneck's proof", name))
 	}
 }
 
@@ -91,19 +98,19 @@ func claimOf[W core.Weight](address uintptr) *core.Result[W] {
 		value, bound, premium, worst, split = W(r.int_value), W(r.int_bound), W(r.int_premium), W(r.int_worst), word(&r.int_split)
 	}
 	claim := &core.Result[W]{
-		Indices: array[int64]("the result's indices", word(&r.indices), int64(r.size)),
+		Indices: array[int64]("indices", word(&r.indices), int64(r.size)),
 		Value:   value, Bound: bound, Premium: premium, Status: core.Status(r.status),
-		Split: array[W]("the result's split of the weights' type", split, int64(r.split_count)),
-		Worst: worst, WorstCover: array[int64]("the result's worst_cover", word(&r.worst_cover), int64(r.worst_cover_count)),
-		Notes:       array[int64]("the notes", word(&r.notes), int64(r.note_count)),
-		FinerSplits: array[float64]("the result's finer_splits", word(&r.finer_splits), int64(r.finer_count)),
+		Split: array[W]("split", split, int64(r.split_count)),
+		Worst: worst, WorstCover: array[int64]("worst_cover", word(&r.worst_cover), int64(r.worst_cover_count)),
+		Notes:       array[int64]("notes", word(&r.notes), int64(r.note_count)),
+		FinerSplits: array[float64]("finer_splits", word(&r.finer_splits), int64(r.finer_count)),
 	}
 	if r.cover_count != -1 {
-		claim.Cover = array[int64]("the result's cover", word(&r.cover), int64(r.cover_count))
+		claim.Cover = array[int64]("cover", word(&r.cover), int64(r.cover_count))
 	}
 	if word(&r.proof_rows) != 0 {
-		claim.ProofRows = array[int64]("the result's proof_rows", word(&r.proof_rows), int64(r.split_count))
-		claim.ProofLayers = array[int64]("the result's proof_layers", word(&r.proof_layers), int64(r.split_count))
+		claim.ProofRows = array[int64]("proof_rows", word(&r.proof_rows), int64(r.split_count))
+		claim.ProofLayers = array[int64]("proof_layers", word(&r.proof_layers), int64(r.split_count))
 	}
 	return claim
 }
@@ -120,7 +127,7 @@ func release(name string, address, firstSize uintptr) {
 	}
 	bytes := structBytes(name, address, firstSize)
 	if ticket := *at[uint64](name, address+8); ticket != 0 {
-		pins := unregister[*runtime.Pinner]("the "+name, uintptr(ticket))
+		pins := unregister[*runtime.Pinner](name, uintptr(ticket))
 		clear(bytes[8:])
 		pins.Unpin()
 	}

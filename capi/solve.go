@@ -37,19 +37,19 @@ func verify(problem, options, result uintptr) C.mi_status {
 
 func isReal(p *C.mi_problem) bool {
 	if word(&p.real_weights) != 0 && word(&p.int_weights) != 0 {
-		check(invalid("the problem has both int_weights and real_weights"))
+		check(invalid("real_weights", "the problem has both int_weights and real_weights"))
 	}
 	return word(&p.real_weights) != 0
 }
 
 func problemOf[W core.Weight](p *C.mi_problem, weights uintptr) core.Query[W] {
 	problem := core.Problem[W]{
-		First:    matroidAt("the first matroid", word(&p.first)),
-		Second:   matroidAt("the second matroid", word(&p.second)),
+		First:    matroidAt("first", word(&p.first)),
+		Second:   matroidAt("second", word(&p.second)),
 		Minimize: p.minimize != 0,
 	}
 	if weights != 0 || p.weight_count != 0 {
-		problem.Weights = array[W]("the weights", weights, int64(p.weight_count))
+		problem.Weights = array[W]("weights", weights, int64(p.weight_count))
 	}
 	problem.Size = sizeOf(p.size_rule, p.size)
 	return core.Query[W]{Problem: problem, Objective: core.Objective(p.objective),
@@ -64,9 +64,9 @@ func sizeOf(rule, size C.int64_t) core.Size {
 	case rule == C.MI_SIZE_EXACT:
 		return core.ExactSize(int64(size))
 	case rule != C.MI_SIZE_ANY:
-		check(invalid("unknown size_rule %d", rule))
+		check(invalid("size_rule", "unknown size_rule %d", rule))
 	case size != 0:
-		check(invalid("the problem has a size, but its size_rule is MI_SIZE_ANY"))
+		check(invalid("size", "the problem has a size, but its size_rule is MI_SIZE_ANY"))
 	}
 	return core.Size{}
 }
@@ -77,7 +77,7 @@ func optionsAt(address uintptr) core.Options {
 	}
 	o := readStruct[C.mi_options]("options", address)
 	if !(o.time_limit >= 0) {
-		check(invalid("the time limit must be zero or more seconds, not %v", o.time_limit))
+		check(invalid("time_limit", "the time limit must be zero or more seconds, not %v", o.time_limit))
 	}
 	return core.Options{
 		Epsilon:   float64(o.epsilon),

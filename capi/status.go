@@ -16,19 +16,21 @@ import (
 
 func main() {}
 
-// fault is an error with its own status.
+// fault is an error with its own status, and perhaps the argument that it concerns.
 type fault struct {
-	status  C.mi_status
-	message string
+	status            C.mi_status
+	argument, message string
 }
 
 func (f *fault) Error() string { return f.message }
 
-func faultf(status C.mi_status, format string, args ...any) error {
-	return &fault{status, fmt.Sprintf(format, args...)}
+func faultf(status C.mi_status, argument, format string, args ...any) error {
+	return &fault{status, argument, fmt.Sprintf(format, args...)}
 }
 
-func invalid(format string, args ...any) error { return faultf(C.MI_ERROR_INVALID, format, args...) }
+func invalid(argument, format string, args ...any) error {
+	return faultf(C.MI_ERROR_INVALID, argument, format, args...)
+}
 
 var statuses = map[error]C.mi_status{
 	core.ErrInvalid:     C.MI_ERROR_INVALID,
@@ -40,16 +42,22 @@ var statuses = map[error]C.mi_status{
 	core.ErrCertificate: C.MI_ERROR_CERTIFICATE,
 }
 
-func statusOf(err error) C.mi_status {
-	if own := (*fault)(nil); errors.As(err, &own) {
-		return own.status
-	}
-	for kind, status := range statuses {
+// record makes an error the thread's latest, and gives its status.
+func record(err error) C.mi_status {
+	status, d, message := C.mi_status(C.MI_ERROR_INTERNAL), core.DetailsOf(err), err.Error()
+	for kind, own := range statuses {
 		if errors.Is(err, kind) {
-			return status
+			status = own
 		}
 	}
-	return C.MI_ERROR_INTERNAL
+	if own, ok := errors.AsType[*fault](err); ok {
+		status, d.Argument = own.status, own.argument
+	}
+	text := func(s string) *C.char { return (*C.char)(unsafe.Pointer(unsafe.StringData(s))) }
+	C.bridge_set_error(text(message), C.size_t(len(message)), text(d.Argument), C.size_t(len(d.Argument)), &C.mi_error{
+		element: C.int64_t(d.Element), row: C.int64_t(d.Row), column: C.int64_t(d.Column), item: C.int64_t(d.Item),
+		value: C.double(d.Value), limit: C.double(d.Limit)})
+	return status
 }
 
 // refusal carries an error from check to guard.
@@ -70,16 +78,13 @@ func must[T any](value T, err error) T {
 // guard runs an exported call, and turns a refusal or any other panic into a status and a message.
 func guard(call func()) (status C.mi_status) {
 	defer func() {
-		var message string
 		switch cause := recover().(type) {
 		case nil:
-			return
 		case refusal:
-			status, message = statusOf(cause.error), cause.Error()
+			status = record(cause.error)
 		default:
-			status, message = C.MI_ERROR_INTERNAL, fmt.Sprintf("internal error in matroidint: %v", cause)
+			status = record(fmt.Errorf("internal error in matroidint: %v", cause))
 		}
-		C.bridge_set_error((*C.char)(unsafe.Pointer(unsafe.StringData(message))), C.size_t(len(message)))
 	}()
 	call()
 	return C.MI_OK

@@ -25,7 +25,7 @@ func streamAt(address uintptr) streamCalls {
 	case C.MI_WEIGHTS_REAL:
 		return newSource[float64](given)
 	default:
-		panic(refusal{invalid("the stream's weights are of the unknown type %d", given.weights)})
+		panic(refusal{invalid("weights", "the stream's weights are of the unknown type %d", given.weights)})
 	}
 }
 
@@ -96,9 +96,9 @@ func constraintOf(given *C.mi_stream, side int) core.Constraint {
 	case C.MI_STREAM_GRAPHIC:
 		return core.StreamGraphic()
 	case C.MI_STREAM_ORACLE:
-		return core.StreamOracle(yesOrNo(query("independence", given.independent[side], word(&given.user))))
+		return core.StreamOracle(yesOrNo(query("independent", given.independent[side], word(&given.user))))
 	}
-	panic(refusal{invalid("kinds[%d] is %d, which is not an MI_STREAM_* kind", side, given.kinds[side])})
+	panic(refusal{invalid("kinds", "kinds[%d] is %d, which is not an MI_STREAM_* kind", side, given.kinds[side])})
 }
 
 func (s *source[W]) batchOf(given *C.mi_batch) core.Batch[W] {
@@ -135,7 +135,7 @@ func appendTexts(texts []string, keys *C.mi_keys, count int64) []string {
 	bytes := array[byte]("text", word(&keys.text), offsets[count])
 	for i, start := range offsets[:count] {
 		if start < 0 || start > offsets[i+1] || offsets[i+1] > offsets[count] {
-			check(invalid("the offsets of a text column must not be negative or decrease, as they do at row %d of the batch", i))
+			check(invalid("offsets", "the offsets of a text column must not be negative or decrease, as they do at row %d of the batch", i))
 		}
 		texts = append(texts, unsafe.String(unsafe.SliceData(bytes[start:]), offsets[i+1]-start))
 	}

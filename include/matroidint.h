@@ -63,6 +63,22 @@ mi_status mi_available_memory(int64_t *bytes);
  * thread's next failure overwrites it. */
 const char *mi_last_error(void);
 
+/* What an error concerns, so that no program has to read its message. */
+typedef struct mi_error {
+    uint64_t struct_size;
+    const char *argument; /* this header's name for the argument or field at fault, or ""; lasts as the message does */
+    int64_t element;      /* each of these places is -1 unless the error has it */
+    int64_t row;          /* of a table or of a stream */
+    int64_t column;
+    int64_t item;         /* in any other list, such as a laminar set or one of mi_assign's matrices */
+    double value;         /* the number at fault, or NaN */
+    double limit;         /* the one that it should keep to, or NaN */
+} mi_error;
+#define MI_ERROR_INIT MI_INIT_(mi_error)
+
+/* The details of this thread's latest failed call. Even if it fails itself, it leaves that error as it is. */
+mi_status mi_last_error_details(mi_error *details);
+
 /* ---- Options ---- */
 
 enum {
@@ -378,6 +394,8 @@ typedef struct mi_result {
     int64_t require_count;
     const int64_t *forbid;
     int64_t forbid_count;
+
+    const char *solver; /* the algorithm that gave the answer, such as "branching"; "" if none had to run */
 } mi_result;
 #define MI_RESULT_INIT MI_INIT_(mi_result)
 
@@ -525,6 +543,8 @@ typedef struct mi_matching {
     int64_t require_count;
     const int64_t *forbid;
     int64_t forbid_count;
+
+    const char *solver; /* as in mi_result */
 } mi_matching;
 #define MI_MATCHING_INIT MI_INIT_(mi_matching)
 

@@ -3,6 +3,7 @@ package tests
 import (
 	"math"
 	"testing"
+	"unsafe"
 
 	"github.com/stretchr/testify/require"
 
@@ -54,14 +55,14 @@ func TestAnAlternativeVerifiesUnderItsOwnPins(t *testing.T) {
 
 func TestABottleneckNeedsRoomForItsProof(t *testing.T) {
 	problem, matching := cheapest(1, 1, 2), abi.New[abi.Matching]()
-	problem.Objective, matching.StructSize = 1, matching.StructSize-8
+	problem.Objective, matching.StructSize = 1, uint64(unsafe.Offsetof(matching.ForbidCount))
 	require.Equal(t, abi.Invalid, lib.Match(problem, nil, matching))
 
 	var one abi.Handle
 	require.Equal(t, abi.OK, lib.UniformNew(1, 1, &one))
 	general, result := abi.New[abi.Problem](), abi.New[abi.Result]()
 	general.First, general.Second, general.SizeRule, general.Objective = one, one, 1, 1
-	result.StructSize -= 8
+	result.StructSize = uint64(unsafe.Offsetof(result.ForbidCount))
 	require.Equal(t, abi.Invalid, lib.Intersect(general, nil, result))
 	require.Equal(t, abi.OK, lib.MatroidFree(one))
 }

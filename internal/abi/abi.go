@@ -35,6 +35,13 @@ const (
 // Handle is an mi_matroid pointer.
 type Handle uintptr
 
+type Error struct {
+	StructSize                 uint64
+	Argument                   *byte
+	Element, Row, Column, Item int64
+	Value, Limit               float64
+}
+
 type Options struct {
 	StructSize   uint64
 	Epsilon      float64
@@ -124,6 +131,7 @@ type Result struct {
 	WorstCover             *int64
 	WorstCoverCount        int64
 	Pins
+	Solver *byte
 }
 
 type Loads struct {
@@ -167,6 +175,7 @@ type Matching struct {
 	IntWorst, WorstShortage             int64
 	WorstRowCover, WorstColumnCover     *uint8
 	Pins
+	Solver *byte
 }
 
 type Keys struct {
@@ -204,6 +213,7 @@ type Library struct {
 	AvailableMemory  func(bytes *int64) Status                                                                                                    `c:"mi_available_memory"`
 	Version          func(major, minor, patch *int32) Status                                                                                      `c:"mi_version"`
 	LastError        func() string                                                                                                                `c:"mi_last_error"`
+	LastErrorDetails func(details *Error) Status                                                                                                  `c:"mi_last_error_details"`
 	UniformNew       func(n, rank int64, out *Handle) Status                                                                                      `c:"mi_uniform_new"`
 	PartitionNew     func(blocks []int64, n int64, capacities []int64, count int64, out *Handle) Status                                           `c:"mi_partition_new"`
 	GraphicNew       func(ends []int64, n int64, out *Handle) Status                                                                              `c:"mi_graphic_new"`

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ctypes import Structure, c_double, c_int64, c_uint64, c_void_p
+from ctypes import Structure, c_char_p, c_double, c_int64, c_uint64, c_void_p
 from typing import Any
 
 MAX_ELEMENTS = 2**30 - 1
@@ -21,6 +21,16 @@ OBJECTIVES = ("sum", "bottleneck")
 ERROR_INVALID, ERROR_INFEASIBLE = 1, 12
 
 _PINS = (("require", c_void_p), ("require_count", c_int64), ("forbid", c_void_p), ("forbid_count", c_int64))
+
+
+class Error(Structure):
+    _fields_ = (
+        ("struct_size", c_uint64),
+        ("argument", c_char_p),
+        *((place, c_int64) for place in ("element", "row", "column", "item")),
+        ("value", c_double),
+        ("limit", c_double),
+    )
 
 
 class Options(Structure):
@@ -134,6 +144,7 @@ class Result(Structure):
         ("worst_cover", c_void_p),
         ("worst_cover_count", c_int64),
         *_PINS,
+        ("solver", c_char_p),
     )
 
 
@@ -206,6 +217,7 @@ class Matching(Structure):
         ("worst_row_cover", c_void_p),
         ("worst_column_cover", c_void_p),
         *_PINS,
+        ("solver", c_char_p),
     )
 
 
@@ -254,6 +266,7 @@ _QUESTION = (_POINTER, *_ARRAY, _POINTER)
 # The argument types of every function that returns a status.
 FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_version": (_POINTER, _POINTER, _POINTER),
+    "mi_last_error_details": (_POINTER,),
     "mi_available_memory": (_POINTER,),
     "mi_uniform_new": (_COUNT, _COUNT, _POINTER),
     "mi_partition_new": (*_ARRAY, *_ARRAY, _POINTER),

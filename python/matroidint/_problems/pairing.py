@@ -233,7 +233,7 @@ class Pairing:
             own = indices, table.row_of[indices], table.column_of[indices]
         elements: Any = lambda _: name(*own)  # noqa: E731
         value, bound = (raw.value, raw.bound) if table.is_real else (raw.int_value, raw.int_bound)
-        stats = Stats((0, 0), (0, 0), 0, raw.seconds, "exact")
+        stats = Stats((0, 0), (0, 0), 0, raw.seconds, "exact", solver=raw.solver.decode())
         result = Result(indices, elements, value, bound, abi.STATUSES[raw.status], certificate, stats)
         terms.note(result, raw, table.is_real)
         if raw.worst_shortage:

@@ -78,6 +78,7 @@ def read(loan: Loan, is_real: bool, name: Callable[[Indices], Any], certificate:
         raw.seconds,
         abi.METHODS[raw.method],
         rows_held=raw.rows_held,
+        solver=raw.solver.decode(),
     )
     return Result(indices, name(indices), value, bound, abi.STATUSES[raw.status], certificate, stats)
 

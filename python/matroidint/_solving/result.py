@@ -156,7 +156,8 @@ class Stats:
     """The work behind a result. Pairs count the callbacks of the first and the second matroid.
 
     `history` has seconds, value and bound at each change that a progress report showed. `rows_held`
-    is the most rows of a stream that were kept at once, besides the batch that was being read.
+    is the most rows of a stream that were kept at once, besides the batch that was being read. `solver`
+    names the algorithm that gave the answer, and is empty if none had to run.
     """
 
     independence_queries: tuple[int, int]
@@ -166,6 +167,7 @@ class Stats:
     method: str
     history: list[tuple[float, float, float]] = field(default_factory=list, repr=False)
     rows_held: int = field(default=0, repr=False)
+    solver: str = field(default="", repr=False)
 
 
 class View(NamedTuple):
