@@ -96,7 +96,7 @@ var errUnassignable = fault.New(fault.ErrInfeasible, "", "the pairs that are all
 // errUnsettled passes a matrix on from the light path, whose floats may have overflowed or lost too much.
 var errUnsettled = errors.New("the light path has not settled it")
 
-func (a assignment) isSmall() bool { return len(a.costs) <= bipartite.SmallEntries }
+func (a assignment) isSmall() bool { return len(a.costs) <= pairs.SmallEntries }
 
 func (a assignment) solveSmall(solver *bipartite.Small, maximize bool) error {
 	size, sign, tall := min(a.rows, a.columns), 1.0, a.rows > a.columns

@@ -56,7 +56,7 @@ func solveAndConfirm[W Weight](c *call, problem Problem[W], options Options) (re
 }
 
 func byRanks(m *Matroid, meter *matroid.Meter) *Matroid {
-	if !m.inner.Costs().Rounds {
+	if !m.inner.Costs().Inexact {
 		return m
 	}
 	return &Matroid{inner: must(kinds.NewOracle(int64(m.Len()), nil, func(set []int64) (int64, error) {

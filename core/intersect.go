@@ -19,7 +19,7 @@ func Intersect[W Weight](ctx context.Context, problem Problem[W], options Option
 
 // solveFree is for a sum, with nothing pinned.
 func solveFree[W Weight](c *call, problem Problem[W], options Options) *Result[W] {
-	if problem.First.inner.Costs().Max(problem.Second.inner.Costs()).Rounds {
+	if problem.First.inner.Costs().Max(problem.Second.inner.Costs()).Inexact {
 		return solveAndConfirm(c, problem, options)
 	}
 	return newSearch(c, problem, options).run(options)

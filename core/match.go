@@ -218,13 +218,13 @@ func (o *opened) requireRoom(size Size) {
 	memory.Require("the matching", bytes)
 }
 
-func (c *call) solveMatching(o *opened, problem MatchingProblem, options Options) *bipartite.Solver {
+func (c *call) solveMatching(o *opened, problem MatchingProblem, options Options) *bipartite.Job {
 	o.requireRoom(problem.Size)
 	var deadline general.Deadline
-	solver := bipartite.Solver{Problem: bipartite.Problem{Table: o.table, Loads: o.loads, Size: problem.Size.ofMatching()},
+	solver := bipartite.Job{Problem: bipartite.Problem{Table: o.table, Loads: o.loads, Size: problem.Size.ofMatching()},
 		Team: o.team, Meter: o.meter, Attempt: deadline.Attempt, Initial: o.locateInitial(options.Initial)}
 	c.watch(options, problem.Minimize, deadline.Expire, solver.Standing)
-	solver.Solve()
+	solver.Solve(bipartite.Choose)
 	c.unwatch()
 	return &solver
 }

@@ -160,10 +160,10 @@ func (d Dense[T]) open(o *opened) error {
 		return err
 	}
 	entries, forbidden, own, other := d.Entries, d.Forbidden, o.side(0), o.side(1)
-	isLight := o.entries <= bipartite.SmallEntries && o.loads[0].IsUnit() && o.loads[1].IsUnit()
+	isLight := o.entries <= pairs.SmallEntries && o.loads[0].IsUnit() && o.loads[1].IsUnit()
 	isCheap := o.entries*int64(unsafe.Sizeof(T(0))+1) <= turnedBytes || o.counts[own] <= turnedLines
 	if o.entries > 0 && entries != nil && !isLight && isCheap &&
-		bipartite.PrefersTransposed([2]int{o.counts[own], o.counts[other]}, [2]pairs.Loads{o.loads[own], o.loads[other]}) {
+		pairs.PrefersTransposed([2]int{o.counts[own], o.counts[other]}, [2]pairs.Loads{o.loads[own], o.loads[other]}) {
 		memory.Require("a copy of the matrix", 9*float64(o.entries))
 		entries, forbidden = pairs.Turned(o.team, o.meter, entries, o.counts[own]), pairs.Turned(o.team, o.meter, forbidden, o.counts[own])
 		o.transposed, own, other = !o.transposed, other, own
@@ -192,7 +192,7 @@ func (s Sparse[T, I]) open(o *opened) (err error) {
 		return sort.Search(len(s.Starts), func(row int) bool { return int64(s.Starts[row]) > position }) - 1
 	}
 	o.table, err = pairs.NewCompressed(o.team, s.Columns, s.Starts, s.ColumnOf, s.Entries, o.reading)
-	if err != nil || s.Entries == nil || !bipartite.HasFarLongerRows(o.counts, o.loads) {
+	if err != nil || s.Entries == nil || !pairs.HasFarLongerRows(o.counts, o.loads) {
 		return err
 	}
 	rowOf := make([]I, len(s.ColumnOf))
@@ -209,7 +209,7 @@ func (s Sparse[T, I]) open(o *opened) (err error) {
 func (l PairList[T]) shape() ([2]int, error) { return checkShape(l.Rows, l.Columns) }
 
 func (l PairList[T]) open(o *opened) (err error) {
-	o.transposed, o.entries = bipartite.PrefersTransposed(o.counts, o.loads), int64(len(l.RowOf))
+	o.transposed, o.entries = pairs.PrefersTransposed(o.counts, o.loads), int64(len(l.RowOf))
 	if err := cmp.Or(checkCount("columns of pairs", l.ColumnOf, o.entries, false), checkCount("entries", l.Entries, o.entries, true),
 		requireSparse(len(l.RowOf))); err != nil {
 		return err
@@ -237,7 +237,7 @@ func (p Points) shape() ([2]int, error) {
 }
 
 func (p Points) open(o *opened) error {
-	o.transposed, o.entries = bipartite.PrefersTransposed(o.counts, o.loads), int64(p.Rows)*int64(p.Columns)
+	o.transposed, o.entries = pairs.PrefersTransposed(o.counts, o.loads), int64(p.Rows)*int64(p.Columns)
 	sets := [2][]float64{p.X, p.Y}
 	for side, name := range []string{"X", "Y"} {
 		if err := p.check(name, sets[side], o.counts[side]); err != nil {

@@ -46,7 +46,7 @@ func asPartitions(matroids [2]matroid.Matroid) (p partitions, ok bool) {
 			}
 		}
 	}
-	if matching.PrefersTransposed(p.counts, p.loads) {
+	if pairs.PrefersTransposed(p.counts, p.loads) {
 		slices.Reverse(p.blocks[:])
 		slices.Reverse(p.counts[:])
 		slices.Reverse(p.loads[:])
@@ -68,7 +68,7 @@ func AsMatching[W int64 | float64](s *Solver, weights []W, minimize bool, size i
 		entries = nil
 	}
 	table := pairs.FromList(s.Meters[0], p.counts[0], p.counts[1], p.blocks[0], p.blocks[1], entries, pairs.NewReading(minimize, nil))
-	solver := matching.Solver{Problem: matching.Problem{Table: table, Loads: pairs.Clipped(table, p.loads), Size: size},
+	solver := matching.Job{Problem: matching.Problem{Table: table, Loads: pairs.Clipped(table, p.loads), Size: size},
 		Team: parallel.NewTeam(s.Threads, s.Meters[0].Pulse), Meter: s.Meters[0], Attempt: s.Attempt, Initial: p.locate(table, s.Initial)}
 	s.Used = Exact
 	if approximate {
@@ -78,7 +78,7 @@ func AsMatching[W int64 | float64](s *Solver, weights []W, minimize bool, size i
 		solver.Epsilon = s.Epsilon
 	}
 	s.Watch(solver.Standing)
-	solver.Solve()
+	solver.Solve(matching.Choose)
 	matched, ok = translate(p, &solver, weights)
 	s.Watch(nil)
 	return matched, ok
@@ -93,7 +93,7 @@ func (p partitions) locate(table pairs.Table, set []matroid.Element) []matching.
 	return located
 }
 
-func translate[W int64 | float64](p partitions, solver *matching.Solver, weights []W) (matched Matched[W], ok bool) {
+func translate[W int64 | float64](p partitions, solver *matching.Job, weights []W) (matched Matched[W], ok bool) {
 	chosen := matroid.NewBits(len(weights))
 	for _, pair := range solver.Pairs {
 		chosen.Add(int32(solver.Table.Position(int(pair.Row), pair.ID)))
@@ -148,7 +148,7 @@ func AsWeight[W int64 | float64](sum *wide.Real, sign float64, name string) W {
 
 // blockShares gives the prices of the first matroid's blocks, as one layer if that can hold them.
 // Where pairs are counted, a cover is the proof.
-func blockShares[W int64 | float64](p partitions, solver *matching.Solver, sign float64) (shares []W, finer [][]float64) {
+func blockShares[W int64 | float64](p partitions, solver *matching.Job, sign float64) (shares []W, finer [][]float64) {
 	shares = make([]W, p.counts[p.first])
 	if len(solver.Layers) == 0 {
 		for block := 0; block < len(shares) && solver.Size == matroid.AnySize; block++ {

@@ -30,7 +30,7 @@ func NewLinear(matrix linear.Matrix, field int64) (*Linear, error) {
 
 func (m *Linear) Len() int { return len(m.columns) }
 func (m *Linear) Costs() matroid.Costs {
-	return matroid.Costs{Circuit: 50, Replacement: 200, Rounds: m.rounds, Pivots: true}
+	return matroid.Costs{Circuit: 50, Replacement: 200, Inexact: m.rounds, Pivots: true}
 }
 
 func (m *Linear) Restrict(kept []element) matroid.Matroid {

@@ -34,7 +34,7 @@ type flow struct {
 	complete bool // every row has every column
 }
 
-func (s *Solver) newFlow(limits [2]limits) *flow {
+func (s *Job) newFlow(limits [2]limits) *flow {
 	f := &flow{table: s.Table, meter: s.Meter, complete: !s.gaps && s.graph() == nil}
 	f.neighbours = func(row int32) ([]int32, []int32) { return s.Table.Columns(int(row)), nil }
 	if s.gaps {

@@ -19,7 +19,7 @@ const mostLayers = 50
 const shrunk = 0x1p-40
 
 // refine solves layer after layer, until the answer is good enough or no more is gained.
-func (s *Solver) refine(n *network) {
+func (s *Job) refine(n *network) {
 	limits := s.limits()
 	n.setLoads(limits, s.target)
 	n.openHubs()
@@ -45,7 +45,7 @@ func (s *Solver) refine(n *network) {
 }
 
 // solveLayer returns the gap that is left, or an error if sums overflowed.
-func (s *Solver) solveLayer(n *network, earlier []pairs.Prices) (gap float64, err error) {
+func (s *Job) solveLayer(n *network, earlier []pairs.Prices) (gap float64, err error) {
 	offered := int64(0)
 	enough := func() bool {
 		if n.work-offered < 30*n.proofWork() {
@@ -73,7 +73,7 @@ func isFinite(layer pairs.Prices) bool {
 }
 
 // solveShrunk is for costs near the largest float. A price beyond that is spread over equal layers.
-func (s *Solver) solveShrunk(layers []pairs.Prices, limits [2]limits) (*network, []pairs.Prices) {
+func (s *Job) solveShrunk(layers []pairs.Prices, limits [2]limits) (*network, []pairs.Prices) {
 	n := s.reduce(nil, layers, limits, shrunk)
 	s.attempt(func() {
 		n.openHubs()
@@ -105,7 +105,7 @@ func (s *Solver) solveShrunk(layers []pairs.Prices, limits [2]limits) (*network,
 }
 
 // reduce returns the network of the reduced costs times a scale, which starts from some pairs.
-func (s *Solver) reduce(chosen []Pair, layers []pairs.Prices, limits [2]limits, scale float64) *network {
+func (s *Job) reduce(chosen []Pair, layers []pairs.Prices, limits [2]limits, scale float64) *network {
 	table := pairs.NewReduced(s.Table, layers, scale)
 	n := newNetwork(s.Team, s.Meter, table, newScanners(table, s.Team.Threads()))
 	var sum wide.Real

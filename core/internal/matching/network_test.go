@@ -23,7 +23,7 @@ func drawNetwork(random *rand.Rand) *network {
 	for e := range costs {
 		costs[e] = random.Int64N(spread) + int64(e/columns*(e%columns)%50) - spread
 	}
-	s := Solver{Team: parallel.NewTeam(1, func() {}), Meter: new(matroid.Meter)}
+	s := Job{Team: parallel.NewTeam(1, func() {}), Meter: new(matroid.Meter)}
 	s.Table = pairs.NewDense(rows, columns, costs, nil, pairs.NewReading(true, nil))
 	for side := range s.Loads {
 		s.Loads[side] = pairs.Loads{Minimums: []int64{random.Int64N(3) / 2}, Capacities: []int64{4 + random.Int64N(9)}}

@@ -36,28 +36,11 @@ type Problem struct {
 	Size  int64
 }
 
-// PrefersTransposed reports whether columns would make the better rows, where either side can be.
-// Short rows are cheap to scan and to bid for; otherwise the side that fills up should bid.
-func PrefersTransposed(counts [2]int, loads [2]pairs.Loads) bool {
-	if HasFarLongerRows([2]int{counts[1], counts[0]}, [2]pairs.Loads{loads[1], loads[0]}) {
-		return false
-	}
-	return HasFarLongerRows(counts, loads) || 1.01*float64(loads[Columns].Room(counts[Columns])) < float64(loads[Rows].Room(counts[Rows]))
-}
-
-// HasFarLongerRows reports whether a row takes many times as many pairs as a column.
-func HasFarLongerRows(counts [2]int, loads [2]pairs.Loads) bool {
-	each := func(side int) float64 {
-		return min(float64(loads[side].Room(counts[side]))/float64(counts[side]), 8*float64(counts[1-side]))
-	}
-	return each(Rows) > 4*each(Columns)
-}
-
 // Pair is an entry of the table.
 type Pair struct{ Row, Column, ID int32 }
 
-// Solver runs one call.
-type Solver struct {
+// Job runs one call.
+type Job struct {
 	Problem
 	Team  parallel.Team
 	Meter *matroid.Meter
@@ -67,6 +50,8 @@ type Solver struct {
 	Epsilon float64
 	// Initial is within the capacities. The answer is at least as good, if it is feasible.
 	Initial []Pair
+	// Prices, if not nil, are those of an earlier answer. Any are a valid start, and they are not changed.
+	Prices *pairs.Prices
 
 	Answer
 	scanners []*scanner
@@ -96,7 +81,7 @@ type Answer struct {
 }
 
 // Standing gives the value and the bound so far, or infinities while no set is known to be feasible.
-func (s *Solver) Standing() (value, bound float64) {
+func (s *Job) Standing() (value, bound float64) {
 	if interim := s.interim.Load(); interim != nil {
 		return interim[0], interim[1]
 	}
@@ -107,7 +92,7 @@ func (s *Solver) Standing() (value, bound float64) {
 }
 
 // noteInterim keeps the best value and bound that a lean path has told of. One thread at a time may call it.
-func (s *Solver) noteInterim(value, bound float64) {
+func (s *Job) noteInterim(value, bound float64) {
 	if former := s.interim.Load(); former != nil {
 		value, bound = max(value, former[0]), min(bound, former[1])
 	} else if s.feasible {

@@ -26,18 +26,18 @@ func total(loads []int32) (sum int64) {
 	return sum
 }
 
-func (s *Solver) graph() *pairs.Graph { return pairs.GraphOf(s.Table) }
-func (s *Solver) hasMinimums() bool {
+func (s *Job) graph() *pairs.Graph { return pairs.GraphOf(s.Table) }
+func (s *Job) hasMinimums() bool {
 	return s.Loads[Rows].HasMinimums() || s.Loads[Columns].HasMinimums()
 }
 
-func (s *Solver) count(side int) int {
+func (s *Job) count(side int) int {
 	rows, columns := s.Table.Shape()
 	return [2]int{rows, columns}[side]
 }
 
 // limits gives a row with no entries no capacity, so that a size can be seen to fill the others.
-func (s *Solver) limits() (both [2]limits) {
+func (s *Job) limits() (both [2]limits) {
 	for side := range both {
 		own := limits{make([]int32, s.count(side)), make([]int32, s.count(side))}
 		for i := range own.most {
@@ -52,7 +52,7 @@ func (s *Solver) limits() (both [2]limits) {
 }
 
 // smallerSide returns the cover that is one whole side, and how many pairs it allows.
-func (s *Solver) smallerSide() (cover *[2][]bool, allowed int64) {
+func (s *Job) smallerSide() (cover *[2][]bool, allowed int64) {
 	cover = &[2][]bool{make([]bool, s.count(Rows)), make([]bool, s.count(Columns))}
 	rows, room := cover[Rows], [2]int64{s.Loads[Rows].Room(len(cover[Rows])), s.Loads[Columns].Room(len(cover[Columns]))}
 	for i := range rows {
@@ -77,7 +77,7 @@ func (s *Solver) smallerSide() (cover *[2][]bool, allowed int64) {
 // findFeasible finds a set that meets the minimums and has a size: MaxSize, or AnySize for the
 // smallest. It returns the largest size that it has not ruled out. A deadline can leave the set too
 // small, but does not cut short the minimums.
-func (s *Solver) findFeasible(size int64) (most int64) {
+func (s *Job) findFeasible(size int64) (most int64) {
 	if size == matroid.AnySize && !s.hasMinimums() {
 		s.feasible = true
 		return math.MaxInt64
@@ -111,7 +111,7 @@ func (s *Solver) findFeasible(size int64) (most int64) {
 }
 
 // startGrowing returns a set that meets the minimums, in the form of a way to grow it and to list it.
-func (s *Solver) startGrowing(size int64) (grow func(target int64) *[2][]bool, chosen func() []Pair) {
+func (s *Job) startGrowing(size int64) (grow func(target int64) *[2][]bool, chosen func() []Pair) {
 	start := s.Initial
 	if size >= 0 && int64(len(start)) > size {
 		start = start[:size]
@@ -136,7 +136,7 @@ func (s *Solver) startGrowing(size int64) (grow func(target int64) *[2][]bool, c
 // meetMinimums finds a smallest set that does. First come as many pairs as can count toward two
 // minimums. The rows and the columns that are then short can reach no common line, so each side
 // makes up its own lack without harm to the other.
-func (s *Solver) meetMinimums(f *flow, limits [2]limits, size int64) {
+func (s *Job) meetMinimums(f *flow, limits [2]limits, size int64) {
 	var least [2][]int32
 	for side, own := range limits {
 		least[side] = make([]int32, len(own.least))

@@ -12,9 +12,6 @@ import (
 	"matroidint/core/internal/numeric/vector"
 )
 
-// SmallEntries is the most that a table for the light path has. Beyond, its copy leaves the cache.
-const SmallEntries = 1 << 18
-
 var smalls = sync.Pool{New: func() any { return new(Small) }}
 
 // BorrowSmall is for a caller that will [Small.Return] it.

@@ -12,9 +12,10 @@ import (
 	"matroidint/core/internal/numeric/wide"
 )
 
-// Solve fills in the answer.
-func (s *Solver) Solve() {
-	s.solve()
+// Solve fills in the answer, by the solvers that a plan chooses.
+func (s *Job) Solve(plan func(*Job)) {
+	s.scanners = newScanners(s.Table, s.Team.Threads())
+	plan(s)
 	if value := s.weigh(s.Initial); s.Optimal && s.isInitialFeasible(int64(len(s.Pairs))) && !isBelow(&value, &s.Value) {
 		if s.Pairs = s.Initial; s.Size == matroid.AnySize { // among equals, the caller's own
 			s.Pairs = s.withoutIdle(s.Pairs)
@@ -22,23 +23,33 @@ func (s *Solver) Solve() {
 	}
 }
 
-func (s *Solver) solve() {
-	s.scanners = newScanners(s.Table, s.Team.Threads())
-	reading := s.Table.Reading()
-	if reading.Unweighted && (s.Size != matroid.AnySize || reading.Sign < 0) {
-		s.gaps = s.graph() == nil
-		s.Meter.Solver = "largest-matching"
-		s.countPairs()
-		return
-	}
-	if s.Loads[Rows].IsUnit() && s.Loads[Columns].IsUnit() && s.solveUnit() {
-		return
+// Choose stands for the plan.
+func Choose(s *Job) {
+	for _, own := range []struct {
+		name         string
+		suits, solve func(*Job) bool
+	}{{"largest-matching", IsCounting, Count}, {"sparse-auction", SuitsSparse, SolveSparse}, {"small-assignment", SuitsSmall, SolveSmall}} {
+		s.Meter.Solver = own.name
+		if own.suits(s) && own.solve(s) {
+			return
+		}
 	}
 	s.Meter.Solver = "network"
+	SolveNetwork(s)
+}
+
+// IsCounting reports whether all sets of a size are as good.
+func IsCounting(s *Job) bool {
+	reading := s.Table.Reading()
+	return reading.Unweighted && (s.Size != matroid.AnySize || reading.Sign < 0)
+}
+
+// SolveNetwork settles any job.
+func SolveNetwork(s *Job) (settled bool) {
 	n := newNetwork(s.Team, s.Meter, s.Table, s.scanners)
 	s.readAll(n)
 	if !s.start() {
-		return
+		return true
 	}
 	s.offerRowBound(n)
 	s.Meter.Announce()
@@ -46,10 +57,11 @@ func (s *Solver) solve() {
 		s.refine(n)
 	}
 	s.dropIdle()
+	return true
 }
 
 // start finds a first feasible set, once, and reports whether there is one.
-func (s *Solver) start() bool {
+func (s *Job) start() bool {
 	if !s.started {
 		s.started, s.target = true, s.findFeasible(s.Size)
 		s.Value = s.weigh(s.Pairs)
@@ -65,24 +77,25 @@ func (s *Solver) start() bool {
 	return s.Shortage == pairs.NoShortage
 }
 
-func (s *Solver) dropIdle() {
+func (s *Job) dropIdle() {
 	if !s.Optimal && s.Size == matroid.AnySize {
 		s.Pairs = s.withoutIdle(s.Pairs)
 		s.Value = s.weigh(s.Pairs)
 	}
 }
 
-func (s *Solver) attempt(work func()) {
+func (s *Job) attempt(work func()) {
 	if !s.Interrupted {
 		s.Interrupted = !s.Attempt(work)
 	}
 }
 
 // HasGaps reports, after the solve, whether an entry may be no pair.
-func (s *Solver) HasGaps() bool { return s.gaps }
+func (s *Job) HasGaps() bool { return s.gaps }
 
-// countPairs is for when all sets of a size are as good.
-func (s *Solver) countPairs() {
+// Count settles a job that [IsCounting].
+func Count(s *Job) (settled bool) {
+	s.gaps = s.graph() == nil
 	size, sign := s.Size, -int64(s.Table.Reading().Sign)
 	if size == matroid.AnySize {
 		size = matroid.MaxSize
@@ -95,10 +108,11 @@ func (s *Solver) countPairs() {
 	s.Value.AddInteger(sign * found)
 	s.Bound.AddInteger(max(sign*found, sign*most))
 	s.Optimal = s.Shortage == pairs.NoShortage && found == most
+	return true
 }
 
 // readAll fills the caches. No bound is known until a stored table has been read, so a deadline waits.
-func (s *Solver) readAll(n *network) {
+func (s *Job) readAll(n *network) {
 	if floor, known := pairs.Floor(s.Table); !known {
 		n.fill()
 	} else if s.attempt(n.fill); s.Interrupted {
@@ -109,7 +123,7 @@ func (s *Solver) readAll(n *network) {
 	s.noteFirstRead()
 }
 
-func (s *Solver) weigh(chosen []Pair) (sum wide.Real) {
+func (s *Job) weigh(chosen []Pair) (sum wide.Real) {
 	reading := s.Table.Reading()
 	for _, pair := range chosen {
 		pairs.AddCost(&sum, s.Table, reading, int(pair.Row), pairs.Arc{Cost: s.costOf(pair), ID: pair.ID}, -1)
@@ -123,19 +137,19 @@ func isBelow(a, b *wide.Real) bool {
 	return difference.Float() < 0
 }
 
-func (s *Solver) offerSet(chosen []Pair, value wide.Real) {
+func (s *Job) offerSet(chosen []Pair, value wide.Real) {
 	if isBelow(&s.Value, &value) {
 		s.Pairs, s.Value = chosen, value
 	}
 }
 
-func (s *Solver) offerBound(layers []pairs.Prices, bound wide.Real) {
+func (s *Job) offerBound(layers []pairs.Prices, bound wide.Real) {
 	if !s.hasBound || math.IsNaN(s.Bound.Float()) || isBelow(&bound, &s.Bound) {
 		s.Layers, s.Bound, s.hasBound = layers, bound, true
 	}
 }
 
-func (s *Solver) loadsOf(chosen []Pair) [2][]int64 {
+func (s *Job) loadsOf(chosen []Pair) [2][]int64 {
 	loads := [2][]int64{make([]int64, s.count(Rows)), make([]int64, s.count(Columns))}
 	for _, pair := range chosen {
 		loads[Rows][pair.Row]++
@@ -144,7 +158,7 @@ func (s *Solver) loadsOf(chosen []Pair) [2][]int64 {
 	return loads
 }
 
-func (s *Solver) isInitialFeasible(size int64) bool {
+func (s *Job) isInitialFeasible(size int64) bool {
 	if len(s.Initial) == 0 || s.Size != matroid.AnySize && int64(len(s.Initial)) != size {
 		return false
 	}
@@ -159,7 +173,7 @@ func (s *Solver) isInitialFeasible(size int64) bool {
 }
 
 // offerRowBound lets every row have its best pair as often as it likes. That holds for every size.
-func (s *Solver) offerRowBound(n *network) {
+func (s *Job) offerRowBound(n *network) {
 	layer, bound := pairs.Prices{Lines: [2][]float64{make([]float64, len(n.rows)), make([]float64, len(n.columns))}}, 0.0
 	for i := range n.rows {
 		price := max(0, -min(n.cheapest(&n.rows[i]), n.rows[i].rest))
@@ -174,7 +188,7 @@ func (s *Solver) offerRowBound(n *network) {
 }
 
 // roundedUp allows for the rounding in a long sum.
-func (s *Solver) roundedUp(sum float64) float64 {
+func (s *Job) roundedUp(sum float64) float64 {
 	if s.Table.Reading().Integers && math.Abs(sum) < exactBelow {
 		return math.Ceil(sum)
 	}
@@ -182,7 +196,7 @@ func (s *Solver) roundedUp(sum float64) float64 {
 }
 
 // offer takes what it can from a network, on top of earlier layers. It returns the network's gap.
-func (s *Solver) offer(n *network, earlier []pairs.Prices, balanced bool) (gap float64) {
+func (s *Job) offer(n *network, earlier []pairs.Prices, balanced bool) (gap float64) {
 	layer, gap := n.prove(&s.Loads, true)
 	chosen := n.chosen()
 	if missing := float64(n.size) - float64(len(chosen)); n.size != matroid.AnySize && missing != 0 {
@@ -195,7 +209,7 @@ func (s *Solver) offer(n *network, earlier []pairs.Prices, balanced bool) (gap f
 }
 
 // offerProved takes a set, and prices whose bound is a gap above its weight.
-func (s *Solver) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, balanced bool) {
+func (s *Job) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, balanced bool) {
 	value := s.weigh(chosen)
 	bound := value.Clone()
 	if balanced && s.isNegligible(gap, chosen) {
@@ -214,13 +228,13 @@ func (s *Solver) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, 
 	}
 }
 
-func (s *Solver) costOf(pair Pair) float64 {
+func (s *Job) costOf(pair Pair) float64 {
 	s.arc[0].ID = pair.ID
 	s.Table.Describe(int(pair.Row), s.arc[:])
 	return s.arc[0].Cost
 }
 
-func (s *Solver) isNegligible(gap float64, chosen []Pair) bool {
+func (s *Job) isNegligible(gap float64, chosen []Pair) bool {
 	if s.Table.Reading().Integers || gap == 0 {
 		return gap < 1
 	}
@@ -249,7 +263,7 @@ func (s *Solver) isNegligible(gap float64, chosen []Pair) bool {
 }
 
 // noteFirstRead keeps what the scanners have found out about the table.
-func (s *Solver) noteFirstRead() {
+func (s *Job) noteFirstRead() {
 	for _, own := range s.scanners {
 		s.gaps = s.gaps || own.Gaps && s.graph() == nil
 		s.finest.Merge(&own.Finest)
@@ -258,7 +272,7 @@ func (s *Solver) noteFirstRead() {
 }
 
 // withoutIdle drops the pairs that add nothing, unless a minimum needs them.
-func (s *Solver) withoutIdle(chosen []Pair) []Pair {
+func (s *Job) withoutIdle(chosen []Pair) []Pair {
 	isIdle := func(pair Pair) bool { return s.costOf(pair) >= 0 }
 	if !slices.ContainsFunc(chosen, isIdle) {
 		return chosen
@@ -275,7 +289,7 @@ func (s *Solver) withoutIdle(chosen []Pair) []Pair {
 }
 
 // isGoodEnough reports whether epsilon lets the search end.
-func (s *Solver) isGoodEnough() bool {
+func (s *Job) isGoodEnough() bool {
 	value, bound := s.Standing()
 	return s.Optimal || s.Size == matroid.AnySize && s.Epsilon > 0 && bound-value <= s.Epsilon*(1-1e-6)*math.Abs(bound)
 }

@@ -11,8 +11,7 @@ import (
 	"matroidint/core/internal/system/fault"
 )
 
-// trade reports whether it has settled the problem.
-func (s *Solver) trade() bool {
+func SolveSparse(s *Job) (settled bool) {
 	weights, largest := pairs.Weights(s.Table)
 	if !(largest < infinity) {
 		fault.Abort(pairs.ErrBadEntry)
@@ -66,7 +65,7 @@ func (s *Solver) trade() bool {
 }
 
 // gainsOf gives the most that each row could gain under a market's prices.
-func (s *Solver) gainsOf(m *sparse.Solver) []float64 {
+func (s *Job) gainsOf(m *sparse.Solver) []float64 {
 	g, gains := m.Graph, make([]float64, len(m.Entries))
 	s.Team.For(len(gains), 5+5*len(g.Ends)/max(1, len(gains)), func(_, from, to int) {
 		for row := from; row < to; row++ {

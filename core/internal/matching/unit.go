@@ -13,18 +13,16 @@ import (
 	"matroidint/core/internal/numeric/vector"
 )
 
-// solveUnit reports whether it has settled the problem.
-func (s *Solver) solveUnit() bool {
-	if s.graph() != nil {
-		s.Meter.Solver = "sparse-auction"
-		return s.trade()
-	}
-	s.Meter.Solver = "small-assignment"
+func (s *Job) isUnit() bool { return s.Loads[Rows].IsUnit() && s.Loads[Columns].IsUnit() }
+
+func SuitsSparse(s *Job) bool { return s.graph() != nil && s.isUnit() }
+
+func SuitsSmall(s *Job) bool {
 	shorter := int64(min(s.count(Rows), s.count(Columns)))
-	return shorter > 0 && s.Table.Entries() <= SmallEntries && (s.Size < 0 || s.Size == shorter) && s.solveSmall()
+	return s.graph() == nil && shorter > 0 && s.Table.Entries() <= pairs.SmallEntries && (s.Size < 0 || s.Size == shorter) && s.isUnit()
 }
 
-func (s *Solver) solveSmall() bool {
+func SolveSmall(s *Job) (settled bool) {
 	small, own := BorrowSmall(), vector.Bit(s.count(Rows) > s.count(Columns))
 	defer small.Return()
 	s.loadSmall(small, own)
@@ -78,7 +76,7 @@ func (s *Solver) solveSmall() bool {
 
 // loadSmall makes one side of the table the rows. For any size, a pair that adds nothing, or no pair
 // at all, stands for staying unmatched.
-func (s *Solver) loadSmall(small *Small, own int) {
+func (s *Job) loadSmall(small *Small, own int) {
 	small.reset(s.count(own), s.count(1-own))
 	for i := range s.count(Rows) {
 		costs := s.scanners[0].Costs(i)
@@ -107,7 +105,7 @@ func (s *Small) costOf(pair Pair, own int) float64 {
 
 // offerUnit takes a matching, the prices of one side and of the size, and the most that each line of
 // the other side could gain under those. It gives that line the least price that leaves it content.
-func (s *Solver) offerUnit(chosen []Pair, own int, gains, prices []float64, sizePrice float64) {
+func (s *Job) offerUnit(chosen []Pair, own int, gains, prices []float64, sizePrice float64) {
 	integers, layer := s.Table.Reading().Integers, pairs.Prices{Size: sizePrice}
 	for i, gain := range gains {
 		if gains[i] = 0; gain > -infinity {

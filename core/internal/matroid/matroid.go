@@ -63,7 +63,7 @@ type Costs struct {
 	Circuit     float64 // for an element outside the base
 	Replacement float64 // for an element inside
 	Callback    bool    // user code answers, and may not be a matroid
-	Rounds      bool    // floats answer, and near their tolerance may contradict each other
+	Inexact     bool    // floats answer, and near their tolerance may contradict each other
 	Scans       bool    // replacements are found by asking about candidates one by one
 	Pivots      bool    // a greedy run is an elimination, and costs as much as a whole auction
 	Searches    bool    // a rival may take a search through most of the base
@@ -71,7 +71,7 @@ type Costs struct {
 
 // Max gives the costs of a matroid that asks both.
 func (c Costs) Max(other Costs) Costs {
-	return Costs{max(c.Circuit, other.Circuit), max(c.Replacement, other.Replacement), c.Callback || other.Callback, c.Rounds || other.Rounds, c.Scans || other.Scans, c.Pivots || other.Pivots, c.Searches || other.Searches}
+	return Costs{max(c.Circuit, other.Circuit), max(c.Replacement, other.Replacement), c.Callback || other.Callback, c.Inexact || other.Inexact, c.Scans || other.Scans, c.Pivots || other.Pivots, c.Searches || other.Searches}
 }
 
 // Ranker is a matroid that has a better way to a rank than a greedy run.
