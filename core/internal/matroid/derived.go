@@ -1,5 +1,7 @@
 package matroid
 
+import "slices"
+
 // Extend returns a base that contains a base of set, with key 1 on that part and 0 elsewhere,
 // and a test for its members.
 func Extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
@@ -47,4 +49,14 @@ func Circuit(m Matroid, meter *Meter, set []Element) []Element {
 		return circuit
 	}
 	return nil
+}
+
+// UnitBlocks reads a matroid as a partition in which every capacity is one, if it is such.
+func UnitBlocks(m Matroid) (block []int32, count int, ok bool) {
+	partition, ok := m.(Partitioned)
+	if !ok {
+		return nil, 0, false
+	}
+	block, capacities := partition.Blocks()
+	return block, len(capacities), !slices.ContainsFunc(capacities, func(capacity int32) bool { return capacity != 1 })
 }

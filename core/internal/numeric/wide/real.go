@@ -112,6 +112,14 @@ func (r *Real) Negated() *Real {
 	return &negated
 }
 
+// Signed returns the sum itself, or minus it if the sign is negative.
+func (r *Real) Signed(sign float64) *Real {
+	if sign < 0 {
+		return r.Negated()
+	}
+	return r
+}
+
 // TwoSum returns the rounded sum, and exactly what the rounding lost, unless the sum overflows.
 func TwoSum(a, b float64) (sum, lost float64) {
 	sum = a + b

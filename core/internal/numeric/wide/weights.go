@@ -36,3 +36,12 @@ func Negate[W Weight](values []W) []W {
 	}
 	return values
 }
+
+// Total is the exact weight of a set.
+func Total[W Weight](weights []W, set []int32) *Real {
+	sum := new(Real)
+	for _, e := range set {
+		AddTo(sum, weights[e])
+	}
+	return sum
+}
