@@ -6,6 +6,7 @@ import (
 
 	"matroidint/core/internal/check/axioms"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/model"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -39,14 +40,14 @@ func (v *Violation) Unwrap() error { return ErrNotMatroid }
 // subset of up to 10 elements, which is a proof, and then so many random subsets, which is not.
 func (m *Matroid) Check(ctx context.Context, seed uint64, trials int) error {
 	if trials < 0 {
-		return fault.Invalid("", "the number of trials is negative: %d", trials)
+		return fault.Invalid("trials", "the number of trials is negative: %d", fault.Value(trials))
 	}
 	_, err := ask(ctx, m, nil, func(inner matroid.Matroid, meter *matroid.Meter, _ []matroid.Element) (nothing struct{}) {
 		axioms.Search(inner, meter, seed, trials)
 		return nothing
 	})
 	if found := (*axioms.Violation)(nil); errors.As(err, &found) {
-		return &Violation{Axiom(found.Axiom), widen(found.First), widen(found.Second), found.Error()}
+		return &Violation{Axiom(found.Axiom), model.Widen(found.First), model.Widen(found.Second), found.Error()}
 	}
 	return err
 }

@@ -27,9 +27,7 @@ func (p MatchingProblem) Clone() (clone MatchingProblem, err error) {
 
 func cloned[T any](values []T) []T {
 	var one T
-	if memory.Require("a copy of the problem", float64(len(values))*float64(unsafe.Sizeof(one))); values != nil && len(values) == 0 {
-		return []T{}
-	}
+	memory.Require("a copy of the problem", float64(len(values))*float64(unsafe.Sizeof(one)))
 	return slices.Clone(values)
 }
 

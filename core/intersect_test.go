@@ -11,10 +11,16 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"matroidint/core/internal/call"
+	"matroidint/core/internal/model"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/testkit"
 )
 
 var ctx = context.Background()
+
+func must[T any](value T, err error) T { return fault.Must(value, err) }
 
 type instance struct {
 	first, second testkit.Case
@@ -49,7 +55,7 @@ func checkEveryObjective[W Weight](t *testing.T, i instance, weights []W, tolera
 	for _, minimize := range []bool{false, true} {
 		signed, sign := slices.Clone(weights), W(1)
 		if minimize {
-			signed, sign = negated(signed), -1
+			signed, sign = wide.Negate(signed), -1
 		}
 		best := testkit.BestBySize(i.first, i.second, signed)
 		expect := func(size Size, value W, count int) {
@@ -111,7 +117,7 @@ func TestHugeFloatsThatAreNotChosenSwampNothing(t *testing.T) {
 				costs[e] = 1e200 * float64(random.IntN(3)-1)
 			}
 		}
-		best := testkit.BestBySize(i.first, i.second, negated(slices.Clone(costs)))
+		best := testkit.BestBySize(i.first, i.second, wide.Negate(slices.Clone(costs)))
 		result := solveAndVerify(t, pose(i, costs, MaxSize(), true), Options{}, seed)
 		require.Equal(t, Optimal, result.Status, "seed %d", seed)
 		require.InDelta(t, -best[len(best)-1], result.Value, 1e-9*result.Value, "seed %d", seed)
@@ -201,7 +207,7 @@ func TestCallbackErrorsAndCancellationEndTheCall(t *testing.T) {
 	cancelled, cancel := context.WithCancel(ctx)
 	slow := must(Oracle(5, Callbacks{Independent: func([]int64) (bool, error) {
 		cancel()
-		time.Sleep(pollInterval)
+		time.Sleep(call.PollInterval)
 		return true, nil
 	}}))
 	_, err = Intersect(cancelled, Problem[int64]{First: free, Second: slow}, Options{})
@@ -240,7 +246,7 @@ func TestCallbacksThatAreNoMatroidsNeverHangOrPanic(t *testing.T) {
 		_, solveErr := Intersect(ctx, problem, Options{Epsilon: float64(seed%7/6) / 10, Method: Auction})
 		scores := make([]float64, len(i.weights))
 		_, stableErr := StableSet(ctx, problem.First, problem.Second, scores, scores)
-		_, circuitErr := problem.First.Circuit(ctx, widen(testkit.Members(1<<len(i.weights)-1)))
+		_, circuitErr := problem.First.Circuit(ctx, model.Widen(testkit.Members(1<<len(i.weights)-1)))
 		counting := Problem[int64]{First: problem.First, Second: problem.Second}
 		if seed%4 < 2 {
 			counting.First, counting.Second = counting.Second, counting.First

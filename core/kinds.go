@@ -10,9 +10,13 @@ import (
 	"matroidint/core/internal/system/memory"
 )
 
+// Upper estimates of a matroid's memory: for each number of its input, and for each element of an operation's parts.
+// A laminar matroid needs far less for an element than for a number.
+const bytesPerNumber, bytesPerPart, elementsPerNumber = 40, 24, 8
+
 // build makes a matroid from so many numbers of input, if there is memory for it.
 func build[M matroid.Matroid](numbers int, construct func() (M, error)) (*Matroid, error) {
-	if err := memory.Check("the matroid", 40*float64(numbers)); err != nil {
+	if err := memory.Check("the matroid", bytesPerNumber*float64(numbers)); err != nil {
 		return nil, err
 	}
 	inner, err := construct()
@@ -43,7 +47,7 @@ func Graphic(ends []int64) (*Matroid, error) {
 // Any two sets must be nested or disjoint. With minimums, which may be nil, a set is independent if
 // it can be extended to one that also has at least minimums[i] from each set i.
 func Laminar(n int64, starts, members, capacities, minimums []int64) (*Matroid, error) {
-	return build(int(min(n, MaxElements))/8+len(starts), func() (matroid.Matroid, error) {
+	return build(int(min(n, MaxElements))/elementsPerNumber+len(starts), func() (matroid.Matroid, error) {
 		return kinds.NewLaminar(n, starts, members, capacities, minimums)
 	})
 }
@@ -115,7 +119,7 @@ type State interface {
 // Incremental is the matroid on n elements whose sets open makes. One call may open several.
 func Incremental(n int64, open func() (State, error)) (*Matroid, error) {
 	if open == nil {
-		return nil, fault.Invalid("", "an incremental matroid needs a function that opens its state")
+		return nil, fault.Invalid("open", "an incremental matroid needs a function that opens its state")
 	}
 	return build(0, func() (*kinds.Incremental, error) {
 		return kinds.NewIncremental(n, func() (kinds.State, error) { return open() })

@@ -4,7 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"matroidint/core/internal/call"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/model"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -28,7 +30,7 @@ func (m *Matroid) Len() int {
 
 func (m *Matroid) check() error {
 	if m == nil || m.inner == nil {
-		return fault.Invalid("", "the matroid is nil or did not come from a constructor")
+		return fault.Invalid("matroid", "the matroid is nil or did not come from a constructor")
 	}
 	return nil
 }
@@ -38,9 +40,9 @@ func ask[T any](ctx context.Context, m *Matroid, set []int64, question func(matr
 	if err := m.check(); err != nil {
 		return answer, err
 	}
-	c := newCall(ctx)
-	err = c.run(m.Len(), queryBytesPerElement, func() {
-		answer = question(m.inner, c.meters[0], must(matroid.CheckSet("set", "the set", m.Len(), set)))
+	c := call.New(ctx, 0)
+	err = c.Run(m.Len(), queryBytesPerElement, func() {
+		answer = question(m.inner, c.Meters[0], fault.Must(matroid.CheckSet("set", "the set", m.Len(), set)))
 	})
 	return answer, err
 }
@@ -59,13 +61,13 @@ func (m *Matroid) IsIndependent(ctx context.Context, set []int64) (bool, error) 
 // sorted by decreasing positive weight, that is a heaviest independent set.
 func (m *Matroid) Greedy(ctx context.Context, order []int64) ([]int64, error) {
 	chosen, err := ask(ctx, m, order, matroid.Matroid.Greedy)
-	return widen(chosen), err
+	return model.Widen(chosen), err
 }
 
 // Closure returns, in increasing order, the elements that set spans.
 func (m *Matroid) Closure(ctx context.Context, set []int64) ([]int64, error) {
 	closure, err := ask(ctx, m, set, matroid.Closure)
-	return widen(closure), err
+	return model.Widen(closure), err
 }
 
 // Circuit returns, in increasing order, a minimal dependent subset of set. It is empty if set is
@@ -73,5 +75,5 @@ func (m *Matroid) Closure(ctx context.Context, set []int64) ([]int64, error) {
 func (m *Matroid) Circuit(ctx context.Context, set []int64) ([]int64, error) {
 	circuit, err := ask(ctx, m, set, matroid.Circuit)
 	slices.Sort(circuit)
-	return widen(circuit), err
+	return model.Widen(circuit), err
 }

@@ -8,6 +8,7 @@ import (
 )
 
 const (
+	// Each level is a frame of the stack.
 	maxDepth = 1000
 	// A matroid may be used twice in one operation, so its parts can double with each level.
 	maxParts = 10_000_000
@@ -24,9 +25,9 @@ func derive(construct func(parts []matroid.Matroid) matroid.Matroid, parts ...*M
 		derived.parts += part.parts + 1
 	}
 	if derived.depth > maxDepth || derived.parts > maxParts {
-		return nil, fault.PastLimit("", "operations on matroids may nest at most %d deep and combine at most %d parts", maxDepth, maxParts)
+		return nil, fault.PastLimit("parts", "operations on matroids may nest at most %d deep and combine at most %d parts", maxDepth, maxParts)
 	}
-	if err := memory.Check("the matroid", 24*elements); err != nil {
+	if err := memory.Check("the matroid", bytesPerPart*elements); err != nil {
 		return nil, err
 	}
 	if err := fault.Catch(func() { derived.inner = construct(inner) }); err != nil {
@@ -38,7 +39,7 @@ func derive(construct func(parts []matroid.Matroid) matroid.Matroid, parts ...*M
 // Restrict returns the matroid whose element i is kept[i]. It deletes the rest, and may reorder.
 func (m *Matroid) Restrict(kept []int64) (*Matroid, error) {
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
-		return kinds.NewMinor(parts[0], must(matroid.CheckSet("kept", "the kept set", m.Len(), kept)), nil)
+		return kinds.NewMinor(parts[0], fault.Must(matroid.CheckSet("kept", "the kept set", m.Len(), kept)), nil)
 	}, m)
 }
 
@@ -46,7 +47,7 @@ func (m *Matroid) Restrict(kept []int64) (*Matroid, error) {
 // it still is together with a base of contracted.
 func (m *Matroid) Contract(contracted []int64) (*Matroid, error) {
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
-		set := must(matroid.CheckSet("contracted", "the contracted set", m.Len(), contracted))
+		set := fault.Must(matroid.CheckSet("contracted", "the contracted set", m.Len(), contracted))
 		return kinds.NewMinor(parts[0], matroid.Complement(m.Len(), set), set)
 	}, m)
 }
@@ -54,7 +55,7 @@ func (m *Matroid) Contract(contracted []int64) (*Matroid, error) {
 // Truncate returns the matroid of the independent sets of at most rank elements.
 func (m *Matroid) Truncate(rank int64) (*Matroid, error) {
 	if rank < 0 {
-		return nil, fault.Invalid("", "the rank is negative: %d", rank)
+		return nil, fault.Invalid("rank", "the rank is negative: %d", fault.Value(rank))
 	}
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
 		return kinds.NewTruncation(parts[0], int(min(rank, MaxElements)))
@@ -82,12 +83,13 @@ func DirectSum(parts ...*Matroid) (*Matroid, error) {
 // share one ground set.
 func Union(parts ...*Matroid) (*Matroid, error) {
 	if len(parts) == 0 {
-		return nil, fault.Invalid("", "a union needs at least one matroid")
+		return nil, fault.Invalid("parts", "a union needs at least one matroid")
 	}
 	return derive(func(parts []matroid.Matroid) matroid.Matroid {
 		for i, part := range parts {
 			if part.Len() != parts[0].Len() {
-				fault.Abort(fault.Invalid("", "the ground sets differ: matroid 0 has %d elements and matroid %d has %d", parts[0].Len(), i, part.Len()))
+				fault.Abort(fault.Invalid("parts", "the ground sets differ: matroid 0 has %d elements and matroid %d has %d",
+					fault.Limit(parts[0].Len()), fault.Item(i), fault.Value(part.Len())))
 			}
 		}
 		return kinds.NewUnion(parts)

@@ -1,11 +1,14 @@
 package core
 
 import (
-	"math"
-	"time"
+	"cmp"
+	"slices"
 
-	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/model"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/query"
+	"matroidint/core/internal/query/lawler"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -34,7 +37,7 @@ func MaxSize() Size { return Size{fixed: true, largest: true} }
 // ExactSize allows only sets of count elements.
 func ExactSize(count int64) Size { return Size{fixed: true, count: count} }
 
-func (s Size) ofMatching() int64 {
+func (s Size) inner() int64 {
 	switch {
 	case s.largest:
 		return matroid.MaxSize
@@ -44,129 +47,16 @@ func (s Size) ofMatching() int64 {
 	return matroid.AnySize
 }
 
-// Method is an algorithm.
-type Method int
-
-const (
-	// Auto chooses from the problem and from what each matroid can do.
-	Auto = Method(general.Auto)
-	// Auction is Algorithms 1 and 2 of Huang and Kobayashi.
-	Auction = Method(general.Auction)
-	// Exact finds the optimum whatever the epsilon.
-	Exact = Method(general.Exact)
-	// Rounds is their Algorithm 4: unweighted, with independence queries only, in memory or streamed.
-	Rounds = Method(general.Rounds)
-	// Unfold is their Corollary 1.4, for streams with weights.
-	Unfold = Method(general.Unfold)
-	// Pricing is for streams with any weights.
-	Pricing = Method(general.Pricing)
-)
-
-// Options say how to solve. The zero value solves exactly.
-type Options struct {
-	// Epsilon, in [0, 1), is the fraction of the optimum that may be given up. Problems with a
-	// Size are solved exactly.
-	Epsilon float64
-	Method  Method
-	// Initial is a common independent set to start from.
-	Initial []int64
-	// TimeLimit, if positive, ends the search with the best set so far.
-	TimeLimit time.Duration
-	// Progress is called at the first changes of value or bound, then about every 10 ms, and at the end.
-	// An error from it ends the call.
-	Progress func(Progress) error
-	// Threads is the most that work at once, or zero for one to a core, up to eight. The answer does
-	// not depend on it, and callbacks run on the calling goroutine.
-	Threads int
-}
-
-// Progress is the state of a search. Value and Bound are infinite until a feasible set is known.
-type Progress struct {
-	Value, Bound float64
-	Elapsed      time.Duration
-}
-
-// Status says how good a result is.
-type Status int
-
-const (
-	// Optimal means that the value is the bound.
-	Optimal Status = iota
-	// Approximate means that the value is within epsilon of the bound.
-	Approximate
-	// Limit means that the search was cut short. The set may be smaller than the size asked for.
-	Limit
-	// Infeasible means that no set has the size asked for. The result holds a largest set and the
-	// cover that proves it, and no split.
-	Infeasible
-)
-
-// Result is an answer and its proof.
-type Result[W Weight] struct {
-	Indices []int64 // increasing
-	// No feasible set has a better value than Bound.
-	Value, Bound W
-	Status       Status
-	// Split is the first matroid's share of each weight. The best set of the first matroid under
-	// it, plus the best of the second under the rest, is the bound. Where the problem has a Size,
-	// both are over sets of len(Indices) elements.
-	Split []W
-	// Cover is a set A such that no common independent set is larger than rank1(A) + rank2(E - A).
-	// It is nil unless the problem is infeasible, has MaxSize, or maximises with no weights or Size.
-	Cover []int64
-	// For a stream, Indices are row numbers, and the proof is in layers instead: entry i gives row
-	// ProofRows[i] the key Split[i] in layer ProofLayers[i]. See [VerifyStream].
-	ProofRows, ProofLayers []int64
-	Stats                  Stats
-	// FinerSplits is nil unless a share is too long for one number. It then has further lists like
-	// Split, one after another, and a share is the exact sum over all of them.
-	FinerSplits []float64
-	// Premium is part of the proof of a stream with a size.
-	Premium W
-	// Notes come with the prices and the picks of a [Stream] that is noted.
-	Notes []int64
-	// For a [Bottleneck], Worst is the set's worst weight. WorstCover is a cover of the elements with better
-	// ones, which shows that no set of them has the size. The split is for those that are no worse.
-	Worst      W
-	WorstCover []int64
-}
-
-// Gap is the distance from value to bound, relative to the larger of them.
-func (r *Result[W]) Gap() float64 { return gapOf(r.Value, r.Bound) }
-
-func gapOf[W Weight](value, bound W) float64 {
-	if value == bound {
-		return 0
+func (s Size) check() error {
+	if s.count < 0 {
+		return fault.Invalid("size", "the size is negative: %d", fault.Value(s.count))
 	}
-	return math.Abs(float64(bound-value)) / max(math.Abs(float64(value)), math.Abs(float64(bound)))
+	return nil
 }
 
-// Stats describe the work behind a result. Pairs are for the first and the second matroid, and
-// count calls of user callbacks.
-type Stats struct {
-	IndependenceQueries, RankQueries [2]int64
-	Passes                           int64 // over a stream; zero for methods that make none
-	Elapsed                          time.Duration
-	Method                           Method
-	RowsHeld                         int64 // the most rows of a stream that were kept at once
-	// Solver names the algorithm that gave the answer, such as "branching". It is empty if none had to run.
-	Solver string
-	work   int64 // on the meters; tests hold each solver to a ceiling
+func (p Problem[W]) inner() model.Intersection[W] {
+	return model.Intersection[W]{Matroids: [2]matroid.Matroid{p.First.inner, p.Second.inner}, Weights: p.Weights, Size: p.Size.inner(), Minimize: p.Minimize}
 }
-
-func (p Problem[W]) matroids() [2]matroid.Matroid {
-	return [2]matroid.Matroid{p.First.inner, p.Second.inner}
-}
-
-func (p Problem[W]) weights() []W {
-	if p.Weights == nil {
-		return general.Ones[W](p.First.Len())
-	}
-	return p.Weights
-}
-
-// counts reports whether the objective is the size itself.
-func (p Problem[W]) counts() bool { return p.Weights == nil && !p.Minimize && !p.Size.fixed }
 
 func (p Problem[W]) check() error {
 	if err := p.First.check(); err != nil {
@@ -177,42 +67,58 @@ func (p Problem[W]) check() error {
 	}
 	n := p.First.Len()
 	if p.Second.Len() != n {
-		return fault.Invalid("", "the ground sets differ: the first matroid has %d elements and the second has %d", n, p.Second.Len())
-	}
-	if p.Size.count < 0 {
-		return fault.Invalid("", "the size is negative: %d", p.Size.count)
+		return fault.Invalid("second", "the ground sets differ: the first matroid has %d elements and the second has %d", fault.Limit(n), fault.Value(p.Second.Len()))
 	}
 	if p.Weights != nil && len(p.Weights) != n {
-		return fault.Invalid("", "there are %d weights for %d elements", len(p.Weights), n)
+		return fault.Invalid("weights", "there are %d weights for %d elements", fault.Value(len(p.Weights)), fault.Limit(n))
 	}
-	if weights, ok := any(p.Weights).([]float64); ok {
-		for e, weight := range weights {
-			if math.IsNaN(weight) || math.IsInf(weight, 0) {
-				return fault.Invalid("", "the weight of element %d is %v; weights must be finite", e, weight)
-			}
-		}
+	if e := firstInfinite(p.Weights); e >= 0 {
+		return fault.Invalid("weights", "the weight of element %d is %v; weights must be finite", fault.Element(e), fault.Value(p.Weights[e]))
+	}
+	return p.Size.check()
+}
+
+func firstInfinite[W Weight](values []W) int {
+	if wide.IsInteger[W]() {
+		return -1
+	}
+	return slices.IndexFunc(values, func(value W) bool { return !wide.IsFinite(value) })
+}
+
+// Objective says which of the feasible sets is best.
+type Objective int
+
+const (
+	// Sum is the total weight.
+	Sum Objective = iota
+	// Bottleneck is the worst weight in the set, and then the total. It needs a [Size]. After a time limit the
+	// worst weight may not be the best, and the bound is for the sets whose own is no worse.
+	Bottleneck
+)
+
+func (o Objective) check(size Size) error {
+	if o != Sum && o != Bottleneck {
+		return fault.Invalid("objective", "unknown objective %d", fault.Value(o))
+	}
+	if o == Bottleneck && !size.fixed {
+		return fault.Invalid("objective", "the bottleneck objective needs a size, or the empty set would be best")
 	}
 	return nil
 }
 
-func (o Options) check() error {
-	if !(o.Epsilon >= 0 && o.Epsilon < 1) {
-		return fault.Invalid("", "epsilon must be in [0, 1), not %v", o.Epsilon)
-	}
-	if o.Method < Auto || o.Method > Pricing {
-		return fault.Invalid("", "unknown method %d", o.Method)
-	}
-	if o.Threads < 0 {
-		return fault.Invalid("", "the number of threads is negative: %d", o.Threads)
-	}
-	if o.TimeLimit < 0 {
-		return fault.Invalid("", "the time limit is negative: %v", o.TimeLimit)
-	}
-	return nil
+// Query is a [Problem] with some elements pinned, or with another objective.
+type Query[W Weight] struct {
+	Problem[W]
+	// Require and Forbid list elements that every feasible set has, and that none has. [MaxSize] is then
+	// the largest size among such sets. The proof is for the matroids with the required elements contracted
+	// and the forbidden ones deleted. If the required ones alone are dependent or too many, the result
+	// is [Infeasible] and empty.
+	Require, Forbid []int64
+	Objective       Objective
 }
 
-func (r *Result[W]) checkFinite() {
-	if r.Value-r.Value != 0 || r.Bound-r.Bound != 0 {
-		fault.Abort(fault.PastLimit("", "the total weight is past the largest float, about 1.8e308"))
-	}
+func (q Query[W]) check() error { return cmp.Or(q.Problem.check(), q.Objective.check(q.Size)) }
+
+func termsOf(require, forbid []int64, objective Objective) query.Terms {
+	return query.Terms{Pins: lawler.Pins{Require: require, Forbid: forbid}, IsBottleneck: objective == Bottleneck}
 }

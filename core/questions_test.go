@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/testkit"
 )
@@ -128,7 +129,7 @@ func checkQuestions[W Weight](t *testing.T, seed int) {
 	n := len(i.weights)
 	required, forbidden := drawPins(random, n)
 	size := []Size{{}, MaxSize(), ExactSize(random.Int64N(4))}[random.IntN(3)]
-	query := Query[W]{pose(i, drawQuestionWeights[W](random, n), size, random.IntN(2) == 0), widen(testkit.Members(required)), widen(testkit.Members(forbidden)), Sum}
+	query := Query[W]{pose(i, drawQuestionWeights[W](random, n), size, random.IntN(2) == 0), model.Widen(testkit.Members(required)), model.Widen(testkit.Members(forbidden)), Sum}
 	if wide.IsInteger[W]() && seed%5 == 0 {
 		query.Weights = nil
 	}
@@ -136,7 +137,7 @@ func checkQuestions[W Weight](t *testing.T, seed int) {
 		query.Objective = Bottleneck
 	}
 	isCommon := func(mask uint) bool { return i.first.Independent[mask] && i.second.Independent[mask] }
-	f := family[W]{feasibleSets(n, isCommon, size, required, forbidden), query.weights(), query.Minimize}
+	f := family[W]{feasibleSets(n, isCommon, size, required, forbidden), query.inner().AllWeights(), query.Minimize}
 	result, err := IntersectQuery(ctx, query, Options{})
 	require.NoError(t, err, "seed %d", seed)
 	require.NoError(t, VerifyQuery(ctx, query, result), "seed %d", seed)
@@ -147,7 +148,7 @@ func checkQuestions[W Weight](t *testing.T, seed int) {
 		return
 	}
 	require.NoError(t, err, "seed %d", seed)
-	checkInquiryOn(t, f, q, testkit.Mask(result.Indices), widen(testkit.Members(1<<n-1)), func(own Query[W], next *Result[W]) (uint, bool) {
+	checkInquiryOn(t, f, q, testkit.Mask(result.Indices), model.Widen(testkit.Members(1<<n-1)), func(own Query[W], next *Result[W]) (uint, bool) {
 		if next == nil {
 			return 0, false
 		}
@@ -169,7 +170,7 @@ func checkMatchingQuestions[W Weight](t *testing.T, seed int) {
 	g.weights = drawQuestionWeights[W](random, len(g.weights))
 	list, _, _ := g.list()
 	tables, n := g.tables(), len(list.RowOf)
-	problem, names := g.MatchingProblem, widen(testkit.Members(1<<n-1))
+	problem, names := g.MatchingProblem, model.Widen(testkit.Members(1<<n-1))
 	problem.Table = tables[random.IntN(len(tables))]
 	if _, isDense := problem.Table.(Dense[W]); isDense {
 		for e := range names {
@@ -192,9 +193,8 @@ func checkMatchingQuestions[W Weight](t *testing.T, seed int) {
 		for _, e := range testkit.Members(mask) {
 			loads[ends[e]]++
 		}
-		least, most = eachLine(least, count, 0), eachLine(most, count, 1)
 		for line, load := range loads {
-			if load < least[line] || load > most[line] {
+			if load < limitOf(least, line, 0) || load > limitOf(most, line, 1) {
 				return false
 			}
 		}

@@ -157,7 +157,7 @@ func countedPairs(random *rand.Rand) MatchingProblem {
 	return MatchingProblem{Table: list}
 }
 
-func matchingOf(make func(*rand.Rand) MatchingProblem) func(*testing.T, *rand.Rand) Stats {
+func matchingStats(make func(*rand.Rand) MatchingProblem) func(*testing.T, *rand.Rand) Stats {
 	return func(t *testing.T, random *rand.Rand) Stats {
 		return matchAndVerify(t, make(random), Options{}, 1).Stats
 	}
@@ -188,11 +188,11 @@ var routes = []route{
 	{"posts and teams", "slots", 5_300_000, intersecting(postsAndTeams, Options{}, cheapest)},
 	{"two partitions", "sparse-auction", 160_000, intersecting(twoPartitions, Options{})},
 	{"two partitions without weights", "largest-matching", 180_000, intersecting(twoPartitions, Options{}, unweighted)},
-	{"a sparse assignment", "sparse-auction", 780_000, matchingOf(listedPairs)},
-	{"counted pairs", "largest-matching", 180_000, matchingOf(countedPairs)},
-	{"a small matrix", "small-assignment", 62_000, matchingOf(uniformCosts(200))},
-	{"a large matrix", "network", 190_000, matchingOf(uniformCosts(800))},
-	{"a matrix of distances", "network", 700_000, matchingOf(storedDistances)},
+	{"a sparse assignment", "sparse-auction", 780_000, matchingStats(listedPairs)},
+	{"counted pairs", "largest-matching", 180_000, matchingStats(countedPairs)},
+	{"a small matrix", "small-assignment", 62_000, matchingStats(uniformCosts(200))},
+	{"a large matrix", "network", 190_000, matchingStats(uniformCosts(800))},
+	{"a matrix of distances", "network", 700_000, matchingStats(storedDistances)},
 	{"a priced stream", "stream-pricing", 610_000, streaming(Pricing, 0.01, 3000)},
 	{"a stream in rounds", "stream-rounds", 33_000, streaming(Rounds, 0.2, 1000)},
 	{"an unfolded stream", "stream-unfold", 14_000, streaming(Unfold, 0.3, 60)},

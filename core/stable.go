@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/call"
 	"matroidint/core/internal/general/stable"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/model"
+	"matroidint/core/internal/plan"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -19,21 +22,22 @@ func StableSet(ctx context.Context, first, second *Matroid, firstScores, secondS
 		return nil, err
 	}
 	for side, own := range scores {
+		argument := []string{"first_scores", "second_scores"}[side]
 		if len(own) != first.Len() {
-			return nil, fault.Invalid("", "matroid %d has %d scores for %d elements", side+1, len(own), first.Len())
+			return nil, fault.Invalid(argument, "matroid %d has %d scores for %d elements", side+1, fault.Value(len(own)), fault.Limit(first.Len()))
 		}
 		if e := slices.IndexFunc(own, math.IsNaN); e >= 0 {
-			return nil, fault.Invalid("", "matroid %d gives element %d the score NaN", side+1, e)
+			return nil, fault.Invalid(argument, "matroid %d gives element %d the score NaN", side+1, fault.Element(e))
 		}
 	}
 	var set []matroid.Element
-	c := newCall(ctx)
-	err := c.run(first.Len(), solveBytesPerElement, func() {
-		set = stable.Find(problem.matroids(), c.meters, scores)
-		recheckCallbacks(problem.matroids(), c.meters, set)
+	c := call.New(ctx, 0)
+	err := c.Run(first.Len(), solveBytesPerElement, func() {
+		set = stable.Find(problem.inner().Matroids, c.Meters, scores)
+		plan.RecheckCallbacks(c, problem.inner().Matroids, set)
 	})
 	if err != nil {
 		return nil, err
 	}
-	return widen(set), nil
+	return model.Widen(set), nil
 }

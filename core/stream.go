@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"time"
 
-	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/call"
+	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/plan"
 	"matroidint/core/internal/stream"
 	"matroidint/core/internal/system/fault"
 )
@@ -99,28 +99,25 @@ func proofOf[W Weight](r *Result[W]) stream.Proof[W] {
 
 func (s Stream[W]) check() error {
 	if s.First.inner == nil || s.Second.inner == nil || s.Rewind == nil || s.Next == nil {
-		return fault.Invalid("", "a stream needs two constraints, and the callbacks that rewind it and deliver its batches")
+		return fault.Invalid("stream", "a stream needs two constraints, and the callbacks that rewind it and deliver its batches")
 	}
 	for _, c := range []Constraint{s.First, s.Second} {
 		if partition, ok := c.inner.(stream.Partition); ok && partition.Capacity < 0 {
-			return fault.Invalid("", "the capacity is negative: %d", partition.Capacity)
+			return fault.Invalid("capacities", "the capacity is negative: %d", fault.Value(partition.Capacity))
 		}
 	}
-	if s.Size.count < 0 {
-		return fault.Invalid("", "the size is negative: %d", s.Size.count)
-	}
 	if s.Screened && !s.Noted && (s.Size.fixed || s.Minimize) || s.Noted && !s.Screened {
-		return fault.Invalid("", "notes are for a screened stream, which needs them for a size and for minimising")
+		return fault.Invalid("noted", "notes are for a screened stream, which needs them for a size and for minimising")
 	}
 	if s.MaxPasses < 0 {
-		return fault.Invalid("", "the number of passes is negative: %d", s.MaxPasses)
+		return fault.Invalid("max_passes", "the number of passes is negative: %d", fault.Value(s.MaxPasses))
 	}
-	return nil
+	return s.Size.check()
 }
 
-func (s Stream[W]) inner(c *call) stream.Problem[W] {
-	return stream.Problem[W]{Constraints: [2]stream.Constraint{s.First.inner, s.Second.inner}, Meters: c.meters, Weighted: s.Weighted,
-		Minimize: s.Minimize, InMemory: inMemory[W](c),
+func (s Stream[W]) inner(c *call.Call) stream.Problem[W] {
+	return stream.Problem[W]{Constraints: [2]stream.Constraint{s.First.inner, s.Second.inner}, Meters: c.Meters, Weighted: s.Weighted,
+		Minimize: s.Minimize, InMemory: plan.InMemory[W](c),
 		Source: stream.Source[W]{
 			Rewind: func(request stream.Request[W]) error {
 				prices := request.Prices
@@ -134,27 +131,6 @@ func (s Stream[W]) inner(c *call) stream.Problem[W] {
 		}}
 }
 
-// inMemory solves the rows that a stream keeps, as [Intersect] would.
-func inMemory[W Weight](c *call) stream.InMemory[W] {
-	return func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) ([]matroid.Element, []W) {
-		problem := Problem[W]{First: &Matroid{inner: matroids[0]}, Second: &Matroid{inner: matroids[1]}, Weights: weights}
-		if size >= 0 {
-			problem.Size = ExactSize(size)
-		}
-		report, options := c.report, Options{Epsilon: epsilon, Threads: 1}
-		s := newSearch(c, problem, options)
-		result := s.run(options)
-		c.report = report // which the search has ended
-		for at, share := range result.FinerSplits {
-			if wide.IsInteger[W]() {
-				fault.Abort(fault.PastLimit("", "a price is past the range of 64-bit integers; use floats for the weights"))
-			}
-			result.Split[at%len(result.Split)] += W(share)
-		}
-		return s.set, result.Split
-	}
-}
-
 // IntersectStream finds a heaviest set of rows to within epsilon, in memory that follows the size of
 // the answer. The method is [Auto], [Pricing], [Rounds] or [Unfold]. It takes no initial set and no
 // time limit.
@@ -163,27 +139,30 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 		return nil, err
 	}
 	if len(options.Initial) > 0 || options.TimeLimit > 0 {
-		return nil, fault.Invalid("", "a stream takes no initial set and no time limit; limit its passes instead")
+		return nil, fault.Invalid("options", "a stream takes no initial set and no time limit; limit its passes instead")
 	}
-	var answer stream.Answer[W]
+	if err := s.checkMethod(options.Method); err != nil {
+		return nil, err
+	}
 	var result *Result[W]
-	c, method := newCall(ctx), cmp.Or(options.Method, Pricing)
-	sign := W(1 - 2*vector.Bit(s.Minimize))
-	if options.Progress != nil {
-		c.report = func(elapsed time.Duration) error {
-			value, bound := answer.Standing()
-			return options.Progress(Progress{float64(sign) * value, float64(sign) * bound, elapsed})
-		}
-	}
-	err := c.run(0, 0, func() {
-		runStream(s.inner(c), s.Size, method, stream.Goal{Epsilon: options.Epsilon, MaxPasses: s.MaxPasses}, &answer)
+	c, sign := call.New(ctx, 1), W(model.Sign(s.Minimize))
+	job := &plan.Stream[W]{Problem: s.inner(c), Size: s.Size.inner(), Method: call.Method(cmp.Or(options.Method, Pricing)),
+		Goal: stream.Goal{Epsilon: options.Epsilon, MaxPasses: s.MaxPasses}}
+	answer := &job.Answer
+	err := c.Run(0, 0, func() {
+		c.Watch(options.inner(), s.Minimize, answer.Standing, func() {
+			job.Solve(c)
+			c.Poll()
+		})
 		if bound, isInteger := any(answer.Bound).(int64); isInteger && bound == math.MaxInt64 {
-			fault.Abort(fault.PastLimit("", "the bound is past the largest integer; use floats for the weights"))
+			fault.Abort(fault.PastLimit("weights", "the bound is past the largest integer; use floats for the weights"))
+		}
+		if !wide.IsFinite(answer.Value) || !wide.IsFinite(answer.Bound) {
+			fault.Abort(fault.PastLimit("weights", "the total weight is past the largest float, about 1.8e308"))
 		}
 		result = &Result[W]{Indices: answer.Rows, Value: sign*answer.Value + 0, Bound: sign*answer.Bound + 0, Status: Limit, Split: answer.Proof.Keys,
-			ProofRows: answer.Proof.Rows, ProofLayers: answer.Proof.Layers, Premium: answer.Proof.Premium, Stats: c.stats(method, answer.Passes)}
+			ProofRows: answer.Proof.Rows, ProofLayers: answer.Proof.Layers, Premium: answer.Proof.Premium, Stats: statsOf(c)}
 		result.Stats.RowsHeld = int64(answer.RowsHeld)
-		result.checkFinite()
 		switch {
 		case answer.Infeasible:
 			result.Status = Infeasible
@@ -192,36 +171,23 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 		case answer.Within(options.Epsilon):
 			result.Status = Approximate
 		}
-		c.poll(result.Stats.Elapsed)
 	})
-	if err != nil {
-		return nil, err
-	}
-	return result, nil
+	return result, err
 }
 
-func runStream[W Weight](problem stream.Problem[W], size Size, method Method, goal stream.Goal, answer *stream.Answer[W]) {
-	problem.Meters[0].Solver = "stream-" + method.String()
-	defer func(name string) { problem.Meters[0].Solver = name }(problem.Meters[0].Solver)
-	counting, isInteger := any(problem).(stream.Problem[int64])
+func (s Stream[W]) checkMethod(method Method) error {
 	switch {
-	case method == Pricing && size.fixed:
-		stream.PriceSized(problem, size.ofMatching(), goal, answer)
-	case method == Pricing:
-		stream.Price(problem, goal, answer)
-	case problem.Source.Screened:
-		fault.Abort(fault.Invalid("", "only the pricing method can run on a screened or distributed source"))
-	case size.fixed:
-		fault.Abort(fault.Invalid("", "only the pricing method takes a size"))
-	case method == Unfold:
-		stream.Unfold(problem, goal, answer)
-	case method != Rounds:
-		fault.Abort(fault.Invalid("", "the methods for a stream are auto, pricing, rounds and unfold"))
-	case problem.Weighted || problem.Minimize || !isInteger:
-		fault.Abort(fault.Invalid("", "the rounds method takes no weights and only maximises; use pricing or unfold"))
-	default:
-		stream.Rounds(counting, goal, any(answer).(*stream.Answer[int64]))
+	case method == Auto || method == Pricing:
+	case s.Screened:
+		return fault.Invalid("method", "only the pricing method can run on a screened or distributed source")
+	case s.Size.fixed:
+		return fault.Invalid("method", "only the pricing method takes a size")
+	case method != Rounds && method != Unfold:
+		return fault.Invalid("method", "the methods for a stream are auto, pricing, rounds and unfold")
+	case method == Rounds && (s.Weighted || s.Minimize || !wide.IsInteger[W]()):
+		return fault.Invalid("method", "the rounds method takes no weights and only maximises; use pricing or unfold")
 	}
+	return nil
 }
 
 // VerifyStream is [Verify] for a streamed result. Given the records of the proof's rows, with their
@@ -234,20 +200,20 @@ func runStream[W Weight](problem stream.Problem[W], size Size, method Method, go
 // and layers with negative numbers bound the size itself, as if every row weighed one.
 func VerifyStream[W Weight](ctx context.Context, s Stream[W], result *Result[W], records Batch[W]) error {
 	if result == nil {
-		return fault.Invalid("", "the result is nil")
+		return errNoResult
 	}
 	if result.Status < Optimal || result.Status > Infeasible {
 		return fault.Refuted("unknown status %d", result.Status)
 	}
 	if s.Screened && (!s.Noted || records.Len == 0 && len(result.ProofRows) > 0) {
-		return fault.Invalid("", "a proof is checked against every row, so a screened stream needs notes, and the records of the proof")
+		return fault.Invalid("records", "a proof is checked against every row, so a screened stream needs notes, and the records of the proof")
 	}
-	c := newCall(ctx)
-	return c.run(len(result.ProofRows), solveBytesPerElement, func() {
-		must(0, s.check())
-		sign := W(1 - 2*vector.Bit(s.Minimize))
+	c := call.New(ctx, 0)
+	return c.Run(len(result.ProofRows), solveBytesPerElement, func() {
+		fault.Check(s.check())
+		sign := W(model.Sign(s.Minimize))
 		answer := stream.Answer[W]{Rows: result.Indices, Value: sign * result.Value, Bound: sign * result.Bound, Proof: proofOf(result), Infeasible: result.Status == Infeasible}
-		stream.Verify(s.inner(c), stream.Claim[W]{Answer: answer, Size: s.Size.ofMatching(), Optimal: result.Status == Optimal, Limited: result.Status == Limit}, records.inner())
+		stream.Verify(s.inner(c), stream.Claim[W]{Answer: answer, Size: s.Size.inner(), Optimal: result.Status == Optimal, Limited: result.Status == Limit}, records.inner())
 	})
 }
 
@@ -257,11 +223,11 @@ func VerifyStream[W Weight](ctx context.Context, s Stream[W], result *Result[W],
 // again merges them.
 func ScreenPart[W Weight](ctx context.Context, part Stream[W], prices *Result[W], records Batch[W]) (picks *Result[W], digest uint64, err error) {
 	if prices == nil {
-		return nil, 0, fault.Invalid("", "the prices are nil")
+		return nil, 0, fault.Invalid("prices", "the prices are nil")
 	}
-	c, picks := newCall(ctx), &Result[W]{}
-	err = c.run(len(prices.ProofRows), solveBytesPerElement, func() {
-		must(0, part.check())
+	c, picks := call.New(ctx, 0), &Result[W]{}
+	err = c.Run(len(prices.ProofRows), solveBytesPerElement, func() {
+		fault.Check(part.check())
 		picks.Indices, picks.Notes, digest = stream.Screen(part.inner(c), stream.Request[W]{Prices: proofOf(prices), Notes: prices.Notes}, records.inner())
 	})
 	if err != nil {

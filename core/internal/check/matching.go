@@ -1,204 +1,183 @@
 package check
 
-// This file checks a matching by its prices, in one pass over the table. A pair's reduced cost is
-// its cost plus the prices of its row, its column and the size. For any prices, no feasible set beats
-// the chosen one by more than the sum of these, none of which is negative:
-//
-//   - the reduced cost of each chosen pair, if above zero, and minus that of each other, if below;
-//   - a line's price times how far its load is from its capacity, or if negative, from its minimum.
-
 import (
 	"math"
 	"slices"
 
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matching/tables"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/numeric/scales"
+	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
-	"matroidint/core/internal/system/parallel"
 )
 
-// Matching is a table and its loads, and a set of its entries.
-type Matching struct {
-	Table pairs.Table
-	Loads [2]pairs.Loads
-	Team  parallel.Team
-	Meter *matroid.Meter
-	// The chosen pairs, in the order of their rows and positions. Order has the place of each in the
-	// caller's list.
-	Order     []int32
-	Rows      []int32
-	Positions []int64
-	// Layers may be empty, and Cover nil. The cover is counted under CoverLimits.
-	Layers      []pairs.Prices
-	Cover       *[2][]bool
-	CoverLimits [2]func(line int) int64
+// Matching returns nil if the answer's prices and cover show all that it says. It reads the table once.
+// The places of the pairs are checked if there are any.
+func Matching(o *tables.Opened, answer *model.Answer[model.Prices]) (err error) {
+	shortage, isInfeasible := answer.Cover.Shortage, answer.Status == model.Infeasible
+	if shortage < pairs.NoShortage || shortage > pairs.TooSmall || isInfeasible != (shortage != pairs.NoShortage) {
+		return fault.Refuted("the shortage %d does not go with the status %d", shortage, answer.Status)
+	}
+	p := pass{Opened: o}
+	p.set, err = o.Locate(answer.Set)
+	if err == nil && (isInfeasible || o.Given.Size == matroid.MaxSize) {
+		err = p.readCover(answer.Cover)
+	}
+	if err == nil && !isInfeasible {
+		p.layers, err = Layers(o, answer)
+	}
+	if err != nil {
+		return err
+	}
+	p.run()
+	places := tables.Turn(o, answer.Proof.Places)
+	for at, from := range p.set.Order[:len(places[0])] {
+		if places[0][from] != int64(p.set.Rows[at]) || places[1][from] != int64(p.set.Arcs[at].Column) {
+			return fault.Refuted("entry %d is not at (%d, %d)", fault.Element(answer.Set[from]), answer.Proof.Places[0][from], answer.Proof.Places[1][from])
+		}
+	}
+	if err := o.CheckLoads(p.set, !isInfeasible); err != nil {
+		return err
+	}
+	if !(math.Abs(p.excess(answer.Value)) <= p.slack) {
+		return fault.Refuted("the set weighs %v, not %v", p.weight.Signed(model.Sign(o.Given.Minimize)).Float(), answer.Value.Real)
+	}
+	if !isInfeasible {
+		return p.checkBound(answer)
+	}
+	if shortage == pairs.TooLarge && p.allowed != int64(len(answer.Set)) {
+		return fault.Refuted("the status is infeasible, but the cover allows %d pairs, and the set has %d", p.allowed, len(answer.Set))
+	}
+	return p.checkShortage(shortage)
 }
 
-// Findings is what a pass shows. Weights are minus the costs.
-type Findings struct {
-	Loads     [2][]int64
-	Arcs      []pairs.Arc // the chosen ones
-	Weight    wide.Real
-	Magnitude float64 // of the chosen weights, times [Tolerance]
-	// Gap is how far a feasible set of the same size may be better.
-	Gap float64
-	// Allowance returns the gap that an optimal set of floats may have.
-	Allowance func() float64
-	// Allowed is the most pairs that the cover allows.
-	Allowed int64
+// Shortage returns nil if a cover proves that a matching problem has no answer.
+func Shortage(o *tables.Opened, cover model.Cover) error {
+	p := pass{Opened: o, set: fault.Must(o.Locate(nil))}
+	if err := p.readCover(cover); err != nil {
+		return err
+	}
+	p.run()
+	return p.checkShortage(cover.Shortage)
 }
 
-// rowFindings is one row's share, so that the sums do not depend on how threads divided the rows.
-type rowFindings struct {
-	gap       float64
-	uncovered int64
-}
-
-// Examine reads the table once.
-func (m *Matching) Examine() (*Findings, error) {
-	rows, columns := m.Table.Shape()
-	starts := make([]int, rows+1)
-	for _, row := range m.Rows {
-		starts[row+1]++
+func (p *pass) readCover(cover model.Cover) error {
+	if len(cover.Lines[0]) != p.Counts[0] || len(cover.Lines[1]) != p.Counts[1] {
+		return fault.Refuted("there is no cover of the %d rows and %d columns to prove how large a set can be", p.Counts[0], p.Counts[1])
 	}
-	for row := range rows {
-		starts[row+1] += starts[row]
-	}
-	arcs, byRow := make([]pairs.Arc, len(m.Rows)), make([]rowFindings, rows)
-	if err := m.locate(arcs); err != nil {
-		return nil, err
-	}
-	prices, masses := m.roughColumnPrices()
-	scanners, seen := make([]*pairs.Scanner, m.Team.Threads()), make([]scales.Seen, m.Team.Threads())
-	_, isComputed := pairs.Floor(m.Table)
-	m.Team.For(rows, 20+2*int(m.Table.Entries()/int64(max(1, rows))), func(worker, from, to int) {
-		if scanners[worker] == nil {
-			scanners[worker] = pairs.NewScanner(m.Table)
+	p.cover = new(tables.Turn(p.Opened, cover.Lines))
+	for side, short := range []pairs.Shortage{pairs.RowMinimums, pairs.ColumnMinimums} {
+		p.coverLimits[side] = p.Loads[side].Most
+		if p.Shortage(cover.Shortage) == short || cover.Shortage == pairs.TooSmall {
+			p.coverLimits[side] = p.Loads[side].Least
 		}
-		for row := from; row < to; row++ {
-			costs := scanners[worker].Costs(row)
-			for id := 0; id < len(costs) && !isComputed; id++ {
-				seen[worker].Add(costs[id])
-			}
-			byRow[row] = m.examineRow(row, costs, arcs[starts[row]:starts[row+1]], prices, masses)
-		}
-	})
-	f := &Findings{Loads: [2][]int64{make([]int64, rows), make([]int64, columns)}, Arcs: arcs}
-	for at, arc := range arcs {
-		if arc.Cost == math.Inf(1) {
-			return nil, fault.Refuted("a chosen entry is no pair")
-		}
-		f.Loads[0][m.Rows[at]]++
-		f.Loads[1][arc.Column]++
-		f.Magnitude += Tolerance * math.Abs(arc.Cost)
-		pairs.AddCost(&f.Weight, m.Table, m.Table.Reading(), int(m.Rows[at]), arc, -1)
-	}
-	m.addLines(f, byRow)
-	f.Allowance = func() float64 {
-		costs := make([]float64, len(arcs))
-		for at, arc := range arcs {
-			costs[at] = arc.Cost
-		}
-		if isComputed {
-			return pairs.Allowance(m.Team, m.Table, Tolerance, costs)
-		}
-		for worker := range seen {
-			seen[0].Merge(&seen[worker])
-		}
-		return seen[0].Allowance(Tolerance, slices.Values(costs))
-	}
-	return f, nil
-}
-
-// locate finds each chosen position among the entries of its row.
-func (m *Matching) locate(arcs []pairs.Arc) error {
-	finder := pairs.NewFinder(m.Table)
-	for at, position := range m.Positions {
-		id, found := finder.ID(int(m.Rows[at]), position)
-		if !found {
-			return fault.Refuted("a chosen entry is no pair")
-		}
-		if at > 0 && position == m.Positions[at-1] {
-			return fault.Refuted("an entry is chosen twice")
-		}
-		arcs[at].ID = id
-		m.Meter.Spend(4)
 	}
 	return nil
 }
 
-// roughColumnPrices sums the layers in floats, and also their magnitudes, which bound the error.
-func (m *Matching) roughColumnPrices() (prices, masses []float64) {
-	_, columns := m.Table.Shape()
-	prices, masses = make([]float64, columns), make([]float64, columns)
-	for _, layer := range m.Layers {
-		for line, price := range layer.Lines[1] {
-			prices[line], masses[line] = prices[line]+price, masses[line]+math.Abs(price)
+// Layers checks the form of an answer's prices, and gives them as the table's.
+func Layers(o *tables.Opened, answer *model.Answer[model.Prices]) ([]pairs.Prices, error) {
+	prices := answer.Proof
+	if len(prices.Size) == 0 && o.Table.Reading().Unweighted {
+		prices = countingPrices(o, answer.Cover)
+	}
+	count := len(prices.Size)
+	if count == 0 || count > model.MostLayers || len(prices.Lines[0]) != count*o.Counts[0] || len(prices.Lines[1]) != count*o.Counts[1] {
+		return nil, fault.Refuted("there are %d, %d and %d prices for %d rows, %d columns and the size",
+			len(prices.Lines[0]), len(prices.Lines[1]), count, o.Counts[0], o.Counts[1])
+	}
+	for _, list := range [][]float64{prices.Lines[0], prices.Lines[1], prices.Size} {
+		if bad := slices.IndexFunc(list, func(price float64) bool { return !wide.IsFinite(price) }); bad >= 0 {
+			return nil, fault.Refuted("a price is %v", fault.Value(list[bad]))
 		}
 	}
-	return prices, masses
+	return o.Layers(prices), nil
 }
 
-// examineRow fills in the chosen arcs. Reduced costs that floats leave in doubt are summed exactly.
-func (m *Matching) examineRow(row int, costs []float64, chosen []pairs.Arc, prices, masses []float64) (found rowFindings) {
-	columns := m.Table.Columns(row)
-	if m.Cover != nil && !m.Cover[0][row] {
-		for id, cost := range costs {
-			if cost < math.Inf(1) && !m.Cover[1][columns[id]] {
-				found.uncovered++
+// countingPrices gives the weight of one to the size if there is one, and otherwise to the cover.
+func countingPrices(o *tables.Opened, cover model.Cover) model.Prices {
+	prices := model.Prices{Lines: [2][]float64{make([]float64, o.Counts[0]), make([]float64, o.Counts[1])}, Size: []float64{1}}
+	if o.Given.Size != matroid.AnySize {
+		return prices
+	}
+	prices.Size[0] = 0
+	for side, lines := range cover.Lines {
+		for line, covered := range lines[:min(len(lines), o.Counts[side])] {
+			if covered {
+				prices.Lines[side][line] = 1
 			}
 		}
 	}
-	var sum wide.Real
-	for at := range chosen {
-		arc := &chosen[at]
-		arc.Cost, arc.Column = costs[arc.ID], columns[arc.ID]
-		if len(m.Layers) > 0 && arc.Cost < math.Inf(1) {
-			found.gap += max(0, pairs.ReducedCost(&sum, m.Table, m.Layers, row, *arc))
-		}
-		costs[arc.ID] = math.Inf(1)
-	}
-	if len(m.Layers) == 0 || m.Loads[0].Most(row) == 0 {
-		return found
-	}
-	own, mass, doubt := 0.0, 0.0, 0x1p-50*float64(1+len(m.Layers))
-	for _, layer := range m.Layers {
-		own, mass = own+layer.Lines[0][row]+layer.Size, mass+math.Abs(layer.Lines[0][row])+math.Abs(layer.Size)
-	}
-	for id, cost := range costs {
-		column := columns[id]
-		if cost+prices[column]+own >= doubt*(math.Abs(cost)+masses[column]+mass) && mass+masses[column] < 1e300 || cost == math.Inf(1) {
-			continue
-		}
-		if m.Loads[1].Most(int(column)) > 0 {
-			found.gap += max(0, -pairs.ReducedCost(&sum, m.Table, m.Layers, row, pairs.Arc{Cost: cost, Column: column, ID: int32(id)}))
-		}
-	}
-	return found
+	return prices
 }
 
-func (m *Matching) addLines(f *Findings, byRow []rowFindings) {
-	var allowed wide.Sum
-	for _, own := range byRow {
-		f.Gap += own.gap
-		allowed.Add(own.uncovered)
-	}
-	var sum wide.Real
-	for side, loads := range f.Loads {
-		for line, load := range loads {
-			sum.Reset()
-			for _, layer := range m.Layers {
-				sum.Add(layer.Lines[side][line])
-			}
-			price := sum.Clamped()
-			f.Gap += max(price*float64(m.Loads[side].Most(line)-load), price*float64(m.Loads[side].Least(line)-load))
-			if m.Cover != nil && m.Cover[side][line] {
-				allowed.Add(m.CoverLimits[side](line))
-			}
+// excess is how much better a claimed amount is than the set's weight.
+func (p *pass) excess(claimed model.Amount) float64 {
+	sign := model.Sign(p.Given.Minimize)
+	return -sign * excess(p.weight.Signed(sign), claimed, p.Table.Reading().Integers)
+}
+
+func (p *pass) checkShortage(shortage pairs.Shortage) error {
+	var needs [2]int64
+	for side, loads := range p.set.Loads {
+		for line := range loads {
+			needs[side] += p.Loads[side].Least(line)
 		}
-		m.Meter.Spend(len(loads))
 	}
-	f.Allowed = allowed.Int64()
+	size, proved := p.Given.Size, false
+	switch p.Shortage(shortage) {
+	case pairs.TooLarge:
+		proved = size >= 0 && p.allowed < size
+	case pairs.RowMinimums:
+		proved = p.allowed < needs[0]
+	case pairs.ColumnMinimums:
+		proved = p.allowed < needs[1]
+	case pairs.TooSmall:
+		proved = size >= 0 && needs[0]+needs[1]-p.allowed > size
+	}
+	if !proved {
+		return fault.Refuted("the status is infeasible, but the cover allows %d pairs, which does not prove it", fault.Value(p.allowed))
+	}
+	return nil
+}
+
+func (p *pass) checkBound(answer *model.Answer[model.Prices]) error {
+	count, isOptimal := int64(len(answer.Set)), answer.Status == model.Optimal
+	least, most := count, p.Given.Size // the sizes that the bound must hold for
+	switch most {
+	case matroid.AnySize:
+		least, most = 0, p.Table.Entries()
+	case matroid.MaxSize:
+		most = p.allowed
+	}
+	if p.Given.Size != matroid.AnySize && (count > most || count < most && answer.Status != model.Limit) {
+		return fault.Refuted("the set has %d pairs, and should have %d", fault.Value(count), fault.Limit(most))
+	}
+	var price wide.Real
+	for _, layer := range p.layers {
+		price.Add(layer.Size)
+	}
+	integers := p.Table.Reading().Integers
+	gap := settledGap(p.gap+max(price.Clamped()*float64(most-count), price.Clamped()*float64(least-count)), integers)
+	claimed, allowance := p.excess(answer.Bound), 0.0
+	if !integers && gap > 0 && (isOptimal || gap > claimed+p.slack) {
+		allowance = p.allowance()
+	}
+	switch slack := max(p.slack, allowance); {
+	case !(gap <= claimed+slack):
+		return fault.Refuted("the prices leave a gap of %v, and the bound %v claims one of %v", gap, answer.Bound.Real, claimed)
+	case isOptimal && (math.Abs(claimed) > slack || gap > allowance):
+		return fault.Refuted("the status is optimal, but the value is %v, the bound %v and the gap of the prices %.3g", answer.Value.Real, answer.Bound.Real, gap)
+	}
+	return nil
+}
+
+// settledGap allows for the rounding in the gap's own sum, of which whole prices have none while it
+// stays small. Values that are whole cannot differ by a fraction.
+func settledGap(gap float64, integers bool) float64 {
+	if integers && gap < 1/rounding {
+		return math.Floor(gap + min(0.5, Tolerance*gap))
+	}
+	return gap * (1 - Tolerance)
 }

@@ -5,31 +5,30 @@ import (
 	"slices"
 )
 
-const largestDenominator, largestNumerator = 1e6, 1 << 30
-
 // asFractions reads weights such as prices, ratings and means of a few scores as whole numbers over one
 // denominator. In binary their ties would be near ties, which the market fights out again in every phase.
 //
 // Each weight is then off by a rounding of its own. So is any sum, as long as all have one sign.
-func asFractions(weights []float64, floor float64) (integers []int64, perUnit float64) {
+func asFractions(weights []float64, floor float64) (numerators []int64, over float64) {
 	if len(weights) == 0 || floor < 0 && slices.Max(weights) > 0 {
 		return nil, 1
 	}
-	perUnit = 1
+	over = 1
 	for _, weight := range weights {
-		if perUnit = denominator(math.Abs(max(weight, floor)), perUnit); perUnit == 0 {
+		over = denominator(math.Abs(max(weight, floor)), over)
+		if over == 0 {
 			return nil, 1
 		}
 	}
-	integers = make([]int64, len(weights))
+	numerators = make([]int64, len(weights))
 	for e, weight := range weights {
-		whole := math.Round(max(weight, floor) * perUnit)
+		whole := math.Round(max(weight, floor) * over)
 		if !(math.Abs(whole) <= largestNumerator) {
 			return nil, 1
 		}
-		integers[e] = int64(whole)
+		numerators[e] = int64(whole)
 	}
-	return integers, perUnit
+	return numerators, over
 }
 
 // denominator is a multiple of the known one over which the weight is whole, or zero. The candidates
@@ -37,7 +36,7 @@ func asFractions(weights []float64, floor float64) (integers []int64, perUnit fl
 func denominator(weight, known float64) float64 {
 	rest := weight * known
 	for former, own := 0.0, known; own <= largestDenominator; {
-		if math.Abs(weight-math.Round(weight*own)/own) <= 0x1p-51*weight {
+		if math.Abs(weight-math.Round(weight*own)/own) <= floatNoise*weight {
 			return own
 		}
 		rest = 1 / (rest - math.Floor(rest))

@@ -8,72 +8,64 @@ import (
 	"math/bits"
 	"slices"
 
-	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
 )
 
-const tolerance = 1e-11 // of the search in integers
-
-// RealAnswer is an [auction.Answer] in floats.
-type RealAnswer struct {
-	Set          []matroid.Element
-	Value, Bound float64
-	Split        []float64
-	Optimal      bool
+// realAnswer is an [auction.Answer] in floats.
+type realAnswer struct {
+	set          []matroid.Element
+	value, bound float64
+	split        []float64
+	isOptimal    bool
 }
 
-// BestReal is [Solver.Best] for floats.
-func (s *Solver) BestReal(weights []float64, feasible *Feasible) RealAnswer {
-	if feasible != nil {
-		return s.heaviestRealOfSize(weights, *feasible)
+// bestReal is [integers.best] for floats.
+func bestReal(s integers, weights []float64, of *feasible) realAnswer {
+	if of != nil && len(of.set) == 0 {
+		return realAnswer{split: slices.Clone(weights), isOptimal: true}
 	}
-	usable := s.withoutHeavyLoops(weights)
+	usable := withoutHeavyLoops(s, weights)
+	if of != nil {
+		return usable.heaviestOfSize(s, weights, *of)
+	}
 	for e := range usable.loopIn {
 		usable.weights[e] = min(usable.weights[e], 0) // without a size, these never enter the auction
 	}
-	return s.restore(weights, usable, s.heaviest(s.quantize(usable, 0, 60), tolerance))
+	return usable.solve(s, weights, nil, 0, weightBits)
 }
 
-// heaviestRealOfSize narrows the scale until the answer is precise. If it is still not optimal,
+// heaviestOfSize narrows the scale until the answer is precise. If it is still not optimal,
 // the weights span more than one scale can hold.
-func (s *Solver) heaviestRealOfSize(weights []float64, feasible Feasible) RealAnswer {
-	size := len(feasible.Set)
-	if size == 0 {
-		return RealAnswer{Split: slices.Clone(weights), Optimal: true}
-	}
-	// A share can be n times a weight, and must still be a float. No weight is above this.
-	limit := 1e305 / float64(len(weights))
-	usable := s.withoutHeavyLoops(weights)
-	for floor := max(-limit, slices.Min(usable.weights)); ; {
-		integers := s.quantize(usable, floor, 61-bits.Len(uint(size)))
-		answer := s.restore(weights, usable, s.heaviestOfSize(integers, feasible, tolerance))
-		mass := Magnitude(weights, answer.Set)
-		// The split itself is rounded when it becomes floats.
-		noise := 0x1p-51 * float64(size) * usable.largestShare(answer.Split)
-		if answer.Optimal && noise <= scales.Precision*mass {
+func (u usableWeights) heaviestOfSize(s integers, weights []float64, of feasible) realAnswer {
+	size := len(of.set)
+	for floor := max(-largestRealSum/float64(len(weights)), slices.Min(u.weights)); ; {
+		answer := u.solve(s, weights, &of, floor, weightBits+1-bits.Len(uint(size)))
+		mass, noise := magnitude(weights, answer.set), floatNoise*float64(size)*u.largestShare(answer.split)
+		if answer.isOptimal && noise <= scales.Precision*mass {
 			return answer
 		}
 		if s.Interrupted {
-			answer.Bound, answer.Optimal = answer.Bound+noise, false
+			answer.bound, answer.isOptimal = answer.bound+noise, false
 			return answer
 		}
-		if answer.Value >= float64(size)*usable.heaviest {
-			answer.Bound, answer.Optimal = answer.Value, true
-			for e := range answer.Split {
-				answer.Split[e] = usable.share(e, weights[e], weights[e])
+		if answer.value >= float64(size)*u.heaviest {
+			answer.bound, answer.isOptimal = answer.value, true
+			for e := range answer.split {
+				answer.split[e] = u.share(e, weights[e], weights[e])
 			}
 			return answer
 		}
 		// A lighter element than this is in no set as good as the one found, and may be raised to it.
-		lowest := answer.Value - float64(size-1)*usable.heaviest
+		lowest := answer.value - float64(size-1)*u.heaviest
 		lowest -= math.Abs(lowest) + mass
-		if !(lowest > floor/4) {
-			answer.Optimal = false
+		if !(lowest > floor/leastNarrowing) {
+			answer.isOptimal = false
 			return answer
 		}
-		floor, feasible.Set = lowest, answer.Set
+		floor, of.set = lowest, answer.set
 	}
 }
 
@@ -108,7 +100,7 @@ func (u usableWeights) largestShare(split []float64) (largest float64) {
 	return largest
 }
 
-func (s *Solver) withoutHeavyLoops(weights []float64) usableWeights {
+func withoutHeavyLoops(s integers, weights []float64) usableWeights {
 	usable := usableWeights{weights: weights, loopIn: map[int]int{}}
 	if len(weights) == 0 {
 		return usable
@@ -116,11 +108,11 @@ func (s *Solver) withoutHeavyLoops(weights []float64) usableWeights {
 	usable.heaviest = slices.Max(weights)
 	s.Attempt(func() {
 		top := []matroid.Element{matroid.Element(slices.Index(weights, usable.heaviest))}
-		if matroid.Independent(s.Matroids[0], s.Meters[0], top) && matroid.Independent(s.Matroids[1], s.Meters[1], top) {
+		if matroid.Independent(s.matroids[0], s.Meters[0], top) && matroid.Independent(s.matroids[1], s.Meters[1], top) {
 			return
 		}
 		loopIn := map[int]int{}
-		for side, m := range s.Matroids {
+		for side, m := range s.matroids {
 			for _, e := range matroid.Closure(m, s.Meters[side], nil) {
 				loopIn[int(e)] = side
 			}
@@ -141,57 +133,46 @@ func (s *Solver) withoutHeavyLoops(weights []float64) usableWeights {
 
 // quantize raises the weights to floor, scales them to fit width bits, and rounds them up. Whole
 // numbers come out small again, and so need no more phases than integers would.
-func (s *Solver) quantize(usable usableWeights, floor float64, width int) []int64 {
-	if integers, perUnit := asFractions(usable.weights, floor); perUnit > 1 {
-		s.scale = scale{perUnit: perUnit}
-		return integers
+func (u usableWeights) quantize(meter *matroid.Meter, floor float64, width int) ([]int64, unit) {
+	if numerators, over := asFractions(u.weights, floor); over > 1 {
+		return numerators, unit{denominator: over}
 	}
-	_, exponent := math.Frexp(max(usable.heaviest, -floor, 0))
-	s.scale = scale{exponent: exponent - width, excess: math.Ldexp(float64(len(usable.weights)), exponent-width)}
-	integers := make([]int64, len(usable.weights))
+	_, exponent := math.Frexp(max(u.heaviest, -floor, 0))
+	own := unit{exponent: exponent - width, excess: math.Ldexp(float64(len(u.weights)), exponent-width)}
+	whole := make([]int64, len(u.weights))
 	var used uint64
-	for e, weight := range usable.weights {
+	for e, weight := range u.weights {
 		weight = max(weight, floor)
-		integers[e] = int64(math.Ceil(math.Ldexp(weight, -s.exponent)))
+		whole[e] = int64(math.Ceil(math.Ldexp(weight, -own.exponent)))
 		if weight > 0 {
-			integers[e] = max(integers[e], 1) // the scaling may underflow
+			whole[e] = max(whole[e], 1) // the scaling may underflow
 		}
-		used |= uint64(integers[e])
-		s.Meters[0].Spend(1)
+		used |= uint64(whole[e])
+		meter.Spend(1)
 	}
-	if unused := bits.TrailingZeros64(used); unused < 64 {
-		s.exponent += unused
-		for e := range integers {
-			integers[e] >>= unused
+	if unused := bits.TrailingZeros64(used); used != 0 {
+		own.exponent += unused
+		for e := range whole {
+			whole[e] >>= unused
 		}
 	}
-	return integers
+	return whole, own
 }
 
-func (s *Solver) restore(weights []float64, usable usableWeights, answer auction.Answer) RealAnswer {
-	result := RealAnswer{Set: answer.Set, Value: Sum(weights, answer.Set), Split: make([]float64, len(weights))}
-	result.Bound = max(result.Value, s.unscaled(answer.Bound.Float()))
+// solve answers in the given weights, from the quantized ones.
+func (u usableWeights) solve(s integers, weights []float64, of *feasible, floor float64, width int) realAnswer {
+	var whole []int64
+	whole, s.unit = u.quantize(s.Meters[0], floor, width)
+	answer := s.best(whole, of, model.Tolerance)
+	own := realAnswer{set: answer.Set, value: wide.Total(weights, answer.Set).Float(), split: make([]float64, len(weights))}
+	own.bound = max(own.value, s.unit.real(answer.Bound.Float()))
 	for e, share := range answer.Split {
-		result.Split[e] = usable.share(e, weights[e], s.unscaled(float64(share)))
+		own.split[e] = u.share(e, weights[e], s.unit.real(float64(share)))
 		s.Meters[0].Spend(1)
 	}
-	if result.Optimal = result.Bound-result.Value <= scales.Precision*Magnitude(weights, answer.Set); result.Optimal {
-		result.Bound = result.Value
+	own.isOptimal = own.bound-own.value <= scales.Precision*magnitude(weights, answer.Set)
+	if own.isOptimal {
+		own.bound = own.value
 	}
-	return result
-}
-
-// Sum weighs a set. Floats are rounded only once, since huge ones may cancel.
-func Sum[W int64 | float64](weights []W, set []matroid.Element) (sum W) {
-	if wide.IsInteger[W]() {
-		for _, e := range set {
-			sum += weights[e]
-		}
-		return sum
-	}
-	var exact wide.Real
-	for _, e := range set {
-		exact.Add(float64(weights[e]))
-	}
-	return W(exact.Float())
+	return own
 }

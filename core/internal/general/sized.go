@@ -1,126 +1,154 @@
 package general
 
+// A premium on every element makes larger sets better, and a truncation stops them at the size. The premium
+// starts at the spread of the weights and grows only while the size is missed. It never passes size times
+// spread, which outweighs any augmenting path, so with n * max|w| <= 2^62 nothing overflows; and the
+// arithmetic is exact, so nothing is swamped.
+
 import (
 	"math"
 	"slices"
 
 	"matroidint/core/internal/general/auction"
+	"matroidint/core/internal/general/forecast"
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 )
 
-// Feasible is a common independent set of the size that is asked for.
-type Feasible struct {
-	Set     []matroid.Element
-	Largest bool // no common independent set is larger
+// feasible is a common independent set of the size that is asked for.
+type feasible struct {
+	set       []matroid.Element
+	isLargest bool // no common independent set is larger
 }
 
-// heaviestOfSize finds the heaviest set of the feasible set's size. It may stop within tolerance
-// of the chosen weights' magnitude.
-//
-// A premium on every element makes larger sets better, and a truncation stops them at the size.
-// The premium starts at the spread of the weights and grows only while the size is missed. It
-// never passes size times spread, which outweighs any augmenting path, so with n * max|w| <= 2^62
-// nothing overflows; and the arithmetic is exact, so nothing is swamped.
-func (s *Solver) heaviestOfSize(weights []int64, feasible Feasible, tolerance float64) auction.Answer {
-	size := len(feasible.Set)
-	best := auction.Answer{Set: feasible.Set, Value: weigh(weights, feasible.Set), Split: slices.Clone(weights)}
-	s.watchScaled(true, func() (wide.Sum, wide.Sum) { return best.Value, best.Bound })
-	if size == 0 {
-		return best
+// sizing is the search for the heaviest set of one size.
+type sizing struct {
+	integers
+	weights                  []int64
+	lightest, spread, enough int64
+	isLargest                bool
+	tolerance                float64 // of the chosen weights' magnitude
+	best                     auction.Answer
+}
+
+func (s integers) heaviestOfSize(weights []int64, of feasible, tolerance float64) auction.Answer {
+	z := &sizing{integers: s, weights: weights, isLargest: of.isLargest, tolerance: tolerance,
+		best: auction.Answer{Set: of.set, Split: slices.Clone(weights)}}
+	if len(of.set) == 0 {
+		return z.best
 	}
-	lightest, heaviest := slices.Min(weights), slices.Max(weights)
-	best.Bound = wide.Product(heaviest, size)
+	for _, e := range of.set {
+		z.best.Value.Add(weights[e])
+	}
+	z.lightest = slices.Min(weights)
+	z.spread = slices.Max(weights) - z.lightest
+	z.best.Bound = wide.Product(z.lightest+z.spread, len(of.set))
+	z.enough = int64(min(len(of.set)-1, (len(weights)-1)/2))*z.spread + 1
+	s.watch(true, func() (wide.Sum, wide.Sum) { return z.best.Value, z.best.Bound })
 	s.Meters[0].Announce()
-	spread := heaviest - lightest
-	enough := int64(min(size-1, (len(weights)-1)/2))*spread + 1
-	t, premium := task{matroids: s.Matroids, isSized: true}, min(spread, enough)
-	_, _, special := s.special(task{matroids: s.Matroids, weights: weights})
-	if rounds := s.forecastRounds(0); rounds > 0 && spread > 0 && (special == nil || !feasible.Largest) {
-		s.Attempt(func() {
-			t.guide = s.forecast(weights, size, rounds, func([]matroid.Element) {})
-			if spreads := math.Ceil((t.guide.Premium+float64(lightest))/float64(spread)) + 1; spreads < float64(enough/spread) {
-				premium = spread * max(1, int64(spreads))
-			}
-		})
-	}
-	if !feasible.Largest || t.guide != nil {
-		t.matroids = [2]matroid.Matroid{kinds.NewTruncation(s.Matroids[0], size), kinds.NewTruncation(s.Matroids[1], size)}
-	}
-	for best.Value.Less(best.Bound) && !s.Interrupted {
-		if s.tryPremium(t, weights, premium-lightest, premium == enough, tolerance, &best) {
-			break
-		}
-		if premium == enough && !s.Interrupted {
-			fault.Abort(fault.ErrInconsistent)
-		}
-		if premium > enough/8 {
-			premium = enough
-		} else {
-			premium *= 8
-		}
-	}
-	return best
+	z.raisePremium(z.forecast())
+	return z.best
 }
 
-// tryPremium solves with offset added to every weight, improves best, and reports whether that
-// settles it. It gives up once it is close to the optimum with a smaller set that beats best.
-func (s *Solver) tryPremium(t task, weights []int64, offset int64, last bool, tolerance float64, best *auction.Answer) bool {
-	size := len(best.Set)
-	raised := make([]int64, len(weights))
-	for e, weight := range weights {
+// needsPrices is false where a task will go to a solver that has no use for a guess of them.
+func (z *sizing) needsPrices() bool {
+	return z.spread > 0 && !(z.isLargest && z.plan.IsDirect(&Task{matroids: z.matroids, weights: z.weights}))
+}
+
+// forecast is nil where none is worth its time.
+func (z *sizing) forecast() (g *guide) {
+	if turns := forecastTurns(z.matroids, 0); turns > 0 && z.needsPrices() {
+		problem := forecast.Problem{Matroids: z.matroids, Meters: z.Meters, Weights: z.weights, Size: len(z.best.Set), Found: func([]matroid.Element) {}}
+		z.Attempt(func() { g = &guide{Split: forecast.Run(problem, turns)} })
+	}
+	return g
+}
+
+// firstPremium is what the lightest element is to weigh. A guide may be nil.
+func (z *sizing) firstPremium(g *guide) int64 {
+	if g != nil {
+		if spreads := math.Ceil((g.Premium+float64(z.lightest))/float64(z.spread)) + 1; spreads < float64(z.enough/z.spread) {
+			return z.spread * max(1, int64(spreads))
+		}
+	}
+	return min(z.spread, z.enough)
+}
+
+func (z *sizing) raisePremium(g *guide) {
+	for premium := z.firstPremium(g); z.best.Value.Less(z.best.Bound) && !z.Interrupted; {
+		switch settled := z.tryPremium(premium, g); {
+		case settled || z.Interrupted:
+			return
+		case premium == z.enough:
+			fault.Abort(fault.ErrInconsistent)
+		case premium > z.enough/premiumGrowth:
+			premium = z.enough
+		default:
+			premium *= premiumGrowth
+		}
+	}
+}
+
+func (z *sizing) newRaisedTask(offset int64, g *guide) *Task {
+	raised, size := make([]int64, len(z.weights)), len(z.best.Set)
+	for e, weight := range z.weights {
 		raised[e] = weight + offset
 	}
-	total, lightest := wide.Product(offset, size), float64(slices.Min(raised))
-	settled := func(bound wide.Sum) bool {
-		return bound.Minus(total).Minus(best.Value).Float() <= tolerance*Magnitude(weights, best.Set)
+	t := z.newTask(raised, z.best.Set)
+	t.isSized, t.guide = true, g
+	if g != nil {
+		g.offset = offset
+	}
+	if !z.isLargest || g != nil {
+		t.matroids = [2]matroid.Matroid{kinds.NewTruncation(z.matroids[0], size), kinds.NewTruncation(z.matroids[1], size)}
+	}
+	return t
+}
+
+// tryPremium improves the best answer, and reports whether that settles it. Unless the premium is enough,
+// it gives up once it is close to the optimum with a smaller set.
+func (z *sizing) tryPremium(premium int64, g *guide) (settled bool) {
+	best, size := &z.best, len(z.best.Set)
+	t, added := z.newRaisedTask(premium-z.lightest, g), wide.Product(premium-z.lightest, size)
+	proves := func(bound wide.Sum) bool {
+		return bound.Minus(added).Minus(best.Value).Float() <= z.tolerance*magnitude(z.weights, best.Set)
 	}
 	improve := func(answer auction.Answer) {
-		if value := answer.Value.Minus(total); len(answer.Set) == size && best.Value.Less(value) {
+		if value := answer.Value.Minus(added); len(answer.Set) == size && best.Value.Less(value) {
 			best.Set, best.Value = slices.Clone(answer.Set), value
 		}
 	}
-	var judged wide.Sum // the bound changes once a phase, and only then is there anything new to judge
-	verdict := false
-	enough := func(e engine) bool {
-		if value, bound := e.Standing(); bound != judged {
-			answer := e.Answer()
-			improve(answer)
-			judged, verdict = bound, settled(bound) || !last && len(answer.Set) < size && bound.Minus(value).Float() < lightest*float64(size)/4096
-		}
-		return verdict
-	}
-	if t.weights, t.initial, t.enough = raised, best.Set, enough; t.guide != nil {
-		t.guide.offset = offset
-	}
-	answer := s.perform(t, func(e engine) {
-		s.watchScaled(true, func() (wide.Sum, wide.Sum) {
-			_, bound := e.Standing()
-			return best.Value, wide.Min(best.Bound, bound.Minus(total))
-		})
+	z.watch(true, func() (wide.Sum, wide.Sum) {
+		_, bound := t.standing()
+		return best.Value, wide.Min(best.Bound, bound.Minus(added))
 	})
-	if improve(answer); answer.Bound.Minus(total).Less(best.Bound) {
-		best.Bound, best.Split = answer.Bound.Minus(total), answer.Split
+	var judged wide.Sum // the bound changes once a phase, and only then is there anything new to judge
+	isEnough := false
+	answer := z.perform(t, func() bool {
+		if value, bound := t.standing(); bound != judged {
+			answer := t.answer()
+			improve(answer)
+			misses := premium < z.enough && len(answer.Set) < size && bound.Minus(value).Float() < missedGap*float64(premium)*float64(size)
+			judged, isEnough = bound, proves(bound) || misses
+		}
+		return isEnough
+	})
+	improve(answer)
+	if answer.Bound.Minus(added).Less(best.Bound) {
+		best.Bound, best.Split = answer.Bound.Minus(added), answer.Split
 		// Only differences matter at a fixed size, so centre the shares: floats keep more of them.
 		middle := slices.Min(best.Split)/2 + slices.Max(best.Split)/2
 		for e := range best.Split {
 			best.Split[e] -= middle
 		}
 	}
-	return settled(answer.Bound)
+	return proves(answer.Bound)
 }
 
-func weigh(weights []int64, set []matroid.Element) (sum wide.Sum) {
-	for _, e := range set {
-		sum.Add(weights[e])
-	}
-	return sum
-}
-
-// Magnitude sums the absolute weights of a set. Precision is relative to it.
-func Magnitude[W int64 | float64](weights []W, set []matroid.Element) (sum float64) {
+// magnitude sums the absolute weights of a set. Precision is relative to it.
+func magnitude[W wide.Weight](weights []W, set []matroid.Element) (sum float64) {
 	for _, e := range set {
 		sum += float64(max(weights[e], -weights[e]))
 	}

@@ -23,21 +23,6 @@ func (s *Job) Solve(plan func(*Job)) {
 	}
 }
 
-// Choose stands for the plan.
-func Choose(s *Job) {
-	for _, own := range []struct {
-		name         string
-		suits, solve func(*Job) bool
-	}{{"largest-matching", IsCounting, Count}, {"sparse-auction", SuitsSparse, SolveSparse}, {"small-assignment", SuitsSmall, SolveSmall}} {
-		s.Meter.Solver = own.name
-		if own.suits(s) && own.solve(s) {
-			return
-		}
-	}
-	s.Meter.Solver = "network"
-	SolveNetwork(s)
-}
-
 // IsCounting reports whether all sets of a size are as good.
 func IsCounting(s *Job) bool {
 	reading := s.Table.Reading()

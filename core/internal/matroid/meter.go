@@ -14,9 +14,7 @@ type Meter struct {
 	// Threads is how many a kind may use, or zero for one on each core.
 	Threads int
 	// Work totals what was spent. It depends on the input alone, so solvers may budget by it.
-	Work int64
-	// Solver names the one that gave the answer.
-	Solver    string
+	Work      int64
 	lastCheck int64
 	cleanups  []func()
 	notes     map[Matroid]any

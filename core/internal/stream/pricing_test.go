@@ -1,13 +1,17 @@
 package stream
 
 import (
+	"context"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"matroidint/core/internal/general"
+	"matroidint/core/internal/call"
+	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/model"
+	"matroidint/core/internal/special/partitions"
 )
 
 // triangle is a matching that pricing does not settle in its first passes.
@@ -35,10 +39,18 @@ func triangle(side int64, weighted bool) Problem[int64] {
 			if weights == nil {
 				weights = ones[int64](matroids[0].Len())
 			}
-			matched, _ := general.AsMatching(&general.Solver{Matroids: matroids, Meters: meters}, weights, false, size)
-			return matched.Set, matched.Split
+			job := &model.Job[int64]{Call: call.New(context.Background(), 1), Plan: networkOnly{}, Show: func(call.Standing) {},
+				Intersection: model.Intersection[int64]{Matroids: matroids, Weights: weights, Size: size}}
+			partitions.Solve(job)
+			return model.Convert[matroid.Element](job.Answer.Set), job.Answer.Proof.Shares
 		}}
 }
+
+// networkOnly stands for the plan, which imports this package.
+type networkOnly struct{}
+
+func (networkOnly) Follow(job any) bool { return matching.SolveNetwork(job.(*matching.Job)) }
+func (networkOnly) IsDirect(any) bool   { return false }
 
 func TestThePapersMethodsTakeOverWherePricingStalls(t *testing.T) {
 	for _, weighted := range []bool{false, true} {

@@ -98,7 +98,8 @@ func (m *Market) round(lots []Lot) {
 		}
 	}
 	m.Meters[Buyer].Spend(len(lots) / 8)
-	if offset := rounding.Choose(m.Meters[Buyer]); rounding.Bound.Less(m.best.Bound) {
+	offset := rounding.Choose(m.Meters[Buyer])
+	if rounding.Bound.Less(m.best.Bound) {
 		m.best.Bound = rounding.Bound
 		for e := range lots {
 			m.best.Split[e] = (lots[e].Key[Buyer] + offset) >> m.Shift

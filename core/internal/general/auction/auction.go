@@ -58,20 +58,20 @@ func (m *Market) Offer(side Side, e matroid.Element, terms Terms) {
 	}
 }
 
-// Headroom is the largest shift that keeps the weights at or below 2^61, or zero.
+// Headroom is the largest shift that keeps the weights within keyBits, or zero.
 func Headroom(weights []int64) int {
 	if len(weights) == 0 {
 		return 0
 	}
-	return max(0, 61-bits.Len64(uint64(max(1, slices.Max(weights)))))
+	return max(0, keyBits-bits.Len64(uint64(max(1, slices.Max(weights)))))
 }
 
 // Run holds the auction on an open market until the traded set is within epsilon of a bound.
 // It reports whether it got there, which it does unless epsilon is too fine for the scale.
 func (m *Market) Run(epsilon float64) bool {
-	terms := Terms{Step: 1, Fraction: epsilon / 2 * (1 - 1e-6)}
+	terms := Terms{Step: 1, Fraction: epsilon / 2 * (1 - stepMargin)}
 	for offers := 0; ; offers++ {
-		if offers%16 == 0 && m.Within(epsilon) {
+		if offers%CheckEvery == 0 && m.Within(epsilon) {
 			return true
 		}
 		e := m.NextWanted(Buyer)
@@ -81,7 +81,8 @@ func (m *Market) Run(epsilon float64) bool {
 		m.Offer(Buyer, e, terms)
 	}
 	inflated := m.inflatedSplit(2 * terms.Fraction)
-	if m.Tighten(); !m.Within(epsilon) {
+	m.Tighten()
+	if !m.Within(epsilon) {
 		m.boundBy(inflated)
 	}
 	return m.Within(epsilon)

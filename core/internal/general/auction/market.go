@@ -1,5 +1,13 @@
-// Package auction is the engine: Algorithms 1 and 2 of Huang and Kobayashi, "Auction-Based
-// Algorithms for Matroid Intersection", with jumps, bids and a certificate.
+// Package auction is the engine.
+//
+// Problem: a common independent set within epsilon of the heaviest, and a split that proves it.
+//
+// Method: one matroid offers the elements that it wants to the other, whose prices rise by steps. To the
+// paper's moves it adds jumps and bids.
+//
+// Cost: O(n / epsilon) offers, each of one rival query to each side.
+//
+// Reference: Algorithms 1 and 2 of Huang and Kobayashi, "Auction-Based Algorithms for Matroid Intersection".
 package auction
 
 import (
@@ -65,14 +73,12 @@ type Problem struct {
 	Matroids [2]matroid.Matroid // by Side
 	Meters   [2]*matroid.Meter
 	Weights  []int64
-	Initial  []matroid.Element // a common independent set, or nil
 }
 
-// NewMarket makes no query, so that [Market.Answer] is valid however early a run is cut short.
+// NewMarket takes over a new record. It makes no query, so that [Market.Answer] is valid however early a run is cut short.
 // Scaled weights must stay below 2^63 - 1.
-func NewMarket(problem Problem, shift int) *Market {
-	m := &Market{Lots: make([]Lot, len(problem.Weights)), Meters: problem.Meters, Shift: shift, problem: problem}
-	m.best = NewRecord(problem.Weights, problem.Initial).Best
+func NewMarket(problem Problem, record Record, shift int) *Market {
+	m := &Market{Lots: make([]Lot, len(problem.Weights)), Meters: problem.Meters, Shift: shift, problem: problem, best: record.Best}
 	for e, weight := range m.best.Split {
 		m.Lots[e] = Lot{Weight: weight << shift, Key: [2]matroid.Key{weight << shift, 0}}
 		m.Meters[Buyer].Spend(1)
@@ -140,8 +146,7 @@ func (m *Market) NextWanted(side Side) matroid.Element {
 
 // lookAhead requests the memory of coming offers, each part once the one that leads to it is there.
 func (m *Market) lookAhead(coming *prefetch.Queue) {
-	const apart = 3
-	if coming.Len() <= matroid.PrefetchStages*apart || len(m.Lots) < 1<<13 {
+	if coming.Len() <= matroid.PrefetchStages*apart || len(m.Lots) < cachedLots {
 		return
 	}
 	prefetch.At(&m.Lots[coming.Peek(matroid.PrefetchStages*apart)])
@@ -158,10 +163,9 @@ func (m *Market) Size() int { return m.size }
 // Work totals what both sides have spent.
 func (m *Market) Work() int64 { return m.Meters[Buyer].Work + m.Meters[Seller].Work }
 
-// HasDearOffers reports whether even the better buyer of two built-in kinds has to search for replacements.
-func (m *Market) HasDearOffers() bool {
-	costs := m.Costs(Buyer).Max(m.Costs(Seller))
-	return m.Costs(Buyer).Replacement > 10 && !costs.Callback && !costs.Pivots
+// AreOffersDear reports whether even the better buyer of two built-in kinds has to search for replacements.
+func AreOffersDear(buyer, both matroid.Costs) bool {
+	return buyer.Replacement > cheapQuery && !both.Callback && !both.Pivots
 }
 
 // Costs returns those of one side's matroid.

@@ -17,7 +17,7 @@ func (m *Market) Open() { m.open(m.heaviestBases()) }
 // to rise nearly all the way, so they start at the top, and it is the seller that makes the offers.
 func (m *Market) OpenEitherWay() {
 	members := m.heaviestBases()
-	if !m.Costs(Buyer).Max(m.Costs(Seller)).Callback && m.weigh(members[Seller]).Float() < 0.6*m.weigh(members[Buyer]).Float() {
+	if !m.Costs(Buyer).Max(m.Costs(Seller)).Callback && m.weigh(members[Seller]).Float() < lopsided*m.weigh(members[Buyer]).Float() {
 		for e := range m.Lots {
 			m.Lots[e].Key = [2]matroid.Key{0, m.Lots[e].Weight}
 		}
@@ -92,7 +92,8 @@ func (m *Market) byWeight() []matroid.Element {
 func (m *Market) boundByOne(side Side, byWeight []matroid.Element) []matroid.Element {
 	members := m.problem.Matroids[side].Greedy(m.Meters[side], byWeight)
 	if bound := m.weigh(members); bound.Less(m.best.Bound) {
-		if m.best.Bound = bound; side == Seller {
+		m.best.Bound = bound
+		if side == Seller {
 			clear(m.best.Split)
 		}
 	}

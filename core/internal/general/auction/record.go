@@ -18,8 +18,7 @@ type Answer struct {
 
 // Within reports whether a value is proved by a bound to be within epsilon of the optimum.
 func Within(value, bound wide.Sum, epsilon float64) bool {
-	// The margin keeps the claim true under a checker's own rounding.
-	return bound.Minus(value).Float() <= epsilon*(1-1e-9)*bound.Float()
+	return bound.Minus(value).Float() <= epsilon*(1-gapMargin)*bound.Float()
 }
 
 // Record is the best set and the best certificate that a solver has seen.
@@ -41,9 +40,6 @@ func NewRecord(weights []int64, initial []matroid.Element) Record {
 	slices.Sort(best.Set)
 	return Record{best}
 }
-
-// Answer may be called at any time, also after a run was aborted.
-func (r *Record) Answer() Answer { return r.Best }
 
 // Standing returns the value and the bound of the current answer.
 func (r *Record) Standing() (value, bound wide.Sum) { return r.Best.Value, r.Best.Bound }

@@ -23,8 +23,8 @@ import (
 // short paths at a lower cost than phases would. Ties make dear offers dearer, so those have to keep
 // closing the gap at a good pace. It reports whether they did.
 func Grow(m *auction.Market, done func() bool) (keptPace bool) {
-	phaseWork, due, lastGap := 40*int64(len(m.Lots)), m.Work(), math.Inf(1)
-	if !m.HasDearOffers() {
+	due, lastGap, buyer := m.Work(), math.Inf(1), m.Costs(auction.Buyer)
+	if !auction.AreOffersDear(buyer, buyer.Max(m.Costs(auction.Seller))) {
 		due = math.MaxInt64
 	}
 	keptPace = true
@@ -32,12 +32,12 @@ func Grow(m *auction.Market, done func() bool) (keptPace bool) {
 		if m.Work() >= due {
 			value, bound := m.Standing()
 			gap := bound.Minus(value).Float()
-			keptPace, due, lastGap = gap <= lastGap*2/3, m.Work()+phaseWork, gap
+			keptPace, due, lastGap = gap <= lastGap*pace, m.Work()+phaseWork*int64(len(m.Lots)), gap
 		}
 		return !keptPace || done()
 	}
 	if !done() {
-		settle(m, &auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/4)}, 0, shouldStop)
+		settle(m, &auction.Terms{Step: max(1, matroid.Key(1)<<m.Shift/levels)}, 0, shouldStop)
 	}
 	return keptPace
 }
@@ -47,12 +47,13 @@ func Maximize(m *auction.Market, done func() bool) {
 	p := phases{m: m, distance: make([]int32, len(m.Lots)), reached: matroid.All(len(m.Lots))}
 	for !done() {
 		p.reset()
-		if !p.label() {
+		if found := p.label(); !found {
 			p.certify()
 			return
 		}
 		before := m.Size()
-		if p.augment(done); m.Size() == before {
+		p.augment(done)
+		if m.Size() == before && !done() {
 			fault.Abort(fault.ErrInconsistent)
 		}
 	}
@@ -175,7 +176,7 @@ func (p *phases) augment(done func() bool) {
 			return
 		}
 		for _, side := range sides {
-			if p.follow(step{source, side}) {
+			if grew := p.follow(step{source, side}); grew {
 				break
 			}
 		}
@@ -221,7 +222,8 @@ func (p *phases) exchange(sink matroid.Element) {
 func (p *phases) certify() {
 	for e := range p.m.Lots {
 		lot := &p.m.Lots[e]
-		if lot.Key = [2]matroid.Key{lot.Weight, 0}; p.distance[e] != unreached {
+		lot.Key = [2]matroid.Key{lot.Weight, 0}
+		if p.distance[e] != unreached {
 			lot.Key = [2]matroid.Key{0, lot.Weight}
 		}
 	}

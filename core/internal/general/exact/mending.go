@@ -12,9 +12,7 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-const perDoubling = 6 // offers
-
-// Mend is [Refine] for prices that are mostly right to within accuracy, in real weights. No matroid may be a callback.
+// Mend is [Scale] for prices that are mostly right to within accuracy, in real weights. No matroid may be a callback.
 func Mend(m *auction.Market, epsilon, accuracy float64, done func() bool) {
 	usual, least := firstSteps(m, epsilon)
 	step := max(least, matroid.Key(min(math.Ldexp(accuracy, m.Shift), float64(usual))))
@@ -25,7 +23,8 @@ func Mend(m *auction.Market, epsilon, accuracy float64, done func() bool) {
 		if done() {
 			return
 		}
-		if m.Tighten(); step == 1 {
+		m.Tighten()
+		if step == 1 {
 			break
 		}
 		step = max(1, min(most, common/shrink))
@@ -38,20 +37,23 @@ func Mend(m *auction.Market, epsilon, accuracy float64, done func() bool) {
 // mendOnce makes offers until no lot is wanted, and returns the largest step that many lots came to.
 func mendOnce(m *auction.Market, step matroid.Key, offers []uint16, done func() bool) (common matroid.Key) {
 	var reached [64]int
-	mostDoublings, many, made := uint16(max(0, bits.LeadingZeros64(uint64(step))-3)), m.Size()/8, 0
+	mostDoublings, many, made := uint16(max(0, bits.LeadingZeros64(uint64(step))-spareBits)), m.Size()/commonShare, 0
 	common = step
 	for _, side := range sides {
 		for e := m.NextWanted(side); e != matroid.None; e = m.NextWanted(side) {
 			doublings := offers[e] / perDoubling
 			if doublings < mostDoublings {
-				if offers[e]++; offers[e]%perDoubling == 0 {
-					if reached[doublings]++; reached[doublings] > many {
-						common = max(common, step<<(doublings+1))
-					}
+				offers[e]++
+			}
+			if offers[e]/perDoubling > doublings {
+				reached[doublings]++
+				if reached[doublings] > many {
+					common = max(common, step<<(doublings+1))
 				}
 			}
 			m.Offer(side, e, auction.Terms{Step: step << doublings})
-			if made++; made%16 == 0 && done() {
+			made++
+			if made%auction.CheckEvery == 0 && done() {
 				return common
 			}
 		}

@@ -7,23 +7,23 @@ package exact
 // from rival queries, with reached lots hidden, so no exchange graph is ever stored.
 
 import (
-	"container/heap"
-
 	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/priority"
 	"matroidint/core/internal/system/fault"
 )
 
 // repair takes a market that has no loose lots to the optimum.
 func repair(m *auction.Market) {
-	s := search{market: m, reached: make([]bool, len(m.Lots))}
-	for _, side := range []auction.Side{auction.Buyer, auction.Seller} {
+	s := search{market: m, reached: make([]bool, len(m.Lots)), frontier: priority.Queue[visit]{Before: isNearer}}
+	for _, side := range sides {
 		s.buyer, s.seller = side, side.Other()
 		for e := m.NextWanted(side); e != matroid.None; e = m.NextWanted(side) {
 			s.run(e)
 		}
 	}
-	if m.Certify(); !m.Within(0) {
+	m.Certify()
+	if !m.Within(0) {
 		fault.Abort(fault.ErrInconsistent)
 	}
 }
@@ -34,7 +34,7 @@ type search struct {
 	buyer, seller auction.Side
 	visits        []visit
 	reached       []bool
-	frontier      frontier
+	frontier      priority.Queue[visit] // of arcs
 	// The nearest sink so far: a visit whose key would fall to zero at distance horizon.
 	horizon matroid.Key
 	last    int32
@@ -48,10 +48,10 @@ type visit struct {
 }
 
 func (s *search) run(source matroid.Element) {
-	s.visits, s.frontier, s.horizon = s.visits[:0], s.frontier[:0], matroid.Top
+	s.visits, s.frontier.Items, s.horizon = s.visits[:0], s.frontier.Items[:0], matroid.Top
 	s.enter(visit{element: source})
-	for len(s.frontier) > 0 && s.frontier[0].distance < s.horizon {
-		arc := s.frontier[0]
+	for len(s.frontier.Items) > 0 && s.frontier.Items[0].distance < s.horizon {
+		arc := s.frontier.Items[0]
 		if arc.element != matroid.None && !s.reached[arc.element] {
 			s.enter(arc)
 		} else {
@@ -78,20 +78,20 @@ func (s *search) enter(v visit) {
 		if lot.Key[s.buyer] < s.horizon-v.distance {
 			s.horizon, s.last = v.distance+lot.Key[s.buyer], index
 		}
-		heap.Push(&s.frontier, visit{matroid.None, index, s.buyer, v.distance})
+		s.frontier.Push(visit{matroid.None, index, s.buyer, v.distance})
 	} else {
 		s.market.Bases[s.buyer].Rekey(v.element, matroid.Bottom)
 	}
 	if lot.Held[s.seller] {
 		s.market.Bases[s.seller].Rekey(v.element, matroid.Top)
 	} else {
-		heap.Push(&s.frontier, visit{matroid.None, index, s.seller, v.distance})
+		s.frontier.Push(visit{matroid.None, index, s.seller, v.distance})
 	}
 }
 
 // advance replaces the nearest arc, which is spent or not yet known, by the next from its visit.
 func (s *search) advance() {
-	arc := &s.frontier[0]
+	arc := &s.frontier.Items[0]
 	from := s.visits[arc.from]
 	own, reach := s.market.Lots[from.element].Key[arc.side], s.horizon-from.distance
 	s.market.Meters[arc.side].Spend(8)
@@ -104,10 +104,10 @@ func (s *search) advance() {
 		arc.distance = from.distance + key - own
 	}
 	if arc.element == matroid.None {
-		heap.Pop(&s.frontier)
+		s.frontier.Pop()
 		return
 	}
-	heap.Fix(&s.frontier, 0)
+	s.frontier.Sink()
 }
 
 // reprice shifts weight from buyer to seller on each visited lot, so that the path to the sink
@@ -124,17 +124,7 @@ func (s *search) reprice() {
 	}
 }
 
-// frontier is a heap of arcs. Ties go to the earliest visit, so a path has no shortcut and its
-// exchanges can be made in any order.
-type frontier []visit
-
-func (f frontier) Len() int      { return len(f) }
-func (f frontier) Swap(i, j int) { f[i], f[j] = f[j], f[i] }
-func (f frontier) Less(i, j int) bool {
-	return f[i].distance < f[j].distance || f[i].distance == f[j].distance && f[i].from < f[j].from
-}
-func (f *frontier) Push(arc any) { *f = append(*f, arc.(visit)) }
-func (f *frontier) Pop() any {
-	*f = (*f)[:len(*f)-1]
-	return nil
+// isNearer gives ties to the earliest visit, so a path has no shortcut and its exchanges can be made in any order.
+func isNearer(a, b *visit) bool {
+	return a.distance < b.distance || a.distance == b.distance && a.from < b.from
 }

@@ -1,5 +1,13 @@
-// Package exact takes a market to the optimum: auctions with shrinking steps, then shortest
-// augmenting paths for what is left.
+// Package exact takes a market to the optimum.
+//
+// Problem: the heaviest common independent set under whole weights, and a split with no gap.
+//
+// Method: auctions with shrinking steps, and then shortest augmenting paths for what is left. Equal weights
+// take phases of shortest paths instead.
+//
+// Cost: a phase for each three bits of the weights, of a few offers for each element as a rule.
+//
+// Reference: Frank's weight splitting for the paths, and Cunningham's phases for equal weights.
 package exact
 
 import (
@@ -9,30 +17,17 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-const (
-	// The first step is this fraction of the heaviest weight, and grows by up to the second while
-	// offers keep coming. A coarser one overshoots, and prices come down at a higher cost than they
-	// go up.
-	finestStart, startGrowth = 1024, 4
-	// Offers that still keep coming, for so many turns of the market, are a war in which all prices
-	// rise together. The step may then grow by this much more.
-	warTurns, warGrowth = 8, 32
-	// Nor is it much finer than the weights' common divisor: among ties that only prolongs a war.
-	stepsPerGrain = 16
-	shrink        = 8
-)
-
 // Shift returns the scale at which a step of one proves optimality, or the largest that fits.
 // The shortfalls in a base are then at most one each and add up to less than a real unit.
 func Shift(weights []int64) int {
-	return min(auction.Headroom(weights), bits.Len(uint(len(weights)))+3)
+	return min(auction.Headroom(weights), bits.Len(uint(len(weights)))+spareBits)
 }
 
-// Refine improves a market that has just opened until done, which must hold at the optimum.
+// Scale improves a market that has just opened until done, which must hold at the optimum.
 //
 // Each phase starts from the last one's prices and moves them by a few of its own steps, so a
 // price war cannot last. epsilon only suggests where to start.
-func Refine(m *auction.Market, epsilon float64, done func() bool) {
+func Scale(m *auction.Market, epsilon float64, done func() bool) {
 	usual, least := firstSteps(m, epsilon)
 	terms, coarsest := auction.Terms{Step: max(usual, least)}, usual*startGrowth
 	for ; !done(); terms.Step, coarsest = max(1, terms.Step/shrink), 0 {
@@ -40,7 +35,8 @@ func Refine(m *auction.Market, epsilon float64, done func() bool) {
 		if done() {
 			return
 		}
-		if m.Tighten(); !settled || terms.Step == 1 {
+		m.Tighten()
+		if !settled || terms.Step == 1 {
 			break
 		}
 	}
@@ -61,7 +57,7 @@ func firstSteps(m *auction.Market, epsilon float64) (usual, least matroid.Key) {
 	}
 	amongTies := m.Grain() / stepsPerGrain
 	if m.Costs(auction.Buyer).Pivots && !m.Costs(auction.Seller).Callback {
-		amongTies *= 4 // each offer of a war costs a pivot there
+		amongTies *= pivotSteps
 	}
 	return heaviest / finestStart, max(1, amongTies, matroid.Key(epsilon*total/(held+1)))
 }
@@ -69,16 +65,15 @@ func firstSteps(m *auction.Market, epsilon float64) (usual, least matroid.Key) {
 // settle makes offers until no lot is wanted, and reports whether it got there. The seller's
 // offers leave the buyer wanting nothing new, so one turn each is enough.
 func settle(m *auction.Market, terms *auction.Terms, coarsest matroid.Key, done func() bool) bool {
-	// On matroids a phase needs far fewer offers. A callback that is not one could go on for ever.
-	patience, spent := 1000+1000*len(m.Lots), 0
-	for _, side := range []auction.Side{auction.Buyer, auction.Seller} {
+	patience, spent := patienceByLot*(1+len(m.Lots)), 0
+	for _, side := range sides {
 		for e := m.NextWanted(side); e != matroid.None; e = m.NextWanted(side) {
 			m.Offer(side, e, *terms)
-			spent++
-			if turn := m.Size() + len(m.Lots)/8; spent > turn && terms.Step < coarsest || spent > warTurns*turn && terms.Step/warGrowth < coarsest {
+			spent, patience = spent+1, patience-1
+			if turn := m.Size() + len(m.Lots)/turnShare; spent > turn && terms.Step < coarsest || spent > warTurns*turn && terms.Step/warGrowth < coarsest {
 				spent, terms.Step = 0, 2*terms.Step
 			}
-			if patience--; patience == 0 || patience%16 == 0 && done() {
+			if patience == 0 || patience%auction.CheckEvery == 0 && done() {
 				return false
 			}
 		}

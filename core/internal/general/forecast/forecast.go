@@ -1,10 +1,16 @@
-// Package forecast guesses an optimal split by max-product message passing. Each side in turn values
-// every element at its weight less what the other side asks, and then asks what the element's rival is
-// worth to it. Any split is a valid start for the market, so a forecast affects only the time.
+// Package forecast guesses prices.
 //
-// Left alone, the messages take hundreds of rounds to agree on how the two sides share the weight of a
-// typical element. So each side also has a reserve, the least that it asks for anything, which is set
-// after every turn to make both sides want equally many elements.
+// Problem: a split that is nearly optimal. Any split is a valid start for the market, so a forecast affects
+// only the time.
+//
+// Method: each side in turn values every element at its weight less what the other side asks, and then asks what
+// the element's rival is worth to it. Left alone, the messages take hundreds of turns to agree on how the two
+// sides share the weight of a typical element. So each side also has a reserve, the least that it asks for
+// anything, which is set after every turn to make both sides want equally many elements.
+//
+// Cost: a sort and a sweep for each turn, and about ten turns for each side.
+//
+// Reference: max-product message passing.
 package forecast
 
 import (
@@ -16,16 +22,13 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-// AnySize is for a [Problem] without a size.
-const AnySize = -1
-
 // Problem asks for the heaviest common independent set of a size.
 type Problem struct {
 	Matroids [2]matroid.Matroid
 	Meters   [2]*matroid.Meter
 	Weights  []int64
-	Size     int
-	// Found is shown a common independent set after each round.
+	Size     int // or matroid.AnySize
+	// Found is shown a common independent set after each turn of both sides.
 	Found func(set []matroid.Element)
 }
 
@@ -49,32 +52,31 @@ type side struct {
 
 type forecaster struct {
 	Problem
-	ranking
+	sorter
 	sides   [2]side
 	weights []float64
 	scale   float64
 	rivals  []int32
 }
 
-// Run makes at most so many rounds, and fewer once they stop helping.
-func Run(problem Problem, rounds int) Split {
+// Run gives each side at most so many turns, and fewer once they stop helping.
+func Run(problem Problem, turns int) Split {
 	n := len(problem.Weights)
-	f := &forecaster{Problem: problem, ranking: newRanking(n), weights: make([]float64, n), rivals: make([]int32, n)}
+	f := &forecaster{Problem: problem, sorter: newSorter(n), weights: make([]float64, n), rivals: make([]int32, n)}
 	f.readWeights()
 	for i, m := range problem.Matroids {
 		f.sides[i] = side{meter: problem.Meters[i], sweep: matroid.NewSweep(m, problem.Meters[i]), asked: make([]float64, n), wants: make([]bool, n)}
 	}
-	// A round is worth its time while it settles so many disputes. Left to a search, each costs far more.
 	var disputes []int
-	worth := n / 2000
+	worth := n / worthwhile
 	if problem.Matroids[0].Costs().Max(problem.Matroids[1].Costs()).Searches {
-		worth = n / 20000
+		worth = n / worthwhileWithSearches
 	}
 	cheaper := 0 // goes first, since the first turn is the furthest from the truth
 	if problem.Matroids[1].Costs().Circuit < problem.Matroids[0].Costs().Circuit {
 		cheaper = 1
 	}
-	for round := 0; round < rounds && !hasStalled(disputes, worth); round++ {
+	for len(disputes) < turns && !hasStalled(disputes, worth) {
 		f.turn(cheaper)
 		f.turn(1 - cheaper)
 		disputes = append(disputes, f.compare())
@@ -86,20 +88,19 @@ func Run(problem Problem, rounds int) Split {
 	return Split{f.values, -first.reserve - second.reserve, f.scale}
 }
 
-// hasStalled looks at a few rounds together, since the count is noisy.
+// hasStalled looks at a few turns together, since the count is noisy.
 func hasStalled(disputes []int, worth int) bool {
-	const window = 3
 	last := len(disputes) - 1
 	if last < window {
 		return last > 0 && disputes[last] <= worth
 	}
 	settled := disputes[last-window] - slices.Min(disputes[last-window+1:])
-	return disputes[last] <= worth || settled <= window*worth || settled < disputes[last]/8
+	return disputes[last] <= worth || settled <= window*worth || settled < disputes[last]/leastPace
 }
 
 func (f *forecaster) readWeights() {
 	for e, weight := range f.Weights {
-		if f.weights[e] = float64(weight); weight < 0 && f.Size == AnySize {
+		if f.weights[e] = float64(weight); weight < 0 && f.Size == matroid.AnySize {
 			f.weights[e] = 0
 		}
 	}
@@ -107,7 +108,7 @@ func (f *forecaster) readWeights() {
 	if f.Matroids[0].Costs().Searches && f.Matroids[1].Costs().Searches {
 		random := rand.New(rand.NewPCG(0, 0))
 		for e := range f.weights {
-			f.weights[e] += random.Float64() / 25
+			f.weights[e] += random.Float64() / noiseShare
 		}
 	}
 }
@@ -115,17 +116,18 @@ func (f *forecaster) readWeights() {
 // scaleOf is about the range of some decreasing weights, were they spread evenly and had no outliers.
 func scaleOf(weights []float64) float64 {
 	var gaps []float64
-	for parts := 8; len(gaps) == 0 && parts < 8*len(weights); parts *= 8 {
+	for parts := quantiles; len(gaps) == 0 && parts < quantiles*len(weights); parts *= quantiles {
 		for i := range parts {
 			if gap := weights[i*(len(weights)-1)/parts] - weights[(i+1)*(len(weights)-1)/parts]; gap >= 0.5 {
 				gaps = append(gaps, gap)
 			}
 		}
 	}
-	if slices.Sort(gaps); len(gaps) == 0 {
+	slices.Sort(gaps)
+	if len(gaps) == 0 {
 		return 1
 	}
-	return gaps[(len(gaps)-1)/2] * float64(min(len(gaps), 8))
+	return gaps[(len(gaps)-1)/2] * float64(min(len(gaps), quantiles))
 }
 
 // centre is a typical value of the side's members, or before its first turn that of a good element.
@@ -134,11 +136,11 @@ func (f *forecaster) centre(own, other *side) float64 {
 		return own.held[len(own.held)/2]
 	}
 	var sample []float64
-	for e := 0; e < len(f.weights); e += 1 + len(f.weights)/200 {
+	for e := 0; e < len(f.weights); e += 1 + len(f.weights)/centreSample {
 		sample = append(sample, f.weights[e]-other.asked[e])
 	}
 	slices.Sort(sample)
-	return sample[len(sample)*9/10]
+	return sample[len(sample)*(topShare-1)/topShare]
 }
 
 // turn lets one side answer what the other asks.
@@ -163,9 +165,8 @@ func (f *forecaster) turn(i int) {
 		} else if rival < len(f.values) && f.values[rival] > price {
 			price = f.values[rival]
 		}
-		// Undamped messages oscillate. But a quarter of a long jump would take many rounds to fade.
-		kept := (own.asked[e] - price) / 4
-		if math.Abs(kept) > f.scale {
+		kept := (own.asked[e] - price) * damping
+		if math.Abs(kept) > f.scale { // part of a long jump would take many turns to fade
 			kept = math.Copysign(f.scale, kept)
 		}
 		own.asked[e] = price + kept
@@ -190,9 +191,10 @@ func (s *side) between(count int) (low, high float64) {
 // zero, and both sides are to want equally many.
 func (f *forecaster) balance(i int) {
 	own, other := &f.sides[i], &f.sides[1-i]
-	if f.Size != AnySize {
+	if f.Size != matroid.AnySize {
 		low, high := own.between(f.Size)
-		if own.reserve = (low + high) / 2; len(own.held) <= f.Size {
+		own.reserve = (low + high) / 2
+		if len(own.held) <= f.Size {
 			own.reserve = high - f.scale
 		}
 		return

@@ -48,7 +48,7 @@ func NewExchanges(split Split) *Exchanges {
 	if !split.IsSized {
 		n, members = n+2, append(slices.Clone(members), matroid.Element(n))
 	}
-	x := &Exchanges{Split: split, search: search{reached: make([]bool, n)}, isMember: matroid.Flags(n, members), locked: make([]bool, n)}
+	x := &Exchanges{Split: split, search: newSearch(n), isMember: matroid.Flags(n, members), locked: make([]bool, n)}
 	for side, m := range split.Matroids {
 		if !split.IsSized {
 			free, _ := kinds.NewUniform(2, 2)
@@ -74,13 +74,13 @@ func (x *Exchanges) favour(side int, m matroid.Matroid, members []matroid.Elemen
 	for _, e := range members {
 		short.Add(-shares[e])
 	}
-	raise := finite(short.Float() * (1 + 0x1p-50))
+	raise := finite(short.Float() * (1 + lengthNoise/2))
 	for _, e := range members {
 		if raise > 0 {
 			shares[e] = finite(math.Nextafter(shares[e]+raise, math.Inf(1)))
 			keys[e] = keyOf(shares[e])
 		}
-		x.err += max(0, raise) + 0x1p-49*math.Abs(shares[e])
+		x.err += max(0, raise) + lengthNoise*math.Abs(shares[e])
 	}
 	return keys
 }
@@ -142,7 +142,7 @@ func (x *Exchanges) next(visit int32) {
 			fault.Abort(fault.ErrInconsistent)
 		}
 		length := math.Abs(x.Shares[side][e] - x.Shares[side][rival])
-		x.frontier.push(x.arcTo(rival, visit, finite(x.visits[visit].distance+length)))
+		x.frontier.Push(x.arcTo(rival, visit, finite(x.visits[visit].distance+length)))
 	}
 }
 
@@ -157,8 +157,8 @@ func (x *Exchanges) Flip(name int64, horizon float64) (move *lawler.Move, bound 
 	}
 	x.reshare(start, x.Shares[side][rival])
 	x.next(x.enter(arc{finite(math.Abs(share - x.Shares[side][rival])), none, start, none}))
-	for bound = math.Inf(1); len(x.frontier) > 0; {
-		by := x.frontier.pop()
+	for bound = math.Inf(1); len(x.frontier.Items) > 0; {
+		by := x.frontier.Pop()
 		if by.distance > horizon {
 			bound = by.distance
 			break

@@ -19,7 +19,7 @@ type Pair struct {
 type Matching struct {
 	Table   pairs.Table
 	Meter   *matroid.Meter
-	IndexOf func(row int, id int32) int64
+	IndexOf func(row, column, id int32) int64
 	Find    func(index int64) Pair
 	Loads   [2]pairs.Loads
 	Prices  pairs.Prices
@@ -49,7 +49,7 @@ func NewFlows(m Matching) *Flows {
 	f := &Flows{Matching: m, chosen: make(map[int64]bool, len(m.Chosen)), kept: math.Inf(-1)}
 	f.counts[0], f.counts[1] = m.Table.Shape()
 	nodes := f.counts[0] + f.counts[1] + 2
-	f.arcs, f.reached, f.hasRoom = make([][]arc, nodes), make([]bool, nodes), make([]bool, nodes)
+	f.arcs, f.search, f.hasRoom = make([][]arc, nodes), newSearch(nodes), make([]bool, nodes)
 	loads, free := make([]int64, nodes), make([]int64, nodes)
 	for _, pair := range m.Chosen {
 		row, column := f.node(0, pair.Lines[0]), f.node(1, pair.Lines[1])
@@ -57,20 +57,21 @@ func NewFlows(m Matching) *Flows {
 		if !m.Pinned[pair.Index] {
 			free[row], free[column] = free[row]+1, free[column]+1
 			f.link(column, row, -f.length(pair), pair.Index)
-			f.err += 0x1p-49 * (math.Abs(pair.Cost) + math.Abs(m.Prices.Size))
+			f.err += lengthNoise * (math.Abs(pair.Cost) + math.Abs(m.Prices.Size))
 		}
 	}
 	for side, count := range f.counts {
 		for line := range int32(count) {
 			node, price := f.node(side, line), m.Prices.Lines[side][line]
 			more := [2][2]int32{{f.hub(0), node}, {node, f.hub(1)}}[side]
-			if f.hasRoom[node] = loads[node] < m.Loads[side].Most(int(line)); f.hasRoom[node] {
+			f.hasRoom[node] = loads[node] < m.Loads[side].Most(int(line))
+			if f.hasRoom[node] {
 				f.link(more[0], more[1], -price, none)
 			}
 			if free[node] > 0 && loads[node] > m.Loads[side].Least(int(line)) {
 				f.link(more[1], more[0], price, none)
 			}
-			f.err += 0x1p-49 * math.Abs(price) * float64(1+free[node])
+			f.err += lengthNoise * math.Abs(price) * float64(1+free[node])
 		}
 	}
 	if !m.IsSized {
@@ -110,9 +111,10 @@ func (f *Flows) scan(rows func(row int) bool, most float64, visit func(pair Pair
 			if length >= beyond && beyond <= math.MaxFloat64 || cost > math.MaxFloat64 {
 				continue
 			}
-			if length = finite(length); length > most {
+			length = finite(length)
+			if length > most {
 				beyond = length
-			} else if index := f.IndexOf(row, int32(id)); !f.chosen[index] && !f.Pinned[index] {
+			} else if index := f.IndexOf(int32(row), columns[id], int32(id)); !f.chosen[index] && !f.Pinned[index] {
 				visit(Pair{[2]int32{int32(row), columns[id]}, cost, index}, length)
 			}
 		}
@@ -164,8 +166,8 @@ func (f *Flows) Flip(index int64, horizon float64) (move *lawler.Move, bound flo
 	f.widen(horizon - first.distance)
 	defer f.forget()
 	bound = math.Inf(1)
-	for f.frontier.push(first); len(f.frontier) > 0; {
-		by := f.frontier.pop()
+	for f.frontier.Push(first); len(f.frontier.Items) > 0; {
+		by := f.frontier.Pop()
 		switch {
 		case by.distance > horizon:
 			return nil, min(bound, by.distance)
@@ -183,7 +185,7 @@ func (f *Flows) Flip(index int64, horizon float64) (move *lawler.Move, bound flo
 				continue
 			}
 			if next.distance <= horizon {
-				f.frontier.push(next)
+				f.frontier.Push(next)
 			} else {
 				bound = next.distance
 			}

@@ -7,10 +7,17 @@
 package lawler
 
 import (
-	"cmp"
-	"container/heap"
 	"math"
 	"slices"
+
+	"matroidint/core/internal/numeric/priority"
+)
+
+const (
+	// Among ties every search finds a move at once. So many are enough to go on with.
+	enoughTies = 32
+	// These bound the relative rounding of an exact loss, and of one that a search has added up.
+	lossNoise, boundNoise = 0x1p-50, 0x1p-44
 )
 
 // Pins are the elements that a smaller problem fixes.
@@ -58,8 +65,8 @@ type Space[A any] interface {
 // List is left as it was by a step that is aborted.
 type List[A any] struct {
 	space  Space[A]
-	solved queue[*node[A]]
-	open   queue[lead[A]]
+	solved priority.Queue[*node[A]]
+	open   priority.Queue[lead[A]]
 }
 
 type node[A any] struct {
@@ -82,48 +89,49 @@ type lead[A any] struct {
 // New lists the sets after the best.
 func New[A any](space Space[A], best A, pins Pins) *List[A] {
 	l := &List[A]{space: space}
-	l.solved.compare = func(a, b *node[A]) int { return cmp.Compare(a.loss[0]-b.loss[0], b.loss[1]-a.loss[1]) }
-	l.open.compare = func(a, b lead[A]) int {
-		return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(len(a.positions), len(b.positions)))
+	l.solved.Before = func(a, b **node[A]) bool { return (*a).loss[0]-(*b).loss[0] < (*b).loss[1]-(*a).loss[1] }
+	l.open.Before = func(a, b *lead[A]) bool {
+		return a.bound < b.bound || a.bound == b.bound && len(a.positions) < len(b.positions)
 	}
-	heap.Push(&l.open, lead[A]{parent: &node[A]{answer: best, pins: pins}})
+	l.open.Push(lead[A]{parent: &node[A]{answer: best, pins: pins}})
 	return l
 }
 
 // Next reports false once every set has been listed.
 func (l *List[A]) Next() (answer A, ok bool) {
-	for len(l.open.items) > 0 && !l.isDue() {
-		first := l.open.items[0]
+	for len(l.open.Items) > 0 && !l.isDue() {
+		first := l.open.Items[0]
 		if first.move == nil {
 			found := l.explore(first)
-			heap.Pop(&l.open)
+			l.open.Pop()
 			for _, own := range found {
-				heap.Push(&l.open, own)
+				l.open.Push(own)
 			}
 			continue
 		}
 		pins := first.parent.pinsAt(int(first.positions[0]))
 		answer, loss, feasible := l.space.Solve(first.parent.answer, first.move, pins)
-		if heap.Pop(&l.open); feasible {
-			heap.Push(&l.solved, &node[A]{answer: answer, loss: loss, pins: pins})
+		l.open.Pop()
+		if feasible {
+			l.solved.Push(&node[A]{answer: answer, loss: loss, pins: pins})
 		}
 	}
-	if len(l.solved.items) == 0 {
+	if len(l.solved.Items) == 0 {
 		return answer, false
 	}
-	next := heap.Pop(&l.solved).(*node[A])
-	heap.Push(&l.open, lead[A]{bound: next.bound(0, 0), parent: next})
+	next := l.solved.Pop()
+	l.open.Push(lead[A]{bound: next.bound(0, 0), parent: next})
 	return next.answer, true
 }
 
 // isDue reports whether nothing that is still open can come before the best solved problem.
 func (l *List[A]) isDue() bool {
-	return len(l.solved.items) > 0 && l.solved.items[0].loss[0]*(1+0x1p-50) <= l.open.items[0].bound+l.space.Allowance(l.solved.items[0].answer)
+	return len(l.solved.Items) > 0 && l.solved.Items[0].loss[0]*(1+lossNoise) <= l.open.Items[0].bound+l.space.Allowance(l.solved.Items[0].answer)
 }
 
 // bound is on the loss of a smaller problem whose move loses about so much more.
 func (n *node[A]) bound(more, err float64) float64 {
-	return min(math.MaxFloat64, n.loss[0]+max(0, more-err)) * (1 - 0x1p-44)
+	return min(math.MaxFloat64, n.loss[0]+max(0, more-err)) * (1 - boundNoise)
 }
 
 func (n *node[A]) pinsAt(position int) Pins {
@@ -136,9 +144,6 @@ func (n *node[A]) pinsAt(position int) Pins {
 	}
 	return pins
 }
-
-// Among ties every search finds a move at once. So many are enough to go on with.
-const enoughTies = 32
 
 func (l *List[A]) explore(group lead[A]) (found []lead[A]) {
 	parent, explorer := group.parent, l.space.Explore(group.parent.answer)
@@ -174,19 +179,4 @@ func (l *List[A]) explore(group lead[A]) (found []lead[A]) {
 	}
 	rest.bound = parent.bound(rest.beyond, explorer.Error())
 	return append(found, rest)
-}
-
-type queue[T any] struct {
-	items   []T
-	compare func(a, b T) int
-}
-
-func (q *queue[T]) Len() int           { return len(q.items) }
-func (q *queue[T]) Less(i, j int) bool { return q.compare(q.items[i], q.items[j]) < 0 }
-func (q *queue[T]) Swap(i, j int)      { q.items[i], q.items[j] = q.items[j], q.items[i] }
-func (q *queue[T]) Push(item any)      { q.items = append(q.items, item.(T)) }
-func (q *queue[T]) Pop() any {
-	last := q.items[len(q.items)-1]
-	q.items = slices.Delete(q.items, len(q.items)-1, len(q.items))
-	return last
 }

@@ -1,0 +1,111 @@
+package general
+
+import (
+	"math"
+	"slices"
+
+	"matroidint/core/internal/call"
+	"matroidint/core/internal/general/auction"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/model"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
+)
+
+// integers maximises whole weights on two matroids, by tasks for the plan.
+type integers struct {
+	*call.Call
+	plan     model.Plan
+	matroids [2]matroid.Matroid
+	options  call.Options
+	initial  []matroid.Element
+	// show is nil where the weights are not the problem's, and their standing means nothing.
+	show func(call.Standing)
+	unit unit
+}
+
+// unit makes real weights of whole ones: times 2^exponent, and over a denominator if that is set.
+type unit struct {
+	exponent    int
+	denominator float64
+	excess      float64 // the most by which rounding has raised a set's real weight
+}
+
+func (u unit) real(amount float64) float64 {
+	return math.Ldexp(amount, u.exponent) / max(1, u.denominator)
+}
+
+func (s integers) watch(isSized bool, standing func() (value, bound wide.Sum)) {
+	if s.show == nil {
+		return
+	}
+	s.show(func() (float64, float64) {
+		value, bound := standing()
+		least := s.unit.real(value.Float()) - s.unit.excess
+		if !isSized {
+			least = max(0, least)
+		}
+		return least, s.unit.real(bound.Float())
+	})
+}
+
+func (s integers) newTask(weights []int64, initial []matroid.Element) *Task {
+	return &Task{plan: s.plan, matroids: s.matroids, meters: s.Meters, weights: weights, record: auction.NewRecord(weights, initial)}
+}
+
+// perform has the plan run a task until its answer is within its epsilon, or is enough. The answer's split
+// is the first matroid's share.
+func (s integers) perform(t *Task, isEnough func() bool) auction.Answer {
+	s.Meters[0].Announce()
+	_, announced := t.standing()
+	t.isDone = func() bool {
+		value, bound := t.standing()
+		isDone := auction.Within(value, bound, t.epsilon) || isEnough != nil && isEnough()
+		if bound != announced && !isDone { // which happens once a phase
+			announced = bound
+			s.Meters[0].Announce()
+		}
+		return isDone
+	}
+	s.Attempt(func() {
+		if settled := s.plan.Follow(t); !settled {
+			fault.Abort(fault.ErrInconsistent)
+		}
+	})
+	answer := t.answer()
+	if t.buyer == 1 {
+		for e, weight := range t.weights {
+			answer.Split[e] = weight - answer.Split[e]
+		}
+	}
+	return answer
+}
+
+// best finds the heaviest set of a feasible set's size or, given nil, of any size. An exact run may stop
+// within a tolerance.
+func (s integers) best(weights []int64, of *feasible, tolerance float64) auction.Answer {
+	if of != nil {
+		return s.heaviestOfSize(weights, *of, tolerance)
+	}
+	t := s.newTask(weights, s.initial)
+	s.Used, t.epsilon = call.Exact, tolerance
+	if model.Approximates(s.options, tolerance) {
+		s.Used, t.epsilon, t.onePass = call.Auction, s.options.Epsilon-tolerance, s.options.Method == call.Auction
+	}
+	s.watch(false, t.standing)
+	return s.perform(t, nil)
+}
+
+// largest finds a largest common independent set, or stops at one of at least target elements.
+// The answer's split is one on a cover and zero elsewhere.
+func (s integers) largest(target int) auction.Answer {
+	s.Used = call.Exact
+	t := s.newTask(slices.Repeat([]int64{1}, s.matroids[0].Len()), s.initial)
+	if len(s.initial) >= target {
+		return t.record.Best
+	}
+	return s.perform(t, func() bool {
+		size, _ := t.standing()
+		return size.Int64() >= int64(target)
+	})
+}

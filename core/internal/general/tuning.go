@@ -1,0 +1,42 @@
+package general
+
+// Forecasts.
+const (
+	// A forecast, and the auction after it, take about as long as so much work for each element.
+	forecastWork = 80
+	// Its prices are thought to be right to this fraction of the weights' scale.
+	forecastAccuracy = 1.0 / 1024
+	// With fewer elements, or with this epsilon and cheap queries, the auction costs less than any forecast.
+	forecastElements, coarseEpsilon = 1 << 10, 0.03
+	// A few turns are enough for a rough epsilon. Otherwise a forecast stalls long before the most.
+	roughEpsilon, roughTurns, mostTurns = 0.003, 6, 60
+	// Weights that break ties differ by up to the spread, above a base that keeps larger sets heavier.
+	untiedSpread, untiedBase = 1 << 20, 3 << 20
+)
+
+// Sizes.
+const (
+	// A premium that misses the size grows so fast that few runs are wasted.
+	premiumGrowth = 8
+	// A run has shown that it misses once its gap is this fraction of what the premium adds to a set.
+	missedGap = 1.0 / 4096
+)
+
+// Floats, and weights far apart.
+const (
+	// The market's keys, and the sum of two, must fit an int64.
+	weightBits = 60
+	// n weights may add up to this in integers. In floats a share can be n times a weight, and must be finite.
+	largestIntegerSum, largestRealSum = 1 << 62 * (1 - 0x1p-50), 1e305
+	// floatNoise bounds the relative rounding of a number that becomes a float.
+	floatNoise = 0x1p-51
+	// Raising the lightest weights is worth another run if it narrows the scale this many times.
+	leastNarrowing = 4
+	// Each run on compressed weights stops at this relative gap, unless they have so few bits that it may as well
+	// be exact.
+	compressedTolerance, exactBits = 1e-13, 40
+	// An upper estimate of the words that compressing takes for each element, beside those of its digits.
+	compressedWords = 100
+	// Denominators up to a million cover prices and means of scores, and numerators up to 2^30 keep sums exact.
+	largestDenominator, largestNumerator = 1e6, 1 << 30
+)

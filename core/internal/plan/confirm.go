@@ -1,0 +1,77 @@
+package plan
+
+// This file keeps one story for real matrices. Their exchanges are judged within a whole base, which
+// is fast, and their independence within the set alone. Where small entries multiply to less than the
+// tolerance, the two can disagree. So a result is checked as a caller would check it. If it fails, the
+// problem is solved again by asking only for ranks, and if that fails too, the rank really is unclear.
+
+import (
+	"errors"
+
+	"matroidint/core/internal/check"
+	"matroidint/core/internal/kinds"
+	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/model"
+	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
+)
+
+// byRanksElements is the most for which a solve by ranks ends in reasonable time.
+const byRanksElements = 400
+
+var errContradictory = fault.New(fault.ErrNumerical, "", "the rank is numerically unclear: some sets of columns are within 1e-13 of "+
+	"dependent in ways that no one matroid agrees with; round the matrix, rescale its rows, or use the rational field")
+
+var errCallbackOrRank = fault.New(fault.ErrNotMatroid, "", "the answers contradict each other: either a callback is not a matroid, "+
+	"or the rank of the real matrix is numerically unclear; check the callback, then round the matrix or use the rational field")
+
+// Contradiction is the error for matroids whose answers disagree with their earlier ones.
+func Contradiction(costs matroid.Costs) error {
+	switch {
+	case !costs.Inexact:
+		return fault.ErrInconsistent
+	case costs.Callback:
+		return errCallbackOrRank
+	}
+	return errContradictory
+}
+
+func isInexact[W wide.Weight](job *model.Job[W]) bool { return job.Costs().Inexact && !job.IsConfirmed }
+
+func solveAndConfirm[W wide.Weight](job *model.Job[W]) (settled bool) {
+	attempt := func(asked [2]matroid.Matroid) error {
+		return fault.Catch(func() {
+			own := *job
+			own.Matroids, own.IsConfirmed = asked, true
+			job.Plan.Follow(&own)
+			fault.Check(check.Intersection[W]{Intersection: job.Intersection, Meters: job.Meters}.Check(&own.Answer, nil))
+			job.Answer = own.Answer
+		})
+	}
+	isContradiction := func(err error) bool {
+		return errors.Is(err, fault.ErrCertificate) || errors.Is(err, fault.ErrNotMatroid) && !job.Costs().Callback
+	}
+	err := attempt(job.Matroids)
+	if (isContradiction(err) || errors.Is(err, fault.ErrNumerical)) && job.Len() <= byRanksElements {
+		err = attempt([2]matroid.Matroid{byRanks(job.Matroids[0], job.Meters[0]), byRanks(job.Matroids[1], job.Meters[1])})
+		for side, m := range job.Matroids {
+			if !m.Costs().Callback { // none of those ranks came from the user
+				job.Meters[side].RankQueries = 0
+			}
+		}
+	}
+	if isContradiction(err) {
+		err = Contradiction(job.Costs())
+	}
+	fault.Check(err)
+	return true
+}
+
+func byRanks(m matroid.Matroid, meter *matroid.Meter) matroid.Matroid {
+	if !m.Costs().Inexact {
+		return m
+	}
+	return fault.Must(kinds.NewOracle(int64(m.Len()), nil, func(set []int64) (int64, error) {
+		return int64(matroid.Rank(m, meter, model.Convert[matroid.Element](set))), nil
+	}))
+}
