@@ -86,5 +86,6 @@ func optionsAt(address uintptr) core.Options {
 		TimeLimit: time.Duration(min(math.Ceil(float64(o.time_limit)*float64(time.Second)), 1<<62)),
 		Progress:  progressOf(o),
 		Threads:   int(o.threads),
+		Prices:    array[float64]("prices", word(&o.prices), int64(o.price_count)),
 	}
 }

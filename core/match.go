@@ -86,6 +86,10 @@ func (m *Matching) Gap() float64 {
 	return model.Gap(answer.Value, answer.Bound)
 }
 
+// Prices has those of the rows, of the columns and of the size, one after another, for [Options.Prices].
+// It is nil if the matching has none.
+func (m *Matching) Prices() []float64 { return m.inner().Proof.Rounded() }
+
 // Match finds the best matching whatever the epsilon, with the same answer on every run unless a time
 // limit cuts it short. The initial set is of indices. Integer weights may be of any size while the value fits.
 func Match(ctx context.Context, problem MatchingProblem, options Options) (*Matching, error) {

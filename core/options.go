@@ -41,6 +41,10 @@ type Options struct {
 	// Threads is the most that work at once, or zero for one to a core, up to eight. The answer does
 	// not depend on it, and callbacks run on the calling goroutine.
 	Threads int
+	// Prices, which may be empty, are where the solver starts. Those of an earlier answer, from [Result.Prices] or
+	// [Matching.Prices] and with its set as Initial, save most of the time if little has changed since. Any finite
+	// numbers give a right answer.
+	Prices []float64
 }
 
 // Progress is the state of a search. Value and Bound are infinite until a feasible set is known.
@@ -60,11 +64,17 @@ func (o Options) check() error {
 	case o.TimeLimit < 0:
 		return fault.Invalid("time_limit", "the time limit is negative: %v", o.TimeLimit)
 	}
+	if at := firstInfinite(o.Prices); at >= 0 {
+		return fault.Invalid("prices", "price %d is %v; prices must be finite", fault.Item(at), fault.Value(o.Prices[at]))
+	}
 	return nil
 }
 
 func (o Options) inner() call.Options {
 	inner := call.Options{Epsilon: o.Epsilon, Method: call.Method(o.Method), Initial: o.Initial}
+	if len(o.Prices) > 0 {
+		inner.Prices = o.Prices
+	}
 	if report := o.Progress; report != nil {
 		inner.Progress = func(value, bound float64, elapsed time.Duration) error {
 			return report(Progress{value, bound, elapsed})

@@ -55,6 +55,14 @@ type Result[W Weight] struct {
 // Gap is the distance from value to bound, relative to the larger of them.
 func (r *Result[W]) Gap() float64 { return model.Gap(model.AmountOf(r.Value), model.AmountOf(r.Bound)) }
 
+// Prices is the split in floats, for [Options.Prices]. It is nil for a stream.
+func (r *Result[W]) Prices() []float64 {
+	if r.ProofRows != nil || len(r.Split) == 0 {
+		return nil
+	}
+	return r.inner().Proof.Rounded()
+}
+
 // Stats describe the work behind a result. Pairs are for the first and the second matroid, and
 // count calls of user callbacks.
 type Stats struct {

@@ -138,7 +138,7 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 	if err := cmp.Or(s.check(), options.check()); err != nil {
 		return nil, err
 	}
-	if len(options.Initial) > 0 || options.TimeLimit > 0 {
+	if len(options.Initial)+len(options.Prices) > 0 || options.TimeLimit > 0 {
 		return nil, fault.Invalid("options", "a stream takes no initial set and no time limit; limit its passes instead")
 	}
 	if err := s.checkMethod(options.Method); err != nil {

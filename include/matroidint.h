@@ -109,6 +109,11 @@ typedef struct mi_options {
     /* The most threads that work at once; 0 for one to a core, up to 8. The answer does not depend
      * on it, and callbacks still run on the calling thread. */
     int64_t threads;
+    /* Where the solver starts. Those of an earlier answer, with its set as `initial`, save most of the time if
+     * little has changed since; any finite numbers give a right answer. For mi_intersect they are a split,
+     * as doubles. For mi_match they are the prices of the rows, of the columns and of the size, one after another. */
+    const double *prices;
+    int64_t price_count;
 } mi_options;
 #define MI_OPTIONS_INIT MI_INIT_(mi_options)
 
@@ -298,7 +303,7 @@ enum {
 
 enum {
     MI_SUM = 0,       /* the total weight */
-    MI_BOTTLENECK = 1 /* the worst weight, and then the total; it needs a size rule, and takes no time limit */
+    MI_BOTTLENECK = 1 /* the worst weight, and then the total; it needs a size rule */
 };
 
 /* Set at most one of the weight arrays; with neither, every weight is the integer 1. Integers are
@@ -383,7 +388,8 @@ typedef struct mi_result {
     int64_t note_count;
 
     /* For MI_BOTTLENECK: the set's worst weight, and a cover of the elements with better ones, which
-     * shows that no set of them has the size. The split is for the elements that are no worse. */
+     * shows that no set of them has the size. The split is for the elements that are no worse.
+     * With MI_LIMIT a better worst weight is not ruled out. */
     double worst;
     int64_t int_worst;
     const int64_t *worst_cover;
@@ -477,8 +483,7 @@ typedef struct mi_matching_problem {
     int64_t minimize; /* 0 or 1 */
 
     /* As in mi_problem, with indices for elements. The proof is for the other pairs, with the loads and
-     * the size that the required ones leave. With any of these, an initial set is refused, and the
-     * distances of points are stored. */
+     * the size that the required ones leave. With any of these, the distances of points are stored. */
     const int64_t *require;
     int64_t require_count;
     const int64_t *forbid;
@@ -665,7 +670,7 @@ typedef struct mi_stream {
 #define MI_STREAM_INIT MI_INIT_(mi_stream)
 
 /* Finds a heaviest set of rows, to within epsilon; the result's indices are row numbers. The method
- * is MI_METHOD_AUTO, _PRICING, _ROUNDS or _UNFOLD. There is no initial set and no time limit. */
+ * is MI_METHOD_AUTO, _PRICING, _ROUNDS or _UNFOLD. There is no start and no time limit. */
 mi_status mi_stream_intersect(const mi_stream *stream, const mi_options *options, mi_result *result);
 
 /* mi_verify for a streamed result. Given `records`, a batch of the proof's rows with their numbers,

@@ -52,6 +52,8 @@ type Options struct {
 	Progress     uintptr
 	ProgressUser uintptr
 	Threads      int64
+	Prices       *float64
+	PriceCount   int64
 }
 
 type Oracle struct {

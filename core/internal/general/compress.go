@@ -34,7 +34,7 @@ type remainder struct {
 // time is up, or until the gap stops falling.
 func compress(s integers, weights []big.Int, of *feasible, set []matroid.Element, split []big.Int,
 	isEnough func(set []matroid.Element, gap *big.Int) bool) (best []matroid.Element, shares []big.Int, gap *big.Int) {
-	s.options, s.show = call.Options{}, nil
+	s.options, s.show, s.prices = call.Options{}, nil, nil
 	r, taken := remainderOf(s, weights, of, set, split), make([]big.Int, len(weights))
 	for tolerance := compressedTolerance; !isEnough(r.set, r.gap) && !s.Interrupted; {
 		r.shrink(0, taken)

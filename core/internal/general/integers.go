@@ -6,6 +6,7 @@ import (
 
 	"matroidint/core/internal/call"
 	"matroidint/core/internal/general/auction"
+	"matroidint/core/internal/general/forecast"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
@@ -19,6 +20,7 @@ type integers struct {
 	matroids [2]matroid.Matroid
 	options  call.Options
 	initial  []matroid.Element
+	prices   []float64 // the first matroid's real shares to start from, or nil
 	// show is nil where the weights are not the problem's, and their standing means nothing.
 	show func(call.Standing)
 	unit unit
@@ -33,6 +35,15 @@ type unit struct {
 
 func (u unit) real(amount float64) float64 {
 	return math.Ldexp(amount, u.exponent) / max(1, u.denominator)
+}
+
+// wholePrices is in the unit of the whole weights.
+func (s integers) wholePrices() []float64 {
+	whole := make([]float64, len(s.prices))
+	for e, price := range s.prices {
+		whole[e] = max(-farthestPrice, min(math.Ldexp(price*max(1, s.unit.denominator), -s.unit.exponent), farthestPrice))
+	}
+	return whole
 }
 
 func (s integers) watch(isSized bool, standing func() (value, bound wide.Sum)) {
@@ -92,6 +103,9 @@ func (s integers) best(weights []int64, of *feasible, tolerance float64) auction
 	if model.Approximates(s.options, tolerance) {
 		s.Used, t.epsilon, t.onePass = call.Auction, s.options.Epsilon-tolerance, s.options.Method == call.Auction
 	}
+	if s.prices != nil {
+		t.guide = &guide{Split: forecast.Split{First: s.wholePrices()}, isEarlier: true}
+	}
 	s.watch(false, t.standing)
 	return s.perform(t, nil)
 }
@@ -103,6 +117,9 @@ func (s integers) largest(target int) auction.Answer {
 	t := s.newTask(slices.Repeat([]int64{1}, s.matroids[0].Len()), s.initial)
 	if len(s.initial) >= target {
 		return t.record.Best
+	}
+	if s.prices != nil { // they say nothing about sizes, but the set that came with them is likely to be large
+		t.guide = &guide{Split: forecast.Split{First: model.Convert[float64](t.weights)}, isEarlier: true}
 	}
 	return s.perform(t, func() bool {
 		size, _ := t.standing()

@@ -21,6 +21,7 @@ type search[W wide.Weight] struct {
 // Solve settles any job.
 func Solve[W wide.Weight](job *model.Job[W]) (settled bool) {
 	s := search[W]{job, integers{Call: job.Call, plan: job.Plan, matroids: job.Matroids, options: job.Options, initial: job.Start, show: job.Show}, job.AllWeights()}
+	s.integers.prices = job.SignedPrices()
 	if s.IsSized() {
 		s.findOfSize()
 	} else {

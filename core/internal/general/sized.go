@@ -48,13 +48,31 @@ func (s integers) heaviestOfSize(weights []int64, of feasible, tolerance float64
 	z.enough = int64(min(len(of.set)-1, (len(weights)-1)/2))*z.spread + 1
 	s.watch(true, func() (wide.Sum, wide.Sum) { return z.best.Value, z.best.Bound })
 	s.Meters[0].Announce()
-	z.raisePremium(z.forecast())
+	if settled := z.resume(); !settled {
+		z.raisePremium(z.forecast())
+	}
 	return z.best
 }
 
 // needsPrices is false where a task will go to a solver that has no use for a guess of them.
 func (z *sizing) needsPrices() bool {
 	return z.spread > 0 && !(z.isLargest && z.plan.IsDirect(&Task{matroids: z.matroids, weights: z.weights}))
+}
+
+// resume tries the prices of an earlier answer, once. Their premium is what lifts the set's lowest shares to zero.
+func (z *sizing) resume() (settled bool) {
+	if z.prices == nil || !z.needsPrices() {
+		return false
+	}
+	first, lowest := z.wholePrices(), [2]float64{math.Inf(1), math.Inf(1)}
+	for _, e := range z.best.Set {
+		lowest = [2]float64{min(lowest[0], first[e]), min(lowest[1], float64(z.weights[e])-first[e])}
+	}
+	for e := range first {
+		first[e] -= lowest[0]
+	}
+	g := &guide{Split: forecast.Split{First: first, Premium: -lowest[0] - lowest[1]}, isEarlier: true}
+	return z.tryPremium(z.firstPremium(g), g)
 }
 
 // forecast is nil where none is worth its time.

@@ -13,6 +13,39 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
+func HasPrices(t *Task) bool { return t.guide != nil && t.guide.isEarlier }
+
+// Resume repairs the prices of an earlier answer, unless they prove to be far off. It then leaves the task as new,
+// but for a better set.
+func Resume(t *Task) (settled bool) {
+	before := t.newMarket(exact.Shift(t.weights)).Work()
+	t.openAtGuide()
+	isOver := t.within(t.resumeOpenings() * (t.market.Work() - before))
+	switch {
+	case IsUnweighted(t):
+		exact.Maximize(t.market, isOver)
+	case t.market.Disputes() <= fewDisputes+t.market.Size()/disputedShare:
+		exact.Repair(t.market, isOver)
+	}
+	if t.isDone() || t.isSized { // a size goes on with a task of its own
+		return true
+	}
+	t.record, t.market, t.guide = auction.NewRecord(t.weights, t.answer().Set), nil, nil
+	return false
+}
+
+// resumeOpenings is about the cost of a solve from nothing, in that of opening the market.
+func (t *Task) resumeOpenings() int64 {
+	openings := int64(cheapOpenings)
+	if t.hasDearQueries() || t.costs().Callback || t.costs().Pivots {
+		openings = dearOpenings
+	}
+	if t.isSized {
+		return sizedOpenings * openings
+	}
+	return openings
+}
+
 func AsksForAuction(t *Task) bool { return t.onePass }
 
 // HoldAuction is the paper's algorithm. It falls short only where epsilon is too fine for the scale.
@@ -53,11 +86,12 @@ func (t *Task) solveUntied() []matroid.Element {
 	return untied.answer().Set
 }
 
-// SuitsScaling holds where offers are cheap, or there can be no forecast.
-func SuitsScaling(t *Task) bool {
-	isDear := t.costs().Searches || auction.AreOffersDear(t.matroids[t.cheaperBuyer()].Costs(), t.costs())
-	return t.guide == nil && !(t.mayForecast() && isDear)
+func (t *Task) hasDearQueries() bool {
+	return t.costs().Searches || auction.AreOffersDear(t.matroids[t.cheaperBuyer()].Costs(), t.costs())
 }
+
+// SuitsScaling holds where offers are cheap, or there can be no forecast.
+func SuitsScaling(t *Task) bool { return t.guide == nil && !(t.mayForecast() && t.hasDearQueries()) }
 
 // Scale starts from prices of zero. It gives way to a forecast once it has spent as much as one would.
 func Scale(t *Task) (settled bool) {
@@ -66,7 +100,7 @@ func Scale(t *Task) (settled bool) {
 	}
 	isOver := t.isDone
 	if t.mayForecast() {
-		isOver = t.within(forecastWork)
+		isOver = t.within(forecastWork * int64(len(t.weights)))
 	}
 	exact.Scale(t.market, t.epsilon, isOver)
 	return t.isDone()
@@ -75,7 +109,8 @@ func Scale(t *Task) (settled bool) {
 // guide is a guess of the prices, and what the task adds to each of the weights that it was made for.
 type guide struct {
 	forecast.Split
-	offset int64
+	offset    int64
+	isEarlier bool // they are an earlier answer's, and no forecast
 }
 
 // forecastTurns is zero where a coarse or a small auction costs less than any forecast.

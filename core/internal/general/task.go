@@ -67,9 +67,9 @@ func (t *Task) newMarket(shift int) *auction.Market {
 	return t.market
 }
 
-// within is isDone with a budget: so much more work for each element from now on.
+// within is isDone with a budget: so much more work from now on.
 func (t *Task) within(work int64) func() bool {
-	budget := t.market.Work() + work*int64(len(t.weights))
+	budget := t.market.Work() + work
 	return func() bool { return t.isDone() || t.market.Work() > budget }
 }
 

@@ -14,6 +14,17 @@ const (
 	untiedSpread, untiedBase = 1 << 20, 3 << 20
 )
 
+// Earlier prices.
+const (
+	// Repairing them gives up once it has cost about as much as a solve from nothing. On random graphs, partitions and
+	// transversal matroids that is so many times the opening of the market, and twice that with a size.
+	cheapOpenings, dearOpenings, sizedOpenings = 2, 7, 2
+	// It is not tried if, beyond a few, more than one in so many of the traded lots is disputed: it would cost more.
+	fewDisputes, disputedShare = 32, 16
+	// No share of a whole weight is beyond this, and sums of two such are finite.
+	farthestPrice = 0x1p64
+)
+
 // Sizes.
 const (
 	// A premium that misses the size grows so fast that few runs are wasted.

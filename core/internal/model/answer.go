@@ -51,6 +51,23 @@ type Prices struct {
 	Complete bool
 }
 
+// Rounded adds up the layers in floats, and lists the prices of the rows, of the columns and of the size.
+func (p Prices) Rounded() (rounded []float64) {
+	for _, list := range [][]float64{p.Lines[0], p.Lines[1], p.Size} {
+		if width := len(list) / max(1, len(p.Size)); len(p.Size) > 0 && width > 0 {
+			rounded = append(rounded, Split[float64]{list[:width], list[width:]}.Rounded()...)
+		}
+	}
+	return rounded
+}
+
+// CheckPrices aborts unless there are so many of them to start from, or none.
+func CheckPrices(prices []float64, count int) {
+	if prices != nil && len(prices) != count {
+		fault.Abort(fault.Invalid("prices", "there are %d prices to start from, not %d", fault.Value(len(prices)), fault.Limit(count)))
+	}
+}
+
 // MostLayers is enough for a share or a price that spans every float.
 const MostLayers = 64
 

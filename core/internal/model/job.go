@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"matroidint/core/internal/call"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
@@ -59,4 +61,12 @@ func CoverOf[W wide.Weight](split []W) []int64 {
 		}
 	}
 	return cover
+}
+
+// SignedPrices is the prices to start from, for maximising, or nil.
+func (job *Job[W]) SignedPrices() []float64 {
+	if job.Minimize {
+		return wide.Negate(slices.Clone(job.Prices))
+	}
+	return job.Prices
 }

@@ -35,6 +35,10 @@ func solveMatching(c *call.Call, o *tables.Opened, options call.Options) *matchi
 	for at, arc := range initial.Arcs {
 		job.Initial = append(job.Initial, matching.Pair{Row: initial.Rows[at], Column: arc.Column, ID: arc.ID})
 	}
+	model.CheckPrices(options.Prices, o.Counts[0]+o.Counts[1]+1)
+	if given, rows := options.Prices, o.Counts[0]; given != nil {
+		job.Prices = &o.Layers(model.Prices{Lines: [2][]float64{given[:rows], given[rows : len(given)-1]}, Size: given[len(given)-1:]})[0]
+	}
 	c.Watch(options, o.Given.Minimize, job.Standing, func() {
 		job.Solve(func(job *matching.Job) { planOf[float64](c).Follow(job) })
 	})

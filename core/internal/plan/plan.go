@@ -23,6 +23,7 @@ func table[W wide.Weight]() []row {
 		// The tasks that "general" makes of them: whole weights, and any size.
 		direct("branching", general.IsBranching, general.SolveBranching),
 		direct("packing", general.IsPacking, general.SolvePacking),
+		solver("resume", general.HasPrices, general.Resume, "auction"),
 		solver("auction", general.AsksForAuction, general.HoldAuction, "cardinality"),
 		solver("cardinality", general.IsUnweighted, general.Count, none),
 		solver("scaling", general.SuitsScaling, general.Scale, "forecast"),

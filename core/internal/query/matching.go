@@ -67,9 +67,10 @@ func (s *pairing) ruleOut(cover model.Cover) (err error) {
 	return err
 }
 
-func (s *pairing) checkInitial(set []int64) {
-	if len(set) > 0 {
-		s.with(func(o *tables.Opened) { o.LocateInitial(set) })
+func (s *pairing) checkStart(options call.Options) {
+	model.CheckPrices(options.Prices, s.counts[0]+s.counts[1]+1)
+	if len(options.Initial) > 0 {
+		s.with(func(o *tables.Opened) { o.LocateInitial(options.Initial) })
 	}
 }
 

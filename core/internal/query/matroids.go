@@ -39,7 +39,7 @@ func (s matroids[W]) contradiction() error                         { return plan
 func (s matroids[W]) arrange(answer *model.Answer[model.Split[W]]) { slices.Sort(answer.Set) }
 
 func (s matroids[W]) solve(options call.Options) *model.Answer[model.Split[W]] {
-	s.checkInitial(options.Initial)
+	s.checkStart(options)
 	return plan.Intersect(s.Call, s.Intersection, options)
 }
 
@@ -51,11 +51,12 @@ func (s matroids[W]) checkArranged(answer *model.Answer[model.Split[W]]) error {
 	return check.CheckSet(s.Matroids, s.Meters, narrow(answer.Set))
 }
 
-func (s matroids[W]) checkInitial(set []int64) {
-	if len(set) == 0 {
+func (s matroids[W]) checkStart(options call.Options) {
+	model.CheckPrices(options.Prices, s.Len())
+	if len(options.Initial) == 0 {
 		return
 	}
-	if err := check.CheckSet(s.Matroids, s.Meters, fault.Must(matroid.CheckSet("initial", "the initial set", s.Len(), set))); err != nil {
+	if err := check.CheckSet(s.Matroids, s.Meters, fault.Must(matroid.CheckSet("initial", "the initial set", s.Len(), options.Initial))); err != nil {
 		fault.Abort(fault.Invalid("initial", "initial: %v", err))
 	}
 }

@@ -33,8 +33,9 @@ type Subject[P any] interface {
 	size() int64
 	meter() *matroid.Meter
 	weights() model.Weights
-	// checkInitial aborts unless a set is within the matroids or the capacities.
-	checkInitial(set []int64)
+	// checkStart aborts unless the initial set is within the matroids or the capacities, and the prices are as many as
+	// it has.
+	checkStart(options call.Options)
 	// fit gives those of some elements that fit beside the ones before them.
 	fit(list []int64) []int64
 	// without also gives the subject's element for each of the rest's, or nil if they are the same.
@@ -61,7 +62,7 @@ func Solve[P any](s Subject[P], terms Terms, options call.Options) *model.Answer
 		return s.solve(options)
 	}
 	c := cutOf(s, terms.Pins)
-	s.checkInitial(options.Initial)
+	s.checkStart(options)
 	if terms.IsBottleneck {
 		return solveBottleneck(s, c, options)
 	}

@@ -157,6 +157,9 @@ func (m *Market) lookAhead(coming *prefetch.Queue) {
 	}
 }
 
+// Disputes counts the lots that are queued because one side wants them.
+func (m *Market) Disputes() int { return m.wanted[Buyer].Len() + m.wanted[Seller].Len() }
+
 // Size counts the traded lots.
 func (m *Market) Size() int { return m.size }
 

@@ -30,7 +30,7 @@ func Mend(m *auction.Market, epsilon, accuracy float64, done func() bool) {
 		step = max(1, min(most, common/shrink))
 	}
 	if !done() {
-		repair(m)
+		Repair(m, never)
 	}
 }
 

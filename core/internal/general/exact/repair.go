@@ -13,12 +13,15 @@ import (
 	"matroidint/core/internal/system/fault"
 )
 
-// repair takes a market that has no loose lots to the optimum.
-func repair(m *auction.Market) {
+// Repair takes a market that has no loose lots to the optimum, unless it is done before one of its searches.
+func Repair(m *auction.Market, done func() bool) {
 	s := search{market: m, reached: make([]bool, len(m.Lots)), frontier: priority.Queue[visit]{Before: isNearer}}
 	for _, side := range sides {
 		s.buyer, s.seller = side, side.Other()
 		for e := m.NextWanted(side); e != matroid.None; e = m.NextWanted(side) {
+			if done() {
+				return
+			}
 			s.run(e)
 		}
 	}
@@ -27,6 +30,8 @@ func repair(m *auction.Market) {
 		fault.Abort(fault.ErrInconsistent)
 	}
 }
+
+func never() bool { return false }
 
 // search calls the side that wants the source the buyer.
 type search struct {

@@ -28,7 +28,7 @@ func TestRepairFinishesFromAnyPhase(t *testing.T) {
 			settle(m, &auction.Terms{Step: 1 + slices.Max(append(weights, 0))<<m.Shift/3}, 0, func() bool { return false })
 			m.Tighten()
 		}
-		repair(m)
+		Repair(m, never)
 		answer, optimum := m.Answer(), slices.Max(testkit.BestBySize(buyer, seller, weights))
 		require.Equal(t, [2]int64{optimum, optimum}, [2]int64{answer.Value.Int64(), answer.Bound.Int64()}, "seed %d", seed)
 	}

@@ -41,7 +41,7 @@ func Scale(m *auction.Market, epsilon float64, done func() bool) {
 		}
 	}
 	if !done() {
-		repair(m)
+		Repair(m, never)
 	}
 }
 
