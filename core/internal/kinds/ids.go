@@ -53,16 +53,3 @@ func compactSparse(ids []int64, codes []int32) ([]int32, int) {
 	}
 	return codes, len(distinct)
 }
-
-// starts returns, for codes below count, where each one's run would begin were they sorted. The
-// last entry is len(codes).
-func starts(codes []int32, count int) []int32 {
-	start := make([]int32, count+1)
-	for _, code := range codes {
-		start[code+1]++
-	}
-	for code := range count {
-		start[code+1] += start[code]
-	}
-	return start
-}

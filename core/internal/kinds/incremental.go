@@ -40,43 +40,26 @@ type session struct {
 	meter *matroid.Meter
 }
 
-func (m *Incremental) newSession(meter *matroid.Meter) session {
-	state, err := m.open()
-	if err != nil {
-		fault.Abort(err)
-	}
-	return session{state, meter}
-}
-
-func (s session) after(err error) {
-	if err != nil {
-		fault.Abort(err)
-	}
-	s.meter.Work += 16
-	s.meter.Pulse()
-}
-
-func (s session) add(e element)    { s.after(s.state.Add(int64(e))) }
-func (s session) remove(e element) { s.after(s.state.Remove(int64(e))) }
+func (s session) add(e element)    { afterCallback(s.meter, 0, s.state.Add(int64(e))) }
+func (s session) remove(e element) { afterCallback(s.meter, 0, s.state.Remove(int64(e))) }
 
 func (s session) canAdd(e element) bool {
 	s.meter.IndependenceQueries++
 	can, err := s.state.CanAdd(int64(e))
-	s.after(err)
+	afterCallback(s.meter, 0, err)
 	return can
 }
 
 func (m *Incremental) Greedy(meter *matroid.Meter, order []element) []element {
-	s := m.newSession(meter)
+	s := session{fault.Must(m.open()), meter}
 	defer s.state.Close()
-	var chosen []element
-	for _, e := range order {
-		if s.canAdd(e) {
+	return greedily(order, func(e element) bool {
+		fits := s.canAdd(e)
+		if fits {
 			s.add(e)
-			chosen = append(chosen, e)
 		}
-	}
-	return chosen
+		return fits
+	})
 }
 
 type incrementalBase struct {
@@ -85,7 +68,7 @@ type incrementalBase struct {
 }
 
 func (m *Incremental) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
-	b := &incrementalBase{newRanking(meter, keys, members), m.newSession(meter)}
+	b := &incrementalBase{newRanking(meter, keys, members), session{fault.Must(m.open()), meter}}
 	meter.Defer(b.state.Close)
 	for _, e := range members {
 		b.add(e)
@@ -99,7 +82,7 @@ func (b *incrementalBase) Rival(e element, limit key) (element, key) {
 	}
 	b.meter.IndependenceQueries++
 	circuit, err := b.state.Circuit(int64(e))
-	b.after(err)
+	afterCallback(b.meter, 0, err)
 	cheapest := none
 	for _, f := range circuit {
 		if f == int64(e) {

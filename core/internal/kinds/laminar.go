@@ -171,7 +171,7 @@ type childHeaps struct {
 
 func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	b := &laminarBase{Laminar: m, meter: meter, keys: slices.Clone(keys), member: matroid.Flags(m.n, members),
-		taken: make([]int32, len(m.capacity)), start: starts(m.parent, len(m.capacity))}
+		taken: make([]int32, len(m.capacity)), start: matroid.Starts(m.parent, len(m.capacity))}
 	position, entries, next := make([]int32, len(m.parent)), make([]entry, len(m.parent)), slices.Clone(b.start)
 	for node, set := range m.parent {
 		position[node], entries[next[set]] = next[set], entryOf(matroid.Top, int32(node))

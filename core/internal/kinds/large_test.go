@@ -11,6 +11,7 @@ import (
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/testkit"
 )
 
@@ -30,23 +31,16 @@ func evenStarts(n, each int) []int64 {
 	return starts
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // Long searches need more elements than enumeration allows. A sweep from nothing is the reference here.
 func TestLargeBasesFollowEveryChange(t *testing.T) {
 	const n = 600
 	for seed := range 18 {
 		random := testkit.Seeded(seed)
-		graph := func() matroid.Matroid { return must(kinds.NewGraphic(draws(random, 2*n, n/5))) }
+		graph := func() matroid.Matroid { return fault.Must(kinds.NewGraphic(draws(random, 2*n, n/5))) }
 		m := []matroid.Matroid{
-			must(kinds.NewTransversal(evenStarts(n, 3), draws(random, 3*n, n/2))),
+			fault.Must(kinds.NewTransversal(evenStarts(n, 3), draws(random, 3*n, n/2))),
 			kinds.NewUnion([]matroid.Matroid{graph(), graph()}),
-			kinds.NewUnion([]matroid.Matroid{graph(), must(kinds.NewPartition(draws(random, n, n/5), []int64{1}))}),
+			kinds.NewUnion([]matroid.Matroid{graph(), fault.Must(kinds.NewPartition(draws(random, n, n/5), []int64{1}))}),
 		}[seed%3]
 		followChanges(t, random, m, m, []int{20, 1 << 30}[seed%2], 150)
 	}
@@ -63,7 +57,7 @@ func TestSparseColumnsAgreeWithDenseOnes(t *testing.T) {
 			copy(dense.Ints[9*e:], sparse.Ints[each*e:][:each])
 		}
 		field := []int64{3, linear.Rational}[seed%2]
-		followChanges(t, random, must(kinds.NewLinear(sparse, field)), must(kinds.NewLinear(dense, field)), 1000, 300)
+		followChanges(t, random, fault.Must(kinds.NewLinear(sparse, field)), fault.Must(kinds.NewLinear(dense, field)), 1000, 300)
 	}
 }
 

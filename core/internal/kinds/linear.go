@@ -38,14 +38,8 @@ func (m *Linear) Restrict(kept []element) matroid.Matroid {
 }
 
 func (m *Linear) Greedy(meter *matroid.Meter, order []element) []element {
-	var chosen []element
 	basis := m.space.NewBasis(meter, len(order))
-	for _, e := range order {
-		if basis.Extend(m.columns[e]) {
-			chosen = append(chosen, e)
-		}
-	}
-	return chosen
+	return greedily(order, func(e element) bool { return basis.Extend(m.columns[e]) })
 }
 
 // linearBase reads circuits and cocircuits from the coordinates of columns in its basis.

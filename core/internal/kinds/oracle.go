@@ -52,19 +52,11 @@ func (q *inquiry) assemble(parts [][]element) []int64 {
 	return q.set
 }
 
-func (q *inquiry) finish(err error) {
-	if err != nil {
-		fault.Abort(err)
-	}
-	q.meter.Work += int64(len(q.set)) + 16
-	q.meter.Pulse()
-}
-
 // rankOf returns the rank of the union of parts, which earlier answers put in [least, most].
 func (q *inquiry) rankOf(least, most int, parts ...[]element) int {
 	q.meter.RankQueries++
 	rank, err := q.rank(q.assemble(parts))
-	q.finish(err)
+	afterCallback(q.meter, len(q.set), err)
 	if rank < 0 || rank > int64(len(q.set)) {
 		fault.Abort(fault.New(fault.ErrNotMatroid, "rank",
 			"the oracle gave the impossible rank %d for a set of %d elements", rank, len(q.set)))
@@ -84,7 +76,7 @@ func (q *inquiry) allows(parts ...[]element) bool {
 	}
 	q.meter.IndependenceQueries++
 	independent, err := q.independent(q.assemble(parts))
-	q.finish(err)
+	afterCallback(q.meter, len(q.set), err)
 	return independent
 }
 

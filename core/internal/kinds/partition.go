@@ -116,7 +116,7 @@ type blockSpan struct{ start, middle, end int32 }
 func (m *Partition) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	n := m.Len()
 	b := &partitionBase{m.block, make([]blockSpan, len(m.capacity)), make([]entry, n), make([]int32, n)}
-	next := starts(m.block, len(m.capacity))
+	next := matroid.Starts(m.block, len(m.capacity))
 	for block := range b.spans {
 		b.spans[block] = blockSpan{next[block], next[block], next[block+1]}
 	}

@@ -6,17 +6,14 @@ import (
 
 	"matroidint/core/internal/kinds/reach"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 )
 
 // Transversal allows the sets whose elements can each take a different one of their slots.
 type Transversal struct {
-	slotsOf adjacency // by element
+	slotsOf matroid.Lists // by element
 	slots   int
 }
-
-type adjacency struct{ start, entries []int32 }
-
-func (a adjacency) of(i int32) []int32 { return a.entries[a.start[i]:a.start[i+1]] }
 
 // NewTransversal gives element e the slots slots[starts[e]:starts[e+1]], which may be any numbers.
 func NewTransversal(starts, slots []int64) (*Transversal, error) {
@@ -24,15 +21,11 @@ func NewTransversal(starts, slots []int64) (*Transversal, error) {
 		matroid.CheckLen(int64(len(starts)-1)), matroid.CheckLen(int64(len(slots)))); err != nil {
 		return nil, err
 	}
-	m := &Transversal{slotsOf: adjacency{start: make([]int32, len(starts))}}
-	m.slotsOf.entries, m.slots = compact(slots)
-	for e, start := range starts {
-		m.slotsOf.start[e] = int32(start)
-	}
-	return m, nil
+	codes, count := compact(slots)
+	return &Transversal{matroid.Lists{Start: wide.Convert[int32](starts), Entries: codes}, count}, nil
 }
 
-func (m *Transversal) Len() int { return len(m.slotsOf.start) - 1 }
+func (m *Transversal) Len() int { return len(m.slotsOf.Start) - 1 }
 func (m *Transversal) Costs() matroid.Costs {
 	return matroid.Costs{Circuit: 100, Replacement: 300, Searches: true}
 }
@@ -59,7 +52,7 @@ func (m *Transversal) newAssignment(meter *matroid.Meter) *assignment {
 func (a *assignment) search(e element) int32 {
 	a.queue = a.queue[:0]
 	for next := 0; ; next++ {
-		slots := a.slotsOf.of(e)
+		slots := a.slotsOf.Of(e)
 		a.meter.Spend(1 + len(slots))
 		for _, slot := range slots {
 			if a.from[slot] == none {
@@ -93,61 +86,40 @@ func (a *assignment) seat(e element) bool {
 }
 
 func (m *Transversal) Greedy(meter *matroid.Meter, order []element) []element {
-	return m.newAssignment(meter).seatAll(order)
-}
-
-func (a *assignment) seatAll(order []element) (seated []element) {
-	for _, e := range order {
-		if a.seat(e) {
-			seated = append(seated, e)
-		}
-	}
-	return seated
+	return greedily(order, m.newAssignment(meter).seat)
 }
 
 // seating is the [reach.Network] of a matched base.
 type seating struct {
 	*assignment
-	takers adjacency // by slot
-}
-
-func (m *Transversal) takers() adjacency {
-	takers := adjacency{starts(m.slotsOf.entries, m.slots), make([]int32, len(m.slotsOf.entries))}
-	next := slices.Clone(takers.start)
-	for e := range element(m.Len()) {
-		for _, slot := range m.slotsOf.of(e) {
-			takers.entries[next[slot]] = e
-			next[slot]++
-		}
-	}
-	return takers
+	takers matroid.Lists // by slot
 }
 
 func (m *Transversal) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
-	b := &seating{m.newAssignment(meter), m.takers()}
-	b.seatAll(members)
+	b := &seating{m.newAssignment(meter), m.slotsOf.Transposed(m.slots)}
+	greedily(members, b.seat)
 	return reach.New(meter, b, keys, members)
 }
 
 func (m *Transversal) NewSweep(meter *matroid.Meter) matroid.Sweep {
-	takers := m.takers()
+	takers := m.slotsOf.Transposed(m.slots)
 	return func(order []element, rivals []int32) {
 		b := &seating{m.newAssignment(meter), takers}
-		reach.Sweep(meter, b, order, b.seatAll(order), rivals)
+		reach.Sweep(meter, b, order, greedily(order, b.seat), rivals)
 	}
 }
 
 func (b *seating) Begin() {}
 
 func (b *seating) Displaced(e element, list []element) []element {
-	for _, slot := range b.slotsOf.of(e) {
+	for _, slot := range b.slotsOf.Of(e) {
 		list = append(list, b.holder[slot])
 	}
 	return list
 }
 
 func (b *seating) Takers(member element, list []element, _ int) ([]element, bool) {
-	return append(list, b.takers.of(b.slot[member])...), true
+	return append(list, b.takers.Of(b.slot[member])...), true
 }
 
 func (b *seating) Shift(path []element) {
@@ -156,4 +128,40 @@ func (b *seating) Shift(path []element) {
 		b.holder[b.slot[e]] = e
 	}
 	b.slot[path[len(path)-1]] = noSlot
+}
+
+// Copies is a transversal matroid with one copy of an element for each of its slots. An element with
+// no slot has one copy, in a block that allows none.
+type Copies struct {
+	BySlot *Partition
+	Origin []element // by copy, never decreasing
+	Seated []element // a copy of each element of the given set, all in different slots
+}
+
+// CopyCount bounds the number of copies.
+func (m *Transversal) CopyCount() int { return len(m.slotsOf.Entries) + m.Len() }
+
+// Copies takes an independent set.
+func (m *Transversal) Copies(meter *matroid.Meter, set []element) Copies {
+	seats := m.newAssignment(meter)
+	greedily(set, seats.seat)
+	copies := Copies{
+		BySlot: &Partition{make([]int32, 0, m.CopyCount()), slices.Repeat([]int32{1}, m.slots)},
+		Origin: make([]element, 0, m.CopyCount()),
+	}
+	closed := []int32{int32(m.slots)}
+	for e := range element(m.Len()) {
+		slots := m.slotsOf.Of(e)
+		if len(slots) == 0 {
+			slots, copies.BySlot.capacity = closed, append(copies.BySlot.capacity[:m.slots], 0)
+		}
+		if seats.slot[e] != noSlot {
+			copies.Seated = append(copies.Seated, element(len(copies.Origin)+slices.Index(slots, seats.slot[e])))
+		}
+		for _, slot := range slots {
+			copies.BySlot.block, copies.Origin = append(copies.BySlot.block, slot), append(copies.Origin, e)
+		}
+		meter.Spend(len(slots))
+	}
+	return copies
 }

@@ -107,6 +107,7 @@ func (p *packing) room(e element) int32 {
 // insert adds e if some rearrangement has room for it. If none has, no later search can get
 // through what this one reached, so that stays marked.
 func (p *packing) insert(e element) bool {
+	p.meter.Spend(1)
 	if p.former != nil && p.former[e] != noPart && p.parts[p.former[e]].Fits(e) {
 		p.owner[e] = p.former[e]
 		p.parts[p.owner[e]].Add(e)
@@ -150,22 +151,13 @@ func (p *packing) moveInto(part int32, last element) {
 	p.owner[last], p.path = part, path
 }
 
-func (p *packing) insertAll(order []element) (inserted []element) {
-	for _, e := range order {
-		if p.meter.Spend(1); p.insert(e) {
-			inserted = append(inserted, e)
-		}
-	}
-	return inserted
-}
-
 func (m *Union) Greedy(meter *matroid.Meter, order []element) []element {
-	return m.newPacking(meter).insertAll(order)
+	return greedily(order, m.newPacking(meter).insert)
 }
 
 func (m *Union) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	p := m.newPacking(meter)
-	if len(p.insertAll(members)) < len(members) {
+	if len(greedily(members, p.insert)) < len(members) {
 		fault.Abort(fault.ErrInconsistent)
 	}
 	return reach.New(meter, p, keys, members)
@@ -174,7 +166,7 @@ func (m *Union) NewBase(meter *matroid.Meter, keys []key, members []element) mat
 func (m *Union) NewSweep(meter *matroid.Meter) matroid.Sweep {
 	return func(order []element, rivals []int32) {
 		members, p := m.Greedy(meter, order), m.newPacking(meter)
-		p.insertAll(members) // as before, so with no search, and with nothing settled
+		greedily(members, p.insert) // as before, so with no search, and with nothing settled
 		reach.Sweep(meter, p, order, members, rivals)
 	}
 }

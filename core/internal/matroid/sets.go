@@ -1,6 +1,10 @@
 package matroid
 
-import "matroidint/core/internal/system/fault"
+import (
+	"slices"
+
+	"matroidint/core/internal/system/fault"
+)
 
 // All lists the elements 0 to n-1.
 func All(n int) []Element {
@@ -102,4 +106,35 @@ func CheckStarts(name string, starts []int64, total int) error {
 		}
 	}
 	return nil
+}
+
+// Starts returns, for codes below count, where each one's run would begin were they sorted. The
+// last entry is len(codes).
+func Starts(codes []int32, count int) []int32 {
+	start := make([]int32, count+1)
+	for _, code := range codes {
+		start[code+1]++
+	}
+	for code := range count {
+		start[code+1] += start[code]
+	}
+	return start
+}
+
+// Lists packs lists of small numbers. List i is Entries[Start[i]:Start[i+1]].
+type Lists struct{ Start, Entries []int32 }
+
+func (l Lists) Of(i int32) []int32 { return l.Entries[l.Start[i]:l.Start[i+1]] }
+
+// Transposed gives, for each number below count, the lists that have it.
+func (l Lists) Transposed(count int) Lists {
+	transposed := Lists{Starts(l.Entries, count), make([]int32, len(l.Entries))}
+	next := slices.Clone(transposed.Start)
+	for i := range int32(len(l.Start) - 1) {
+		for _, entry := range l.Of(i) {
+			transposed.Entries[next[entry]] = i
+			next[entry]++
+		}
+	}
+	return transposed
 }

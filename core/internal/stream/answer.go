@@ -14,7 +14,7 @@ import (
 //
 // With a size, each weight is first raised by the premium, and the bound lowered by that much for each
 // row of the set. Layers with negative numbers are then a second proof, in which every row weighs one.
-type Proof[W Weight] struct {
+type Proof[W wide.Weight] struct {
 	Rows, Layers []int64
 	Keys         []W
 	Premium      W
@@ -46,31 +46,31 @@ func (p Proof[W]) asCover() Proof[W] {
 type sizes struct{ least, most int64 }
 
 // boundOf adds up a proof's keys and what they leave. A bound that is too large to be given is [largest].
-func boundOf[W Weight](keys []W, uncovered, premium W, over sizes) W {
+func boundOf[W wide.Weight](keys []W, uncovered, premium W, over sizes) W {
 	var sum wide.Real
 	for _, key := range keys {
-		addTo(&sum, key)
+		wide.AddTo(&sum, key)
 	}
-	addTo(&sum, uncovered)
+	wide.AddTo(&sum, uncovered)
 	count := over.least
 	if premium < 0 {
 		count = over.most
 	}
 	var paid wide.Real
-	for addTo(&paid, premium); count > 0 && premium != 0; count >>= 1 {
+	for wide.AddTo(&paid, premium); count > 0 && premium != 0; count >>= 1 {
 		if count&1 == 1 {
 			sum.Subtract(&paid)
 		}
 		paid.Subtract(paid.Negated())
 	}
-	if bound, fits := rounded[W](&sum); fits && uncovered != largest[W]() {
+	if bound, fits := wide.Rounded[W](&sum); fits && uncovered != largest[W]() {
 		return bound
 	}
 	return largest[W]()
 }
 
 // Answer is the best set and the best proof so far, for maximising.
-type Answer[W Weight] struct {
+type Answer[W wide.Weight] struct {
 	Rows         []int64 // increasing
 	Value, Bound W
 	Proof        Proof[W]

@@ -1,8 +1,6 @@
 package stream
 
 import (
-	"slices"
-
 	"matroidint/core/internal/matroid"
 )
 
@@ -20,7 +18,7 @@ func runRounds(r *reader[int64], method *rounds, goal Goal, answer *Answer[int64
 		answer.improveSet(traded.rows, ones[int64](traded.len()))
 		var proof Proof[int64]
 		for side, rows := range method.cover {
-			proof = proof.add(side, rows, slices.Repeat([]int64{1}, len(rows)))
+			proof = proof.add(side, rows, ones[int64](len(rows)))
 		}
 		answer.improveBound(proof, 0, sizes{})
 		r.record(answer)

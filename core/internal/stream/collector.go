@@ -1,11 +1,15 @@
 package stream
 
-import "slices"
+import (
+	"slices"
+
+	"matroidint/core/internal/numeric/wide"
+)
 
 // collector keeps the heaviest independent set of the rows that it is offered, under keys of one type,
 // and those rows' weights. Earlier rows win ties. Heaviest sets of parts merge greedily, so rows can wait
 // and be merged in bulk, and when they are merged does not change the result.
-type collector[K, W Weight] struct {
+type collector[K, W wide.Weight] struct {
 	side         side     // with no constraint, every set is independent
 	best         table[K] // heaviest first, then the rows that wait
 	weights      []W
@@ -21,7 +25,7 @@ type collector[K, W Weight] struct {
 // leastBuffer is so that a small set is not merged for every block.
 const leastBuffer = 1 << 8
 
-func newCollector[K, W Weight](s side, start table[K], room int) *collector[K, W] {
+func newCollector[K, W wide.Weight](s side, start table[K], room int) *collector[K, W] {
 	c := &collector[K, W]{side: s, best: start, weights: make([]W, start.len()), room: room}
 	c.merge()
 	return c

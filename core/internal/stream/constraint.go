@@ -5,6 +5,7 @@ import (
 
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -32,7 +33,7 @@ func (p Partition) on(rows []int64, columns *Columns) matroid.Matroid {
 				fault.Row(rows[i]), fault.Value(capacity), fault.Limit(capacities[blocks[i]])))
 		}
 	}
-	return must(kinds.NewPartition(blocks, capacities))
+	return fault.Must(kinds.NewPartition(blocks, capacities))
 }
 
 // Graphic allows the rows that form a forest on their two keys.
@@ -42,7 +43,7 @@ func (Graphic) keyColumns() int { return 2 }
 
 func (Graphic) on(rows []int64, columns *Columns) matroid.Matroid {
 	ends, _ := number(len(rows), &columns.Keys[0], &columns.Keys[1])
-	return must(kinds.NewGraphic(ends))
+	return fault.Must(kinds.NewGraphic(ends))
 }
 
 // Oracle asks a callback about sets of row numbers.
@@ -52,7 +53,7 @@ func (Oracle) keyColumns() int { return 0 }
 
 func (o Oracle) on(rows []int64, _ *Columns) matroid.Matroid {
 	rows = slices.Clone(rows)
-	return must(kinds.NewOracle(int64(len(rows)), func(set []int64) (bool, error) {
+	return fault.Must(kinds.NewOracle(int64(len(rows)), func(set []int64) (bool, error) {
 		for i, e := range set {
 			set[i] = rows[e]
 		}
@@ -66,11 +67,7 @@ type inMemory struct{ whole matroid.Matroid }
 func (inMemory) keyColumns() int { return 0 }
 
 func (m inMemory) on(rows []int64, _ *Columns) matroid.Matroid {
-	kept := make([]matroid.Element, len(rows))
-	for i, row := range rows {
-		kept[i] = matroid.Element(row)
-	}
-	return kinds.NewMinor(m.whole, kept, nil)
+	return kinds.NewMinor(m.whole, wide.Convert[matroid.Element](rows), nil)
 }
 
 // side is a constraint in its place.

@@ -3,6 +3,8 @@ package stream
 import (
 	"math/bits"
 	"unsafe"
+
+	"matroidint/core/internal/numeric/wide"
 )
 
 // fingerprint shows whether a pass has delivered the same rows as another.
@@ -51,6 +53,6 @@ func digestOfLong(text string) (digest uint64) {
 }
 
 // asBits views either kind of number as integers.
-func asBits[W Weight](values []W) []int64 {
+func asBits[W wide.Weight](values []W) []int64 {
 	return unsafe.Slice((*int64)(unsafe.Pointer(unsafe.SliceData(values))), len(values))
 }

@@ -9,6 +9,7 @@ import (
 
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 )
 
 type layered struct {
@@ -56,7 +57,7 @@ func (l layered) flattened(count int, columns *Columns) (flat Columns, names *lo
 }
 
 // layeredSieve is the sieve of the flattened keys.
-func layeredSieve[W Weight](s side, l layered, set table[W]) sieve[W] {
+func layeredSieve[W wide.Weight](s side, l layered, set table[W]) sieve[W] {
 	flat, names := l.flattened(set.len(), &set.sides[s.index])
 	set.sides[s.index] = flat
 	inner := newSieve(l.side, set)

@@ -1,14 +1,18 @@
 package stream
 
-import "maps"
+import (
+	"maps"
+
+	"matroidint/core/internal/numeric/wide"
+)
 
 // ledger has the weights of the rows that are held by observers which only count.
-type ledger[W Weight] struct {
+type ledger[W wide.Weight] struct {
 	byRow  map[int64]W
 	pruned int // its length when it was last pruned
 }
 
-func newLedger[W Weight]() *ledger[W] { return &ledger[W]{byRow: map[int64]W{}} }
+func newLedger[W wide.Weight]() *ledger[W] { return &ledger[W]{byRow: map[int64]W{}} }
 
 // noting returns what to call with the places that are held among some rows of a block.
 func (l *ledger[W]) noting(block *table[W], among []int32, hold func([]int32)) func([]int32) {

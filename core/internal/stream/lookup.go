@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 
 	"matroidint/core/internal/system/prefetch"
 )
@@ -85,7 +84,7 @@ func (l *lookup[V]) set(keys *Keys, i int32, value V) {
 // getAll is get for many rows, whose reads of memory overlap.
 func (l *lookup[V]) getAll(keys *Keys, at []int32, values []V) []V {
 	const ahead = 32
-	values = slices.Grow(values[:0], len(at))[:len(at)]
+	values = resized(values, len(at))
 	switch ints := keys.Ints; {
 	case len(keys.texts.packed) > 0:
 		l.texts.getAll(&keys.texts, at, values)

@@ -7,14 +7,15 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/memory"
 )
 
 // InMemory solves a problem on kept rows, for a size of package matching. Without weights it counts.
-type InMemory[W Weight] func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) (set []matroid.Element, split []W)
+type InMemory[W wide.Weight] func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) (set []matroid.Element, split []W)
 
 // prices are a layer for each matroid, and a premium.
-type prices[W Weight] struct {
+type prices[W wide.Weight] struct {
 	layers  [2]table[W]
 	premium W
 }
@@ -27,7 +28,7 @@ func (p prices[W]) proof() Proof[W] {
 	return proof
 }
 
-type pool[W Weight] struct {
+type pool[W wide.Weight] struct {
 	table[W]
 	sides    [2]side
 	inMemory InMemory[W]
@@ -70,7 +71,7 @@ func (p *pool[W]) shed(room int, needed []int64, under prices[W], by weighing) {
 	// With a head start no row drops out of the sieves, so what is left of each can be compared.
 	layers, headStart := [2]table[float64]{}, math.Abs(float64(under.premium))
 	for side, layer := range under.layers {
-		layers[side] = table[float64]{layer.records, convert[float64](layer.values)}
+		layers[side] = table[float64]{layer.records, wide.Convert[float64](layer.values)}
 		headStart += 2 * float64(slices.Max(append([]W{0}, layer.values...)))
 	}
 	var rows sieved[float64]

@@ -33,20 +33,20 @@ type terms struct {
 }
 
 // summary is what the kept rows of a pass do not show. Those of parts add up.
-type summary[W Weight] struct {
+type summary[W wide.Weight] struct {
 	isCut           [2]bool
 	slack, heaviest W
 	count           W // the slack of a cover, in an audit
 }
 
-func newSummary[W Weight]() summary[W] { return summary[W]{heaviest: -largest[W]()} }
+func newSummary[W wide.Weight]() summary[W] { return summary[W]{heaviest: -largest[W]()} }
 
 func (s *summary[W]) add(other summary[W]) {
 	s.isCut = [2]bool{s.isCut[0] || other.isCut[0], s.isCut[1] || other.isCut[1]}
 	s.slack, s.count, s.heaviest = plus(s.slack, other.slack), plus(s.count, other.count), max(s.heaviest, other.heaviest)
 }
 
-type pricer[W Weight] struct {
+type pricer[W wide.Weight] struct {
 	terms
 	summary[W]
 	sides   [2]side
@@ -61,7 +61,7 @@ type pricer[W Weight] struct {
 	keyed             sieved[float64]
 }
 
-func newPricer[W Weight](sides [2]side, under prices[W], covered []int64, t terms) *pricer[W] {
+func newPricer[W wide.Weight](sides [2]side, under prices[W], covered []int64, t terms) *pricer[W] {
 	p := &pricer[W]{terms: t, summary: newSummary[W](), sides: sides, premium: under.premium, covered: sorted(covered), judgedAt: math.MaxInt}
 	for i, s := range sides {
 		p.prices[i], p.kept = newSieve(s, under.layers[i]), append(p.kept, newCollector[float64, W](s, table[float64]{}, math.MaxInt))

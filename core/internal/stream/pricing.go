@@ -21,7 +21,7 @@ const (
 	secondTry             = 4 // passes
 )
 
-type pricing[W Weight] struct {
+type pricing[W wide.Weight] struct {
 	*reader[W]
 	goal        Goal
 	pool        pool[W]
@@ -34,7 +34,7 @@ type pricing[W Weight] struct {
 	firstWasCut bool
 }
 
-func newPricing[W Weight](problem Problem[W], goal Goal) *pricing[W] {
+func newPricing[W wide.Weight](problem Problem[W], goal Goal) *pricing[W] {
 	p := &pricing[W]{reader: newReader(problem), goal: goal, size: matroid.AnySize, pool: pool[W]{sides: problem.sides(), inMemory: problem.InMemory}}
 	p.terms.uncut = problem.Source.Screened && !problem.Source.Noted
 	return p
@@ -136,11 +136,11 @@ func Patience(epsilon float64, weighted bool) float64 {
 }
 
 // Price runs the pricing method, for any size.
-func Price[W Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
+func Price[W wide.Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
 	price(problem, goal, Patience(goal.Epsilon, problem.Weighted), answer)
 }
 
-func price[W Weight](problem Problem[W], goal Goal, patience float64, answer *Answer[W]) {
+func price[W wide.Weight](problem Problem[W], goal Goal, patience float64, answer *Answer[W]) {
 	p := newPricing(problem, goal)
 	p.counting = !problem.Weighted && !problem.Minimize
 	for p.step(answer, goal.Epsilon) && goal.allowsPass(p.passes) {
@@ -158,7 +158,7 @@ func price[W Weight](problem Problem[W], goal Goal, patience float64, answer *An
 
 // PriceSized finds the heaviest set of a size, or of the largest. It first counts rows, until it has a set
 // of that size or a proof that there is none.
-func PriceSized[W Weight](problem Problem[W], size int64, goal Goal, answer *Answer[W]) {
+func PriceSized[W wide.Weight](problem Problem[W], size int64, goal Goal, answer *Answer[W]) {
 	p, count, wanted := newPricing(problem, goal), Answer[W]{}, size
 	if p.counting = true; size == matroid.MaxSize {
 		wanted = math.MaxInt64

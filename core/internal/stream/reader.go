@@ -4,11 +4,12 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 )
 
 // Batch is some rows, by column. Package core documents it.
-type Batch[W Weight] struct {
+type Batch[W wide.Weight] struct {
 	Len     int
 	Rows    []int64
 	Weights []W
@@ -17,14 +18,14 @@ type Batch[W Weight] struct {
 }
 
 // Request starts a pass. A screened one is to deliver only the rows that [Screen] picks with it.
-type Request[W Weight] struct {
+type Request[W wide.Weight] struct {
 	Prices   Proof[W]
 	Notes    []int64
 	Screened bool
 }
 
 // Source delivers the rows. Package core documents it.
-type Source[W Weight] struct {
+type Source[W wide.Weight] struct {
 	Rewind func(Request[W]) error
 	Next   func() (Batch[W], error)
 	Keep   func(rows []int64, only bool) error
@@ -33,7 +34,7 @@ type Source[W Weight] struct {
 }
 
 // Problem is two constraints on the rows of a source.
-type Problem[W Weight] struct {
+type Problem[W wide.Weight] struct {
 	Source      Source[W]
 	Constraints [2]Constraint
 	Meters      [2]*matroid.Meter
@@ -47,7 +48,7 @@ func (p Problem[W]) sides() [2]side {
 }
 
 // observer is a method's view of one pass.
-type observer[W Weight] interface {
+type observer[W wide.Weight] interface {
 	// observe is shown a block of rows, and marks the ones that it holds on to.
 	observe(block *table[W], hold func(at []int32))
 	// held lists the rows that it may still name, or is nil if it never lets one go.
@@ -55,7 +56,7 @@ type observer[W Weight] interface {
 }
 
 // reader makes passes, and checks that each delivers the same well-formed rows.
-type reader[W Weight] struct {
+type reader[W wide.Weight] struct {
 	Problem[W]
 	passes    int
 	blockSize int
@@ -70,7 +71,7 @@ type reader[W Weight] struct {
 	ones, negated            []W
 }
 
-func newReader[W Weight](problem Problem[W]) *reader[W] {
+func newReader[W wide.Weight](problem Problem[W]) *reader[W] {
 	r := &reader[W]{Problem: problem, blockSize: 1 << 15}
 	for _, constraint := range problem.Constraints {
 		if _, isInMemory := constraint.(inMemory); isInMemory {
@@ -88,11 +89,11 @@ func (r *reader[W]) pass(o observer[W]) fingerprint { return r.read(Request[W]{}
 func (r *reader[W]) read(request Request[W], o observer[W]) fingerprint {
 	r.passes, r.parts = r.passes+1, nil
 	r.recount(o)
-	check(r.Source.Rewind(request))
+	fault.Check(r.Source.Rewind(request))
 	var seen fingerprint
 	var holding []int64
 	for last := int64(-1); ; {
-		batch := must(r.Source.Next())
+		batch := fault.Must(r.Source.Next())
 		r.readNotes(batch.Notes)
 		if r.Meters[0].Pulse(); batch.Len == 0 {
 			break
@@ -120,8 +121,6 @@ func (r *reader[W]) read(request Request[W], o observer[W]) fingerprint {
 	return seen
 }
 
-func check(err error) { must(0, err) }
-
 // keep tells the source which rows of its batch to keep, and now and then which it may drop.
 func (r *reader[W]) keep(rows []int64, o observer[W]) {
 	if len(rows) == 0 {
@@ -135,7 +134,7 @@ func (r *reader[W]) keep(rows []int64, o observer[W]) {
 	}
 	r.added += len(rows)
 	if r.mostHeld = max(r.mostHeld, r.counted+r.added); r.Source.Keep != nil && len(rows) > 0 {
-		check(r.Source.Keep(rows, false))
+		fault.Check(r.Source.Keep(rows, false))
 	}
 	if len(live) > 0 {
 		r.keepOnly(live)
@@ -153,7 +152,7 @@ func (r *reader[W]) recount(o observer[W]) {
 
 func (r *reader[W]) keepOnly(live []int64) {
 	if r.counted, r.added = len(live), 0; r.Source.Keep != nil && len(live) > 0 {
-		check(r.Source.Keep(live, true))
+		fault.Check(r.Source.Keep(live, true))
 	}
 }
 
@@ -203,7 +202,7 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 		}
 	}
 	if block.rows == nil {
-		r.rows = slices.Grow(r.rows[:0], to-from)[:to-from]
+		r.rows = resized(r.rows, to-from)
 		for i, rows, first := 0, r.rows, *last+1; i < len(rows); i++ {
 			rows[i] = first + int64(i)
 		}
@@ -223,7 +222,7 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 		block.values = r.ones[:to-from]
 	}
 	if weights, isReal := any(block.values).([]float64); isReal {
-		if i := slices.IndexFunc(weights, func(weight float64) bool { return weight-weight != 0 }); i >= 0 {
+		if i := slices.IndexFunc(weights, func(weight float64) bool { return !wide.IsFinite(weight) }); i >= 0 {
 			fault.Abort(fault.Invalid("weights", "the weight of row %d is %v; weights must be finite", fault.Row(block.rows[i]), fault.Value(weights[i])))
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/order"
-	"matroidint/core/internal/system/fault"
+	"matroidint/core/internal/numeric/wide"
 )
 
 // Keys is a column of block or vertex names: integers or text, and never both.
@@ -34,7 +34,7 @@ type records struct {
 }
 
 // table is records with a number each: a weight, or a key.
-type table[W Weight] struct {
+type table[W wide.Weight] struct {
 	records
 	values []W
 }
@@ -139,10 +139,3 @@ func has(sortedRows []int64, row int64) bool {
 }
 
 func resized[T any](values []T, length int) []T { return slices.Grow(values[:0], length)[:length] }
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		fault.Abort(err)
-	}
-	return value
-}

@@ -53,7 +53,7 @@ type rounds struct {
 
 func newRounds(sides [2]side, epsilon float64, initial records) *rounds {
 	r := &rounds{buyer: sides[0], seller: sides[1], epsilon: epsilon}
-	r.kept = table[int64]{initial, slices.Repeat([]int64{1}, initial.len())}
+	r.kept = table[int64]{initial, ones[int64](initial.len())}
 	r.skip = sorted(initial.rows)
 	r.extend()
 	return r
@@ -151,7 +151,7 @@ next:
 		chosen = append(chosen, e)
 	}
 	r.kept, r.active = r.kept.take(chosen), len(chosen)
-	r.kept.values, r.traded = slices.Repeat([]int64{1}, r.active), slices.Repeat([]bool{true}, r.active)
+	r.kept.values, r.traded = ones[int64](r.active), slices.Repeat([]bool{true}, r.active)
 	r.prices, r.welcome = newSieve(r.seller, r.kept), newSieve(r.buyer, r.kept)
 }
 

@@ -5,7 +5,7 @@ package stream
 // numbers, so that a caller can pass them along without knowing what they mean.
 
 import (
-	"math"
+	"unsafe"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
@@ -23,19 +23,8 @@ const (
 
 func flag(condition bool) int64 { return int64(vector.Bit(condition)) }
 
-func bitsOf[W Weight](number W) int64 {
-	if wide.IsInteger[W]() {
-		return int64(number)
-	}
-	return int64(math.Float64bits(float64(number)))
-}
-
-func fromBits[W Weight](bits int64) W {
-	if wide.IsInteger[W]() {
-		return W(bits)
-	}
-	return W(math.Float64frombits(uint64(bits)))
-}
+func bitsOf[W wide.Weight](number W) int64 { return *(*int64)(unsafe.Pointer(&number)) }
+func fromBits[W wide.Weight](bits int64) W { return *(*W)(unsafe.Pointer(&bits)) }
 
 func (t terms) notes(minimize bool) []int64 {
 	return []int64{pricingNotes, flag(minimize), t.pass, t.known, bitsOf(t.noise), bitsOf(t.margin), int64(t.weighing)}
@@ -77,7 +66,7 @@ func (r *reader[W]) screenedPass(under Proof[W], notes []int64, o observer[W]) *
 
 // Screen makes one pass over a part of a stream, or over the picks of several, with what a screened source was
 // given and the records of its rows. It returns the rows that the whole needs to see, their notes, and a digest.
-func Screen[W Weight](problem Problem[W], request Request[W], records Batch[W]) (rows, notes []int64, digest uint64) {
+func Screen[W wide.Weight](problem Problem[W], request Request[W], records Batch[W]) (rows, notes []int64, digest uint64) {
 	told, t := request.Notes, terms{pass: 2, uncut: true}
 	isAudit := len(told) >= 2 && told[0] == auditNotes
 	if len(told) == termsLength && told[0] == pricingNotes {
@@ -114,7 +103,7 @@ func Screen[W Weight](problem Problem[W], request Request[W], records Batch[W]) 
 	return sorted(p.held()...), notes, seen.digest + uint64(seen.rows)
 }
 
-func orOwn[W Weight](parts *summary[W], own summary[W]) summary[W] {
+func orOwn[W wide.Weight](parts *summary[W], own summary[W]) summary[W] {
 	if parts != nil {
 		return *parts
 	}

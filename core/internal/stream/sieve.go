@@ -9,12 +9,13 @@ import (
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/order"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/numeric/wide"
 )
 
 // sieve charges each row its threshold in a set of records with positive keys: the lowest key on
 // its circuit, nothing if it has none, and everything if it is a loop. No independent set is charged
 // more in all than the keys' total. The rows must not be in the set.
-type sieve[W Weight] struct {
+type sieve[W wide.Weight] struct {
 	charge charge[W]
 	// rough, if set, charges no more, and is several times faster.
 	rough charge[W]
@@ -22,11 +23,11 @@ type sieve[W Weight] struct {
 	isEmpty bool
 }
 
-type charge[W Weight] func(block *records, rows *sieved[W])
+type charge[W wide.Weight] func(block *records, rows *sieved[W])
 
 // sift returns the offered rows that have something left after some sieves. Those are in rows, unless
 // no sieve charges anything.
-func sift[W Weight](block *records, offered, rows *sieved[W], sieves ...sieve[W]) *sieved[W] {
+func sift[W wide.Weight](block *records, offered, rows *sieved[W], sieves ...sieve[W]) *sieved[W] {
 	if !slices.ContainsFunc(sieves, func(s sieve[W]) bool { return s.charges(block) }) {
 		return offered
 	}
@@ -47,7 +48,7 @@ func (s sieve[W]) charges(block *records) bool {
 	return s.charge != nil && (!s.isEmpty || len(block.sides[0].Capacities)+len(block.sides[1].Capacities) > 0)
 }
 
-func newSieve[W Weight](s side, set table[W]) sieve[W] {
+func newSieve[W wide.Weight](s side, set table[W]) sieve[W] {
 	if s.Constraint == nil {
 		return sieve[W]{}
 	}
@@ -67,7 +68,7 @@ func newSieve[W Weight](s side, set table[W]) sieve[W] {
 	return sieve[W]{charge: generalSieve(s, set)}
 }
 
-func descending[W Weight](meter *matroid.Meter, at []int32, values []W) []int32 {
+func descending[W wide.Weight](meter *matroid.Meter, at []int32, values []W) []int32 {
 	keys, isInteger := any(values).([]int64)
 	if !isInteger {
 		keys = make([]int64, len(values))
@@ -79,7 +80,7 @@ func descending[W Weight](meter *matroid.Meter, at []int32, values []W) []int32 
 }
 
 // generalSieve works for any constraint, by rival queries on the set and the rows together.
-func generalSieve[W Weight](s side, set table[W]) charge[W] {
+func generalSieve[W wide.Weight](s side, set table[W]) charge[W] {
 	return func(block *records, rows *sieved[W]) {
 		if len(rows.at) == 0 {
 			return
@@ -111,7 +112,7 @@ func generalSieve[W Weight](s side, set table[W]) charge[W] {
 }
 
 // partitionSieve looks up the last key of each full block.
-func partitionSieve[W Weight](s side, kind Partition, set table[W]) sieve[W] {
+func partitionSieve[W wide.Weight](s side, kind Partition, set table[W]) sieve[W] {
 	columns := &set.sides[s.index]
 	blocks, _ := number(set.len(), &columns.Keys[0])
 	used, full := make([]int64, set.len()+1), newLookup[W](&columns.Keys[0])
@@ -147,7 +148,7 @@ func partitionSieve[W Weight](s side, kind Partition, set table[W]) sieve[W] {
 }
 
 // roughCharge rounds a large array of thresholds down to 16 bits, so that it stays in the cache.
-func roughCharge[W Weight](s side, exact *lookup[W]) charge[W] {
+func roughCharge[W wide.Weight](s side, exact *lookup[W]) charge[W] {
 	if len(exact.dense) < 1<<12 {
 		return nil
 	}
@@ -171,7 +172,7 @@ func roughCharge[W Weight](s side, exact *lookup[W]) charge[W] {
 
 // graphicSieve keeps Kruskal's union-find tree, by size and without path compression, in which two
 // vertices' paths meet by the cheapest edge between them.
-func graphicSieve[W Weight](s side, set table[W]) charge[W] {
+func graphicSieve[W wide.Weight](s side, set table[W]) charge[W] {
 	type merge struct{ parent, edge, size int32 }
 	const never = math.MaxInt32
 	ends, names := number(set.len(), &set.sides[s.index].Keys[0], &set.sides[s.index].Keys[1])

@@ -7,7 +7,7 @@ import (
 )
 
 // sieved is some rows of a block, each with what is left of its value.
-type sieved[W Weight] struct {
+type sieved[W wide.Weight] struct {
 	at   []int32
 	rest []W
 }

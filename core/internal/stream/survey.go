@@ -17,10 +17,11 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 )
 
 // weightRange is the weights of a level or of a class.
-type weightRange[W Weight] struct {
+type weightRange[W wide.Weight] struct {
 	lightest, heaviest W
 	divisor            int64 // common to all of them; zero if one is not a whole number
 }
@@ -33,7 +34,7 @@ func (r weightRange[W]) join(other weightRange[W]) weightRange[W] {
 	return weightRange[W]{min(r.lightest, other.lightest), max(r.heaviest, other.heaviest), divisor}
 }
 
-type level[W Weight] struct {
+type level[W wide.Weight] struct {
 	weightRange[W]
 	exponent int
 	rows     float64
@@ -43,7 +44,7 @@ type level[W Weight] struct {
 
 func (l *level[W]) cost() float64 { return 2 * float64(l.greedy.active) * float64(l.heaviest) }
 
-type survey[W Weight] struct {
+type survey[W wide.Weight] struct {
 	sides      [2]side
 	loops      [2]sieve[W]
 	byExponent map[int]*level[W]
@@ -56,7 +57,7 @@ type survey[W Weight] struct {
 	optimum float64     // at least a constant fraction of it
 }
 
-func newSurvey[W Weight](sides [2]side) *survey[W] {
+func newSurvey[W wide.Weight](sides [2]side) *survey[W] {
 	return &survey[W]{sides: sides, byExponent: map[int]*level[W]{}, overall: newRounds(sides, 0, records{}), weights: newLedger[W](),
 		loops: [2]sieve[W]{newSieve(sides[0], table[W]{}), newSieve(sides[1], table[W]{})}}
 }
@@ -128,7 +129,7 @@ func (s *survey[W]) finish(inMemory InMemory[W], answer *Answer[W]) {
 	s.optimum = float64(answer.Value)
 }
 
-func coverOf[W Weight](levels []*level[W]) (proof Proof[W]) {
+func coverOf[W wide.Weight](levels []*level[W]) (proof Proof[W]) {
 	for at, l := range levels {
 		for side := range 2 {
 			for _, row := range l.greedy.kept.rows {
@@ -139,7 +140,7 @@ func coverOf[W Weight](levels []*level[W]) (proof Proof[W]) {
 	return proof
 }
 
-type class[W Weight] struct {
+type class[W wide.Weight] struct {
 	weightRange[W]
 	unit    W
 	levels  []*level[W]
@@ -156,7 +157,7 @@ func (c *class[W]) units(weight W) int64 {
 	return units
 }
 
-type plan[W Weight] struct {
+type plan[W wide.Weight] struct {
 	classes []*class[W]
 	leftOut []*level[W]
 	// About how many copies are held, are made in a pass, and are made of the heaviest row.

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
@@ -25,7 +26,7 @@ const (
 )
 
 // Unfold runs the method of Corollary 1.4.
-func Unfold[W Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
+func Unfold[W wide.Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
 	newReader(problem).unfold(goal, true, answer)
 }
 
@@ -56,7 +57,7 @@ func (r *reader[W]) unfold(goal Goal, mayRefuse bool, answer *Answer[W]) {
 }
 
 // unfolding shows every class the copies of its rows.
-type unfolding[W Weight] struct {
+type unfolding[W wide.Weight] struct {
 	plan[W]
 	sides    [2]side
 	copyBits int
@@ -65,7 +66,7 @@ type unfolding[W Weight] struct {
 	origins  []int32
 }
 
-func newUnfolding[W Weight](s *survey[W], p plan[W], share float64) *unfolding[W] {
+func newUnfolding[W wide.Weight](s *survey[W], p plan[W], share float64) *unfolding[W] {
 	memory.Require("unfolding", bytesPerCopy*p.held)
 	u := &unfolding[W]{plan: p, sides: s.sides, copyBits: bits.Len64(uint64(min(p.widest, 1<<31))), weights: newLedger[W]()}
 	if u.copyBits > 24 || s.lastRow >= 1<<(62-u.copyBits) {

@@ -13,14 +13,14 @@ import (
 )
 
 // layer is one of a proof's, sorted by row.
-type layer[W Weight] struct {
+type layer[W wide.Weight] struct {
 	table[W]
 	side   int
 	counts bool // it is part of a cover, in which every row weighs one
 }
 
 // gatherer holds on to given rows as they go by.
-type gatherer[W Weight] struct {
+type gatherer[W wide.Weight] struct {
 	wanted []int64 // sorted
 	found  table[W]
 }
@@ -57,7 +57,7 @@ func (r *reader[W]) layers(proof Proof[W], given Batch[W]) (layers []layer[W]) {
 		own := layer[W]{side: int(number & 1), counts: number < 0}
 		for _, i := range byLayer[number] {
 			at, present := slices.BinarySearch(known.found.rows, proof.Rows[i])
-			if key := proof.Keys[i]; !present || !(key > 0 && key-key == 0) || own.len() > 0 && own.rows[own.len()-1] == proof.Rows[i] {
+			if key := proof.Keys[i]; !present || !(key > 0 && wide.IsFinite(key)) || own.len() > 0 && own.rows[own.len()-1] == proof.Rows[i] {
 				fault.Abort(fault.Refuted("row %d of the proof is unknown or repeated, or its key %v is not positive", fault.Row(proof.Rows[i]), key))
 			}
 			own.add(&known.found.records, []int32{int32(at)})
@@ -69,7 +69,7 @@ func (r *reader[W]) layers(proof Proof[W], given Batch[W]) (layers []layer[W]) {
 }
 
 // auditor adds up what a proof's layers leave of the weights, and gathers the chosen rows.
-type auditor[W Weight] struct {
+type auditor[W wide.Weight] struct {
 	gatherer[W]
 	summary[W]
 	layers       []layer[W]
@@ -80,7 +80,7 @@ type auditor[W Weight] struct {
 	rows, others sieved[W]
 }
 
-func newAuditor[W Weight](sides [2]side, layers []layer[W], premium W, wanted []int64) *auditor[W] {
+func newAuditor[W wide.Weight](sides [2]side, layers []layer[W], premium W, wanted []int64) *auditor[W] {
 	a := &auditor[W]{gatherer: gatherer[W]{wanted: wanted}, layers: layers, premium: premium}
 	for _, counts := range []bool{false, true} { // empty ones, for the loops
 		a.layers = append(a.layers, layer[W]{side: 0, counts: counts}, layer[W]{side: 1, counts: counts})
@@ -158,7 +158,7 @@ func (a *auditor[W]) charge(block *table[W], own *layer[W], others charge[W]) {
 }
 
 // Claim is what a result says. It is for maximising, and for a size of package matching.
-type Claim[W Weight] struct {
+type Claim[W wide.Weight] struct {
 	Answer[W]
 	Size             int64
 	Optimal, Limited bool
@@ -166,9 +166,9 @@ type Claim[W Weight] struct {
 
 // Verify aborts unless the claim's rows are independent and weigh its value, and its proof gives
 // its bound. It makes one pass, and another first if it is not given the proof's records.
-func Verify[W Weight](problem Problem[W], claim Claim[W], records Batch[W]) {
+func Verify[W wide.Weight](problem Problem[W], claim Claim[W], records Batch[W]) {
 	for _, claimed := range []W{claim.Value, claim.Bound, claim.Proof.Premium} {
-		if claimed-claimed != 0 || claim.Bound == largest[W]() {
+		if !wide.IsFinite(claimed) || claim.Bound == largest[W]() {
 			fault.Abort(fault.Refuted("the value %v, the bound %v and the premium must be finite and below the largest integer", claim.Value, claim.Bound))
 		}
 	}
@@ -180,7 +180,7 @@ func Verify[W Weight](problem Problem[W], claim Claim[W], records Batch[W]) {
 	if a.found.len() != len(claim.Rows) {
 		fault.Abort(fault.Refuted("the set has a row twice, or one that the stream does not have"))
 	}
-	check(certificate.CheckSet([2]matroid.Matroid{sides[0].matroid(&a.found.records), sides[1].matroid(&a.found.records)}, problem.Meters, a.found.all()))
+	fault.Check(certificate.CheckSet([2]matroid.Matroid{sides[0].matroid(&a.found.records), sides[1].matroid(&a.found.records)}, problem.Meters, a.found.all()))
 	value, mass := weigh(a.found.values)
 	differ := func(a, b W) bool {
 		return a != b && (wide.IsInteger[W]() || !(math.Abs(float64(a-b)) <= certificate.Tolerance*max(mass, math.Abs(float64(min(a, b))))))

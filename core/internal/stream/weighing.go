@@ -1,5 +1,7 @@
 package stream
 
+import "matroidint/core/internal/numeric/wide"
+
 // weighing says what rows weigh in a pass.
 type weighing int64
 
@@ -14,7 +16,7 @@ const (
 const jitterBase = 1 << 10
 
 // weighed returns some rows with the weights that they have in a pass, which may lie in a buffer.
-func weighed[W Weight](rows *table[W], by weighing, buffer *[]W) *table[W] {
+func weighed[W wide.Weight](rows *table[W], by weighing, buffer *[]W) *table[W] {
 	if by == given {
 		return rows
 	}

@@ -10,6 +10,7 @@ import (
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Maker draws a matroid on n elements.
@@ -32,7 +33,7 @@ func Random(random *rand.Rand, n int) Case {
 
 func uniform(random *rand.Rand, n int) Case {
 	rank := random.IntN(n + 2)
-	return tabulate("uniform", must(kinds.NewUniform(int64(n), int64(rank))), func(mask uint) bool {
+	return tabulate("uniform", fault.Must(kinds.NewUniform(int64(n), int64(rank))), func(mask uint) bool {
 		return bits.OnesCount(mask) <= rank
 	})
 }
@@ -40,7 +41,7 @@ func uniform(random *rand.Rand, n int) Case {
 func partition(random *rand.Rand, n int) Case {
 	capacities := draw(random, 1+random.IntN(n+1), random.Int64N(2), 1+random.Int64N(3))
 	blocks := draw(random, n, 0, int64(len(capacities)-1))
-	return tabulate("partition", must(kinds.NewPartition(blocks, capacities)), func(mask uint) bool {
+	return tabulate("partition", fault.Must(kinds.NewPartition(blocks, capacities)), func(mask uint) bool {
 		used := make([]int64, len(capacities))
 		for _, e := range Members(mask) {
 			if used[blocks[e]]++; used[blocks[e]] > capacities[blocks[e]] {
@@ -57,7 +58,7 @@ func graphic(random *rand.Rand, n int) Case {
 	for i, end := range ends {
 		ids[i] = end * stride
 	}
-	return tabulate("graphic", must(kinds.NewGraphic(ids)), func(mask uint) bool {
+	return tabulate("graphic", fault.Must(kinds.NewGraphic(ids)), func(mask uint) bool {
 		component := make([]uint, n+2)
 		for v := range component {
 			component[v] = 1 << v
@@ -107,7 +108,7 @@ func laminar(random *rand.Rand, n int) Case {
 	if !extendable[0] && err != nil {
 		return laminar(random, n)
 	}
-	return Case{"laminar", must(m, err), extendable}
+	return Case{"laminar", fault.Must(m, err), extendable}
 }
 
 func transversal(random *rand.Rand, n int) Case {
@@ -123,7 +124,7 @@ func transversal(random *rand.Rand, n int) Case {
 			return matchable(mask&(mask-1), used|1<<slot)
 		})
 	}
-	return tabulate("transversal", must(kinds.NewTransversal(starts, slots)), func(mask uint) bool { return matchable(mask, 0) })
+	return tabulate("transversal", fault.Must(kinds.NewTransversal(starts, slots)), func(mask uint) bool { return matchable(mask, 0) })
 }
 
 func binary(random *rand.Rand, n int) Case   { return matrix(random, n, 2) }
@@ -151,7 +152,7 @@ func matrix(random *rand.Rand, n int, field int64) Case {
 	if field < 2 {
 		modulus = 1<<31 - 1 // above every minor
 	}
-	return tabulate(fmt.Sprint("linear over ", field), must(kinds.NewLinear(m, field)), func(mask uint) bool {
+	return tabulate(fmt.Sprint("linear over ", field), fault.Must(kinds.NewLinear(m, field)), func(mask uint) bool {
 		columns := matroid.Gather(dense, Members(mask))
 		for i, column := range columns {
 			pivot := slices.IndexFunc(column[:], func(value int64) bool { return value%modulus != 0 })

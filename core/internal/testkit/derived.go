@@ -7,18 +7,19 @@ import (
 
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 func rankOracle(random *rand.Rand, n int) Case {
 	c := Random(random, n)
 	rank := func(set []int64) (int64, error) { return int64(c.Rank(Mask(set))), nil }
-	return Case{"rank oracle of " + c.Name, must(kinds.NewOracle(int64(n), nil, rank)), c.Independent}
+	return Case{"rank oracle of " + c.Name, fault.Must(kinds.NewOracle(int64(n), nil, rank)), c.Independent}
 }
 
 func independenceOracle(random *rand.Rand, n int) Case {
 	c := Random(random, n)
 	independent := func(set []int64) (bool, error) { return c.Independent[Mask(set)], nil }
-	return Case{"independence oracle of " + c.Name, must(kinds.NewOracle(int64(n), independent, nil)), c.Independent}
+	return Case{"independence oracle of " + c.Name, fault.Must(kinds.NewOracle(int64(n), independent, nil)), c.Independent}
 }
 
 func truncation(random *rand.Rand, n int) Case {
@@ -72,7 +73,7 @@ func (s *State) Circuit(e int64) (circuit []int64, err error) {
 func incremental(random *rand.Rand, n int) Case {
 	c := Random(random, n)
 	open := func() (kinds.State, error) { return &State{Independent: c.Independent}, nil }
-	return Case{"incremental " + c.Name, must(kinds.NewIncremental(int64(n), open)), c.Independent}
+	return Case{"incremental " + c.Name, fault.Must(kinds.NewIncremental(int64(n), open)), c.Independent}
 }
 
 func dual(random *rand.Rand, n int) Case {

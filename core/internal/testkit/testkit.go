@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 )
 
 // Case is a matroid and, by bit mask, whether each subset is independent.
@@ -47,7 +48,7 @@ func (c Case) Rank(mask uint) int {
 }
 
 // Weigh sums weights over a set.
-func Weigh[W int64 | float64](weights []W, mask uint) (sum W) {
+func Weigh[W wide.Weight](weights []W, mask uint) (sum W) {
 	for _, e := range Members(mask) {
 		sum += weights[e]
 	}
@@ -55,7 +56,7 @@ func Weigh[W int64 | float64](weights []W, mask uint) (sum W) {
 }
 
 // BestBySize returns the weight of the heaviest common independent set of each size.
-func BestBySize[W int64 | float64](first, second Case, weights []W) []W {
+func BestBySize[W wide.Weight](first, second Case, weights []W) []W {
 	var best []W
 	for mask := range uint(len(first.Independent)) {
 		if first.Independent[mask] && second.Independent[mask] {
@@ -91,13 +92,6 @@ func tabulate(name string, m matroid.Matroid, independent func(mask uint) bool) 
 		table[mask] = mask == 0 || table[mask&(mask-1)] && independent(mask)
 	}
 	return Case{name, m, table}
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 // Welcomes reports whether a side that holds set would take e, for nothing or for a member that

@@ -69,11 +69,11 @@ func found(axiom Axiom, first, second []matroid.Element) {
 
 // blame runs a question about set, and takes a contradiction that it meets for the given axiom.
 func blame(axiom Axiom, set, part []matroid.Element, question func()) {
-	if err := fault.Catch(question); errors.Is(err, fault.ErrNotMatroid) {
+	err := fault.Catch(question)
+	if errors.Is(err, fault.ErrNotMatroid) {
 		found(axiom, set, part)
-	} else if err != nil {
-		fault.Abort(err)
 	}
+	fault.Check(err)
 }
 
 func (s search) independent(set []matroid.Element) (answer bool) {

@@ -11,7 +11,7 @@ import (
 type binarySpace struct{ columns[struct{}] }
 
 func newBinarySpace(residues columns[uint64]) *binarySpace {
-	s := &binarySpace{columns[struct{}]{start: []int64{0}, height: residues.height}}
+	s := &binarySpace{columns[struct{}]{start: []int32{0}, height: residues.height}}
 	for j := range int32(residues.Columns()) {
 		rows, values := residues.column(j)
 		for i, value := range values {
@@ -19,7 +19,7 @@ func newBinarySpace(residues columns[uint64]) *binarySpace {
 				s.row = append(s.row, rows[i])
 			}
 		}
-		s.start = append(s.start, int64(len(s.row)))
+		s.start = append(s.start, int32(len(s.row)))
 	}
 	s.value = make([]struct{}, len(s.row))
 	return s

@@ -7,10 +7,10 @@ package linear
 
 import (
 	"cmp"
-	"math"
 	"math/big"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -54,7 +54,7 @@ type Matrix struct {
 
 // columns is a sparse matrix with rows numbered from zero.
 type columns[T any] struct {
-	start  []int64
+	start  []int32
 	row    []int32
 	value  []T
 	height int
@@ -76,7 +76,7 @@ func (m Matrix) Check() error {
 		return fault.Invalid("", "the matrix needs one list of values with %d entries", len(m.Rows))
 	}
 	for i, value := range m.Floats {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
+		if !wide.IsFinite(value) {
 			return m.refuse(i, "is %v; entries must be finite", value)
 		}
 	}
@@ -98,7 +98,7 @@ func (m Matrix) refuse(entry int, format string, args ...any) error {
 
 // NewSpace reads a checked matrix over a field. rows renames its rows to 0..height-1, and is kept.
 func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
-	start := append([]int64(nil), m.Starts...)
+	start := wide.Convert[int32](m.Starts)
 	if field == Real {
 		return newRealSpace(m, columns[float64]{start, rows, nil, height})
 	}
@@ -117,7 +117,7 @@ func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
 	}
 	space := newPrimeSpace(columns[uint64]{start, rows, residues, height}, prime)
 	if isSparse(&space.columns) {
-		return newSparseSpace(space), nil
+		return &sparseSpace{space, matroid.Lists{Start: start, Entries: rows}.Transposed(height)}, nil
 	}
 	return space, nil
 }

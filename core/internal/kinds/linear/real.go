@@ -6,13 +6,13 @@ package linear
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
@@ -29,10 +29,7 @@ var ErrUnclear = fault.New(fault.ErrNumerical, "", "the rank is numerically uncl
 type realSpace struct{ columns[float64] }
 
 func newRealSpace(m Matrix, shape columns[float64]) (*realSpace, error) {
-	shape.value = slices.Clone(m.Floats)
-	for _, value := range m.Ints {
-		shape.value = append(shape.value, float64(value))
-	}
+	shape.value = append(wide.Convert[float64](m.Ints), m.Floats...)
 	for i, value := range m.Fractions {
 		rounded, _ := value.Float64()
 		if shape.value = append(shape.value, rounded); math.IsInf(rounded, 0) || rounded == 0 && value.Sign() != 0 {
@@ -89,10 +86,6 @@ func (s *realSpace) NewBasis(meter *matroid.Meter, most int) Basis {
 		coordinates: make([]float64, 0, most), correction: make([]float64, most), residual: make([]float64, s.height)}
 }
 
-func vector(values []float64) blas64.Vector {
-	return blas64.Vector{N: len(values), Inc: 1, Data: values}
-}
-
 func (b *realBasis) vectorAt(place int) []float64 { return b.vectors[place*b.height:][:b.height] }
 
 // addColumn adds a multiple of a column to the residual.
@@ -139,7 +132,7 @@ func (b *realBasis) Extend(column int32) bool {
 	distance, row := floats.Norm(b.residual, 2), b.triangle.Data[count*b.triangle.Stride:]
 	copy(row, b.coordinates)
 	if b.triangle.N = count; count > 0 {
-		blas64.Trsv(blas.Trans, b.triangle, vector(b.coordinates))
+		blas64.Trsv(blas.Trans, b.triangle, blas64.Vector{N: count, Inc: 1, Data: b.coordinates})
 	}
 	if clearance := distance / b.length(); clearance <= dependentUpTo {
 		return false

@@ -9,32 +9,12 @@ import (
 // sparseSpace is a prime field's columns with few entries each. Its bases take memory only for their fill.
 type sparseSpace struct {
 	*primeSpace
-	// The columns that have an entry in each row.
-	rowStart   []int64
-	rowColumns []int32
+	inRow matroid.Lists // the columns that have an entry there
 }
 
 // isSparse says whether triangular factors are likely to beat a dense inverse.
 func isSparse(c *columns[uint64]) bool {
 	return c.height >= 64 && 32*len(c.row) <= c.height*c.Columns() && len(c.row) <= 8*c.Columns()
-}
-
-func newSparseSpace(space *primeSpace) *sparseSpace {
-	s := &sparseSpace{space, make([]int64, space.height+2), make([]int32, len(space.row))}
-	for _, row := range s.row {
-		s.rowStart[row+2]++
-	}
-	for row := range s.height {
-		s.rowStart[row+2] += s.rowStart[row+1]
-	}
-	for j := range int32(s.Columns()) {
-		rows, _ := s.column(j)
-		for _, row := range rows {
-			s.rowColumns[s.rowStart[row+1]] = j
-			s.rowStart[row+1]++
-		}
-	}
-	return s
 }
 
 // sparseBasis keeps to its pivot rows. The columns are independent there, and span the same after any exchange.
@@ -137,16 +117,16 @@ func (b *sparseBasis) Users(place int32) (uses func(int32) bool, among []int32) 
 	}
 	b.steps.solveRow(&b.vector, b.steps.columnStep[place])
 	b.inverseRow = b.vector.drain(b.inverseRow[:0])
-	entries := int64(0)
+	entries := 0
 	for i, t := range b.inverseRow {
 		row := b.rowAt[b.steps.rowAt[t.at]]
 		b.inverseRow[i].at, b.byRow[row] = row, t.value
-		entries += b.rowStart[row+1] - b.rowStart[row]
+		entries += len(b.inRow.Of(row))
 	}
-	if entries <= int64(b.Columns()/16) {
+	if entries <= b.Columns()/16 {
 		b.among = b.among[:0]
 		for _, t := range b.inverseRow {
-			b.among = append(b.among, b.rowColumns[b.rowStart[t.at]:b.rowStart[t.at+1]]...)
+			b.among = append(b.among, b.inRow.Of(t.at)...)
 		}
 		among = b.among
 		b.steps.meter.Spend(len(among) / 2)

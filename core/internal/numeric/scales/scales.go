@@ -9,6 +9,8 @@ package scales
 import (
 	"iter"
 	"math"
+
+	"matroidint/core/internal/numeric/wide"
 )
 
 const (
@@ -29,7 +31,7 @@ func Key(x float64) uint64 { return math.Float64bits(x)<<1 - 1 }
 
 // Add takes any number. Zero and infinity belong to no scale.
 func (s *Seen) Add(x float64) {
-	if x-x == 0 {
+	if wide.IsFinite(x) {
 		s.AddKey(Key(x))
 	}
 }
@@ -37,7 +39,7 @@ func (s *Seen) Add(x float64) {
 func (s *Seen) AddKey(key uint64) { s[key>>53] = true }
 
 // Of returns the binades of finite numbers.
-func Of[W int64 | float64](values []W) *Seen {
+func Of[W wide.Weight](values []W) *Seen {
 	seen := new(Seen)
 	for _, value := range values {
 		seen.AddKey(Key(float64(value)))
@@ -97,7 +99,7 @@ func (s *Seen) StaysOne(removed, kept *Seen) bool {
 }
 
 // Chosen yields the weights of a set.
-func Chosen[W int64 | float64](weights []W, set []int32) iter.Seq[float64] {
+func Chosen[W wide.Weight](weights []W, set []int32) iter.Seq[float64] {
 	return func(yield func(float64) bool) {
 		for _, e := range set {
 			if !yield(float64(weights[e])) {

@@ -3,6 +3,8 @@ package vector
 import (
 	"unsafe"
 
+	"matroidint/core/internal/numeric/wide"
+
 	"golang.org/x/sys/cpu"
 )
 
@@ -22,22 +24,22 @@ func priceBlocks[T Number](scan *Scan, entries []T, prices, values []float64) (d
 	if level == Portable || blocks == 0 {
 		return 0
 	}
-	start, wide := unsafe.Pointer(&entries[0]), level == AVX512
-	isInteger, isShort := T(1)/2 == 0, unsafe.Sizeof(entries[0]) == 4
+	start, isWidest := unsafe.Pointer(&entries[0]), level == AVX512
+	isInteger, isShort := wide.IsInteger[T](), unsafe.Sizeof(entries[0]) == unsafe.Sizeof(int32(0))
 	switch {
-	case isInteger && isShort && wide:
+	case isInteger && isShort && isWidest:
 		priceInt32x8(scan, start, &prices[0], &values[0], blocks)
 	case isInteger && isShort:
 		priceInt32x4(scan, start, &prices[0], &values[0], blocks)
-	case isInteger && wide:
+	case isInteger && isWidest:
 		priceInt64x8(scan, start, &prices[0], &values[0], blocks)
 	case isInteger:
 		priceInt64x4(scan, start, &prices[0], &values[0], blocks)
-	case isShort && wide:
+	case isShort && isWidest:
 		priceFloat32x8(scan, start, &prices[0], &values[0], blocks)
 	case isShort:
 		priceFloat32x4(scan, start, &prices[0], &values[0], blocks)
-	case wide:
+	case isWidest:
 		priceFloat64x8(scan, start, &prices[0], &values[0], blocks)
 	default:
 		priceFloat64x4(scan, start, &prices[0], &values[0], blocks)

@@ -3,15 +3,17 @@
 // bits, and the choice among them changes only the time.
 package vector
 
-import "math"
+import (
+	"math"
+
+	"matroidint/core/internal/numeric/wide"
+)
 
 // Lanes is the number of entries in a block. Entry j of a row belongs to lane j mod Lanes.
 const Lanes = 32
 
 // Number is a type that a matrix may be stored in.
-type Number interface {
-	float32 | float64 | int32 | int64
-}
+type Number = wide.Number
 
 // Level is an instruction set.
 type Level int

@@ -25,7 +25,7 @@ func (e expansion) with(x float64) expansion {
 		}
 		x = sum
 	}
-	if x-x != 0 {
+	if !IsFinite(x) {
 		return append(kept[:0], math.NaN())
 	}
 	if x != 0 {

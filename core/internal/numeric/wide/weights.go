@@ -36,3 +36,12 @@ func Negate[W Weight](values []W) []W {
 	}
 	return values
 }
+
+// Convert gives some numbers another type.
+func Convert[To, From Number](values []From) []To {
+	converted := make([]To, len(values))
+	for i, value := range values {
+		converted[i] = To(value)
+	}
+	return converted
+}

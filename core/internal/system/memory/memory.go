@@ -5,6 +5,7 @@ package memory
 import (
 	"math"
 	"os"
+	"runtime/metrics"
 	"strconv"
 	"strings"
 
@@ -27,11 +28,7 @@ func Check(purpose string, bytes float64) error {
 }
 
 // Require is [Check] for code that runs under [fault.Catch].
-func Require(purpose string, bytes float64) {
-	if err := Check(purpose, bytes); err != nil {
-		fault.Abort(err)
-	}
-}
+func Require(purpose string, bytes float64) { fault.Check(Check(purpose, bytes)) }
 
 // Available is the tightest limit that Linux reports, or infinity on other systems.
 func Available() float64 {
@@ -41,17 +38,13 @@ func Available() float64 {
 			room = bytes
 		}
 	}
-	system, limits, status := read("/proc/meminfo"), read("/proc/self/limits"), read("/proc/self/status")
+	root := os.DirFS("/")
+	system, limits, status := readIn(root, "proc/meminfo"), readIn(root, "proc/self/limits"), readIn(root, "proc/self/status")
 	limitTo(1024*(field(system, "MemAvailable:")+field(system, "SwapFree:")) + idleResident())
 	limitTo(field(limits, "Max address space") - 1024*field(status, "VmSize:") + idleMapped() - arenaBytes)
 	limitTo(field(limits, "Max data size") - 1024*field(status, "VmData:") + idleMapped())
-	limitTo(cgroupRoom(os.DirFS("/")) + idleResident())
+	limitTo(cgroupRoom(root) + idleResident())
 	return room
-}
-
-func read(path string) string {
-	text, _ := os.ReadFile(path) // a missing file states no limit
-	return string(text)
 }
 
 // field returns the number that follows name in text, or NaN.
@@ -64,4 +57,19 @@ func field(text, name string) float64 {
 		break
 	}
 	return math.NaN()
+}
+
+// The Go heap reserves address space in steps of this size, and twice as much while aligning one.
+const arenaBytes = 2 * 64 << 20
+
+// idleResident is memory that the Go heap holds and can use again.
+func idleResident() float64 { return heapBytes("/memory/classes/heap/free:bytes") }
+
+// idleMapped adds the address space whose memory went back to the system.
+func idleMapped() float64 { return idleResident() + heapBytes("/memory/classes/heap/released:bytes") }
+
+func heapBytes(name string) float64 {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return float64(sample[0].Value.Uint64())
 }
