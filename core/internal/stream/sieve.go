@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"matroidint/core/internal/kinds/forest"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/order"
 	"matroidint/core/internal/numeric/vector"
@@ -170,34 +171,12 @@ func roughCharge[W wide.Weight](s side, exact *lookup[W]) charge[W] {
 	}
 }
 
-// graphicSieve keeps Kruskal's union-find tree, by size and without path compression, in which two
-// vertices' paths meet by the cheapest edge between them.
+// graphicSieve keeps the history of Kruskal's algorithm, in which the cheapest edge between two vertices joined them.
 func graphicSieve[W wide.Weight](s side, set table[W]) charge[W] {
-	type merge struct{ parent, edge, size int32 }
-	const never = math.MaxInt32
 	ends, names := number(set.len(), &set.sides[s.index].Keys[0], &set.sides[s.index].Keys[1])
-	merges := make([]merge, len(ends)+1)
-	for v := range merges {
-		merges[v] = merge{edge: never, size: 1}
-	}
-	meet := func(u, v int32) (last, _, _ int32) {
-		for u != v && last != never {
-			if merges[v].edge < merges[u].edge {
-				u, v = v, u
-			}
-			if last = merges[u].edge; last != never {
-				u = merges[u].parent
-			}
-		}
-		return last, u, v
-	}
+	history := forest.NewHistory(len(ends) + 1)
 	for edge := range int32(set.len()) {
-		if last, u, v := meet(int32(ends[2*edge]), int32(ends[2*edge+1])); last == never {
-			if merges[u].size > merges[v].size {
-				u, v = v, u
-			}
-			merges[u].parent, merges[u].edge, merges[v].size = v, edge, merges[v].size+merges[u].size
-		}
+		history.Join(int32(ends[2*edge]), int32(ends[2*edge+1]), edge)
 	}
 	var tails, heads []int32
 	return func(block *records, rows *sieved[W]) {
@@ -208,7 +187,7 @@ func graphicSieve[W wide.Weight](s side, set table[W]) charge[W] {
 				return rows.rest[place]
 			}
 			if tails[place] != 0 && heads[place] != 0 {
-				if last, _, _ := meet(tails[place], heads[place]); last != never {
+				if last := history.JoinedAt(tails[place], heads[place]); last != forest.Never {
 					return set.values[last]
 				}
 			}

@@ -14,46 +14,6 @@ type Graph struct {
 // Edge returns the ends of e.
 func (g Graph) Edge(e matroid.Element) (int32, int32) { return g.Ends[2*e], g.Ends[2*e+1] }
 
-// Components is a union-find structure. An entry is a parent, or at a root minus its size.
-type Components []int32
-
-// NewComponents puts each of n vertices on its own.
-func NewComponents(n int) Components {
-	c := make(Components, n)
-	for v := range c {
-		c[v] = -1
-	}
-	return c
-}
-
-// Find returns the representative of v.
-func (c Components) Find(v int32) int32 {
-	for c[v] >= 0 {
-		if grandparent := c[c[v]]; grandparent >= 0 {
-			c[v] = grandparent
-		}
-		v = c[v]
-	}
-	return v
-}
-
-// Size counts the vertices in the component of v.
-func (c Components) Size(v int32) int32 { return -c[c.Find(v)] }
-
-// Join unites two components and reports whether they were apart.
-func (c Components) Join(u, v int32) bool {
-	u, v = c.Find(u), c.Find(v)
-	if u == v {
-		return false
-	}
-	if c[u] > c[v] {
-		u, v = v, u
-	}
-	c[u] += c[v]
-	c[v] = u
-	return true
-}
-
 // remains is what a vertex has left of a forest that is being peeled: its degree, and the exclusive
 // or of its edges and of its neighbours, which for a leaf are the edge and the neighbour.
 type remains struct{ degree, edges, neighbours int32 }

@@ -2,6 +2,7 @@ package forest
 
 import (
 	"math"
+	"slices"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/order"
@@ -41,28 +42,11 @@ func seniority(v int32) uint32 {
 
 // NewMerges indexes the forest of member edges.
 func NewMerges(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []bool) *Merges {
-	m := &Merges{graph: graph, meter: meter, links: make([]link, graph.Vertices)}
-	leader := make([]int32, graph.Vertices)
-	for v := range m.links {
-		m.links[v], leader[v] = rootLink, int32(v)
-	}
-	find := func(v int32) int32 {
-		for leader[v] != v {
-			leader[v] = leader[leader[v]]
-			v = leader[v]
-		}
-		return v
-	}
-	edges := make([]matroid.Element, 0, graph.Vertices)
-	for e, inForest := range member {
-		if inForest {
-			edges = append(edges, matroid.Element(e))
-		}
-	}
-	m.clock = uint32(len(edges))
+	leader, edges := Leaders(matroid.All(graph.Vertices)), matroid.Flagged(member)
+	m := &Merges{graph, meter, slices.Repeat([]link{rootLink}, graph.Vertices), uint32(len(edges))}
 	for i, e := range order.Descending(meter, edges, keys) {
 		u, v := graph.Edge(e)
-		if u, v = find(u), find(v); seniority(u) > seniority(v) {
+		if u, v = leader.Find(u), leader.Find(v); seniority(u) > seniority(v) {
 			u, v = v, u
 		}
 		m.links[u], leader[u] = link{keys[e], m.clock - uint32(i), e, v}, v

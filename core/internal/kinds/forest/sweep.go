@@ -15,24 +15,18 @@ type Sweep struct {
 	meter        *matroid.Meter
 	rival        []int32
 	inForest     []bool
-	merges       []merge
+	merges       History
 	branches     []remains
 	top          []int32
 	isLarge      bool // for the cache
 }
 
-// merge is a node of a union-find tree. A root has never for an edge.
-type merge struct{ parent, edge int32 }
-
-const (
-	never = math.MaxInt32
-	ahead = 16
-)
+const ahead = 16
 
 // NewSweep sets aside the memory that every run needs.
 func NewSweep(meter *matroid.Meter, graph Graph) *Sweep {
 	n, vertices := len(graph.Ends)/2, graph.Vertices
-	return &Sweep{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make([]merge, vertices),
+	return &Sweep{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make(History, vertices),
 		make([]remains, vertices), make([]int32, vertices), n > 1<<18}
 }
 
@@ -62,12 +56,11 @@ func (s *Sweep) Run(order []matroid.Element, rivals []int32) {
 	})
 }
 
-// span is Kruskal's algorithm. It also records its unions by size with no path compression, so that two
-// vertices' paths there meet by the last edge that was needed to join them.
+// span is Kruskal's algorithm. It finds components by shortened paths, and records the same unions as a history.
 func (s *Sweep) span() {
 	components, ends := Components(s.top), s.byKey.Ends
 	for v := range s.merges {
-		s.merges[v], components[v] = merge{noParent, never}, -1
+		s.merges[v], components[v] = merge{noParent, Never}, -1
 	}
 	for e := range s.inForest {
 		if next := 2 * (e + ahead); s.isLarge && next < len(ends) {
@@ -84,12 +77,6 @@ func (s *Sweep) span() {
 	}
 }
 
-// ordered puts first the vertex whose number is less. A branch would be mispredicted half the time.
-func ordered(u, v, ofU, ofV int32) (int32, int32) {
-	swap := (u ^ v) & int32((int64(ofV)-int64(ofU))>>63)
-	return u ^ swap, v ^ swap
-}
-
 func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 	merges, ends := s.merges, s.byKey.Ends
 	for e := from; e < to; e++ {
@@ -102,12 +89,7 @@ func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 		if s.inForest[e] {
 			continue
 		}
-		last := int32(-1)
-		for u, v := ends[2*e], ends[2*e+1]; u != v; {
-			u, v = ordered(u, v, merges[u].edge, merges[v].edge)
-			u, last = merges[u].parent, merges[u].edge
-		}
-		s.rival[e] = last
+		s.rival[e] = merges.JoinedAt(ends[2*e], ends[2*e+1])
 		meter.Spend(2)
 	}
 }
@@ -115,23 +97,16 @@ func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 // findBestAcrossCuts lets each other edge in turn claim the unclaimed forest edges on its path.
 func (s *Sweep) findBestAcrossCuts(meter *matroid.Meter) {
 	// A peeled vertex's degree is free to hold its rank, which is below its parent's.
-	branches, top, ends := s.branches, s.top, s.byKey.Ends
+	branches, top, ends := s.branches, Leaders(s.top), s.byKey.Ends
 	children := s.byKey.peel(meter, s.inForest, branches, top[:0])
 	for v := range branches {
-		branches[v].degree = never
+		branches[v].degree = math.MaxInt32
 	}
 	for rank, child := range children {
 		branches[child].degree = int32(rank)
 	}
 	for v := range top {
 		top[v] = int32(v) // towards the highest vertex that claimed edges lead to
-	}
-	highest := func(v int32) int32 {
-		for top[v] != v {
-			top[v] = top[top[v]]
-			v = top[v]
-		}
-		return v
 	}
 	for e, member := range s.inForest {
 		if next := 2 * (e + ahead); s.isLarge && next < len(ends) && !s.inForest[e+ahead] {
@@ -142,7 +117,7 @@ func (s *Sweep) findBestAcrossCuts(meter *matroid.Meter) {
 			continue
 		}
 		u, v := s.byKey.Edge(int32(e))
-		for u, v = highest(u), highest(v); u != v; u = highest(u) {
+		for u, v = top.Find(u), top.Find(v); u != v; u = top.Find(u) {
 			u, v = ordered(u, v, branches[u].degree, branches[v].degree)
 			s.rival[branches[u].edges], top[u] = int32(e), branches[u].neighbours
 		}

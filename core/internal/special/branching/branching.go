@@ -60,17 +60,17 @@ type cycle struct {
 
 type search struct {
 	Digraph
-	meter   *matroid.Meter
-	weights []int64
-	nodes   []node
-	cycles  []cycle
-	top     []int32 // a union-find structure: by node, a node nearer its outermost cycle
-	inArcs  inArcs
+	meter     *matroid.Meter
+	weights   []int64
+	nodes     []node
+	cycles    []cycle
+	outermost forest.Leaders // finds the outermost cycle around a node
+	inArcs    inArcs
 }
 
 // Solve writes the heaviest branching to best. Its split is the partition matroid's share.
 func Solve(meter *matroid.Meter, d Digraph, weights []int64, best *auction.Answer) {
-	s := search{Digraph: d, meter: meter, weights: weights, top: matroid.All(d.Vertices),
+	s := search{Digraph: d, meter: meter, weights: weights, outermost: matroid.All(d.Vertices),
 		nodes: slices.Repeat([]node{{arc: matroid.None, parent: -1}}, d.Vertices)}
 	for i, weight := range weights {
 		e := matroid.Element(i)
@@ -95,14 +95,6 @@ func Solve(meter *matroid.Meter, d Digraph, weights []int64, best *auction.Answe
 	*best = answer
 }
 
-func (s *search) outermost(v int32) int32 {
-	for s.top[v] != v {
-		s.top[v] = s.top[s.top[v]]
-		v = s.top[v]
-	}
-	return v
-}
-
 // contractCycles follows best arcs backwards from each vertex, until it meets a node that is done.
 func (s *search) contractCycles() {
 	const fresh, onPath, done = 0, 1, 2
@@ -118,7 +110,7 @@ func (s *search) contractCycles() {
 			if state[at] == fresh {
 				state[at], path = onPath, append(path, at)
 				if at = source[at]; state[at] != fresh {
-					at = s.outermost(at)
+					at = s.outermost.Find(at)
 				}
 				continue
 			}
@@ -147,9 +139,9 @@ func (s *search) contract(children []int32) int32 {
 		if s.nodes[child].gain < s.nodes[made.weakest].gain {
 			made.weakest = child
 		}
-		s.nodes[child].parent, s.top[child] = id, id
+		s.nodes[child].parent, s.outermost[child] = id, id
 	}
-	s.top = append(s.top, id)
+	s.outermost = append(s.outermost, id)
 	collect := s.collectSparse
 	if s.Vertices*s.Vertices <= 4*len(s.weights) {
 		collect = s.collectDense

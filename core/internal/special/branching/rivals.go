@@ -67,10 +67,10 @@ func (s *search) offer(r *rivals, v int32, change int64) {
 
 func (s *search) bestInto(v int32) matroid.Element {
 	in := s.indexed()
-	inside := s.outermost(v)
+	inside := s.outermost.Find(v)
 	if heap := in.heaps[v]; heap != nil {
 		for ; len(*heap) > 0; heap.Pop() {
-			if s.meter.Spend(4); s.outermost(s.tail((*heap)[0].Item)) != inside {
+			if s.meter.Spend(4); s.outermost.Find(s.tail((*heap)[0].Item)) != inside {
 				return (*heap)[0].Item
 			}
 		}
@@ -79,7 +79,7 @@ func (s *search) bestInto(v int32) matroid.Element {
 	arcs, best := in.arcs[in.start[v]:in.end[v]], candidate{Key: 0, Item: matroid.None}
 	kept := arcs[:0]
 	for _, arc := range arcs {
-		if s.outermost(s.tail(arc)) != inside {
+		if s.outermost.Find(s.tail(arc)) != inside {
 			if kept = append(kept, arc); s.weights[arc] > best.Key {
 				best = candidate{Key: s.weights[arc], Item: arc}
 			}
@@ -112,7 +112,7 @@ func (s *search) collectSparse(made *cycle, id int32, children []int32) (gain in
 	}
 	for len(r.heap) > 0 && r.heap[0].Key+r.offset > 0 {
 		gain, arc = r.heap[0].Key+r.offset, r.heap[0].Item
-		if s.outermost(s.tail(arc)) != id {
+		if s.outermost.Find(s.tail(arc)) != id {
 			return gain, arc
 		}
 		r.heap.Pop()
@@ -146,7 +146,7 @@ func (s *search) collectDense(made *cycle, id int32, children []int32) (gain int
 	}
 	arc, made.byTail = matroid.None, table
 	for tail, best := range table {
-		if best.Key > gain && s.outermost(int32(tail)) != id {
+		if best.Key > gain && s.outermost.Find(int32(tail)) != id {
 			gain, arc = best.Key, best.Item
 		}
 	}

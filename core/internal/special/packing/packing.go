@@ -3,6 +3,7 @@
 package packing
 
 import (
+	"math"
 	"slices"
 
 	"matroidint/core/internal/kinds/forest"
@@ -22,6 +23,9 @@ type packer struct {
 	clumps  forest.Components
 	forests []rooted
 	owner   []int32 // by edge: its forest
+	// The unions of the clumps, and by their times the weights of the edges that caused them.
+	history forest.History
+	weights []int64
 
 	steps    []step
 	searches int32
@@ -41,7 +45,7 @@ type step struct {
 
 func newPacker(meter *matroid.Meter, graph forest.Graph, k int) *packer {
 	vertices := graph.Vertices
-	p := &packer{graph: graph, meter: meter, clumps: forest.NewComponents(vertices),
+	p := &packer{graph: graph, meter: meter, clumps: forest.NewComponents(vertices), history: forest.NewHistory(vertices),
 		owner: slices.Repeat([]int32{noForest}, len(graph.Ends)/2)}
 	for range k {
 		up := slices.Repeat([]matroid.Element{none}, vertices)
@@ -135,14 +139,28 @@ func (p *packer) settle(last int) bool {
 	return true
 }
 
-// clump contracts what a failed search reached, and calls joined for each two nodes that it makes one.
-func (p *packer) clump(root int32, joined func(u, v int32)) {
+// clump contracts what the failed search for an edge of some weight has reached.
+func (p *packer) clump(root int32, weight int64) {
 	for _, reached := range p.steps {
-		if p.clumps.Join(root, reached.node) {
-			joined(root, reached.node)
+		joined := p.clumps.Join(root, reached.node)
+		if joined {
+			p.history.Join(root, reached.node, int32(len(p.weights)))
+			p.weights = append(p.weights, weight)
 		}
 	}
 	for i := range p.forests {
 		p.forests[i].up[p.clumps.Find(root)] = none
+	}
+}
+
+// clumpedAt is the weight at which an edge's ends came into one clump, or zero if they are still apart.
+func (p *packer) clumpedAt(e matroid.Element) int64 {
+	switch time := p.history.JoinedAt(p.graph.Edge(e)); {
+	case time == forest.Never:
+		return 0
+	case time < 0: // a loop
+		return math.MaxInt64
+	default:
+		return p.weights[time]
 	}
 }

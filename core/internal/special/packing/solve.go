@@ -1,7 +1,6 @@
 package packing
 
 import (
-	"math"
 	"slices"
 
 	"matroidint/core/internal/general/auction"
@@ -54,13 +53,13 @@ func Recognise(whole forest.Graph, block []int32, blocks int, weights []int64) (
 // shares. What is left over is positive only for edges that are chosen.
 func Solve(meter *matroid.Meter, problem Problem, weights []int64, best *auction.Answer) {
 	graph, edges := problem.graph, len(weights)/problem.k
-	p, merges := newPacker(meter, graph, problem.k), newHistory(graph.Vertices)
+	p := newPacker(meter, graph, problem.k)
 	for _, e := range order.Descending(meter, matroid.All(edges), weights[:edges]) {
 		if weights[e] <= 0 {
 			break
 		}
 		if root, far := p.nodes(e); root != far && !p.insert(e, root, far) {
-			p.clump(root, func(u, v int32) { merges.join(u, v, weights[e]) })
+			p.clump(root, weights[e])
 		}
 		meter.Spend(2)
 	}
@@ -68,7 +67,7 @@ func Solve(meter *matroid.Meter, problem Problem, weights []int64, best *auction
 	for at, weight := range weights {
 		e := matroid.Element(at % edges)
 		if at < edges {
-			answer.Split[e] = max(0, min(weight, merges.joinedAt(graph.Edge(e))))
+			answer.Split[e] = max(0, min(weight, p.clumpedAt(e)))
 		}
 		if answer.Split[at] = answer.Split[e]; p.owner[e] == int32(at/edges) {
 			answer.Set = append(answer.Set, matroid.Element(at))
@@ -78,47 +77,4 @@ func Solve(meter *matroid.Meter, problem Problem, weights []int64, best *auction
 	}
 	answer.Bound = answer.Value
 	*best = answer
-}
-
-// history is a union-find by size whose paths are never shortened, so that it remembers its joins.
-// They come by decreasing positive weight.
-type history []struct {
-	parent, size int32
-	weight       int64 // of the join to the parent, or zero at a root
-}
-
-func newHistory(vertices int) history {
-	h := make(history, vertices)
-	for v := range h {
-		h[v].size = 1
-	}
-	return h
-}
-
-func (h history) root(v int32) int32 {
-	for h[v].weight > 0 {
-		v = h[v].parent
-	}
-	return v
-}
-
-func (h history) join(u, v int32, weight int64) {
-	if u, v = h.root(u), h.root(v); h[u].size > h[v].size {
-		u, v = v, u
-	}
-	h[u].parent, h[u].weight = v, weight
-	h[v].size += h[u].size
-}
-
-// joinedAt is zero for vertices that are still apart.
-func (h history) joinedAt(u, v int32) int64 {
-	weight := int64(math.MaxInt64)
-	for ; u != v && weight > 0; u = h[u].parent {
-		// Among ties the smaller tree is never the ancestor.
-		if h[v].weight > h[u].weight || h[v].weight == h[u].weight && h[v].size < h[u].size {
-			u, v = v, u
-		}
-		weight = h[u].weight
-	}
-	return weight
 }
