@@ -39,7 +39,7 @@ func (m *Graphic) Greedy(meter *matroid.Meter, order []element) []element {
 func (m *Graphic) Graph() (ends []int32, vertices int) { return m.graph.Ends, m.graph.Vertices }
 
 func (m *Graphic) NewSweep(meter *matroid.Meter) matroid.Sweep {
-	return forest.NewSweep(meter, m.graph).Run
+	return forest.NewSweep(meter, m.graph)
 }
 
 func (m *Graphic) NewTracer(meter *matroid.Meter) matroid.Tracer {

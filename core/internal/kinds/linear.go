@@ -12,7 +12,7 @@ import (
 type Linear struct {
 	space   linear.Space
 	columns []int32 // by element
-	rounds  bool
+	inexact bool
 }
 
 // NewLinear has an element for each column. The field is a prime, or one that package linear names.
@@ -30,11 +30,11 @@ func NewLinear(matrix linear.Matrix, field int64) (*Linear, error) {
 
 func (m *Linear) Len() int { return len(m.columns) }
 func (m *Linear) Costs() matroid.Costs {
-	return matroid.Costs{Circuit: 50, Replacement: 200, Inexact: m.rounds, Pivots: true}
+	return matroid.Costs{Circuit: 50, Replacement: 200, Inexact: m.inexact, Pivots: true}
 }
 
 func (m *Linear) Restrict(kept []element) matroid.Matroid {
-	return &Linear{m.space, matroid.Gather(m.columns, kept), m.rounds}
+	return &Linear{m.space, matroid.Gather(m.columns, kept), m.inexact}
 }
 
 func (m *Linear) Greedy(meter *matroid.Meter, order []element) []element {

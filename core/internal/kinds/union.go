@@ -39,65 +39,65 @@ func NewUnion(parts []matroid.Matroid) matroid.Matroid {
 func (m *Union) Len() int             { return m.parts[0].Len() }
 func (m *Union) Costs() matroid.Costs { return m.costs }
 
-// packing divides an independent set among the parts, and changes it along exchange paths without
+// division divides an independent set among the parts, and changes it along exchange paths without
 // shortcuts (Edmonds' matroid partition). It is the [reach.Network] of a base.
-type packing struct {
+type division struct {
 	meter       *matroid.Meter
 	parts       []matroid.Tracer
 	owner       []int32   // by element: its part, or noPart
 	from        []element // by element: who would take its place, or none if no search has reached it
 	queue, path []element
-	// The owners in the call's last packing. Runs are much alike, so these save most searches.
+	// The owners in the call's last division. Runs are much alike, so these save most searches.
 	former []int32
 }
 
 const noPart = -1
 
-func (m *Union) newPacking(meter *matroid.Meter) *packing {
+func (m *Union) newDivision(meter *matroid.Meter) *division {
 	n := m.Len()
 	memory.Require("a union of matroids", 80*float64(n)*float64(len(m.parts)))
-	p := &packing{meter: meter, owner: slices.Repeat([]int32{noPart}, n), from: slices.Repeat([]element{none}, n)}
-	p.former, _ = meter.Note(m, p.owner).([]int32)
+	d := &division{meter: meter, owner: slices.Repeat([]int32{noPart}, n), from: slices.Repeat([]element{none}, n)}
+	d.former, _ = meter.Note(m, d.owner).([]int32)
 	for _, part := range m.parts {
-		p.parts = append(p.parts, newTracer(meter, part))
+		d.parts = append(d.parts, newTracer(meter, part))
 		meter.Spend(1 + n)
 	}
-	return p
+	return d
 }
 
-func (p *packing) Begin() {
-	for _, part := range p.parts {
+func (d *division) Begin() {
+	for _, part := range d.parts {
 		part.Begin()
 	}
 }
 
-func (p *packing) Displaced(e element, list []element) []element {
-	for i, part := range p.parts {
-		if p.owner[e] != int32(i) {
+func (d *division) Displaced(e element, list []element) []element {
+	for i, part := range d.parts {
+		if d.owner[e] != int32(i) {
 			list = part.Circuit(e, list)
 		}
 	}
 	return list
 }
 
-func (p *packing) Takers(member element, list []element, budget int) ([]element, bool) {
-	return p.parts[p.owner[member]].Cocircuit(member, list, budget)
+func (d *division) Takers(member element, list []element, budget int) ([]element, bool) {
+	return d.parts[d.owner[member]].Cocircuit(member, list, budget)
 }
 
 // Shift starts from the end, which leaves the circuits of the earlier elements as they were.
-func (p *packing) Shift(path []element) {
-	left := p.owner[path[len(path)-1]]
-	p.owner[path[len(path)-1]] = noPart
+func (d *division) Shift(path []element) {
+	left := d.owner[path[len(path)-1]]
+	d.owner[path[len(path)-1]] = noPart
 	for i := len(path) - 2; i >= 0; i-- {
-		p.parts[left].Exchange(path[i], path[i+1])
-		left, p.owner[path[i]] = p.owner[path[i]], left
+		d.parts[left].Exchange(path[i], path[i+1])
+		left, d.owner[path[i]] = d.owner[path[i]], left
 	}
 }
 
 // room names another part that e fits into.
-func (p *packing) room(e element) int32 {
-	for i, part := range p.parts {
-		if p.owner[e] != int32(i) && part.Fits(e) {
+func (d *division) room(e element) int32 {
+	for i, part := range d.parts {
+		if d.owner[e] != int32(i) && part.Fits(e) {
 			return int32(i)
 		}
 	}
@@ -106,67 +106,67 @@ func (p *packing) room(e element) int32 {
 
 // insert adds e if some rearrangement has room for it. If none has, no later search can get
 // through what this one reached, so that stays marked.
-func (p *packing) insert(e element) bool {
-	p.meter.Spend(1)
-	if p.former != nil && p.former[e] != noPart && p.parts[p.former[e]].Fits(e) {
-		p.owner[e] = p.former[e]
-		p.parts[p.owner[e]].Add(e)
+func (d *division) insert(e element) bool {
+	d.meter.Spend(1)
+	if d.former != nil && d.former[e] != noPart && d.parts[d.former[e]].Fits(e) {
+		d.owner[e] = d.former[e]
+		d.parts[d.owner[e]].Add(e)
 		return true
 	}
-	p.Begin()
-	p.queue, p.from[e] = append(p.queue[:0], e), e
-	for tried, opened := 0, 0; opened < len(p.queue); opened++ {
-		for ; tried < len(p.queue); tried++ {
-			if part := p.room(p.queue[tried]); part != noPart {
-				p.moveInto(part, p.queue[tried])
+	d.Begin()
+	d.queue, d.from[e] = append(d.queue[:0], e), e
+	for tried, opened := 0, 0; opened < len(d.queue); opened++ {
+		for ; tried < len(d.queue); tried++ {
+			if part := d.room(d.queue[tried]); part != noPart {
+				d.moveInto(part, d.queue[tried])
 				return true
 			}
 		}
-		listed := p.Displaced(p.queue[opened], p.queue)
-		p.queue = listed[:tried]
+		listed := d.Displaced(d.queue[opened], d.queue)
+		d.queue = listed[:tried]
 		for _, member := range listed[tried:] {
-			if p.from[member] == none {
-				p.queue, p.from[member] = append(p.queue, member), p.queue[opened]
+			if d.from[member] == none {
+				d.queue, d.from[member] = append(d.queue, member), d.queue[opened]
 			}
 		}
 	}
-	for _, part := range p.parts {
+	for _, part := range d.parts {
 		part.Settle()
 	}
 	return false
 }
 
 // moveInto adds the last element of a search to a part, and moves the others up.
-func (p *packing) moveInto(part int32, last element) {
-	path := append(p.path[:0], last)
-	for e := last; p.from[e] != e; e = p.from[e] {
-		path = append(path, p.from[e])
+func (d *division) moveInto(part int32, last element) {
+	path := append(d.path[:0], last)
+	for e := last; d.from[e] != e; e = d.from[e] {
+		path = append(path, d.from[e])
 	}
-	for _, e := range p.queue {
-		p.from[e] = none
+	for _, e := range d.queue {
+		d.from[e] = none
 	}
 	slices.Reverse(path)
-	p.parts[part].Add(last)
-	p.Shift(path)
-	p.owner[last], p.path = part, path
+	d.parts[part].Add(last)
+	d.Shift(path)
+	d.owner[last], d.path = part, path
 }
 
 func (m *Union) Greedy(meter *matroid.Meter, order []element) []element {
-	return greedily(order, m.newPacking(meter).insert)
+	return greedily(order, m.newDivision(meter).insert)
 }
 
 func (m *Union) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
-	p := m.newPacking(meter)
-	if len(greedily(members, p.insert)) < len(members) {
+	d := m.newDivision(meter)
+	if len(greedily(members, d.insert)) < len(members) {
 		fault.Abort(fault.ErrInconsistent)
 	}
-	return reach.New(meter, p, keys, members)
+	return reach.New(meter, d, keys, members)
 }
 
 func (m *Union) NewSweep(meter *matroid.Meter) matroid.Sweep {
 	return func(order []element, rivals []int32) {
-		members, p := m.Greedy(meter, order), m.newPacking(meter)
-		greedily(members, p.insert) // as before, so with no search, and with nothing settled
-		reach.Sweep(meter, p, order, members, rivals)
+		members, d := m.Greedy(meter, order), m.newDivision(meter)
+		greedily(members, d.insert) // as before, so with no search, and with nothing settled
+		reach.Sweep(meter, d, order, members, rivals)
 	}
 }

@@ -148,7 +148,7 @@ func partitionSieve[W wide.Weight](s side, kind Partition, set table[W]) sieve[W
 	}}
 }
 
-// roughCharge rounds a large array of thresholds down to 16 bits, so that it stays in the cache.
+// roughCharge cuts a large array of thresholds down to 16 bits, so that it stays in the cache.
 func roughCharge[W wide.Weight](s side, exact *lookup[W]) charge[W] {
 	if len(exact.dense) < 1<<12 {
 		return nil

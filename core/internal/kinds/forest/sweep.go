@@ -8,9 +8,9 @@ import (
 	"matroidint/core/internal/system/prefetch"
 )
 
-// Sweep finds the rival of every edge at once, in nearly linear time. Inside it an edge is named by
+// sweeper finds the rival of every edge at once, in nearly linear time. Inside it an edge is named by
 // its place in the order.
-type Sweep struct {
+type sweeper struct {
 	graph, byKey Graph
 	meter        *matroid.Meter
 	rival        []int32
@@ -24,14 +24,14 @@ type Sweep struct {
 const ahead = 16
 
 // NewSweep sets aside the memory that every run needs.
-func NewSweep(meter *matroid.Meter, graph Graph) *Sweep {
+func NewSweep(meter *matroid.Meter, graph Graph) matroid.Sweep {
 	n, vertices := len(graph.Ends)/2, graph.Vertices
-	return &Sweep{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make(History, vertices),
+	s := &sweeper{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make(History, vertices),
 		make([]remains, vertices), make([]int32, vertices), n > 1<<18}
+	return s.run
 }
 
-// Run is a [matroid.Sweep].
-func (s *Sweep) Run(order []matroid.Element, rivals []int32) {
+func (s *sweeper) run(order []matroid.Element, rivals []int32) {
 	for place, e := range order {
 		if s.isLarge {
 			prefetch.At(&s.graph.Ends[2*order[min(place+ahead, len(order)-1)]])
@@ -57,7 +57,7 @@ func (s *Sweep) Run(order []matroid.Element, rivals []int32) {
 }
 
 // span is Kruskal's algorithm. It finds components by shortened paths, and records the same unions as a history.
-func (s *Sweep) span() {
+func (s *sweeper) span() {
 	components, ends := Components(s.top), s.byKey.Ends
 	for v := range s.merges {
 		s.merges[v], components[v] = merge{noParent, Never}, -1
@@ -77,7 +77,7 @@ func (s *Sweep) span() {
 	}
 }
 
-func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
+func (s *sweeper) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 	merges, ends := s.merges, s.byKey.Ends
 	for e := from; e < to; e++ {
 		if next := 2 * (e + ahead); s.isLarge && next < len(ends) {
@@ -95,7 +95,7 @@ func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 }
 
 // findBestAcrossCuts lets each other edge in turn claim the unclaimed forest edges on its path.
-func (s *Sweep) findBestAcrossCuts(meter *matroid.Meter) {
+func (s *sweeper) findBestAcrossCuts(meter *matroid.Meter) {
 	// A peeled vertex's degree is free to hold its rank, which is below its parent's.
 	branches, top, ends := s.branches, Leaders(s.top), s.byKey.Ends
 	children := s.byKey.peel(meter, s.inForest, branches, top[:0])
