@@ -80,7 +80,8 @@ type model struct {
 // rivals returns every best partner of e, and their key.
 func (m *model) rivals(e matroid.Element) (rivals []matroid.Element, best matroid.Key) {
 	inside := m.members>>e&1 == 1
-	if best = matroid.Top; inside {
+	best = matroid.Top
+	if inside {
 		best = matroid.Bottom
 	}
 	for other, key := range m.keys {
@@ -163,7 +164,8 @@ func TestBaseFollowsEveryChange(t *testing.T) {
 			case 1: // hide e for one query, as a search does
 				old, other := m.keys[e], matroid.Element(random.IntN(n))
 				base.Rekey(e, hidden)
-				if m.keys[e] = hidden; other != e {
+				m.keys[e] = hidden
+				if other != e {
 					m.check(t, base, other, key)
 				}
 				m.keys[e] = old

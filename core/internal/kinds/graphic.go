@@ -28,7 +28,8 @@ func (m *Graphic) Greedy(meter *matroid.Meter, order []element) []element {
 	components := forest.NewComponents(m.graph.Vertices)
 	chosen := make([]element, 0, min(len(order), m.graph.Vertices))
 	for _, e := range order {
-		if components.Join(m.graph.Edge(e)) {
+		joined := components.Join(m.graph.Edge(e))
+		if joined {
 			chosen = append(chosen, e)
 		}
 		meter.Spend(2)

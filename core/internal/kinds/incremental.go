@@ -115,7 +115,8 @@ func (b *incrementalBase) replacement(e element, limit key) element {
 }
 
 func (b *incrementalBase) Swap(e element, key key, other element) {
-	if b.ranking.Swap(e, key, other); !b.member[e] {
+	b.ranking.Swap(e, key, other)
+	if !b.member[e] {
 		e, other = other, e
 	}
 	b.remove(other)

@@ -246,7 +246,8 @@ func (b *laminarBase) Rival(e element, limit key) (element, key) {
 		if top := b.top(heaps, set); top.key() < rival.key() {
 			rival = top
 		}
-		if b.meter.Spend(1); b.taken[set] == quota[set] {
+		b.meter.Spend(1)
+		if b.taken[set] == quota[set] {
 			break
 		}
 	}
@@ -261,7 +262,8 @@ func (b *laminarBase) Rekey(e element, key key) {
 func (b *laminarBase) Swap(e element, key key, other element) {
 	b.keys[e] = key
 	for _, moved := range [2]element{e, other} {
-		if b.member[moved] = !b.member[moved]; b.member[moved] {
+		b.member[moved] = !b.member[moved]
+		if b.member[moved] {
 			b.take(moved, 1)
 		} else {
 			b.take(moved, -1)

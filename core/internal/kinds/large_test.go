@@ -78,7 +78,8 @@ func followChanges(t *testing.T, random *rand.Rand, m, reference matroid.Matroid
 			e = order[place]
 			require.Equal(t, int(rivals[place]) > place, isMember[e])
 			limit, key := map[bool]matroid.Key{true: matroid.Bottom, false: matroid.Top}[isMember[e]], matroid.Key(0)
-			if rival, key = base.Rival(e, limit); rivals[place] >= 0 && int(rivals[place]) < n {
+			rival, key = base.Rival(e, limit)
+			if rivals[place] >= 0 && int(rivals[place]) < n {
 				require.Equal(t, [2]int64{keys[order[rivals[place]]], key}, [2]int64{key, keys[rival]})
 			} else {
 				require.Equal(t, matroid.None, rival)

@@ -60,7 +60,8 @@ func (m *Linear) NewBase(meter *matroid.Meter, keys []key, members []element) ma
 		b.elementOf[column] = element(e)
 	}
 	for place, e := range members {
-		if !b.basis.Extend(m.columns[e]) {
+		extended := b.basis.Extend(m.columns[e])
+		if !extended {
 			fault.Abort(linear.ErrUnclear) // only rounding can make a base dependent in another order
 		}
 		b.holder, b.place[e] = append(b.holder, e), int32(place)
@@ -101,10 +102,11 @@ func (b *linearBase) replacement(e element, limit key) element {
 
 // found confirms the one coordinate that decides the answer.
 func (b *linearBase) found(e, rival element, limit key) (element, key) {
-	if rival != none {
-		if b.member[e] {
-			b.basis.Confirm(b.columns[rival], b.place[e])
-		} else if b.basis.Confirm(b.columns[e], b.place[rival]); b.keys[rival] < b.keys[e] {
+	if rival != none && b.member[e] {
+		b.basis.Confirm(b.columns[rival], b.place[e])
+	} else if rival != none {
+		b.basis.Confirm(b.columns[e], b.place[rival])
+		if b.keys[rival] < b.keys[e] {
 			fault.Abort(linear.ErrUnclear)
 		}
 	}
@@ -112,7 +114,8 @@ func (b *linearBase) found(e, rival element, limit key) (element, key) {
 }
 
 func (b *linearBase) Swap(e element, key key, other element) {
-	if b.ranking.Swap(e, key, other); !b.member[e] {
+	b.ranking.Swap(e, key, other)
+	if !b.member[e] {
 		e, other = other, e
 	}
 	place := b.place[other]

@@ -82,7 +82,8 @@ func (m *Partition) NewSweep(meter *matroid.Meter) matroid.Sweep {
 		}
 		for place, block := range blocks {
 			c := cutoffs[block]
-			if rivals[place] = c.lastIn; int32(place) <= c.lastIn {
+			rivals[place] = c.lastIn
+			if int32(place) <= c.lastIn {
 				rivals[place] = c.firstOut
 			}
 		}

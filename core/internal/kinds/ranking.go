@@ -30,7 +30,8 @@ func (r *ranking) listOf(e element) []element {
 	if r.member[e] {
 		return r.inside
 	}
-	if r.idle++; r.idle > 256 {
+	r.idle++
+	if r.idle > 256 {
 		r.outside = nil
 	}
 	return r.outside
@@ -48,7 +49,8 @@ func (r *ranking) atLeast(list []element, bound key) int {
 
 // candidates lists, best first, the outside elements above limit that the keys allow to replace e.
 func (r *ranking) candidates(e element, limit key) []element {
-	if r.idle = 0; r.outside == nil {
+	r.idle = 0
+	if r.outside == nil {
 		r.outside = order.Descending(r.sortMeter, matroid.Complement(len(r.keys), r.inside), r.keys)
 	}
 	end := r.above(r.outside, limit)

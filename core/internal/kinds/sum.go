@@ -40,7 +40,8 @@ func (m *Sum) deal(set []element) [][]element {
 func (m *Sum) Greedy(meter *matroid.Meter, order []element) []element {
 	taken := make([]bool, m.Len())
 	for i, own := range m.deal(order) {
-		if meter.Spend(1 + len(own)); len(own) > 0 {
+		meter.Spend(1 + len(own))
+		if len(own) > 0 {
 			for _, e := range m.parts[i].Greedy(meter, own) {
 				taken[m.offset[i]+e] = true
 			}

@@ -26,7 +26,8 @@ func newTracer(meter *matroid.Meter, m matroid.Matroid) matroid.Tracer {
 }
 
 func (t *baseTracer) filler(e element) element {
-	if t.meter.Spend(1); t.inBase[e] {
+	t.meter.Spend(1)
+	if t.inBase[e] {
 		return e
 	}
 	if t.asked != e {

@@ -157,7 +157,8 @@ func (m *Union) Greedy(meter *matroid.Meter, order []element) []element {
 
 func (m *Union) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	d := m.newDivision(meter)
-	if len(greedily(members, d.insert)) < len(members) {
+	inserted := greedily(members, d.insert)
+	if len(inserted) < len(members) {
 		fault.Abort(fault.ErrInconsistent)
 	}
 	return reach.New(meter, d, keys, members)

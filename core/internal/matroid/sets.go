@@ -34,7 +34,8 @@ func Flagged(flags []bool) []Element {
 	}
 	set, next := make([]Element, count+1), 0
 	for e, flag := range flags {
-		if set[next] = Element(e); flag {
+		set[next] = Element(e)
+		if flag {
 			next++
 		}
 	}

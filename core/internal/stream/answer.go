@@ -132,3 +132,7 @@ type Goal struct {
 }
 
 func (g Goal) allowsPass(made int) bool { return g.MaxPasses == 0 || made < g.MaxPasses }
+
+func (a *Answer[W]) isOpen(goal Goal, passes int) bool {
+	return goal.allowsPass(passes) && !a.Within(goal.Epsilon)
+}

@@ -10,7 +10,7 @@ func Rounds(problem Problem[int64], goal Goal, answer *Answer[int64]) {
 }
 
 func runRounds(r *reader[int64], method *rounds, goal Goal, answer *Answer[int64]) {
-	for method.stage != finished && goal.allowsPass(r.passes) && !answer.Within(goal.Epsilon) {
+	for method.stage != finished && answer.isOpen(goal, r.passes) {
 		r.alsoHeld = answer.held()
 		r.pass(method)
 		method.endPass()

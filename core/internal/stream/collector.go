@@ -38,7 +38,8 @@ func (c *collector[K, W]) offer(block *table[W], offered *sieved[K]) []int32 {
 		c.rows.above(offered, c.floor)
 		rows = &c.rows
 	}
-	if passed := sift(&block.records, rows, &c.passed, c.sieve); passed != rows {
+	passed := sift(&block.records, rows, &c.passed, c.sieve)
+	if passed != rows {
 		passed.restore(rows)
 		rows = passed
 	}
@@ -51,13 +52,13 @@ func (c *collector[K, W]) offer(block *table[W], offered *sieved[K]) []int32 {
 }
 
 func (c *collector[K, W]) merge() {
-	c.sieve = sieve[K]{} // so that two are not held at once
 	c.finish()
 	c.sieve = newSieve(c.side, c.best)
 }
 
-// finish leaves the heaviest set in best.
+// finish leaves the heaviest set in best. No rows may be offered afterwards.
 func (c *collector[K, W]) finish() {
+	c.sieve = sieve[K]{} // so that two are not held at once
 	chosen := descending(c.side.meter, c.best.all(), c.best.values)
 	if c.side.Constraint != nil {
 		chosen = c.side.matroid(&c.best.records).Greedy(c.side.meter, chosen)

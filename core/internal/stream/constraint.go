@@ -79,9 +79,35 @@ type side struct {
 
 func (s side) matroid(r *records) matroid.Matroid { return s.on(r.rows, &r.sides[s.index]) }
 
+// holding is a base, and a test for its members.
+type holding struct {
+	matroid.Base
+	member []bool
+}
+
 // baseAround returns a base that holds the first records, which are heaviest first under their
 // positive keys, or a heaviest independent part of them. The others have key zero.
-func baseAround(m matroid.Matroid, meter *matroid.Meter, order []int32, keys []matroid.Key) (matroid.Base, []bool) {
+func baseAround(m matroid.Matroid, meter *matroid.Meter, order []int32, keys []matroid.Key) holding {
 	members := m.Greedy(meter, matroid.Ahead(m.Len(), order))
-	return matroid.NewBase(m, meter, keys, members), matroid.Flags(m.Len(), members)
+	return holding{matroid.NewBase(m, meter, keys, members), matroid.Flags(m.Len(), members)}
+}
+
+// placeFor names the member whose place e could have under a key: itself, a cheaper one, or none.
+func (h holding) placeFor(e matroid.Element, key matroid.Key) matroid.Element {
+	if h.member[e] {
+		return e
+	}
+	rival, _ := h.Rival(e, key)
+	return rival
+}
+
+// place puts e under a key in the place that was found for it.
+func (h holding) place(e matroid.Element, key matroid.Key, instead matroid.Element) {
+	if instead == e {
+		h.Rekey(e, key)
+		return
+	}
+	h.Swap(e, key, instead)
+	h.Rekey(instead, 0)
+	h.member[e], h.member[instead] = true, false
 }

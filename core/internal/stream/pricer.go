@@ -87,7 +87,7 @@ func (p *pricer[W]) observe(block *table[W], hold func([]int32)) {
 		p.heaviest = max(p.heaviest, greatest(block.values))
 	}
 	margin := W(p.margin)
-	p.all.startAt(weighed(block, p.weighing, &p.weights), p.covered, p.premium+margin)
+	p.all.start(weighed(block, p.weighing, &p.weights), p.covered, p.premium+margin)
 	rest := sift(&block.records, &p.all, &p.rest, p.prices[:]...)
 	if margin > 0 {
 		p.sampleNear(block, rest, hold)
@@ -97,7 +97,8 @@ func (p *pricer[W]) observe(block *table[W], hold func([]int32)) {
 	for from := 0; from < len(rest.at); {
 		to := from + min(len(rest.at)-from, p.judgedAt-p.offered)
 		p.offer(block, sieved[W]{rest.at[from:to], rest.rest[from:to]}, hold)
-		if p.offered, from = p.offered+to-from, to; p.offered == p.judgedAt {
+		p.offered, from = p.offered+to-from, to
+		if p.offered == p.judgedAt {
 			p.judgeRoom()
 		}
 	}
@@ -150,7 +151,8 @@ func (p *pricer[W]) sampleNear(block *table[W], rows *sieved[W], hold func([]int
 func (p *pricer[W]) judgeRoom() {
 	known := p.known
 	for i, c := range p.kept {
-		if c.merge(); int64(c.best.len()) <= known {
+		c.merge()
+		if int64(c.best.len()) <= known {
 			continue
 		}
 		set := c.best.all()
@@ -161,7 +163,8 @@ func (p *pricer[W]) judgeRoom() {
 		}
 		known = max(known, int64(len(set)))
 	}
-	if p.judgedAt *= 2; 4*known < 5*p.known {
+	p.judgedAt *= 2
+	if 4*known < 5*p.known {
 		p.judgedAt *= 2
 	}
 	p.makeRoom(known)
@@ -176,15 +179,11 @@ func (p *pricer[W]) held() (held [][]int64) {
 
 // finish takes the summaries of the parts, if the rows that it saw were only their picks.
 func (p *pricer[W]) finish(parts *summary[W]) {
-	if p.prices = [2]sieve[W]{}; parts != nil {
-		p.summary = *parts
+	p.prices, p.summary = [2]sieve[W]{}, orOwn(parts, p.summary)
+	for _, c := range p.kept {
+		c.finish()
 	}
-	for i, c := range p.kept {
-		c.sieve = sieve[float64]{}
-		if c.finish(); i < len(p.isCut) {
-			p.isCut[i] = p.isCut[i] || c.isCut
-		}
-	}
+	p.isCut = [2]bool{p.isCut[0] || p.kept[0].isCut, p.isCut[1] || p.kept[1].isCut}
 }
 
 // addKept appends the rows of the three sets that a table lacks, and counts them.

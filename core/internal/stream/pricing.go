@@ -23,7 +23,6 @@ const (
 
 type pricing[W wide.Weight] struct {
 	*reader[W]
-	goal        Goal
 	pool        pool[W]
 	prices      prices[W]
 	counting    bool
@@ -34,8 +33,8 @@ type pricing[W wide.Weight] struct {
 	firstWasCut bool
 }
 
-func newPricing[W wide.Weight](problem Problem[W], goal Goal) *pricing[W] {
-	p := &pricing[W]{reader: newReader(problem), goal: goal, size: matroid.AnySize, pool: pool[W]{sides: problem.sides(), inMemory: problem.InMemory}}
+func newPricing[W wide.Weight](problem Problem[W], counting bool) *pricing[W] {
+	p := &pricing[W]{reader: newReader(problem), counting: counting, size: matroid.AnySize, pool: pool[W]{sides: problem.sides(), inMemory: problem.InMemory}}
 	p.terms.uncut = problem.Source.Screened && !problem.Source.Noted
 	return p
 }
@@ -48,7 +47,8 @@ func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64)
 		p.prices, covered = prices[W]{}, nil
 	}
 	// Noise weakens the bound by a part of the slack, which under no prices is all of it.
-	if p.terms.pass, p.terms.noise = int64(p.passes+1), laterNoise; covered == nil && !p.counting {
+	p.terms.pass, p.terms.noise = int64(p.passes+1), laterNoise
+	if covered == nil && !p.counting {
 		p.terms.noise = max(epsilon/16, 0x1p-36)
 	}
 	proof := p.prices.proof()
@@ -57,7 +57,8 @@ func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64)
 	p.prices = prices[W]{} // the sieves have what they need of these
 	p.alsoHeld = append(append(answer.held(), p.pool.rows), others...)
 	pass.finish(p.screenedPass(proof, p.terms.notes(p.Minimize), pass))
-	if p.record(answer); p.passes == 1 {
+	p.record(answer)
+	if p.passes == 1 {
 		p.heaviest, p.firstWasCut = pass.heaviest, pass.isCut != [2]bool{}
 	}
 	if p.terms.weighing != jittered {
@@ -67,7 +68,8 @@ func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64)
 		return false
 	}
 	isLast := p.terms.weighing != jittered && (covered != nil || p.passes == 1)
-	if pass.addKept(&p.pool.table) == 0 && isLast {
+	added := pass.addKept(&p.pool.table)
+	if added == 0 && isLast {
 		return false
 	}
 	p.solve(answer, epsilon)
@@ -141,29 +143,30 @@ func Price[W wide.Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
 }
 
 func price[W wide.Weight](problem Problem[W], goal Goal, patience float64, answer *Answer[W]) {
-	p := newPricing(problem, goal)
-	p.counting = !problem.Weighted && !problem.Minimize
-	for p.step(answer, goal.Epsilon) && goal.allowsPass(p.passes) {
-		if float64(p.passes) < patience || p.terms.uncut {
-			continue
+	p := newPricing(problem, !problem.Weighted && !problem.Minimize)
+	for isPatient := true; isPatient; isPatient = float64(p.passes) < patience || p.terms.uncut {
+		goesOn := p.step(answer, goal.Epsilon)
+		if !goesOn || !goal.allowsPass(p.passes) {
+			return
 		}
-		if counting, isCounting := any(p.reader).(*reader[int64]); isCounting && p.counting {
-			runRounds(counting, newRounds(p.pool.sides, goal.Epsilon, p.set.records), goal, any(answer).(*Answer[int64]))
-		} else {
-			p.reader.unfold(goal, false, answer)
-		}
-		return
+	}
+	if counting, isCounting := any(p.reader).(*reader[int64]); isCounting && p.counting {
+		runRounds(counting, newRounds(p.pool.sides, goal.Epsilon, p.set.records), goal, any(answer).(*Answer[int64]))
+	} else {
+		unfold(p.reader, goal, false, answer)
 	}
 }
 
 // PriceSized finds the heaviest set of a size, or of the largest. It first counts rows, until it has a set
 // of that size or a proof that there is none.
 func PriceSized[W wide.Weight](problem Problem[W], size int64, goal Goal, answer *Answer[W]) {
-	p, count, wanted := newPricing(problem, goal), Answer[W]{}, size
-	if p.counting = true; size == matroid.MaxSize {
+	p, count, wanted := newPricing(problem, true), Answer[W]{}, size
+	if size == matroid.MaxSize {
 		wanted = math.MaxInt64
 	}
-	for p.step(&count, 0) && int64(p.set.len()) < wanted && goal.allowsPass(p.passes) {
+	goesOn := p.step(&count, 0)
+	for goesOn && int64(p.set.len()) < wanted && goal.allowsPass(p.passes) {
+		goesOn = p.step(&count, 0)
 	}
 	found, most := min(int64(p.set.len()), wanted), min(int64(count.Bound), wanted)
 	p.record(answer)
@@ -188,6 +191,7 @@ func PriceSized[W wide.Weight](problem Problem[W], size int64, goal Goal, answer
 	}
 	p.counting, p.size = false, found
 	p.solve(answer, goal.Epsilon)
-	for goal.allowsPass(p.passes) && !answer.Within(goal.Epsilon) && p.step(answer, goal.Epsilon, cover.Rows) {
+	for goesOn = true; goesOn && answer.isOpen(goal, p.passes); {
+		goesOn = p.step(answer, goal.Epsilon, cover.Rows)
 	}
 }

@@ -17,7 +17,8 @@ func triangle(side int64, weighted bool) Problem[int64] {
 	for u := range side {
 		for v := side - 1; v >= u; v-- {
 			all.Sides[0].Keys[0].Ints, all.Sides[1].Keys[0].Ints = append(all.Sides[0].Keys[0].Ints, u), append(all.Sides[1].Keys[0].Ints, v)
-			if all.Len++; weighted {
+			all.Len++
+			if weighted {
 				all.Weights = append(all.Weights, 900+random.Int64N(100))
 			}
 		}

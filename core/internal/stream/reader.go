@@ -55,12 +55,18 @@ type observer[W wide.Weight] interface {
 	held() [][]int64
 }
 
+// shape is which columns each side has.
+type shape [2]struct {
+	isText        [2]bool
+	hasCapacities bool
+}
+
 // reader makes passes, and checks that each delivers the same well-formed rows.
 type reader[W wide.Weight] struct {
 	Problem[W]
 	passes    int
 	blockSize int
-	shape     *[2][3]bool  // by side: whether each key column is text, and whether there are capacities
+	shape     *shape       // of the first batch
 	first     *fingerprint // of all the rows
 	parts     *summary[W]  // of the latest pass
 	alsoHeld  [][]int64    // the rows that are needed besides an observer's
@@ -95,7 +101,8 @@ func (r *reader[W]) read(request Request[W], o observer[W]) fingerprint {
 	for last := int64(-1); ; {
 		batch := fault.Must(r.Source.Next())
 		r.readNotes(batch.Notes)
-		if r.Meters[0].Pulse(); batch.Len == 0 {
+		r.Meters[0].Pulse()
+		if batch.Len == 0 {
 			break
 		}
 		r.checkShape(batch)
@@ -133,7 +140,8 @@ func (r *reader[W]) keep(rows []int64, o observer[W]) {
 		rows = slices.DeleteFunc(rows, func(row int64) bool { return !has(live, row) })
 	}
 	r.added += len(rows)
-	if r.mostHeld = max(r.mostHeld, r.counted+r.added); r.Source.Keep != nil && len(rows) > 0 {
+	r.mostHeld = max(r.mostHeld, r.counted+r.added)
+	if r.Source.Keep != nil && len(rows) > 0 {
 		fault.Check(r.Source.Keep(rows, false))
 	}
 	if len(live) > 0 {
@@ -151,38 +159,41 @@ func (r *reader[W]) recount(o observer[W]) {
 }
 
 func (r *reader[W]) keepOnly(live []int64) {
-	if r.counted, r.added = len(live), 0; r.Source.Keep != nil && len(live) > 0 {
+	r.counted, r.added = len(live), 0
+	if r.Source.Keep != nil && len(live) > 0 {
 		fault.Check(r.Source.Keep(live, true))
 	}
 }
 
 func (r *reader[W]) checkShape(batch Batch[W]) {
-	sized := func(name string, length int, required bool) bool {
+	sized := func(name string, length int, required bool) {
 		if length != batch.Len && (required || length != 0) || batch.Len < 0 {
 			fault.Abort(fault.Invalid("", "a batch of %d rows has %d %s", batch.Len, length, name))
 		}
-		return length > 0
 	}
 	sized("row numbers", len(batch.Rows), r.Source.Screened)
-	if sized("weights", len(batch.Weights), r.Weighted) && !r.Weighted {
+	sized("weights", len(batch.Weights), r.Weighted)
+	if len(batch.Weights) > 0 && !r.Weighted {
 		fault.Abort(fault.Invalid("", "a batch has weights, and the stream is unweighted"))
 	}
-	var shape [2][3]bool
+	var shape shape
 	for side, own := range batch.Sides {
 		for end, keys := range own.Keys {
-			shape[side][end] = sized("text keys", len(keys.Texts), false)
+			shape[side].isText[end] = len(keys.Texts) > 0
+			sized("text keys", len(keys.Texts), false)
 			sized("keys", len(keys.Ints)+len(keys.Texts), end < r.Constraints[side].keyColumns())
 		}
-		if r.Constraints[side].keyColumns() == 2 && shape[side][0] != shape[side][1] {
+		if r.Constraints[side].keyColumns() == 2 && shape[side].isText[0] != shape[side].isText[1] {
 			fault.Abort(fault.Invalid("", "the tail and head columns must both be integers or both be text"))
 		}
-		shape[side][2] = sized("capacities", len(own.Capacities), false)
+		shape[side].hasCapacities = len(own.Capacities) > 0
+		sized("capacities", len(own.Capacities), false)
 	}
 	if r.shape == nil {
 		r.shape = &shape
 	}
 	for side, name := range []string{"first", "second"} {
-		if shape[side][2] != r.shape[side][2] {
+		if shape[side].hasCapacities != r.shape[side].hasCapacities {
 			fault.Abort(fault.Invalid("", "only some batches give capacities for the %s matroid", name))
 		} else if shape[side] != r.shape[side] {
 			fault.Abort(fault.Invalid("", "the source changed between batches: the %s matroid's keys went between integers and text", name))

@@ -82,7 +82,8 @@ func (r *rounds) observe(block *table[int64], hold func([]int32)) {
 	if r.stage == finished {
 		return
 	}
-	if r.rows.start(block, r.skip); r.stage != takeGreedily {
+	r.rows.start(block, r.skip, 0)
+	if r.stage != takeGreedily {
 		for place := range r.rows.rest {
 			r.rows.rest[place] = r.top
 		}
@@ -96,15 +97,16 @@ func (r *rounds) observe(block *table[int64], hold func([]int32)) {
 		return
 	}
 	r.wait(block)
-	if hold(r.rows.at); r.kept.len()-r.active > max(r.active, leastBuffer) {
+	hold(r.rows.at)
+	if r.kept.len()-r.active > max(r.active, leastBuffer) {
 		r.flush()
 	}
 }
 
 // wait keeps the rows for which the buyer had a place when its sieve was made.
 func (r *rounds) wait(block *table[int64]) {
-	var priced sieved[int64]
-	if priced.copy(&r.rows); r.stage == trade {
+	priced := sieved[int64]{slices.Clone(r.rows.at), slices.Clone(r.rows.rest)}
+	if r.stage == trade {
 		for place := range r.rows.rest {
 			r.rows.rest[place] = 2*r.rows.rest[place] + 1
 		}
@@ -129,41 +131,24 @@ func (r *rounds) flush() {
 func (r *rounds) extend() {
 	n := r.kept.len()
 	chosen := matroid.All(r.active)
-	var bases [2]matroid.Base
-	var member [2][]bool
-	for i, s := range []side{r.buyer, r.seller} {
-		bases[i], member[i] = matroid.Extend(s.matroid(&r.kept.records), s.meter, chosen)
-	}
-next:
+	var buyer, seller holding
+	buyer.Base, buyer.member = matroid.Extend(r.buyer.matroid(&r.kept.records), r.buyer.meter, chosen)
+	seller.Base, seller.member = matroid.Extend(r.seller.matroid(&r.kept.records), r.seller.meter, chosen)
 	for e := matroid.Element(r.active); int(e) < n; e++ {
 		r.buyer.meter.Spend(4)
-		fillers := [2]matroid.Element{e, e}
-		for i, base := range bases {
-			if !member[i][e] {
-				if fillers[i], _ = base.Rival(e, 1); fillers[i] == matroid.None {
-					continue next
-				}
-			}
+		buyersFiller := buyer.placeFor(e, 1)
+		if buyersFiller == matroid.None {
+			continue
 		}
-		for i, base := range bases {
-			place(base, member[i], e, 1, fillers[i])
+		if sellersFiller := seller.placeFor(e, 1); sellersFiller != matroid.None {
+			buyer.place(e, 1, buyersFiller)
+			seller.place(e, 1, sellersFiller)
+			chosen = append(chosen, e)
 		}
-		chosen = append(chosen, e)
 	}
 	r.kept, r.active = r.kept.take(chosen), len(chosen)
 	r.kept.values, r.traded = ones[int64](r.active), slices.Repeat([]bool{true}, r.active)
 	r.prices, r.welcome = newSieve(r.seller, r.kept), newSieve(r.buyer, r.kept)
-}
-
-// place puts e in a base under a key, instead of another element or, if that is e, where it is.
-func place(base matroid.Base, member []bool, e matroid.Element, key matroid.Key, instead matroid.Element) {
-	if instead == e {
-		base.Rekey(e, key)
-		return
-	}
-	base.Swap(e, key, instead)
-	base.Rekey(instead, 0)
-	member[e], member[instead] = true, false
 }
 
 // exchange considers, in turn, the rows from first on that have not been offered.
@@ -172,38 +157,37 @@ func (r *rounds) exchange(first int) {
 	r.offered, r.traded = append(r.offered, make([]bool, n-r.active)...), append(r.traded, make([]bool, n-r.active)...)
 	utilities, asked := make([]matroid.Key, n), make([]matroid.Key, n)
 	for e := range r.active {
-		if utilities[e] = r.utility(price[e], r.offered[e]); r.traded[e] {
+		utilities[e] = r.utility(price[e], r.offered[e])
+		if r.traded[e] {
 			asked[e] = price[e]
 		}
 	}
-	buyer, inBase := baseAround(kinds.NewTruncation(r.buyer.matroid(&r.kept.records), r.most), r.buyer.meter,
+	buyer := baseAround(kinds.NewTruncation(r.buyer.matroid(&r.kept.records), r.most), r.buyer.meter,
 		descending(r.buyer.meter, matroid.All(r.active), utilities), utilities)
-	seller, sold := baseAround(r.seller.matroid(&r.kept.records), r.seller.meter,
+	seller := baseAround(r.seller.matroid(&r.kept.records), r.seller.meter,
 		descending(r.seller.meter, matroid.Flagged(r.traded), asked), asked)
 
 	for e := matroid.Element(first); int(e) < n; e++ {
 		r.buyer.meter.Spend(4)
-		replaced, evicted, utility := e, e, r.utility(price[e], false)
 		if r.offered[e] {
 			continue
 		}
-		if !inBase[e] {
-			if replaced, _ = buyer.Rival(e, utility+1); replaced == matroid.None {
-				continue
-			}
+		utility := r.utility(price[e], true)
+		replaced := buyer.placeFor(e, utility)
+		if replaced == matroid.None {
+			continue
 		}
-		if !sold[e] {
-			if evicted, _ = seller.Rival(e, price[e]); evicted == matroid.None {
-				continue // its price has risen
-			}
+		evicted := seller.placeFor(e, price[e])
+		if evicted == matroid.None {
+			continue // its price has risen
 		}
-		place(buyer, inBase, e, utility+1, replaced)
-		place(seller, sold, e, price[e], evicted)
+		buyer.place(e, utility, replaced)
+		seller.place(e, price[e], evicted)
 		r.traded[evicted] = false
 		r.offered[e], r.traded[e] = true, true
 	}
 
-	stay := matroid.Flagged(inBase)
+	stay := matroid.Flagged(buyer.member)
 	r.kept, r.active = r.kept.take(stay), len(stay)
 	r.offered, r.traded = matroid.Gather(r.offered, stay), matroid.Gather(r.traded, stay)
 	base := table[int64]{r.kept.records, make([]int64, r.active)}
@@ -278,7 +262,8 @@ func (r *rounds) tightenCover(base, traded table[int64]) {
 	}
 	best, size, least := int64(0), traded.len(), len(r.cover[0])+len(r.cover[1])
 	for level := int64(1); level <= highest; level++ {
-		if size += change[level]; size < least {
+		size += change[level]
+		if size < least {
 			best, least = level, size
 		}
 	}

@@ -58,7 +58,8 @@ func (r *reader[W]) screenedPass(under Proof[W], notes []int64, o observer[W]) *
 	if !r.Source.Noted {
 		notes = nil
 	}
-	if r.read(Request[W]{under, notes, r.Source.Screened}, o); r.Source.Noted && r.parts == nil {
+	r.read(Request[W]{under, notes, r.Source.Screened}, o)
+	if r.Source.Noted && r.parts == nil {
 		fault.Abort(fault.Invalid("", "the stream was to deliver the notes of its parts, and has delivered none"))
 	}
 	return r.parts
@@ -97,7 +98,8 @@ func Screen[W wide.Weight](problem Problem[W], request Request[W], records Batch
 	}
 	p := newPricer(problem.sides(), under, request.Prices.Rows, t)
 	seen := r.pass(p)
-	if p.finish(r.parts); !t.uncut {
+	p.finish(r.parts)
+	if !t.uncut {
 		notes = p.summary.notes()
 	}
 	return sorted(p.held()...), notes, seen.digest + uint64(seen.rows)

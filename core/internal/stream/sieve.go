@@ -32,7 +32,7 @@ func sift[W wide.Weight](block *records, offered, rows *sieved[W], sieves ...sie
 	if !slices.ContainsFunc(sieves, func(s sieve[W]) bool { return s.charges(block) }) {
 		return offered
 	}
-	rows.copy(offered)
+	rows.at, rows.rest = append(rows.at[:0], offered.at...), append(rows.rest[:0], offered.rest...)
 	for _, s := range sieves {
 		if s.rough != nil {
 			s.rough(block, rows)
@@ -93,10 +93,11 @@ func generalSieve[W wide.Weight](s side, set table[W]) charge[W] {
 		for i := range set.len() {
 			keys[i] = matroid.Key(set.len() - i)
 		}
-		base, member := baseAround(s.matroid(&together), s.meter, set.all(), keys)
+		base := baseAround(s.matroid(&together), s.meter, set.all(), keys)
 		rows.lower(func(place int) W {
 			e, rest := matroid.Element(set.len()+place), rows.rest[place]
-			if s.meter.Spend(2); member[e] {
+			s.meter.Spend(2)
+			if base.member[e] {
 				return 0
 			}
 			enough := sort.Search(set.len(), func(i int) bool { return set.values[i] < rest })
@@ -122,7 +123,8 @@ func partitionSieve[W wide.Weight](s side, kind Partition, set table[W]) sieve[W
 		if len(columns.Capacities) > 0 {
 			capacity = columns.Capacities[i]
 		}
-		if used[block]++; used[block] == capacity {
+		used[block]++
+		if used[block] == capacity {
 			full.set(&columns.Keys[0], int32(i), set.values[i])
 		}
 	}

@@ -15,10 +15,6 @@ type sieved[W wide.Weight] struct {
 func (s *sieved[W]) clear()               { s.at, s.rest = s.at[:0], s.rest[:0] }
 func (s *sieved[W]) push(i int32, rest W) { s.at, s.rest = append(s.at, i), append(s.rest, rest) }
 
-func (s *sieved[W]) copy(from *sieved[W]) {
-	s.at, s.rest = append(s.at[:0], from.at...), append(s.rest[:0], from.rest...)
-}
-
 // above takes those of some rows that have more than a floor.
 func (s *sieved[W]) above(from *sieved[W], floor W) {
 	s.clear()
@@ -47,18 +43,16 @@ func (s *sieved[W]) restore(from *sieved[W]) {
 	}
 }
 
-// start takes the rows of positive value, except those whose numbers are in the sorted list.
-func (s *sieved[W]) start(block *table[W], except []int64) { s.startAt(block, except, 0) }
-
-// startAt is [sieved.start] for values that are raised by a premium.
-func (s *sieved[W]) startAt(block *table[W], except []int64, premium W) {
+// start takes the rows whose value is positive once it is raised by a premium, except those
+// whose numbers are in the sorted list.
+func (s *sieved[W]) start(block *table[W], except []int64, premium W) {
 	s.at, s.rest = resized(s.at, block.len()), resized(s.rest, block.len())
-	switch rest := s.rest; {
-	case premium == 0:
+	if rest := s.rest; premium == 0 {
 		copy(rest, block.values)
-	default:
+	} else {
 		for i, value := range block.values {
-			if rest[i] = value + premium; (rest[i] < value) != (premium < 0) && wide.IsInteger[W]() {
+			rest[i] = value + premium
+			if (rest[i] < value) != (premium < 0) && wide.IsInteger[W]() {
 				rest[i] = max(0, min(premium, 1)) * largest[W]()
 			}
 		}

@@ -71,16 +71,17 @@ func (s *survey[W]) held() [][]int64 {
 }
 
 func (s *survey[W]) observe(block *table[W], hold func([]int32)) {
-	s.rows.start(block, nil)
+	s.rows.start(block, nil, 0)
 	for _, loops := range s.loops {
 		loops.charge(&block.records, &s.rows)
 	}
 	var met []*level[W]
 	for _, i := range s.rows.at {
 		l := s.levelOf(block.values[i])
-		if l.rows, l.at = l.rows+1, append(l.at, i); len(l.at) == 1 {
+		if len(l.at) == 0 {
 			met = append(met, l)
 		}
+		l.rows, l.at = l.rows+1, append(l.at, i)
 	}
 	show := func(greedy *rounds, at []int32) {
 		part := table[int64]{values: ones[int64](len(at))}
@@ -91,7 +92,8 @@ func (s *survey[W]) observe(block *table[W], hold func([]int32)) {
 		show(l.greedy, l.at)
 		l.at = nil
 	}
-	if s.lastRow = block.rows[block.len()-1]; len(met) > 0 {
+	s.lastRow = block.rows[block.len()-1]
+	if len(met) > 0 {
 		show(s.overall, s.rows.at)
 	}
 	s.weights.prune(s.held)
@@ -212,7 +214,8 @@ func (s *survey[W]) planWithout(share float64, isLeftOut func(*level[W]) bool) (
 	}
 	for _, c := range p.classes {
 		optimum, size := s.optimum*(c.cost/costs), 2*float64(min(c.greedy, s.overall.active))
-		if c.unit = W(min(float64(c.heaviest), share*max(float64(c.lightest), optimum/size))); c.unit/2 < W(c.divisor) {
+		c.unit = W(min(float64(c.heaviest), share*max(float64(c.lightest), optimum/size)))
+		if c.unit/2 < W(c.divisor) {
 			c.unit = W(c.divisor)
 		}
 		unit := float64(c.unit)

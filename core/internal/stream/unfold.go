@@ -27,18 +27,17 @@ const (
 
 // Unfold runs the method of Corollary 1.4.
 func Unfold[W wide.Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
-	newReader(problem).unfold(goal, true, answer)
+	unfold(newReader(problem), goal, true, answer)
 }
 
-func (r *reader[W]) unfold(goal Goal, mayRefuse bool, answer *Answer[W]) {
+func unfold[W wide.Weight](r *reader[W], goal Goal, mayRefuse bool, answer *Answer[W]) {
 	s := newSurvey[W](r.sides())
 	r.alsoHeld = answer.held()
 	r.pass(s)
 	r.record(answer)
 	s.finish(r.InMemory, answer)
-	isOpen := func() bool { return !answer.Within(goal.Epsilon) && goal.allowsPass(r.passes) }
 	for _, share := range []float64{goal.Epsilon / 2, goal.Epsilon / 4, goal.Epsilon / 8} {
-		if !isOpen() {
+		if !answer.isOpen(goal, r.passes) {
 			return
 		}
 		p := s.plan(share)
@@ -48,7 +47,7 @@ func (r *reader[W]) unfold(goal Goal, mayRefuse bool, answer *Answer[W]) {
 				p.held, p.held/float64(s.overall.active), mostCopiesForEach))
 		}
 		u := newUnfolding(s, p, share)
-		for running := true; running && isOpen(); running = u.endPass(r.InMemory, answer) {
+		for running := true; running && answer.isOpen(goal, r.passes); running = u.endPass(r.InMemory, answer) {
 			r.alsoHeld = append(answer.held(), s.held()...)
 			r.pass(u)
 			r.record(answer)
@@ -86,7 +85,8 @@ func newUnfolding[W wide.Weight](s *survey[W], p plan[W], share float64) *unfold
 func (u *unfolding[W]) observe(block *table[W], hold func([]int32)) {
 	for _, c := range u.classes {
 		for next := 0; next < block.len() && c.stage != finished; {
-			if next = u.unfoldSome(c, block, next); u.copies.len() > 0 {
+			next = u.unfoldSome(c, block, next)
+			if u.copies.len() > 0 {
 				c.observe(&u.copies, u.weights.noting(block, u.origins, hold))
 				u.sides[0].meter.Spend(u.copies.len())
 				u.weights.prune(u.held)

@@ -97,16 +97,17 @@ func newAuditor[W wide.Weight](sides [2]side, layers []layer[W], premium W, want
 
 func (a *auditor[W]) observe(block *table[W], hold func([]int32)) {
 	a.gatherer.observe(block, hold)
-	if a.slack = plus(a.slack, a.uncovered(block, false)); a.hasCover {
+	a.slack = plus(a.slack, a.uncovered(block, false))
+	if a.hasCover {
 		a.count = plus(a.count, a.uncovered(block, true))
 	}
 }
 
 func (a *auditor[W]) uncovered(block *table[W], counting bool) W {
 	if counting {
-		a.rows.start(weighed(block, counted, &a.ones), nil)
+		a.rows.start(weighed(block, counted, &a.ones), nil, 0)
 	} else {
-		a.rows.startAt(block, nil, a.premium)
+		a.rows.start(block, nil, a.premium)
 	}
 	for i, own := range a.layers {
 		if own.counts == counting {

@@ -22,7 +22,8 @@ func weighed[W wide.Weight](rows *table[W], by weighing, buffer *[]W) *table[W] 
 	}
 	*buffer = resized(*buffer, rows.len())
 	for i, row := range rows.rows {
-		if (*buffer)[i] = 1; by == jittered {
+		(*buffer)[i] = 1
+		if by == jittered {
 			(*buffer)[i] = W(jitterBase + hashOf(row, 0)&1)
 		}
 	}

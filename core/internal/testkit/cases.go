@@ -44,7 +44,8 @@ func partition(random *rand.Rand, n int) Case {
 	return tabulate("partition", fault.Must(kinds.NewPartition(blocks, capacities)), func(mask uint) bool {
 		used := make([]int64, len(capacities))
 		for _, e := range Members(mask) {
-			if used[blocks[e]]++; used[blocks[e]] > capacities[blocks[e]] {
+			used[blocks[e]]++
+			if used[blocks[e]] > capacities[blocks[e]] {
 				return false
 			}
 		}
@@ -139,7 +140,8 @@ func matrix(random *rand.Rand, n int, field int64) Case {
 		scale := math.Ldexp(0.1, random.IntN(1800)-900)
 		for range random.IntN(5) {
 			row, value := random.Int64N(height), random.Int64N(5)-2
-			if m.Rows = append(m.Rows, row); field == linear.Real {
+			m.Rows = append(m.Rows, row)
+			if field == linear.Real {
 				m.Floats = append(m.Floats, scale*float64(value))
 			} else {
 				m.Ints = append(m.Ints, value)

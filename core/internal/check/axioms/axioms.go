@@ -185,7 +185,8 @@ func (s search) tryRandomSubset(withCircuit bool) {
 			if s.independent(set) {
 				found(Hereditary, set, with(smaller[:at], e))
 			}
-			if s.checkRank(set, smaller); withCircuit {
+			s.checkRank(set, smaller)
+			if withCircuit {
 				s.checkCircuit(with(smaller, e))
 			}
 			return

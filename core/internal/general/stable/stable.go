@@ -29,17 +29,16 @@ func Find(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, scores [2][]flo
 		e := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		rejected := e
-		if accepted[e] = true; isFiller[e] {
-			isFiller[e] = false
+		accepted[e] = true
+		if isFiller[e] {
 			receiver.Rekey(e, receiverKeys[e])
-			continue
-		}
-		if worse, _ := receiver.Rival(e, receiverKeys[e]); worse != matroid.None {
+		} else if worse, _ := receiver.Rival(e, receiverKeys[e]); worse != matroid.None {
 			receiver.Swap(e, receiverKeys[e], worse)
-			if rejected = worse; isFiller[worse] {
-				isFiller[worse] = false
-				continue
-			}
+			rejected = worse
+		}
+		if isFiller[rejected] { // it only stood for room
+			isFiller[rejected] = false
+			continue
 		}
 		accepted[rejected] = false
 		if next, _ := proposer.Rival(rejected, 0); next == matroid.None {

@@ -90,7 +90,8 @@ func (c *Cuts) Best(edge matroid.Element, limit matroid.Key) (matroid.Element, m
 func (c *Cuts) Interrupt() { c.searched = matroid.None }
 
 func (c *Cuts) begin(edge matroid.Element) {
-	if c.searched, c.epoch = edge, c.epoch+2; c.epoch == 0 {
+	c.searched, c.epoch = edge, c.epoch+2
+	if c.epoch == 0 {
 		for v := range c.vertices {
 			c.vertices[v].mark = 0
 		}
@@ -153,7 +154,8 @@ func (c *Cuts) guessChord(k *cluster, v vertex) {
 		}
 		best = max(best, key)
 	}
-	if c.meter.Spend(int(v.end - v.start)); at >= 0 && best >= k.level {
+	c.meter.Spend(int(v.end - v.start))
+	if at >= 0 && best >= k.level {
 		c.findChord(k, v)
 	} else if at >= 0 {
 		k.chords.Push(lead{Key: best, Item: chords[at]})

@@ -40,7 +40,8 @@ func (f *Forest) rebuildCost() int { return 16 + f.graph.Vertices/16 + len(f.key
 
 func (f *Forest) Rival(e matroid.Element, limit matroid.Key) (matroid.Element, matroid.Key) {
 	if f.member[e] {
-		if f.cutsIdle = 0; f.cuts == nil {
+		f.cutsIdle = 0
+		if f.cuts == nil {
 			f.cuts = NewCuts(f.meter, f.graph, f.keys, f.member)
 		}
 		return f.cuts.Best(e, limit)
@@ -76,10 +77,12 @@ func (f *Forest) Rekey(e matroid.Element, key matroid.Key) {
 	if f.cuts != nil && (f.member[e] || key > old) {
 		f.cuts.Interrupt()
 	}
-	if f.keys[e] = key; !f.member[e] || key == old {
+	f.keys[e] = key
+	if !f.member[e] || key == old {
 		return
 	}
-	if f.change(e, key < old, e); f.paths != nil {
+	f.change(e, key < old, e)
+	if f.paths != nil {
 		f.paths.Rekey(e, key)
 	}
 }
@@ -91,10 +94,12 @@ func (f *Forest) Swap(e matroid.Element, key matroid.Key, other matroid.Element)
 	}
 	lighter := f.member[e] && f.keys[other] < f.keys[e]
 	f.keys[e], f.member[entering], f.member[leaving] = key, true, false
-	if f.change(entering, lighter, leaving); f.paths != nil {
+	f.change(entering, lighter, leaving)
+	if f.paths != nil {
 		f.paths.Exchange(entering, f.keys[entering], leaving)
 	}
-	if f.cutsIdle++; f.cutsIdle > len(f.keys) {
+	f.cutsIdle++
+	if f.cutsIdle > len(f.keys) {
 		f.cuts = nil
 	} else if f.cuts != nil {
 		f.cuts.Exchange(entering, leaving)
@@ -103,10 +108,15 @@ func (f *Forest) Swap(e matroid.Element, key matroid.Key, other matroid.Element)
 
 // change tells merges that entering takes the place of leaving, and drops what cannot follow.
 func (f *Forest) change(entering matroid.Element, lighter bool, leaving matroid.Element) {
-	if lighter || f.merges != nil && !f.merges.Raise(entering, f.keys[entering], leaving) {
+	isSpoilt := lighter
+	if !lighter && f.merges != nil {
+		isSpoilt = !f.merges.Raise(entering, f.keys[entering], leaving)
+	}
+	if isSpoilt {
 		f.merges, f.calm = nil, 0
 	}
-	if f.pathsIdle++; f.pathsIdle > f.rebuildCost() {
+	f.pathsIdle++
+	if f.pathsIdle > f.rebuildCost() {
 		f.merges, f.paths = nil, nil
 	}
 }

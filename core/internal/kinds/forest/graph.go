@@ -18,6 +18,10 @@ func (g Graph) Edge(e matroid.Element) (int32, int32) { return g.Ends[2*e], g.En
 // or of its edges and of its neighbours, which for a leaf are the edge and the neighbour.
 type remains struct{ degree, edges, neighbours int32 }
 
+func (r *remains) change(degree, edge, neighbour int32) {
+	*r = remains{r.degree + degree, r.edges ^ edge, r.neighbours ^ neighbour}
+}
+
 // peel roots a forest by removing leaves, layer by layer so that memory can be requested ahead. It
 // leaves each vertex's parent and the edge to it in left, and lists children before their parents.
 func (g Graph) peel(meter *matroid.Meter, member []bool, left []remains, children []int32) []int32 {
@@ -25,8 +29,8 @@ func (g Graph) peel(meter *matroid.Meter, member []bool, left []remains, childre
 	for e, inForest := range member {
 		if inForest {
 			u, v := g.Edge(int32(e))
-			left[u] = remains{left[u].degree + 1, left[u].edges ^ int32(e), left[u].neighbours ^ v}
-			left[v] = remains{left[v].degree + 1, left[v].edges ^ int32(e), left[v].neighbours ^ u}
+			left[u].change(1, int32(e), v)
+			left[v].change(1, int32(e), u)
 			meter.Spend(2)
 		}
 	}
@@ -43,7 +47,8 @@ func (g Graph) peel(meter *matroid.Meter, member []bool, left []remains, childre
 		}
 		if leaf := children[i]; left[leaf].degree == 1 { // not yet a root
 			parent := &left[left[leaf].neighbours]
-			if *parent = (remains{parent.degree - 1, parent.edges ^ left[leaf].edges, parent.neighbours ^ leaf}); parent.degree == 1 {
+			parent.change(-1, left[leaf].edges, leaf)
+			if parent.degree == 1 {
 				children = append(children, left[leaf].neighbours)
 			}
 			children[kept] = leaf

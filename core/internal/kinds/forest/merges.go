@@ -46,7 +46,8 @@ func NewMerges(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []b
 	m := &Merges{graph, meter, slices.Repeat([]link{rootLink}, graph.Vertices), uint32(len(edges))}
 	for i, e := range order.Descending(meter, edges, keys) {
 		u, v := graph.Edge(e)
-		if u, v = leader.Find(u), leader.Find(v); seniority(u) > seniority(v) {
+		u, v = leader.Find(u), leader.Find(v)
+		if seniority(u) > seniority(v) {
 			u, v = v, u
 		}
 		m.links[u], leader[u] = link{keys[e], m.clock - uint32(i), e, v}, v

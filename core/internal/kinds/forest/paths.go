@@ -196,7 +196,8 @@ func (p *Paths) splay(v int32) {
 			p.rotate(v, grandparent, parentSide)
 		}
 		p.nodes[v].parent, parent = above, above
-		if side = p.sideOf(grandparent, above); side >= 0 {
+		side = p.sideOf(grandparent, above)
+		if side >= 0 {
 			p.nodes[above].child[side&1] = v
 		}
 	}

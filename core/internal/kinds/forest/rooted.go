@@ -93,7 +93,8 @@ func (r *Rooted) Begin() {
 	for _, v := range r.listed {
 		r.twigs[v].skip = v
 	}
-	if r.listed = r.listed[:0]; r.pieces != nil {
+	r.listed = r.listed[:0]
+	if r.pieces != nil {
 		r.pieces.mend()
 	}
 }
@@ -118,7 +119,8 @@ func (r *Rooted) Circuit(e matroid.Element, list []matroid.Element) []matroid.El
 	if r.top(r.node(u)) == r.top(r.node(v)) {
 		return list
 	}
-	if r.walks++; r.walks == 0 {
+	r.walks++
+	if r.walks == 0 {
 		for v := range r.twigs {
 			r.twigs[v].walked = 0
 		}

@@ -68,7 +68,8 @@ func (s *sweeper) span() {
 			prefetch.At(&components[ends[next+1]])
 		}
 		u, v := components.Find(ends[2*e]), components.Find(ends[2*e+1])
-		if s.inForest[e] = u != v; u != v {
+		s.inForest[e] = u != v
+		if u != v {
 			u, v = ordered(u, v, components[v], components[u])
 			components[u], components[v] = v, components[u]+components[v]
 			s.merges[u], s.rival[e] = merge{v, int32(e)}, int32(len(s.rival))

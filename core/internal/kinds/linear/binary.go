@@ -77,8 +77,8 @@ func (b *binaryBasis) Extend(column int32) bool {
 	}
 	b.transform(column)
 	for i, word := range b.image {
-		if word &= b.freeRows[i]; word != 0 {
-			row := int32(64*i + bits.TrailingZeros64(word))
+		if unclaimed := word & b.freeRows[i]; unclaimed != 0 {
+			row := int32(64*i + bits.TrailingZeros64(unclaimed))
 			b.freeRows.Flip(row)
 			b.operations = append(b.operations, matroid.NewBits(b.height))
 			b.operations[b.claim(row)].Flip(row)

@@ -64,25 +64,28 @@ func (g *elimination) prepare() {
 }
 
 func (g *elimination) countInRow(row, change int32) {
-	if g.inRow[row] += change; g.inRow[row] == 1 {
+	g.inRow[row] += change
+	if g.inRow[row] == 1 {
 		g.singles = append(g.singles, ^row)
 	}
 }
 
 func (g *elimination) countInColumn(column, change int32) {
-	if g.inColumn[column] += change; g.inColumn[column] == 1 {
+	g.inColumn[column] += change
+	if g.inColumn[column] == 1 {
 		g.singles = append(g.singles, column)
 	}
 }
 
-func (g *elimination) choose() (row, column int32) {
+// choose gives the next pivot's row and column.
+func (g *elimination) choose() (int32, int32) {
 	for len(g.singles) > 0 {
 		single := g.singles[len(g.singles)-1]
 		g.singles = g.singles[:len(g.singles)-1]
 		if single >= 0 && g.columnStep[single] == free && g.inColumn[single] == 1 {
 			return g.shortestRow(single), single
 		}
-		if row = ^single; single < 0 && g.rowStep[row] == free && g.inRow[row] == 1 {
+		if row := ^single; single < 0 && g.rowStep[row] == free && g.inRow[row] == 1 {
 			for _, column := range g.crossing[row] {
 				if g.columnStep[column] == free && find(g.columns[column], row) >= 0 {
 					return row, column
@@ -90,13 +93,17 @@ func (g *elimination) choose() (row, column int32) {
 			}
 		}
 	}
-	column = free
+	column := int32(free)
 	for i := 0; i < len(g.left) && (column == free || g.inColumn[column] > 2); g.meter.Spend(i & 1) {
-		if own := g.left[i]; g.columnStep[own] != free {
+		own := g.left[i]
+		if g.columnStep[own] != free {
 			g.left[i], g.left = g.left[len(g.left)-1], g.left[:len(g.left)-1]
-		} else if i++; column == free || g.inColumn[own] < g.inColumn[column] {
+			continue
+		}
+		if column == free || g.inColumn[own] < g.inColumn[column] {
 			column = own
 		}
+		i++
 	}
 	return g.shortestRow(column), column
 }
@@ -141,7 +148,8 @@ func (g *elimination) eliminate(step, row, column int32) {
 // reduce takes a multiple of some terms from a column, and returns how many entries it gains.
 func (g *elimination) reduce(column int32, factor uint64, terms []term) int32 {
 	own := g.columns[column]
-	if g.meter.Spend(1 + (len(own)+len(terms))/2); len(terms) == 0 {
+	g.meter.Spend(1 + (len(own)+len(terms))/2)
+	if len(terms) == 0 {
 		return 0
 	}
 	for i, t := range own {
@@ -158,7 +166,8 @@ func (g *elimination) reduce(column int32, factor uint64, terms []term) int32 {
 	}
 	kept := own[:0]
 	for _, t := range own {
-		if g.position[t.at] = 0; t.value != 0 {
+		g.position[t.at] = 0
+		if t.value != 0 {
 			kept = append(kept, t)
 		} else {
 			g.countInRow(t.at, -1)
@@ -173,7 +182,8 @@ func (g *elimination) reduce(column int32, factor uint64, terms []term) int32 {
 type reserve struct{ used, granted int }
 
 func (r *reserve) take(terms int) {
-	if r.used += terms; r.used > r.granted {
+	r.used += terms
+	if r.used > r.granted {
 		r.granted = max(1<<20, r.used+r.used/2)
 		memory.Require("the fill of a sparse matrix", 40*float64(r.granted-r.used))
 	}

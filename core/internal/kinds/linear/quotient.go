@@ -64,7 +64,8 @@ func (q *quotient) absorb(rows []int32, values []uint64) int32 {
 		q.meter.Spend(1 + len(q.images[row])/4)
 	}
 	q.meter.Spend(len(q.sum.marked) / 16)
-	if q.rest = q.sum.drain(q.rest[:0]); len(q.rest) == 0 {
+	q.rest = q.sum.drain(q.rest[:0])
+	if len(q.rest) == 0 {
 		return free
 	}
 	pivot := q.rest[0]

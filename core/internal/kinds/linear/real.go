@@ -32,9 +32,10 @@ func newRealSpace(m Matrix, shape columns[float64]) (*realSpace, error) {
 	shape.value = append(wide.Convert[float64](m.Ints), m.Floats...)
 	for i, value := range m.Fractions {
 		rounded, _ := value.Float64()
-		if shape.value = append(shape.value, rounded); math.IsInf(rounded, 0) || rounded == 0 && value.Sign() != 0 {
+		if math.IsInf(rounded, 0) || rounded == 0 && value.Sign() != 0 {
 			return nil, m.refuse(i, "is outside the range of floats")
 		}
+		shape.value = append(shape.value, rounded)
 	}
 	sums := make([]float64, shape.height)
 	for j := range int32(shape.Columns()) {
@@ -131,7 +132,8 @@ func (b *realBasis) Extend(column int32) bool {
 	}
 	distance, row := floats.Norm(b.residual, 2), b.triangle.Data[count*b.triangle.Stride:]
 	copy(row, b.coordinates)
-	if b.triangle.N = count; count > 0 {
+	b.triangle.N = count
+	if count > 0 {
 		blas64.Trsv(blas.Trans, b.triangle, blas64.Vector{N: count, Inc: 1, Data: b.coordinates})
 	}
 	if clearance := distance / b.length(); clearance <= dependentUpTo {
@@ -164,7 +166,8 @@ func (b *realBasis) refactor() {
 	members := b.members
 	b.members, b.isDual = nil, false
 	for _, column := range members {
-		if !b.Extend(column) {
+		extended := b.Extend(column)
+		if !extended {
 			fault.Abort(ErrUnclear)
 		}
 	}
@@ -173,7 +176,8 @@ func (b *realBasis) refactor() {
 
 // solve finds a column's coordinates.
 func (b *realBasis) solve(column int32) {
-	if b.dualize(); b.solved == column {
+	b.dualize()
+	if b.solved == column {
 		return
 	}
 	b.start(column)
@@ -228,7 +232,8 @@ func (b *realBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 		for i, row := range rows {
 			estimate += dual[row] * values[i]
 		}
-		if b.meter.Spend(1 + len(rows)/8); math.Abs(estimate) <= negligible {
+		b.meter.Spend(1 + len(rows)/8)
+		if math.Abs(estimate) <= negligible {
 			return false
 		}
 		b.solve(column)
@@ -237,7 +242,8 @@ func (b *realBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 }
 
 func (b *realBasis) Confirm(column, place int32) {
-	if b.solve(column); !(b.clearances()(place) >= independentFrom) {
+	b.solve(column)
+	if !(b.clearances()(place) >= independentFrom) {
 		fault.Abort(ErrUnclear)
 	}
 }

@@ -33,13 +33,12 @@ func primeFor(m Matrix) uint64 {
 func (m Matrix) residues(prime uint64, rational bool) ([]uint64, error) {
 	residues, modulus := make([]uint64, len(m.Rows)), new(big.Int).SetUint64(prime)
 	reduce := func(value int64) uint64 { return uint64(value%int64(prime)+int64(prime)) % prime }
-	divide := func(i int, value *big.Rat) error {
-		residue := new(big.Int).ModInverse(value.Denom(), modulus)
-		if residue == nil {
-			return m.refuse(i, "is %v, whose denominator is zero modulo %d", value, prime)
+	divide := func(value *big.Rat) (residue uint64, ok bool) {
+		inverse := new(big.Int).ModInverse(value.Denom(), modulus)
+		if inverse == nil {
+			return 0, false
 		}
-		residues[i] = residue.Mod(residue.Mul(residue, value.Num()), modulus).Uint64()
-		return nil
+		return inverse.Mod(inverse.Mul(inverse, value.Num()), modulus).Uint64(), true
 	}
 	for i, value := range m.Ints {
 		residues[i] = reduce(value)
@@ -49,14 +48,16 @@ func (m Matrix) residues(prime uint64, rational bool) ([]uint64, error) {
 			residues[i] = reduce(int64(value))
 		} else if !whole && !rational {
 			return nil, m.refuse(i, "is %v, which is not an integer", value)
-		} else if err := divide(i, new(big.Rat).SetFloat64(value)); err != nil {
-			return nil, err
+		} else {
+			residues[i], _ = divide(new(big.Rat).SetFloat64(value)) // by one, or by a power of two modulo an odd prime
 		}
 	}
 	for i, value := range m.Fractions {
-		if err := divide(i, value); err != nil {
-			return nil, err
+		residue, ok := divide(value)
+		if !ok {
+			return nil, m.refuse(i, "is %v, whose denominator is zero modulo %d", value, prime)
 		}
+		residues[i] = residue
 	}
 	return residues, nil
 }

@@ -26,17 +26,19 @@ func (c *candidates) note(e element) {
 	if c.sorted == nil {
 		return
 	}
-	if c.changed = append(c.changed, e); len(c.changed) > mostChanges {
+	c.changed = append(c.changed, e)
+	if len(c.changed) > mostChanges {
 		c.sorted, c.changed = nil, c.changed[:0]
 	}
 }
 
-// hasCandidates counts the work of a long search towards a snapshot.
-func (b *Base) hasCandidates(work int) bool {
+// payTowardsCandidates counts the work of a long search towards a snapshot, and makes one when it is paid for.
+func (b *Base) payTowardsCandidates(work int) {
 	way := b.search.way
 	c := &b.candidates[way]
-	if c.owed += work; c.sorted != nil || c.owed < len(b.nodes)/2 {
-		return c.sorted != nil
+	c.owed += work
+	if c.sorted != nil || c.owed < len(b.nodes)/2 {
+		return
 	}
 	var own []element
 	negated := make([]key, len(b.nodes))
@@ -49,7 +51,6 @@ func (b *Base) hasCandidates(work int) bool {
 	for i, e := range order.Descending(b.meter, own, negated) {
 		c.sorted[i] = candidate{-negated[e], e}
 	}
-	return true
 }
 
 // nextCandidate is the least one at or above the level that the counter-search has not met. Its

@@ -24,14 +24,17 @@ func (b *Base) counter() {
 	s, c := &b.search, &b.search.counter
 	if c.opened < len(c.visits) && c.value >= s.level {
 		from := int32(c.opened)
-		if c.opened++; !b.list(c.visits[from].element, 1-s.way, &c.work) {
+		c.opened++
+		ok := b.list(c.visits[from].element, 1-s.way, &c.work)
+		if !ok {
 			c.visits = append(c.visits, c.visits[from]) // for later
 			return
 		}
 		for _, e := range s.listed {
 			// Only members pass a search on.
 			if n := &b.nodes[e]; n.countered != s.number && (n.isMember || n.met == s.number) {
-				if n.countered, c.visits = s.number, append(c.visits, visit{e, from}); n.met == s.number {
+				n.countered, c.visits = s.number, append(c.visits, visit{e, from})
+				if n.met == s.number {
 					b.join(e)
 					return
 				}
@@ -41,7 +44,8 @@ func (b *Base) counter() {
 	}
 	next := b.nextCandidate()
 	c.visits, c.value, c.opened = c.visits[:0], next.value, 0
-	if b.riseTo(next.value); next.value < s.bestValue {
+	b.riseTo(next.value)
+	if next.value < s.bestValue {
 		b.nodes[next.element].countered, c.visits = s.number, append(c.visits, visit{next.element, -1})
 	}
 }

@@ -80,7 +80,7 @@ func (b *Base) Rival(e element, limit key) (element, key) {
 	if b.nodes[e].isMember {
 		way = backward
 	}
-	if !b.canResume(e) {
+	if !b.search.isResumable || b.search.visits[0].element != e {
 		b.begin(e, way)
 	}
 	rival, value := b.least(way.value(limit))

@@ -39,10 +39,6 @@ type waiting struct {
 	at    int32
 }
 
-func (b *Base) canResume(e element) bool {
-	return b.search.isResumable && b.search.visits[0].element == e
-}
-
 func (b *Base) begin(e element, way direction) {
 	s := &b.search
 	if b.isStale[way] {
@@ -51,7 +47,8 @@ func (b *Base) begin(e element, way direction) {
 		}
 		b.isStale[way], b.floored[way] = false, b.floored[way][:0]
 	}
-	if s.number++; s.number == 0 {
+	s.number++
+	if s.number == 0 {
 		for e := range b.nodes {
 			b.nodes[e].met, b.nodes[e].countered = 0, 0
 		}
@@ -75,7 +72,8 @@ func (b *Base) list(e element, way direction, work *int) (ok bool) {
 	} else {
 		s.listed, ok = b.network.Takers(e, s.listed[:0], budget)
 	}
-	if s.lastWork = 1 + len(s.listed); !ok {
+	s.lastWork = 1 + len(s.listed)
+	if !ok {
 		s.lastWork = budget
 	}
 	*work += s.lastWork
@@ -87,14 +85,16 @@ const leastBudget = 1024
 
 func (b *Base) open(at int32) {
 	s := &b.search
-	if !b.list(s.visits[at].element, s.way, &s.work) {
+	ok := b.list(s.visits[at].element, s.way, &s.work)
+	if !ok {
 		s.now = append(s.now, at)
 		return
 	}
 	common := matroid.None
 	for _, e := range s.listed {
 		if n := &b.nodes[e]; n.met != s.number {
-			if n.met, s.visits = s.number, append(s.visits, visit{e, at}); n.countered == s.number {
+			n.met, s.visits = s.number, append(s.visits, visit{e, at})
+			if n.countered == s.number {
 				common = e
 			}
 		}
@@ -135,7 +135,8 @@ func (s *search) file(at int32, floor key) {
 // riseTo moves on to a level below which there is known to be no answer, unless the best so far is.
 func (b *Base) riseTo(level key) {
 	s := &b.search
-	if s.level = max(s.level, min(level, s.bestValue)); s.level < s.nextLevel || s.level == s.bestValue {
+	s.level = max(s.level, min(level, s.bestValue))
+	if s.level < s.nextLevel || s.level == s.bestValue {
 		return
 	}
 	later := s.later
@@ -152,7 +153,8 @@ func (b *Base) least(limit key) (element, key) {
 	first, c := s.level, &s.counter
 	s.visits, c.added = s.visits[:len(s.visits)-c.added], 0
 	for s.answer = 0; s.answer == 0 && s.level < matroid.Top; {
-		if b.judge() {
+		found := b.judge()
+		if found {
 			s.answer = s.judged
 		} else if s.bestValue <= s.level {
 			s.answer = s.best
@@ -160,11 +162,8 @@ func (b *Base) least(limit key) (element, key) {
 			b.riseTo(s.nextLevel)
 		} else if s.level >= limit {
 			break
-		} else if !c.hasMet && s.work > headStart+c.work && b.hasCandidates(s.lastWork) {
-			b.counter()
 		} else {
-			s.opened++
-			b.open(s.now[s.opened-1])
+			b.advance()
 		}
 	}
 	if s.level > first {
@@ -180,6 +179,20 @@ func (b *Base) least(limit key) (element, key) {
 		return matroid.None, limit
 	}
 	return s.visits[s.answer].element, s.level
+}
+
+// advance takes one step of the search or, if that is long and ahead, of the counter-search.
+func (b *Base) advance() {
+	s := &b.search
+	if !s.counter.hasMet && s.work > headStart+s.counter.work {
+		b.payTowardsCandidates(s.lastWork)
+		if b.candidates[s.way].sorted != nil {
+			b.counter()
+			return
+		}
+	}
+	s.opened++
+	b.open(s.now[s.opened-1])
 }
 
 // seek searches from an element for one member of its circuit.

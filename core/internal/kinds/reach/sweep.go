@@ -18,7 +18,8 @@ func Sweep(meter *matroid.Meter, network Network, order, members []element, riva
 			listed, stack = arcs(stack[len(stack)-1], listed[:0]), stack[:len(stack)-1]
 			for _, e := range listed {
 				if rivalOf[e] < 0 {
-					if rivalOf[e] = place; isMember[e] {
+					rivalOf[e] = place
+					if isMember[e] {
 						stack = append(stack, e)
 					}
 				}
@@ -33,7 +34,8 @@ func Sweep(meter *matroid.Meter, network Network, order, members []element, riva
 		}
 	}
 	for place, e := range order {
-		if rivals[place] = rivalOf[e]; isMember[e] && rivalOf[e] < 0 {
+		rivals[place] = rivalOf[e]
+		if isMember[e] && rivalOf[e] < 0 {
 			rivals[place], rivalOf[e] = n, n // nothing reaches it, so it leads back to nothing
 		} else {
 			rivalOf[e] = -1

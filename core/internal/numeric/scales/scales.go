@@ -58,14 +58,13 @@ func (s *Seen) Merge(other *Seen) {
 func (s *Seen) Finest() (least, most float64, others bool) {
 	first, last := -1, -1
 	for binade, seen := range s[:binades-1] {
-		if seen && first >= 0 && binade-last > apart {
+		if seen && first < 0 {
+			first, last = binade, binade
+		} else if seen && binade-last > apart {
 			others = true
 			break
-		}
-		if seen {
-			if last = binade; first < 0 {
-				first = binade
-			}
+		} else if seen {
+			last = binade
 		}
 	}
 	if first > 0 {

@@ -98,18 +98,23 @@ func Solve(meter *matroid.Meter, d Digraph, weights []int64, best *auction.Answe
 // contractCycles follows best arcs backwards from each vertex, until it meets a node that is done.
 func (s *search) contractCycles() {
 	const fresh, onPath, done = 0, 1, 2
-	state, source := make([]uint8, s.Vertices, 2*s.Vertices), make([]int32, s.Vertices, 2*s.Vertices)
-	for v, own := range s.nodes {
-		if state[v] = done; own.arc != matroid.None {
-			state[v], source[v] = fresh, s.tail(own.arc)
+	state, source := make([]uint8, 2*s.Vertices), make([]int32, 2*s.Vertices) // room for the cycles
+	enter := func(v int32) {
+		state[v] = done
+		if arc := s.nodes[v].arc; arc != matroid.None {
+			state[v], source[v] = fresh, s.tail(arc)
 		}
+	}
+	for v := range int32(s.Vertices) {
+		enter(v)
 	}
 	var path []int32
 	for first := range int32(s.Vertices) {
 		for at := first; state[at] != done; s.meter.Spend(2) {
 			if state[at] == fresh {
 				state[at], path = onPath, append(path, at)
-				if at = source[at]; state[at] != fresh {
+				at = source[at]
+				if state[at] != fresh {
 					at = s.outermost.Find(at)
 				}
 				continue
@@ -120,9 +125,7 @@ func (s *search) contractCycles() {
 			}
 			state[at] = done
 			at, path = s.contract(path[from:]), path[:from]
-			if state, source = append(state, done), append(source, 0); s.nodes[at].arc != matroid.None {
-				state[at], source[at] = fresh, s.tail(s.nodes[at].arc)
-			}
+			enter(at)
 		}
 		for _, v := range path {
 			state[v] = done
@@ -165,7 +168,8 @@ func (s *search) expand() []matroid.Element {
 		switch arc := s.nodes[id].arc; {
 		case entered[id]:
 		case arc != matroid.None && !dropped[id]:
-			if chosen[arc] = true; int(id) >= s.Vertices {
+			chosen[arc] = true
+			if int(id) >= s.Vertices {
 				for inner := s.head(arc); inner != id; inner = s.nodes[inner].parent {
 					entered[inner] = true
 				}

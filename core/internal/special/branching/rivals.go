@@ -70,7 +70,8 @@ func (s *search) bestInto(v int32) matroid.Element {
 	inside := s.outermost.Find(v)
 	if heap := in.heaps[v]; heap != nil {
 		for ; len(*heap) > 0; heap.Pop() {
-			if s.meter.Spend(4); s.outermost.Find(s.tail((*heap)[0].Item)) != inside {
+			s.meter.Spend(4)
+			if s.outermost.Find(s.tail((*heap)[0].Item)) != inside {
 				return (*heap)[0].Item
 			}
 		}
@@ -80,14 +81,17 @@ func (s *search) bestInto(v int32) matroid.Element {
 	kept := arcs[:0]
 	for _, arc := range arcs {
 		if s.outermost.Find(s.tail(arc)) != inside {
-			if kept = append(kept, arc); s.weights[arc] > best.Key {
+			kept = append(kept, arc)
+			if s.weights[arc] > best.Key {
 				best = candidate{Key: s.weights[arc], Item: arc}
 			}
 		}
 	}
 	s.meter.Spend(1 + len(arcs))
-	if in.end[v] = in.start[v] + int32(len(kept)); len(kept) > scansBeforeHeap {
-		if in.asked[v]++; in.asked[v] == scansBeforeHeap {
+	in.end[v] = in.start[v] + int32(len(kept))
+	if len(kept) > scansBeforeHeap {
+		in.asked[v]++
+		if in.asked[v] == scansBeforeHeap {
 			in.heaps[v] = new(maxHeap)
 			for _, arc := range kept {
 				in.heaps[v].Push(candidate{Key: s.weights[arc], Item: arc})
@@ -127,7 +131,8 @@ func (s *search) collectDense(made *cycle, id int32, children []int32) (gain int
 	table := make([]candidate, s.Vertices)
 	for _, child := range children {
 		change := s.change(made, child)
-		if s.meter.Spend(s.Vertices); int(child) < s.Vertices {
+		s.meter.Spend(s.Vertices)
+		if int(child) < s.Vertices {
 			in := s.indexed()
 			for _, arc := range in.arcs[in.start[child]:in.end[child]] {
 				if best := &table[s.tail(arc)]; s.weights[arc] > best.Key-change {

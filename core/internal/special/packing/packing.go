@@ -67,13 +67,11 @@ func (p *packer) across(e matroid.Element, node int32) int32 {
 
 // hang makes node the root of its tree, and then gives it an edge to a parent, or none.
 func (p *packer) hang(f *rooted, node int32, e matroid.Element) {
-	for {
-		if f.up[node], e = e, f.up[node]; e == none {
-			return
-		}
-		node = p.across(e, node)
+	for f.up[node] != none {
+		f.up[node], e, node = e, f.up[node], p.across(f.up[node], node)
 		p.meter.Spend(1)
 	}
+	f.up[node] = e
 }
 
 // room names a forest in which e joins two trees.
@@ -88,12 +86,13 @@ func (p *packer) room(e matroid.Element) int32 {
 	return noForest
 }
 
-// insert adds an edge between two nodes, moving others if it must. Where it cannot, the steps are
-// left at the nodes that make one clump with root.
-func (p *packer) insert(e matroid.Element, root, far int32) bool {
+// insert adds an edge between two nodes, moving others if it must. Where it cannot, the nodes that the search
+// has reached make one clump with root.
+func (p *packer) insert(e matroid.Element, root, far int32, weight int64) {
 	p.steps = append(p.steps[:0], step{e, far, -1})
-	if p.settle(0) {
-		return true
+	if target := p.room(e); target != noForest {
+		p.settle(target)
+		return
 	}
 	p.searches++
 	for i := range p.forests {
@@ -106,23 +105,22 @@ func (p *packer) insert(e matroid.Element, root, far int32) bool {
 			f, first := &p.forests[i], len(p.steps)
 			for node := p.steps[next].node; f.reachedBy[node] != p.searches; node = p.across(f.up[node], node) {
 				f.reachedBy[node] = p.searches
-				if p.steps = append(p.steps, step{f.up[node], node, int32(next)}); p.settle(len(p.steps) - 1) {
-					return true
+				p.steps = append(p.steps, step{f.up[node], node, int32(next)})
+				if target := p.room(f.up[node]); target != noForest {
+					p.settle(target)
+					return
 				}
 			}
 			slices.Reverse(p.steps[first:])
 		}
 	}
-	return false
+	p.clump(root, weight)
 }
 
-// settle moves a step's edge to a forest that has room, if one has, and each earlier edge into the place
+// settle moves the last step's edge to a forest that has room, and each earlier edge into the place
 // just left. Only the first move changes which vertices a forest connects.
-func (p *packer) settle(last int) bool {
-	target := p.room(p.steps[last].edge)
-	if target == noForest {
-		return false
-	}
+func (p *packer) settle(target int32) {
+	last := len(p.steps) - 1
 	for at := last; at > 0; at = int(p.steps[at].before) {
 		p.forests[p.owner[p.steps[at].edge]].up[p.steps[at].node] = none
 	}
@@ -136,7 +134,6 @@ func (p *packer) settle(last int) bool {
 		f.components.Join(p.graph.Edge(e))
 		p.owner[e], target = target, p.owner[e]
 	}
-	return true
 }
 
 // clump contracts what the failed search for an edge of some weight has reached.

@@ -58,8 +58,8 @@ func Solve(meter *matroid.Meter, problem Problem, weights []int64, best *auction
 		if weights[e] <= 0 {
 			break
 		}
-		if root, far := p.nodes(e); root != far && !p.insert(e, root, far) {
-			p.clump(root, weights[e])
+		if root, far := p.nodes(e); root != far {
+			p.insert(e, root, far, weights[e])
 		}
 		meter.Spend(2)
 	}
@@ -69,7 +69,8 @@ func Solve(meter *matroid.Meter, problem Problem, weights []int64, best *auction
 		if at < edges {
 			answer.Split[e] = max(0, min(weight, p.clumpedAt(e)))
 		}
-		if answer.Split[at] = answer.Split[e]; p.owner[e] == int32(at/edges) {
+		answer.Split[at] = answer.Split[e]
+		if p.owner[e] == int32(at/edges) {
 			answer.Set = append(answer.Set, matroid.Element(at))
 			answer.Value.Add(weight)
 		}

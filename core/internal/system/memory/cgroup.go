@@ -61,7 +61,8 @@ func directories(mounts string, isUnified bool, group string) (found []string) {
 			continue
 		}
 		for own := path.Clean("/" + within); ; own = path.Dir(own) {
-			if found = append(found, path.Join(unescape(place[4]), own)[1:]); own == "/" {
+			found = append(found, path.Join(unescape(place[4]), own)[1:])
+			if own == "/" {
 				break
 			}
 		}

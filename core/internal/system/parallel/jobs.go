@@ -43,7 +43,8 @@ func (t Team) Jobs(n int, job func(meter *matroid.Meter, i int)) (work int64) {
 	for run(t.poll); helpers > 0; {
 		select {
 		case cause := <-ended:
-			if helpers--; cause != nil {
+			helpers--
+			if cause != nil {
 				panic(cause)
 			}
 		case <-time.After(time.Millisecond):
