@@ -12,7 +12,7 @@ type Graphic struct{ graph forest.Graph }
 // NewGraphic takes two ids per edge, which may be any numbers.
 func NewGraphic(ends []int64) (*Graphic, error) {
 	if len(ends)%2 != 0 {
-		return nil, fault.Invalid("", "edges need two ends each, and %d ends are given", len(ends))
+		return nil, fault.Invalid("ends", "edges need two ends each, and %d ends are given", fault.Value(len(ends)))
 	}
 	if err := matroid.CheckLen(int64(len(ends) / 2)); err != nil {
 		return nil, err

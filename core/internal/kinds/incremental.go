@@ -89,7 +89,7 @@ func (b *incrementalBase) Rival(e element, limit key) (element, key) {
 			continue
 		}
 		if f < 0 || f >= int64(len(b.member)) || !b.member[f] {
-			fault.Abort(fault.New(fault.ErrNotMatroid, "", "the circuit of element %d names element %d, which is not in the set", e, f))
+			fault.Abort(fault.New(fault.ErrNotMatroid, "circuit", "the circuit of element %d names element %d, which is not in the set", fault.Element(e), fault.Value(f)))
 		}
 		if b.keys[f] < limit {
 			cheapest, limit = element(f), b.keys[f]

@@ -32,25 +32,25 @@ func NewLaminar(n int64, starts, members, capacities, minimums []int64) (matroid
 		return nil, err
 	}
 	if len(capacities) != len(starts)-1 || len(minimums) > 0 && len(minimums) != len(capacities) {
-		return nil, fault.Invalid("", "there are %d capacities and %d minimums for %d sets", len(capacities), len(minimums), len(starts)-1)
+		return nil, fault.Invalid("set_count", "there are %d capacities and %d minimums for %d sets", len(capacities), len(minimums), fault.Limit(len(starts)-1))
 	}
 	largestFirst := matroid.All(len(capacities))
 	slices.SortStableFunc(largestFirst, func(a, b int32) int { return cmp.Compare(starts[b+1]-starts[b], starts[a+1]-starts[a]) })
 	m := &Laminar{n: int(n), parent: make([]int32, n+1), capacity: []int32{matroid.MaxElements + 1}}
 	for _, given := range largestFirst {
 		if capacities[given] < 0 {
-			return nil, fault.Invalid("", "the capacity of set %d is negative: %d", given, capacities[given])
+			return nil, fault.Invalid("capacities", "the capacity of set %d is negative: %d", fault.Item(given), fault.Value(capacities[given]))
 		}
 		set, parent := int32(len(m.capacity)), int32(laminarRoot)
 		for i, e := range members[starts[given]:starts[given+1]] {
 			switch {
 			case e < 0 || e >= n:
-				return nil, fault.Invalid("", "set %d has element %d, outside the ground set of %d elements", given, e, n)
+				return nil, fault.Invalid("members", "set %d has element %d, outside the ground set of %d elements", fault.Item(given), fault.Element(e), fault.Limit(n))
 			case m.parent[e] == set:
-				return nil, fault.Invalid("", "set %d has element %d twice", given, e)
+				return nil, fault.Invalid("members", "set %d has element %d twice", fault.Item(given), fault.Element(e))
 			case i > 0 && m.parent[e] != parent: // the later of the two holds only one of these elements
 				other := largestFirst[max(m.parent[e], parent)-1]
-				return nil, fault.Invalid("", "sets %d and %d cross: they overlap, and neither contains the other", min(given, other), max(given, other))
+				return nil, fault.Invalid("members", "sets %d and %d cross: they overlap, and neither contains the other", fault.Item(min(given, other)), fault.Value(max(given, other)))
 			}
 			parent, m.parent[e] = m.parent[e], set
 		}
@@ -72,7 +72,7 @@ func (m *Laminar) reserve(given []int32, minimums []int64) error {
 	for set := int32(len(given)); set > laminarRoot; set-- {
 		minimum, most := minimums[given[set-1]], min(attainable[set], m.capacity[set])
 		if minimum < 0 {
-			return fault.Invalid("", "the minimum of set %d is negative: %d", given[set-1], minimum)
+			return fault.Invalid("minimums", "the minimum of set %d is negative: %d", fault.Item(given[set-1]), fault.Value(minimum))
 		}
 		if needed := max(minimum, int64(m.claimed[set])); needed > int64(most) {
 			return fault.Invalid("minimums", "set %d needs at least %d elements and can have at most %d",

@@ -18,7 +18,7 @@ type Oracle struct {
 // NewOracle needs at least one callback. Each gets a slice that it may change but not keep.
 func NewOracle(n int64, independent func([]int64) (bool, error), rank func([]int64) (int64, error)) (*Oracle, error) {
 	if independent == nil && rank == nil {
-		return nil, fault.Invalid("", "an oracle needs an independence callback or a rank callback")
+		return nil, fault.Invalid("oracle", "an oracle needs an independence callback or a rank callback")
 	}
 	if err := matroid.CheckLen(n); err != nil {
 		return nil, err
@@ -59,12 +59,12 @@ func (q *inquiry) rankOf(least, most int, parts ...[]element) int {
 	afterCallback(q.meter, len(q.set), err)
 	if rank < 0 || rank > int64(len(q.set)) {
 		fault.Abort(fault.New(fault.ErrNotMatroid, "rank",
-			"the oracle gave the impossible rank %d for a set of %d elements", rank, len(q.set)))
+			"the oracle gave the impossible rank %d for a set of %d elements", fault.Value(rank), fault.Limit(len(q.set))))
 	}
 	if rank < int64(least) || rank > int64(most) {
 		fault.Abort(fault.New(fault.ErrNotMatroid, "rank",
 			"the oracle is not a matroid: it gave the impossible rank %d for a set of %d elements, where its earlier answers allow %d to %d",
-			rank, len(q.set), least, most))
+			fault.Value(rank), len(q.set), least, most))
 	}
 	return int(rank)
 }

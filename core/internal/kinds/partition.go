@@ -22,7 +22,7 @@ func NewPartition(blocks, capacities []int64) (*Partition, error) {
 	}
 	for id, capacity := range capacities {
 		if capacity < 0 {
-			return nil, fault.Invalid("", "capacity %d is negative: %d", id, capacity)
+			return nil, fault.Invalid("capacities", "capacity %d is negative: %d", fault.Item(id), fault.Value(capacity))
 		}
 	}
 	codes, count := compact(blocks)
@@ -35,7 +35,7 @@ func NewPartition(blocks, capacities []int64) (*Partition, error) {
 	}
 	for e, id := range blocks {
 		if id < 0 || id >= int64(len(capacities)) {
-			return nil, fault.Invalid("", "element %d is in block %d, which has no capacity: %d are given", e, id, len(capacities))
+			return nil, fault.Invalid("blocks", "element %d is in block %d, which has no capacity: %d are given", fault.Element(e), fault.Value(id), fault.Limit(len(capacities)))
 		}
 		m.capacity[codes[e]] = int32(min(capacities[id], matroid.MaxElements))
 	}

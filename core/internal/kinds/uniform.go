@@ -16,7 +16,7 @@ func NewUniform(n, rank int64) (Uniform, error) {
 		return Uniform{}, err
 	}
 	if rank < 0 {
-		return Uniform{}, fault.Invalid("", "the rank is negative: %d", rank)
+		return Uniform{}, fault.Invalid("rank", "the rank is negative: %d", fault.Value(rank))
 	}
 	return Uniform{int(n), int(min(n, rank))}, nil
 }

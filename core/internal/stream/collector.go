@@ -56,7 +56,7 @@ func (c *collector[K, W]) merge() {
 	c.sieve = newSieve(c.side, c.best)
 }
 
-// finish leaves the heaviest set in best. No rows may be offered afterwards.
+// finish leaves the heaviest set in best, and no sieve.
 func (c *collector[K, W]) finish() {
 	c.sieve = sieve[K]{} // so that two are not held at once
 	chosen := descending(c.side.meter, c.best.all(), c.best.values)

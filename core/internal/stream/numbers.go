@@ -64,4 +64,4 @@ func difference[W wide.Weight](a, b W) W {
 	return a - b
 }
 
-var errLongPrice = fault.PastLimit("", "a price is past the range of 64-bit integers; use floats for the weights")
+var errLongPrice = fault.PastLimit("weights", "a price is past the range of 64-bit integers; use floats for the weights")

@@ -121,9 +121,9 @@ func (r *reader[W]) read(request Request[W], o observer[W]) fingerprint {
 	if r.first == nil {
 		r.first = &seen
 	} else if seen.rows != r.first.rows {
-		fault.Abort(fault.Invalid("", "the source changed between passes: it gave %d rows and then %d; it must start afresh each time", r.first.rows, seen.rows))
+		fault.Abort(fault.Invalid("rewind", "the source changed between passes: it gave %d rows and then %d; it must start afresh each time", fault.Limit(r.first.rows), fault.Value(seen.rows)))
 	} else if seen != *r.first {
-		fault.Abort(fault.Invalid("", "the source changed between passes: its rows or their order differ"))
+		fault.Abort(fault.Invalid("rewind", "the source changed between passes: its rows or their order differ"))
 	}
 	return seen
 }
@@ -166,37 +166,37 @@ func (r *reader[W]) keepOnly(live []int64) {
 }
 
 func (r *reader[W]) checkShape(batch Batch[W]) {
-	sized := func(name string, length int, required bool) {
+	sized := func(field, name string, length int, required bool) {
 		if length != batch.Len && (required || length != 0) || batch.Len < 0 {
-			fault.Abort(fault.Invalid("", "a batch of %d rows has %d %s", batch.Len, length, name))
+			fault.Abort(fault.Invalid(field, "a batch of %d rows has %d %s", fault.Limit(batch.Len), fault.Value(length), name))
 		}
 	}
-	sized("row numbers", len(batch.Rows), r.Source.Screened)
-	sized("weights", len(batch.Weights), r.Weighted)
+	sized("rows", "row numbers", len(batch.Rows), r.Source.Screened)
+	sized("weights", "weights", len(batch.Weights), r.Weighted)
 	if len(batch.Weights) > 0 && !r.Weighted {
-		fault.Abort(fault.Invalid("", "a batch has weights, and the stream is unweighted"))
+		fault.Abort(fault.Invalid("weights", "a batch has weights, and the stream is unweighted"))
 	}
 	var shape shape
 	for side, own := range batch.Sides {
 		for end, keys := range own.Keys {
 			shape[side].isText[end] = len(keys.Texts) > 0
-			sized("text keys", len(keys.Texts), false)
-			sized("keys", len(keys.Ints)+len(keys.Texts), end < r.Constraints[side].keyColumns())
+			sized("keys", "text keys", len(keys.Texts), false)
+			sized("keys", "keys", len(keys.Ints)+len(keys.Texts), end < r.Constraints[side].keyColumns())
 		}
 		if r.Constraints[side].keyColumns() == 2 && shape[side].isText[0] != shape[side].isText[1] {
-			fault.Abort(fault.Invalid("", "the tail and head columns must both be integers or both be text"))
+			fault.Abort(fault.Invalid("keys", "the tail and head columns must both be integers or both be text"))
 		}
 		shape[side].hasCapacities = len(own.Capacities) > 0
-		sized("capacities", len(own.Capacities), false)
+		sized("capacities", "capacities", len(own.Capacities), false)
 	}
 	if r.shape == nil {
 		r.shape = &shape
 	}
 	for side, name := range []string{"first", "second"} {
 		if shape[side].hasCapacities != r.shape[side].hasCapacities {
-			fault.Abort(fault.Invalid("", "only some batches give capacities for the %s matroid", name))
+			fault.Abort(fault.Invalid("capacities", "only some batches give capacities for the %s matroid", name))
 		} else if shape[side] != r.shape[side] {
-			fault.Abort(fault.Invalid("", "the source changed between batches: the %s matroid's keys went between integers and text", name))
+			fault.Abort(fault.Invalid("keys", "the source changed between batches: the %s matroid's keys went between integers and text", name))
 		}
 	}
 }
@@ -221,7 +221,7 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 	} else {
 		for _, row := range block.rows {
 			if row <= *last || row >= 1<<62 {
-				fault.Abort(fault.Invalid("", "row numbers must increase from 0 and stay below 2^62, and %d follows %d", row, *last))
+				fault.Abort(fault.Invalid("rows", "row numbers must increase from 0 and stay below 2^62, and %d follows %d", fault.Row(row), fault.Limit(*last)))
 			}
 			*last = row
 		}

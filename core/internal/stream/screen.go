@@ -34,7 +34,7 @@ func (s summary[W]) notes() []int64 {
 	return []int64{summaryNotes, flag(s.isCut[0]) + 2*flag(s.isCut[1]), bitsOf(s.slack), bitsOf(s.heaviest), bitsOf(s.count)}
 }
 
-var errNotes = fault.Invalid("", "the notes are not those that the library gave out")
+var errNotes = fault.Invalid("notes", "the notes are not those that the library gave out")
 
 // readNotes adds up the summaries that came with a batch.
 func (r *reader[W]) readNotes(notes []int64) {
@@ -60,7 +60,7 @@ func (r *reader[W]) screenedPass(under Proof[W], notes []int64, o observer[W]) *
 	}
 	r.read(Request[W]{under, notes, r.Source.Screened}, o)
 	if r.Source.Noted && r.parts == nil {
-		fault.Abort(fault.Invalid("", "the stream was to deliver the notes of its parts, and has delivered none"))
+		fault.Abort(fault.Invalid("notes", "the stream was to deliver the notes of its parts, and has delivered none"))
 	}
 	return r.parts
 }
@@ -92,7 +92,7 @@ func Screen[W wide.Weight](problem Problem[W], request Request[W], records Batch
 	under := prices[W]{premium: request.Prices.Premium}
 	for _, own := range layers {
 		if under.layers[own.side].len() > 0 {
-			fault.Abort(fault.Invalid("", "prices have at most one layer for each matroid"))
+			fault.Abort(fault.Invalid("prices", "prices have at most one layer for each matroid"))
 		}
 		under.layers[own.side] = own.table
 	}

@@ -42,9 +42,9 @@ func unfold[W wide.Weight](r *reader[W], goal Goal, mayRefuse bool, answer *Answ
 		}
 		p := s.plan(share)
 		if share == goal.Epsilon/2 && mayRefuse && p.held > mostCopiesForEach*float64(s.overall.active) && s.plan(share/4).held > mostCopies {
-			fault.Abort(fault.PastLimit("", "unfolding to this epsilon needs space for about %.3g copies of rows, which is "+
+			fault.Abort(fault.PastLimit("epsilon", "unfolding to this epsilon needs space for about %.3g copies of rows, which is "+
 				"%.3g for each row of the answer, where the limit is %d; use the pricing method, or a larger epsilon",
-				p.held, p.held/float64(s.overall.active), mostCopiesForEach))
+				p.held, fault.Value(p.held/float64(s.overall.active)), fault.Limit(mostCopiesForEach)))
 		}
 		u := newUnfolding(s, p, share)
 		for running := true; running && answer.isOpen(goal, r.passes); running = u.endPass(r.InMemory, answer) {
@@ -69,8 +69,8 @@ func newUnfolding[W wide.Weight](s *survey[W], p plan[W], share float64) *unfold
 	memory.Require("unfolding", bytesPerCopy*p.held)
 	u := &unfolding[W]{plan: p, sides: s.sides, copyBits: bits.Len64(uint64(min(p.widest, 1<<31))), weights: newLedger[W]()}
 	if u.copyBits > 24 || s.lastRow >= 1<<(62-u.copyBits) {
-		fault.Abort(fault.PastLimit("", "unfolding to this epsilon needs %.3g copies of the heaviest row, "+
-			"which is too many to number; use the pricing method, or a larger epsilon", p.widest))
+		fault.Abort(fault.PastLimit("epsilon", "unfolding to this epsilon needs %.3g copies of the heaviest row, "+
+			"which is too many to number; use the pricing method, or a larger epsilon", fault.Value(p.widest)))
 	}
 	for _, c := range p.classes {
 		var sides [2]side

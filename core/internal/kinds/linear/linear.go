@@ -73,11 +73,11 @@ func (m Matrix) Check() error {
 		return err
 	}
 	if values := len(m.Ints) + len(m.Floats) + len(m.Fractions); values != len(m.Rows) || max(len(m.Ints), len(m.Floats), len(m.Fractions)) != values {
-		return fault.Invalid("", "the matrix needs one list of values with %d entries", len(m.Rows))
+		return fault.Invalid("matrix", "the matrix needs one list of values with %d entries", fault.Limit(len(m.Rows)))
 	}
 	for i, value := range m.Floats {
 		if !wide.IsFinite(value) {
-			return m.refuse(i, "is %v; entries must be finite", value)
+			return m.refuse(i, "is %v; entries must be finite", fault.Value(value))
 		}
 	}
 	for i, value := range m.Fractions {
@@ -93,7 +93,7 @@ func (m Matrix) refuse(entry int, format string, args ...any) error {
 	for m.Starts[column+1] <= int64(entry) {
 		column++
 	}
-	return fault.Invalid("", "the entry in row %d of column %d "+format, append([]any{m.Rows[entry], column}, args...)...)
+	return fault.Invalid("matrix", "the entry in row %d of column %d "+format, append([]any{fault.Row(m.Rows[entry]), fault.Column(column)}, args...)...)
 }
 
 // NewSpace reads a checked matrix over a field. rows renames its rows to 0..height-1, and is kept.
@@ -106,7 +106,7 @@ func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
 	if field == Rational {
 		prime = primeFor(m)
 	} else if field < 2 || field >= 1<<31 || !big.NewInt(field).ProbablyPrime(0) {
-		return nil, fault.Invalid("", "the field must be a prime below 2^31, the rationals or the reals, not %d", field)
+		return nil, fault.Invalid("field", "the field must be a prime below 2^31, the rationals or the reals, not %d", fault.Value(field))
 	}
 	residues, err := m.residues(prime, field == Rational)
 	if err != nil {

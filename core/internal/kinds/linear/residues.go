@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+
+	"matroidint/core/internal/system/fault"
 )
 
 // primeFor draws a prime in [2^61, 2^62) from a hash of the matrix. Columns independent modulo
@@ -47,7 +49,7 @@ func (m Matrix) residues(prime uint64, rational bool) ([]uint64, error) {
 		if whole := value == math.Trunc(value); whole && math.Abs(value) < 1<<62 {
 			residues[i] = reduce(int64(value))
 		} else if !whole && !rational {
-			return nil, m.refuse(i, "is %v, which is not an integer", value)
+			return nil, m.refuse(i, "is %v, which is not an integer", fault.Value(value))
 		} else {
 			residues[i], _ = divide(new(big.Rat).SetFloat64(value)) // by one, or by a power of two modulo an odd prime
 		}
