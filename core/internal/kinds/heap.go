@@ -9,8 +9,6 @@ type entry struct {
 func entryOf(key key, e element) entry { return entry{uint32(key), uint32(key >> 32), e} }
 func (e entry) key() key               { return key(e.low) | key(e.high)<<32 }
 
-const heapArity = 4
-
 // settle puts item in the place of heap[at] and restores the order. It records offset plus the
 // index of every entry it moves in position.
 func settle(heap []entry, at int, item entry, position []int32, offset int32) {

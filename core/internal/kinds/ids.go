@@ -15,7 +15,7 @@ func compact(ids []int64) (codes []int32, count int) {
 	}
 	lowest := slices.Min(ids)
 	span := uint64(slices.Max(ids) - lowest)
-	if span >= 2*uint64(len(ids)) {
+	if span >= denseSpan*uint64(len(ids)) {
 		return compactSparse(ids, codes)
 	}
 	codeOf := make([]int32, span+1)

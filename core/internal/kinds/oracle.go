@@ -111,7 +111,7 @@ func (m *Oracle) Greedy(meter *matroid.Meter, order []element) []element {
 			}
 		}
 		if gain < len(run) && len(run) > 1 && (gain > 0 || m.rank == nil) {
-			streak /= 3
+			streak /= streakCut
 			continue
 		}
 		if entering != (gain > 0) {

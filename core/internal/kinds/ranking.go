@@ -31,7 +31,7 @@ func (r *ranking) listOf(e element) []element {
 		return r.inside
 	}
 	r.idle++
-	if r.idle > 256 {
+	if r.idle > mostIdle {
 		r.outside = nil
 	}
 	return r.outside

@@ -26,7 +26,7 @@ func (m Truncation) Len() int { return m.inner.Len() }
 
 func (m Truncation) Costs() matroid.Costs {
 	costs := m.inner.Costs()
-	costs.Circuit += costs.Replacement / 4 // to keep the spare elements the best ones
+	costs.Circuit += costs.Replacement / circuitsPerSpare
 	return costs
 }
 

@@ -31,7 +31,7 @@ func NewUnion(parts []matroid.Matroid) matroid.Matroid {
 	for _, part := range m.parts {
 		m.costs = m.costs.Max(part.Costs())
 	}
-	m.costs.Circuit, m.costs.Replacement = min(300*m.costs.Circuit, 1e12), min(300*m.costs.Replacement, 1e12)
+	m.costs.Circuit, m.costs.Replacement = min(queriesPerSearch*m.costs.Circuit, highestCost), min(queriesPerSearch*m.costs.Replacement, highestCost)
 	m.costs.Searches = true
 	return m
 }
@@ -55,7 +55,7 @@ const noPart = -1
 
 func (m *Union) newDivision(meter *matroid.Meter) *division {
 	n := m.Len()
-	memory.Require("a union of matroids", 80*float64(n)*float64(len(m.parts)))
+	memory.Require("a union of matroids", unionBytes*float64(n)*float64(len(m.parts)))
 	d := &division{meter: meter, owner: slices.Repeat([]int32{noPart}, n), from: slices.Repeat([]element{none}, n)}
 	d.former, _ = meter.Note(m, d.owner).([]int32)
 	for _, part := range m.parts {

@@ -121,7 +121,7 @@ func (a *Answer[W]) Within(epsilon float64) bool {
 	if a.Value < 0 && a.Bound > 0 { // integers could wrap
 		gap = float64(a.Bound) - float64(a.Value)
 	}
-	allowed := epsilon * (1 - 1e-9) * max(math.Abs(float64(a.Bound)), math.Abs(float64(a.Value)))
+	allowed := epsilon * underEpsilon * max(math.Abs(float64(a.Bound)), math.Abs(float64(a.Value)))
 	return gap <= allowed || !wide.IsInteger[W]() && gap <= scales.Precision*a.mass
 }
 

@@ -22,9 +22,6 @@ type collector[K, W wide.Weight] struct {
 	floor K
 }
 
-// leastBuffer is so that a small set is not merged for every block.
-const leastBuffer = 1 << 8
-
 func newCollector[K, W wide.Weight](s side, start table[K], room int) *collector[K, W] {
 	c := &collector[K, W]{side: s, best: start, weights: make([]W, start.len()), room: room}
 	c.merge()

@@ -7,6 +7,9 @@ import (
 	"matroidint/core/internal/numeric/wide"
 )
 
+// goldenRatio, in 64 bits, spreads out the numbers that it multiplies. Other multipliers in hashes are arbitrary.
+const goldenRatio = 0x9e3779b97f4a7c15
+
 // fingerprint shows whether a pass has delivered the same rows as another.
 type fingerprint struct {
 	rows   int64
@@ -25,9 +28,9 @@ func (f *fingerprint) add(block *records, weights []int64) {
 				if key.isLong() {
 					key = packed{digestOfLong(keys.Texts[i]), 0}
 				}
-				digest += mix(block.rows[i], key.head+key.tail*0x9e3779b97f4a7c15)
+				digest += mix(block.rows[i], key.head+key.tail*goldenRatio)
 			}
-			f.digest += (salt + 3 + 2*uint64(end)) * 0x9e3779b97f4a7c15 * digest
+			f.digest += (salt + 3 + 2*uint64(end)) * goldenRatio * digest
 		}
 	}
 }

@@ -37,7 +37,7 @@ func (l *ledger[W]) of(rows []int64) []W {
 
 // prune forgets, now and then, the rows that are no longer held.
 func (l *ledger[W]) prune(held func() [][]int64) {
-	if len(l.byRow) > 4*l.pruned+16*leastBuffer {
+	if len(l.byRow) > ledgerGrowth*l.pruned+leastLedger {
 		needed := sorted(held()...)
 		maps.DeleteFunc(l.byRow, func(row int64, _ W) bool { return !has(needed, row) })
 		l.pruned = len(l.byRow)

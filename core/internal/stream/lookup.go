@@ -37,7 +37,7 @@ func newLookup[V comparable](columns ...*Keys) *lookup[V] {
 	switch width := bits.Len(uint(most + most/2)); {
 	case most == 0:
 		return &lookup[V]{texts: newTextTable[V](texts), dense: make([]V, 1)}
-	case uint64(highest-lowest) < 4*uint64(most):
+	case uint64(highest-lowest) < denseSpan*uint64(most):
 		return &lookup[V]{dense: make([]V, highest-lowest+2), lowest: lowest}
 	default:
 		return &lookup[V]{slots: make([]slot[V], 1<<width), shift: 64 - width, multiplier: rand.Uint64() | 1}
@@ -83,7 +83,6 @@ func (l *lookup[V]) set(keys *Keys, i int32, value V) {
 
 // getAll is get for many rows, whose reads of memory overlap.
 func (l *lookup[V]) getAll(keys *Keys, at []int32, values []V) []V {
-	const ahead = 32
 	values = resized(values, len(at))
 	switch ints := keys.Ints; {
 	case len(keys.texts.packed) > 0:
@@ -95,7 +94,7 @@ func (l *lookup[V]) getAll(keys *Keys, at []int32, values []V) []V {
 		}
 	default:
 		for place, i := range at {
-			prefetch.At(&l.slots[l.home(ints[at[min(place+ahead, len(at)-1)]])])
+			prefetch.At(&l.slots[l.home(ints[at[min(place+readAhead, len(at)-1)]])])
 			values[place] = l.find(ints[i]).value
 		}
 	}
@@ -108,10 +107,10 @@ func number(rows int, columns ...*Keys) (numbers []int64, names *lookup[int32]) 
 	count := int32(0)
 	for i := range int32(rows) {
 		for _, keys := range columns {
-			if names.slots != nil && int(i)+16 < len(keys.Ints) {
-				prefetch.At(&names.slots[names.home(keys.Ints[i+16])])
-			} else if int(i)+16 < len(keys.texts.packed) {
-				names.texts.prepare(keys.texts.packed[i+16])
+			if names.slots != nil && int(i)+writeAhead < len(keys.Ints) {
+				prefetch.At(&names.slots[names.home(keys.Ints[i+writeAhead])])
+			} else if int(i)+writeAhead < len(keys.texts.packed) {
+				names.texts.prepare(keys.texts.packed[i+writeAhead])
 			}
 			name := names.get(keys, i)
 			if name == 0 {

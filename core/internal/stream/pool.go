@@ -36,7 +36,7 @@ type pool[W wide.Weight] struct {
 
 // solve returns the best set of the pool, and prices under which none of its rows has slack.
 func (p *pool[W]) solve(by weighing, size int64, epsilon float64) (set table[W], found prices[W]) {
-	memory.Require("the rows that the stream keeps", 300*float64(p.len()))
+	memory.Require("the rows that the stream keeps", bytesPerPoolRow*float64(p.len()))
 	matroids := [2]matroid.Matroid{p.sides[0].matroid(&p.records), p.sides[1].matroid(&p.records)}
 	weights := weighed(&p.table, by, new([]W)).values
 	asked := weights

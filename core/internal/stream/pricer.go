@@ -15,14 +15,6 @@ import (
 	"matroidint/core/internal/numeric/wide"
 )
 
-const (
-	// For each row of a common independent set that is known, so many may be kept in a heaviest set and in the
-	// sample. One matroid's rank may dwarf the answer, so that cannot be the measure.
-	roomForBest, roomForSample = 6, 3
-	leastKnown                 = 128
-	smallSample                = 1 << 14
-)
-
 // terms are what a pass needs besides the prices.
 type terms struct {
 	pass, known int64
@@ -77,8 +69,8 @@ func newPricer[W wide.Weight](sides [2]side, under prices[W], covered []int64, t
 func (p *pricer[W]) makeRoom(known int64) {
 	p.known = known
 	p.kept[0].room, p.kept[1].room, p.kept[2].room = roomForBest*int(known), roomForBest*int(known), roomForSample*int(known)
-	if p.pass <= 2 { // which is all that most streams need, and they are spared a large sample
-		p.kept[2].room = min(p.kept[2].room, smallSample+int(known)/4)
+	if p.pass <= earlyPasses {
+		p.kept[2].room = min(p.kept[2].room, smallSample+int(known)/knownPerSampled)
 	}
 }
 
@@ -107,7 +99,7 @@ func (p *pricer[W]) observe(block *table[W], hold func([]int32)) {
 func (p *pricer[W]) offer(block *table[W], rows sieved[W], hold func([]int32)) {
 	floor := math.Inf(1)
 	if !p.uncut {
-		floor = p.kept[2].floor * (1 - 0x1p-40) // the sample decides what is left to rounding
+		floor = p.kept[2].floor * underFloor
 	}
 	p.keyed = sieved[float64]{rows.at, resized(p.keyed.rest, len(rows.at))}
 	for place, slack := range rows.rest {
@@ -139,7 +131,7 @@ func (p *pricer[W]) sampleNear(block *table[W], rows *sieved[W], hold func([]int
 	var sampled sieved[float64]
 	for place, i := range rows.at {
 		if rest := float64(rows.rest[place]); rest <= p.margin {
-			if key := rest * 0x1p-32 / hashOf(block.rows[i], p.pass).chance(); key > p.kept[2].floor {
+			if key := rest * leastChance / hashOf(block.rows[i], p.pass).chance(); key > p.kept[2].floor {
 				sampled.push(i, key)
 			}
 		}
@@ -164,7 +156,7 @@ func (p *pricer[W]) judgeRoom() {
 		known = max(known, int64(len(set)))
 	}
 	p.judgedAt *= 2
-	if 4*known < 5*p.known {
+	if float64(known) < fastGrowth*float64(p.known) {
 		p.judgedAt *= 2
 	}
 	p.makeRoom(known)
@@ -213,14 +205,15 @@ func (p *pricer[W]) certify(under Proof[W], over sizes, answer *Answer[W]) {
 
 // keysOf turns raised slacks back into the weights' type. None falls below its slack.
 func (p *pricer[W]) keysOf(raised []float64) []W {
+	const exactBelow, raisableBelow = 0x1p53, 0x1p63 - 0x1p11 // where floats hold every integer, and the next float is one
 	keys := make([]W, len(raised))
 	for i, key := range raised {
 		switch {
 		case p.weighing == counted:
 			keys[i] = 1
-		case !wide.IsInteger[W]() || key < 0x1p53:
+		case !wide.IsInteger[W]() || key < exactBelow:
 			keys[i] = W(key)
-		case key < 0x1p63-0x1p11:
+		case key < raisableBelow:
 			keys[i] = W(math.Nextafter(key, math.MaxFloat64))
 		default:
 			keys[i] = largest[W]()

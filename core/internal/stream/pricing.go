@@ -14,13 +14,6 @@ import (
 	"matroidint/core/internal/numeric/wide"
 )
 
-const (
-	// For each row of the answer: a pool above the first number of rows is shed to the second.
-	largestPool, shedPool = 16, 10
-	laterNoise            = 0.25
-	secondTry             = 4 // passes
-)
-
 type pricing[W wide.Weight] struct {
 	*reader[W]
 	pool        pool[W]
@@ -46,10 +39,9 @@ func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64)
 	if p.passes == secondTry && p.firstWasCut && p.size == matroid.AnySize {
 		p.prices, covered = prices[W]{}, nil
 	}
-	// Noise weakens the bound by a part of the slack, which under no prices is all of it.
 	p.terms.pass, p.terms.noise = int64(p.passes+1), laterNoise
 	if covered == nil && !p.counting {
-		p.terms.noise = max(epsilon/16, 0x1p-36)
+		p.terms.noise = max(epsilon*firstNoiseShare, leastNoise)
 	}
 	proof := p.prices.proof()
 	p.terms.weighing, p.terms.margin = p.weighing(), p.margin(proof)
@@ -81,7 +73,7 @@ func (p *pricing[W]) weighing() weighing {
 	switch {
 	case !p.counting:
 		return given
-	case p.passes > secondTry && p.passes%4 != 0 && !p.terms.uncut:
+	case p.passes > secondTry && p.passes%countingPeriod != 0 && !p.terms.uncut:
 		return jittered
 	}
 	return counted
@@ -90,10 +82,10 @@ func (p *pricing[W]) weighing() weighing {
 // margin is a small part of a typical price. Rows that are nearly tight soon have slack under other prices, so
 // after the first passes they are worth the room that the pool has to spare. A long path needs all of them.
 func (p *pricing[W]) margin(under Proof[W]) float64 {
-	if p.passes < 2 || p.terms.uncut || len(under.Keys) == 0 || p.pool.len() > largestPool*int(p.terms.known) {
+	if p.passes < earlyPasses || p.terms.uncut || len(under.Keys) == 0 || p.pool.len() > largestPool*int(p.terms.known) {
 		return 0
 	}
-	margin := float64(total(under.Keys)) / float64(len(under.Keys)) / 64
+	margin := float64(total(under.Keys)) / float64(len(under.Keys)) * marginShare
 	if wide.IsInteger[W]() || p.counting {
 		margin = math.Ceil(margin)
 	}
@@ -105,9 +97,9 @@ func (p *pricing[W]) margin(under Proof[W]) float64 {
 
 func (p *pricing[W]) solve(answer *Answer[W], epsilon float64) {
 	by := p.weighing()
-	p.set, p.prices = p.pool.solve(by, p.size, epsilon/4)
+	p.set, p.prices = p.pool.solve(by, p.size, epsilon*poolShare)
 	if by == jittered {
-		p.set, _ = p.pool.solve(counted, p.size, epsilon/4)
+		p.set, _ = p.pool.solve(counted, p.size, epsilon*poolShare)
 	}
 	weights := p.set.values
 	if p.counting {
@@ -129,17 +121,17 @@ func (p *pricing[W]) solve(answer *Answer[W], epsilon float64) {
 	}
 }
 
-// Patience is the number of passes after which pricing hands over.
-func Patience(epsilon float64, weighted bool) float64 {
+// patienceFor is the number of passes after which pricing hands over.
+func patienceFor(epsilon float64, weighted bool) float64 {
 	if weighted {
-		return 12 + math.Ceil(1/(epsilon*epsilon))
+		return leastPatience + math.Ceil(1/(epsilon*epsilon))
 	}
-	return 12 + math.Ceil(1/epsilon)
+	return leastPatience + math.Ceil(1/epsilon)
 }
 
 // Price runs the pricing method, for any size.
 func Price[W wide.Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
-	price(problem, goal, Patience(goal.Epsilon, problem.Weighted), answer)
+	price(problem, goal, patienceFor(goal.Epsilon, problem.Weighted), answer)
 }
 
 func price[W wide.Weight](problem Problem[W], goal Goal, patience float64, answer *Answer[W]) {

@@ -8,6 +8,9 @@ import (
 	"matroidint/core/internal/system/fault"
 )
 
+// rowBits bounds the row numbers.
+const rowBits = 62
+
 // Batch is some rows, by column. Package core documents it.
 type Batch[W wide.Weight] struct {
 	Len     int
@@ -78,10 +81,10 @@ type reader[W wide.Weight] struct {
 }
 
 func newReader[W wide.Weight](problem Problem[W]) *reader[W] {
-	r := &reader[W]{Problem: problem, blockSize: 1 << 15}
+	r := &reader[W]{Problem: problem, blockSize: blockRows}
 	for _, constraint := range problem.Constraints {
 		if _, isInMemory := constraint.(inMemory); isInMemory {
-			r.blockSize = 1 << 20 // each block restricts the matroid anew
+			r.blockSize = inMemoryBlockRows
 		}
 	}
 	return r
@@ -135,7 +138,7 @@ func (r *reader[W]) keep(rows []int64, o observer[W]) {
 	}
 	rows = sorted(rows)
 	var live []int64
-	if r.added+len(rows) > r.counted/3+leastBuffer && o.held() != nil {
+	if r.added+len(rows) > r.counted/countedPerAdded+leastBuffer && o.held() != nil {
 		live = r.live(o)
 		rows = slices.DeleteFunc(rows, func(row int64) bool { return !has(live, row) })
 	}
@@ -220,7 +223,7 @@ func (r *reader[W]) block(batch Batch[W], from, to int, last *int64) table[W] {
 		block.rows, *last = r.rows, r.rows[to-from-1]
 	} else {
 		for _, row := range block.rows {
-			if row <= *last || row >= 1<<62 {
+			if row <= *last || row >= 1<<rowBits {
 				fault.Abort(fault.Invalid("rows", "row numbers must increase from 0 and stay below 2^62, and %d follows %d", fault.Row(row), fault.Limit(*last)))
 			}
 			*last = row

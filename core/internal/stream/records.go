@@ -46,8 +46,8 @@ func pick[T any](to, from []T, at []int32) []T {
 	if len(from) == 0 {
 		return to
 	}
-	if len(to)+len(at) > cap(to) { // append would double what may be most of the memory
-		to = append(make([]T, 0, len(to)+max(len(at), len(to)/4)), to...)
+	if len(to)+len(at) > cap(to) {
+		to = append(make([]T, 0, len(to)+max(len(at), len(to)/spareShare)), to...)
 	}
 	for _, i := range at {
 		to = append(to, from[i])

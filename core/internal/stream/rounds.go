@@ -214,7 +214,7 @@ func (r *rounds) endPass() {
 		r.startRound()
 	}
 	size, bound := len(matroid.Flagged(r.traded)), len(r.cover[0])+len(r.cover[1])
-	if float64(bound-size) <= r.epsilon*(1-1e-9)*float64(bound) {
+	if float64(bound-size) <= r.epsilon*underEpsilon*float64(bound) {
 		r.stage = finished
 	}
 }

@@ -152,11 +152,12 @@ func partitionSieve[W wide.Weight](s side, kind Partition, set table[W]) sieve[W
 
 // roughCharge cuts a large array of thresholds down to 16 bits, so that it stays in the cache.
 func roughCharge[W wide.Weight](s side, exact *lookup[W]) charge[W] {
-	if len(exact.dense) < 1<<12 {
+	if len(exact.dense) < roughFrom {
 		return nil
 	}
+	const width, leastExponent = 16, -1000 // which keeps the unit a normal float
 	_, exponent := math.Frexp(float64(slices.Max(exact.dense)))
-	unit := W(math.Ldexp(1, max(exponent-16, -1000))) // a power of two, so products are exact
+	unit := W(math.Ldexp(1, max(exponent-width, leastExponent))) // a power of two, so products are exact
 	if unit == 0 {
 		unit = 1
 	}

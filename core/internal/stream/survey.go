@@ -172,8 +172,8 @@ func (s *survey[W]) plan(share float64) plan[W] {
 	if len(s.levels) == 0 || share == 0 {
 		return best
 	}
-	run, span := int(math.Ceil(math.Log2(3/share))), s.levels[len(s.levels)-1].exponent-s.levels[0].exponent
-	for period := 2 * run; period < 4*span; period *= 2 {
+	run, span := int(math.Ceil(math.Log2(classGap/share))), s.levels[len(s.levels)-1].exponent-s.levels[0].exponent
+	for period := 2 * run; period < longestPeriod*span; period *= 2 {
 		for shift := range period {
 			own, fits := s.planWithout(share, func(l *level[W]) bool { return (l.exponent-s.levels[0].exponent+shift)%period < run })
 			if fits && own.copies < best.copies {
@@ -204,8 +204,7 @@ func (s *survey[W]) planWithout(share float64, isLeftOut func(*level[W]) bool) (
 			p.leftOut, budget = append(p.leftOut, l), budget-l.cost()
 			continue
 		}
-		// A chosen row keeps at most two of each lighter class out.
-		if len(p.classes) == 0 || float64(l.lightest)*share >= 3*float64(p.classes[len(p.classes)-1].heaviest) {
+		if len(p.classes) == 0 || float64(l.lightest)*share >= classGap*float64(p.classes[len(p.classes)-1].heaviest) {
 			p.classes = append(p.classes, &class[W]{weightRange: l.weightRange})
 		}
 		c := p.classes[len(p.classes)-1]
@@ -219,7 +218,7 @@ func (s *survey[W]) planWithout(share float64, isLeftOut func(*level[W]) bool) (
 			c.unit = W(c.divisor)
 		}
 		unit := float64(c.unit)
-		p.held, p.widest = p.held+4*optimum/unit+2*size, max(p.widest, math.Ceil(float64(c.heaviest)/unit))
+		p.held, p.widest = p.held+copiesPerUnit*optimum/unit+2*size, max(p.widest, math.Ceil(float64(c.heaviest)/unit))
 		for _, l := range c.levels {
 			p.copies += l.rows * math.Ceil(float64(l.heaviest)/unit)
 		}

@@ -89,7 +89,7 @@ type textTable[V comparable] struct {
 	slots []textSlot[V]
 	shift int
 	own   texts // of which only the long ones are used
-	homes [64]int32
+	homes [textsAtOnce]int32
 }
 
 type textSlot[V any] struct {
@@ -104,7 +104,7 @@ func newTextTable[V comparable](most int) *textTable[V] {
 
 func homeOf(key packed, shift int) int32 {
 	high, low := bits.Mul64(key.head^salts[0], min(key.tail, longMark)^salts[1])
-	return int32((high ^ low) * 0x9e3779b97f4a7c15 >> shift)
+	return int32((high ^ low) * goldenRatio >> shift)
 }
 
 func (t *textTable[V]) find(column *texts, key packed, at int32) *textSlot[V] {

@@ -5,9 +5,6 @@ package stream
 // layer k-1-i of the second (layered.go). The largest common independent set of copies is as large as the
 // best weight in units. Algorithm 4 finds one for every class in the same passes. The chosen copies fold
 // back into their rows, and the classes merge by solving the weighted problem on those rows in memory.
-//
-// Five steps each lose at most a share of the optimum, so a share of epsilon/8 is sure to do. Coarser ones
-// nearly always do too, and the certificate shows when; they are tried first.
 
 import (
 	"math/bits"
@@ -17,12 +14,6 @@ import (
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
-)
-
-const (
-	// Unfolding is refused if it holds more copies than these: in all, and for each row of a greedy set.
-	mostCopies, mostCopiesForEach = 1_000_000, 512
-	bytesPerCopy                  = 150
 )
 
 // Unfold runs the method of Corollary 1.4.
@@ -36,12 +27,13 @@ func unfold[W wide.Weight](r *reader[W], goal Goal, mayRefuse bool, answer *Answ
 	r.pass(s)
 	r.record(answer)
 	s.finish(r.InMemory, answer)
-	for _, share := range []float64{goal.Epsilon / 2, goal.Epsilon / 4, goal.Epsilon / 8} {
+	for try, share := range shares {
+		share *= goal.Epsilon
 		if !answer.isOpen(goal, r.passes) {
 			return
 		}
 		p := s.plan(share)
-		if share == goal.Epsilon/2 && mayRefuse && p.held > mostCopiesForEach*float64(s.overall.active) && s.plan(share/4).held > mostCopies {
+		if try == 0 && mayRefuse && p.held > mostCopiesForEach*float64(s.overall.active) && s.plan(goal.Epsilon*shares[len(shares)-1]).held > mostCopies {
 			fault.Abort(fault.PastLimit("epsilon", "unfolding to this epsilon needs space for about %.3g copies of rows, which is "+
 				"%.3g for each row of the answer, where the limit is %d; use the pricing method, or a larger epsilon",
 				p.held, fault.Value(p.held/float64(s.overall.active)), fault.Limit(mostCopiesForEach)))
@@ -67,8 +59,8 @@ type unfolding[W wide.Weight] struct {
 
 func newUnfolding[W wide.Weight](s *survey[W], p plan[W], share float64) *unfolding[W] {
 	memory.Require("unfolding", bytesPerCopy*p.held)
-	u := &unfolding[W]{plan: p, sides: s.sides, copyBits: bits.Len64(uint64(min(p.widest, 1<<31))), weights: newLedger[W]()}
-	if u.copyBits > 24 || s.lastRow >= 1<<(62-u.copyBits) {
+	u := &unfolding[W]{plan: p, sides: s.sides, copyBits: bits.Len64(uint64(min(p.widest, 1<<mostCopyBits))), weights: newLedger[W]()}
+	if u.copyBits > mostCopyBits || s.lastRow >= 1<<(rowBits-u.copyBits) {
 		fault.Abort(fault.PastLimit("epsilon", "unfolding to this epsilon needs %.3g copies of the heaviest row, "+
 			"which is too many to number; use the pricing method, or a larger epsilon", fault.Value(p.widest)))
 	}
@@ -98,7 +90,7 @@ func (u *unfolding[W]) observe(block *table[W], hold func([]int32)) {
 // unfoldSome makes the copies of a class's next few rows, and returns where it has stopped.
 func (u *unfolding[W]) unfoldSome(c *class[W], block *table[W], next int) int {
 	numbers, first, second := u.copies.rows[:0], u.copies.sides[0].layers[:0], u.copies.sides[1].layers[:0]
-	for u.origins = u.origins[:0]; next < block.len() && len(numbers) < 1<<14; next++ {
+	for u.origins = u.origins[:0]; next < block.len() && len(numbers) < copiesAtOnce; next++ {
 		if weight := block.values[next]; weight >= c.lightest && weight <= c.heaviest {
 			for units, layer := int32(c.units(weight)), int32(0); layer < units; layer++ {
 				u.origins, numbers = append(u.origins, int32(next)), append(numbers, block.rows[next]<<u.copyBits|int64(layer))

@@ -215,7 +215,7 @@ func (p Problem[W]) signed(number W) W {
 
 // sizes checks the set's size, given how many rows the cover allows, and says which the bound is for.
 func (c Claim[W]) sizes(allowed W) sizes {
-	found, most := int64(len(c.Rows)), int64(min(float64(allowed), 0x1p62))
+	found, most := int64(len(c.Rows)), int64(min(float64(allowed), 1<<rowBits))
 	switch isExact := c.Size >= 0; {
 	case c.Size == matroid.AnySize && (c.Proof.Premium != 0 || c.Infeasible):
 		fault.Abort(fault.Refuted("a problem of any size has no premium, and is never infeasible"))

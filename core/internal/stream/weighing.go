@@ -13,8 +13,6 @@ const (
 	jittered
 )
 
-const jitterBase = 1 << 10
-
 // weighed returns some rows with the weights that they have in a pass, which may lie in a buffer.
 func weighed[W wide.Weight](rows *table[W], by weighing, buffer *[]W) *table[W] {
 	if by == given {
@@ -33,12 +31,14 @@ func weighed[W wide.Weight](rows *table[W], by weighing, buffer *[]W) *table[W] 
 // hash has two independent fractions for a row in a pass.
 type hash uint64
 
+const leastChance = 0x1p-32
+
 func hashOf(row, pass int64) hash {
-	x := uint64(row) + uint64(pass)*0x9e3779b97f4a7c15
+	x := uint64(row) + uint64(pass)*goldenRatio
 	x = (x ^ x>>31) * 0xd6e8feb86659fd93
 	x = (x ^ x>>32) * 0xd6e8feb86659fd93
 	return hash(x ^ x>>32)
 }
 
-func (h hash) chance() float64 { return float64(int64(h>>32)+1) * 0x1p-32 }
-func (h hash) noise() float64  { return float64(int64(uint32(h))) * 0x1p-32 }
+func (h hash) chance() float64 { return float64(int64(h>>32)+1) * leastChance }
+func (h hash) noise() float64  { return float64(int64(uint32(h))) * leastChance }

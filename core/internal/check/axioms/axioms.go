@@ -12,8 +12,10 @@ import (
 	"matroidint/core/internal/system/fault"
 )
 
-// Up to this size every subset is tried.
-const exhaustiveUpTo = 10
+const (
+	exhaustiveUpTo = 10 // up to this size every subset is tried, and every pair of them
+	circuitPeriod  = 16 // one trial in so many checks a circuit, which takes a base and a query for each element
+)
 
 // Axiom is a rule that can be broken. Package core documents them.
 type Axiom int
@@ -59,7 +61,7 @@ func Search(m matroid.Matroid, meter *matroid.Meter, seed uint64, trials int) {
 		s.tryEverySubset()
 	}
 	for trial := range trials {
-		s.tryRandomSubset(trial%16 == 15)
+		s.tryRandomSubset((trial+1)%circuitPeriod == 0)
 	}
 }
 

@@ -37,9 +37,6 @@ type cluster struct {
 	chords   priority.Max[arc] // for each vertex, its best other edge that may lead out
 }
 
-// Past this degree a vertex that has to be looked at twice files all its chords at once.
-const hubDegree = 32
-
 // NewCuts indexes the forest of member edges.
 func NewCuts(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []bool) *Cuts {
 	return &Cuts{adjacency: newAdjacency(meter, graph, member), meter: meter, keys: keys, searched: matroid.None, filed: make([]uint32, graph.Vertices)}

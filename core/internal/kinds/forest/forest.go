@@ -36,7 +36,9 @@ func New(meter *matroid.Meter, graph Graph, keys []matroid.Key, members []matroi
 }
 
 // rebuildCost is the number of operations that take about as long as building an index.
-func (f *Forest) rebuildCost() int { return 16 + f.graph.Vertices/16 + len(f.keys)/256 }
+func (f *Forest) rebuildCost() int {
+	return leastRebuild + f.graph.Vertices/verticesPerOperation + len(f.keys)/edgesPerOperation
+}
 
 func (f *Forest) Rival(e matroid.Element, limit matroid.Key) (matroid.Element, matroid.Key) {
 	if f.member[e] {

@@ -41,9 +41,9 @@ func (g Graph) peel(meter *matroid.Meter, member []bool, left []remains, childre
 	}
 	kept := 0
 	for i := 0; i < len(children); i++ {
-		if i+16 < len(children) {
-			prefetch.At(&left[children[i+16]])
-			prefetch.At(&left[left[children[i+8]].neighbours])
+		if i+ahead < len(children) {
+			prefetch.At(&left[children[i+ahead]])
+			prefetch.At(&left[left[children[i+ahead/2]].neighbours])
 		}
 		if leaf := children[i]; left[leaf].degree == 1 { // not yet a root
 			parent := &left[left[leaf].neighbours]

@@ -35,6 +35,7 @@ func (l *link) heavier(other *link) bool {
 	return l.key > other.key || l.key == other.key && l.time > other.time
 }
 
+// seniority is a hash by two odd multipliers, so no two vertices have the same.
 func seniority(v int32) uint32 {
 	mixed := uint32(v) * 0x9e3779b1
 	return (mixed ^ mixed>>15) * 0x85ebca6b

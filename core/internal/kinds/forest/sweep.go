@@ -21,13 +21,11 @@ type sweeper struct {
 	isLarge      bool // for the cache
 }
 
-const ahead = 16
-
 // NewSweep sets aside the memory that every run needs.
 func NewSweep(meter *matroid.Meter, graph Graph) matroid.Sweep {
 	n, vertices := len(graph.Ends)/2, graph.Vertices
 	s := &sweeper{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make(History, vertices),
-		make([]remains, vertices), make([]int32, vertices), n > 1<<18}
+		make([]remains, vertices), make([]int32, vertices), n > cachedEdges}
 	return s.run
 }
 
@@ -42,16 +40,15 @@ func (s *sweeper) run(order []matroid.Element, rivals []int32) {
 	s.rival = rivals
 	s.span()
 	threads := s.meter.Threads
-	if len(order) < 1<<14 {
+	if len(order) < parallelFrom {
 		threads = 1
 	}
-	// The cuts take about as long as all the paths. They write the members' rivals, and the paths the others'.
-	const parts = 8
-	parallel.NewTeam(threads, s.meter.Pulse).Jobs(1+parts, func(meter *matroid.Meter, job int) {
+	// The cuts write the members' rivals, and the paths the others'.
+	parallel.NewTeam(threads, s.meter.Pulse).Jobs(1+pathJobs, func(meter *matroid.Meter, job int) {
 		if job == 0 {
 			s.findBestAcrossCuts(meter)
 		} else {
-			s.findCheapestOnPaths(meter, (job-1)*len(order)/parts, job*len(order)/parts)
+			s.findCheapestOnPaths(meter, (job-1)*len(order)/pathJobs, job*len(order)/pathJobs)
 		}
 	})
 }

@@ -37,7 +37,7 @@ type binaryBasis struct {
 
 func (s *binarySpace) NewBasis(meter *matroid.Meter, most int) Basis {
 	words := (s.height + 63) / 64
-	memory.Require("a basis of the matrix", 8*float64(words)*float64(min(most, s.height)))
+	memory.Require("a basis of the matrix", wordBytes*float64(words)*float64(min(most, s.height)))
 	b := &binaryBasis{s, newPivots(s.height), meter, nil, matroid.NewBits(s.height), matroid.NewBits(s.height), matroid.NewBits(s.height)}
 	for row := range int32(s.height) {
 		b.freeRows.Flip(row)

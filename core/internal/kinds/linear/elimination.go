@@ -37,7 +37,7 @@ func (g *elimination) run() {
 			triangle.terms[i].at = g.rowStep[triangle.terms[i].at]
 		}
 	}
-	g.cost, g.drag = 4*int(g.meter.Work-before), 0
+	g.cost, g.drag = termsPerWork*int(g.meter.Work-before), 0
 }
 
 func (g *elimination) prepare() {
@@ -184,7 +184,7 @@ type reserve struct{ used, granted int }
 func (r *reserve) take(terms int) {
 	r.used += terms
 	if r.used > r.granted {
-		r.granted = max(1<<20, r.used+r.used/2)
-		memory.Require("the fill of a sparse matrix", 40*float64(r.granted-r.used))
+		r.granted = max(leastFill, r.used+r.used/2)
+		memory.Require("the fill of a sparse matrix", bytesPerTerm*float64(r.granted-r.used))
 	}
 }

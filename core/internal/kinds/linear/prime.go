@@ -11,8 +11,8 @@ import (
 type field struct{ prime, inverse, one, cube uint64 } // the last is 2^192
 
 func newField(prime uint64) field {
-	inverse := prime // modulo 2^64: Newton's method doubles the correct bits
-	for range 5 {
+	inverse := prime // modulo 2^64: Newton's method doubles the correct bits, of which an odd number starts with three
+	for prime*inverse != 1 {
 		inverse *= 2 - prime*inverse
 	}
 	f := field{prime: prime, inverse: inverse}
@@ -69,7 +69,7 @@ type primeBasis struct {
 }
 
 func (s *primeSpace) NewBasis(meter *matroid.Meter, most int) Basis {
-	memory.Require("a basis of the matrix", 8*float64(s.height)*float64(min(most, s.height)))
+	memory.Require("a basis of the matrix", wordBytes*float64(s.height)*float64(min(most, s.height)))
 	return &primeBasis{s, newPivots(s.height), meter, nil, make([]uint64, s.height), nil, make([]uint64, s.height)}
 }
 

@@ -17,11 +17,6 @@ import (
 	"matroidint/core/internal/system/memory"
 )
 
-const (
-	dependentUpTo   = 1e-13
-	independentFrom = 1e-11
-)
-
 // ErrUnclear is for a set between the two tolerances.
 var ErrUnclear = fault.New(fault.ErrNumerical, "", "the rank is numerically unclear: some columns, scaled to length 1, "+
 	"are between 1e-13 and 1e-11 from being dependent; round the matrix, rescale its rows, or use the rational field")
@@ -81,7 +76,7 @@ type realBasis struct {
 
 func (s *realSpace) NewBasis(meter *matroid.Meter, most int) Basis {
 	most = min(most, s.height)
-	memory.Require("a basis of the matrix", 8*float64(s.height+most)*float64(most))
+	memory.Require("a basis of the matrix", wordBytes*float64(s.height+most)*float64(most))
 	return &realBasis{realSpace: s, meter: meter, vectors: make([]float64, most*s.height), solved: -1,
 		triangle:    blas64.Triangular{Uplo: blas.Lower, Diag: blas.NonUnit, Stride: most, Data: make([]float64, most*most)},
 		coordinates: make([]float64, 0, most), correction: make([]float64, most), residual: make([]float64, s.height)}
@@ -182,19 +177,19 @@ func (b *realBasis) solve(column int32) {
 	}
 	b.start(column)
 	b.project()
-	for range 3 {
+	for range mostCorrections {
 		clear(b.residual)
 		b.addColumn(column, 1)
 		for place, member := range b.members {
 			b.addColumn(member, -b.coordinates[place])
 		}
 		drift := floats.Norm(b.project(), 2) / b.length()
-		if b.pivoted && !(drift < 1e-7) {
+		if b.pivoted && !(drift < spoiltDrift) {
 			b.refactor()
 			b.solve(column)
 			break
 		}
-		if drift < 1e-10 {
+		if drift < settledDrift {
 			break
 		}
 	}

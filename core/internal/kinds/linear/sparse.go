@@ -14,7 +14,7 @@ type sparseSpace struct {
 
 // isSparse says whether triangular factors are likely to beat a dense inverse.
 func isSparse(c *columns[uint64]) bool {
-	return c.height >= 64 && 32*len(c.row) <= c.height*c.Columns() && len(c.row) <= 8*c.Columns()
+	return c.height >= leastSparseHeight && placesPerEntry*len(c.row) <= c.height*c.Columns() && len(c.row) <= mostEntriesPerColumn*c.Columns()
 }
 
 // sparseBasis keeps to its pivot rows. The columns are independent there, and span the same after any exchange.
@@ -123,7 +123,7 @@ func (b *sparseBasis) Users(place int32) (uses func(int32) bool, among []int32) 
 		b.inverseRow[i].at, b.byRow[row] = row, t.value
 		entries += len(b.inRow.Of(row))
 	}
-	if entries <= b.Columns()/16 {
+	if entries <= b.Columns()/columnsPerUser {
 		b.among = b.among[:0]
 		for _, t := range b.inverseRow {
 			b.among = append(b.among, b.inRow.Of(t.at)...)

@@ -20,8 +20,6 @@ type candidate struct {
 	element element
 }
 
-const mostChanges = 512
-
 func (c *candidates) note(e element) {
 	if c.sorted == nil {
 		return
@@ -71,6 +69,6 @@ func (b *Base) nextCandidate() candidate {
 			next = candidate{s.way.value(n.key), e}
 		}
 	}
-	s.counter.work += 8 + len(c.changed)/8
+	s.counter.work += candidateWork + len(c.changed)/changesPerArc
 	return next
 }

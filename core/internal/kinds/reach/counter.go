@@ -16,9 +16,6 @@ type counterSearch struct {
 	added  int
 }
 
-// The work after which a search counts as long.
-const headStart = 48
-
 // counter takes one step.
 func (b *Base) counter() {
 	s, c := &b.search, &b.search.counter

@@ -17,6 +17,15 @@ type (
 	key     = matroid.Key
 )
 
+// The tuning. Work is counted in arcs.
+const (
+	headStart   = 48   // the work after which a search counts as long; most end sooner, and need no counter-search
+	leastBudget = 1024 // an element with no more arcs is always listed, however young the search
+	mostChanges = 512  // every look for a candidate reads all the changes, so more of them end the snapshot
+	// The work of that look: a binary search, and so many changes for the cost of one arc.
+	candidateWork, changesPerArc = 8, 8
+)
+
 // Network has an arc from each element to every member whose place it could take.
 type Network interface {
 	// Begin starts a search. The next two append to list, and may leave out what the search has met.

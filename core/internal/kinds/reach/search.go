@@ -81,8 +81,6 @@ func (b *Base) list(e element, way direction, work *int) (ok bool) {
 	return ok
 }
 
-const leastBudget = 1024
-
 func (b *Base) open(at int32) {
 	s := &b.search
 	ok := b.list(s.visits[at].element, s.way, &s.work)

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	digitBits = 11
+	digitBits = 11      // the counts of so many digits stay in the nearest cache
+	chunkLen  = 1 << 16 // words moved between two reports to the meter, which keeps it out of the inner loop
 	// Below this length, clearing the digit counts costs more than comparing.
 	radixFrom = 256
 )
@@ -43,7 +44,7 @@ func Descending(meter *matroid.Meter, elements []matroid.Element, keys []matroid
 // Numbers sorts numbers in place, in increasing order, and returns them. It deals them into ranges
 // first, which is faster than comparing them all, and needs no second array.
 func Numbers(numbers []int64) []int64 {
-	const rangeBits = 8
+	const rangeBits = 8 // so that a byte names a range
 	if len(numbers) < radixFrom {
 		slices.Sort(numbers)
 		return numbers
@@ -97,7 +98,7 @@ func Sort(meter *matroid.Meter, words, spare []Word, width int) (sorted, other [
 		for digit, count := range next {
 			next[digit], total = total, total+count
 		}
-		for chunk := range slices.Chunk(words, 1<<16) {
+		for chunk := range slices.Chunk(words, chunkLen) {
 			for _, word := range chunk {
 				digit := word >> shift % (1 << digitBits)
 				spare[next[digit]] = word

@@ -9,6 +9,9 @@ func NthLane(lanes *[Lanes]float64, n int) float64 {
 	return Nth(copied[:], n)
 }
 
+// A pivot with less than this share of the values below it may have many ties, which are then set aside too.
+const fairShare = 8
+
 // Nth is [NthLane] for any number of values, which it reorders. None may be NaN.
 func Nth(values []float64, n int) float64 {
 	for draw := uint64(len(values)); len(values) > 1; {
@@ -21,7 +24,7 @@ func Nth(values []float64, n int) float64 {
 			values = values[:below]
 			continue
 		}
-		if below > len(values)/8 {
+		if below > len(values)/fairShare {
 			values, n = values[below:], n-below
 			continue
 		}

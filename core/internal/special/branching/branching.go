@@ -12,6 +12,12 @@ import (
 	"matroidint/core/internal/system/prefetch"
 )
 
+const (
+	ahead            = 16 // arcs by which a head is requested early, so that it has come when it is needed
+	scansBeforeHeap  = 8  // a scan costs less than building a heap, but must not be repeated for every arc of a vertex
+	densePairsPerArc = 4  // with an arc for so many pairs of vertices, a step for each vertex is less than sifting the arcs
+)
+
 // Digraph reads each edge of a graph as an arc into its end number Head, which is 0 or 1.
 type Digraph struct {
 	forest.Graph
@@ -74,8 +80,8 @@ func Solve(meter *matroid.Meter, d Digraph, weights []int64, best *auction.Answe
 		nodes: slices.Repeat([]node{{arc: matroid.None, parent: -1}}, d.Vertices)}
 	for i, weight := range weights {
 		e := matroid.Element(i)
-		if i+16 < len(weights) {
-			prefetch.At(&s.nodes[d.head(e+16)])
+		if i+ahead < len(weights) {
+			prefetch.At(&s.nodes[d.head(e+ahead)])
 		}
 		if v := &s.nodes[d.head(e)]; weight > v.gain && d.head(e) != d.tail(e) {
 			v.gain, v.arc = weight, e
@@ -146,7 +152,7 @@ func (s *search) contract(children []int32) int32 {
 	}
 	s.outermost = append(s.outermost, id)
 	collect := s.collectSparse
-	if s.Vertices*s.Vertices <= 4*len(s.weights) {
+	if s.Vertices*s.Vertices <= densePairsPerArc*len(s.weights) {
 		collect = s.collectDense
 	}
 	gain, arc := collect(&made, id, children)

@@ -33,9 +33,6 @@ type inArcs struct {
 	end   []int32
 }
 
-// A scan costs less than building a heap, but must not be repeated for every arc of a vertex.
-const scansBeforeHeap = 8
-
 func (s *search) indexed() *inArcs {
 	in := &s.inArcs
 	if in.start != nil {

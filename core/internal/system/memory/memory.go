@@ -15,6 +15,8 @@ import (
 // Unchecked is the size up to which nothing is refused: asking costs more than a small solve.
 const Unchecked = 16 << 20
 
+const kibibyte, megabyte = 1 << 10, 1e6
+
 // Check returns an error if the process cannot have that many more bytes for purpose.
 func Check(purpose string, bytes float64) error {
 	if bytes <= Unchecked {
@@ -22,7 +24,7 @@ func Check(purpose string, bytes float64) error {
 	}
 	if room := Available(); bytes > room {
 		return fault.New(fault.ErrMemory, "", "%s needs about %.0f MB of memory, and %.0f MB are available",
-			purpose, bytes/1e6, max(room, 0)/1e6)
+			purpose, bytes/megabyte, max(room, 0)/megabyte)
 	}
 	return nil
 }
@@ -40,9 +42,9 @@ func Available() float64 {
 	}
 	root := os.DirFS("/")
 	system, limits, status := readIn(root, "proc/meminfo"), readIn(root, "proc/self/limits"), readIn(root, "proc/self/status")
-	limitTo(1024*(field(system, "MemAvailable:")+field(system, "SwapFree:")) + idleResident())
-	limitTo(field(limits, "Max address space") - 1024*field(status, "VmSize:") + idleMapped() - arenaBytes)
-	limitTo(field(limits, "Max data size") - 1024*field(status, "VmData:") + idleMapped())
+	limitTo(kibibyte*(field(system, "MemAvailable:")+field(system, "SwapFree:")) + idleResident())
+	limitTo(field(limits, "Max address space") - kibibyte*field(status, "VmSize:") + idleMapped() - arenaBytes)
+	limitTo(field(limits, "Max data size") - kibibyte*field(status, "VmData:") + idleMapped())
 	limitTo(cgroupRoom(root) + idleResident())
 	return room
 }

@@ -25,7 +25,8 @@ func (q *Queue) Push(item int32) {
 }
 
 func (q *Queue) grow() {
-	items := make([]int32, max(16, 2*len(q.items)))
+	const least = 16 // a cache line
+	items := make([]int32, max(least, 2*len(q.items)))
 	for i := range q.Len() {
 		items[i] = q.Peek(i)
 	}
