@@ -6,23 +6,25 @@ import (
 	"math"
 	"time"
 
+	"matroidint/core/internal/check/audit"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream"
+	"matroidint/core/internal/stream/feed"
 	"matroidint/core/internal/system/fault"
 )
 
 // Constraint is a matroid described over the rows of a stream.
-type Constraint struct{ inner stream.Constraint }
+type Constraint struct{ inner feed.Constraint }
 
 // StreamPartition allows so many rows with the same key, unless the batches give capacities.
 func StreamPartition(capacity int64) Constraint {
-	return Constraint{stream.Partition{Capacity: capacity}}
+	return Constraint{feed.Partition{Capacity: capacity}}
 }
 
 // StreamGraphic allows the rows that form a forest on their two keys.
-func StreamGraphic() Constraint { return Constraint{stream.Graphic{}} }
+func StreamGraphic() Constraint { return Constraint{feed.Graphic{}} }
 
 // StreamOracle asks a callback about row numbers: those of the latest batch, and those that the
 // stream was told to keep. Keys are optional, and serve only to notice that rows have changed.
@@ -30,7 +32,7 @@ func StreamOracle(independent func(rows []int64) (bool, error)) Constraint {
 	if independent == nil {
 		return Constraint{}
 	}
-	return Constraint{stream.Oracle(independent)}
+	return Constraint{feed.Oracle(independent)}
 }
 
 // Keys is a column of block or vertex names: all integers or all text, in every batch alike.
@@ -81,20 +83,20 @@ type Stream[W Weight] struct {
 	Noted bool
 }
 
-func (c Columns) inner() stream.Columns {
-	columns := stream.Columns{Capacities: c.Capacities}
+func (c Columns) inner() feed.Columns {
+	columns := feed.Columns{Capacities: c.Capacities}
 	for end, keys := range c.Keys {
-		columns.Keys[end] = stream.Keys{Ints: keys.Ints, Texts: keys.Texts}
+		columns.Keys[end] = feed.Keys{Ints: keys.Ints, Texts: keys.Texts}
 	}
 	return columns
 }
 
-func (b Batch[W]) inner() stream.Batch[W] {
-	return stream.Batch[W]{Len: b.Len, Rows: b.Rows, Weights: b.Weights, Sides: [2]stream.Columns{b.First.inner(), b.Second.inner()}, Notes: b.Notes}
+func (b Batch[W]) inner() feed.Batch[W] {
+	return feed.Batch[W]{Len: b.Len, Rows: b.Rows, Weights: b.Weights, Sides: [2]feed.Columns{b.First.inner(), b.Second.inner()}, Notes: b.Notes}
 }
 
-func proofOf[W Weight](r *Result[W]) stream.Proof[W] {
-	return stream.Proof[W]{Rows: r.ProofRows, Layers: r.ProofLayers, Keys: r.Split, Premium: r.Premium}
+func proofOf[W Weight](r *Result[W]) feed.Proof[W] {
+	return feed.Proof[W]{Rows: r.ProofRows, Layers: r.ProofLayers, Keys: r.Split, Premium: r.Premium}
 }
 
 func (s Stream[W]) check() error {
@@ -102,7 +104,7 @@ func (s Stream[W]) check() error {
 		return fault.Invalid("", "a stream needs two constraints, and the callbacks that rewind it and deliver its batches")
 	}
 	for _, c := range []Constraint{s.First, s.Second} {
-		if partition, ok := c.inner.(stream.Partition); ok && partition.Capacity < 0 {
+		if partition, ok := c.inner.(feed.Partition); ok && partition.Capacity < 0 {
 			return fault.Invalid("", "the capacity is negative: %d", partition.Capacity)
 		}
 	}
@@ -118,15 +120,15 @@ func (s Stream[W]) check() error {
 	return nil
 }
 
-func (s Stream[W]) inner(c *call) stream.Problem[W] {
-	return stream.Problem[W]{Constraints: [2]stream.Constraint{s.First.inner, s.Second.inner}, Meters: c.meters, Weighted: s.Weighted,
+func (s Stream[W]) inner(c *call) feed.Problem[W] {
+	return feed.Problem[W]{Constraints: [2]feed.Constraint{s.First.inner, s.Second.inner}, Meters: c.meters, Weighted: s.Weighted,
 		Minimize: s.Minimize, InMemory: inMemory[W](c),
-		Source: stream.Source[W]{
-			Rewind: func(request stream.Request[W]) error {
+		Source: feed.Source[W]{
+			Rewind: func(request feed.Request[W]) error {
 				prices := request.Prices
 				return s.Rewind(&Result[W]{ProofRows: prices.Rows, ProofLayers: prices.Layers, Split: prices.Keys, Premium: prices.Premium, Notes: request.Notes})
 			},
-			Next: func() (stream.Batch[W], error) {
+			Next: func() (feed.Batch[W], error) {
 				batch, err := s.Next()
 				return batch.inner(), err
 			},
@@ -135,7 +137,7 @@ func (s Stream[W]) inner(c *call) stream.Problem[W] {
 }
 
 // inMemory solves the rows that a stream keeps, as [Intersect] would.
-func inMemory[W Weight](c *call) stream.InMemory[W] {
+func inMemory[W Weight](c *call) feed.InMemory[W] {
 	return func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) ([]matroid.Element, []W) {
 		problem := Problem[W]{First: &Matroid{inner: matroids[0]}, Second: &Matroid{inner: matroids[1]}, Weights: weights}
 		if size >= 0 {
@@ -200,10 +202,10 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 	return result, nil
 }
 
-func runStream[W Weight](problem stream.Problem[W], size Size, method Method, goal stream.Goal, answer *stream.Answer[W]) {
+func runStream[W Weight](problem feed.Problem[W], size Size, method Method, goal stream.Goal, answer *stream.Answer[W]) {
 	problem.Meters[0].Solver = "stream-" + method.String()
 	defer func(name string) { problem.Meters[0].Solver = name }(problem.Meters[0].Solver)
-	counting, isInteger := any(problem).(stream.Problem[int64])
+	counting, isInteger := any(problem).(feed.Problem[int64])
 	switch {
 	case method == Pricing && size.fixed:
 		stream.PriceSized(problem, size.ofMatching(), goal, answer)
@@ -246,8 +248,8 @@ func VerifyStream[W Weight](ctx context.Context, s Stream[W], result *Result[W],
 	return c.run(len(result.ProofRows), solveBytesPerElement, func() {
 		must(0, s.check())
 		sign := W(1 - 2*vector.Bit(s.Minimize))
-		answer := stream.Answer[W]{Rows: result.Indices, Value: sign * result.Value, Bound: sign * result.Bound, Proof: proofOf(result), Infeasible: result.Status == Infeasible}
-		stream.Verify(s.inner(c), stream.Claim[W]{Answer: answer, Size: s.Size.ofMatching(), Optimal: result.Status == Optimal, Limited: result.Status == Limit}, records.inner())
+		audit.Verify(s.inner(c), audit.Claim[W]{Rows: result.Indices, Value: sign * result.Value, Bound: sign * result.Bound, Proof: proofOf(result),
+			Size: s.Size.ofMatching(), Optimal: result.Status == Optimal, Limited: result.Status == Limit, Infeasible: result.Status == Infeasible}, records.inner())
 	})
 }
 
@@ -262,7 +264,7 @@ func ScreenPart[W Weight](ctx context.Context, part Stream[W], prices *Result[W]
 	c, picks := newCall(ctx), &Result[W]{}
 	err = c.run(len(prices.ProofRows), solveBytesPerElement, func() {
 		must(0, part.check())
-		picks.Indices, picks.Notes, digest = stream.Screen(part.inner(c), stream.Request[W]{Prices: proofOf(prices), Notes: prices.Notes}, records.inner())
+		picks.Indices, picks.Notes, digest = stream.Screen(part.inner(c), feed.Request[W]{Prices: proofOf(prices), Notes: prices.Notes}, records.inner())
 	})
 	if err != nil {
 		return nil, 0, err

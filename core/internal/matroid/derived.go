@@ -14,6 +14,13 @@ func Extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
 	return NewBase(m, meter, keys, members), Flags(n, members)
 }
 
+// BaseAround returns a base that holds some elements, which are heaviest first under their positive keys, or a
+// heaviest independent part of them, and a test for its members. The others must have key zero.
+func BaseAround(m Matroid, meter *Meter, order []Element, keys []Key) (Base, []bool) {
+	members := m.Greedy(meter, Ahead(m.Len(), order))
+	return NewBase(m, meter, keys, members), Flags(m.Len(), members)
+}
+
 // Closure lists, in increasing order, the elements that set spans.
 func Closure(m Matroid, meter *Meter, set []Element) []Element {
 	base, member := Extend(m, meter, set)

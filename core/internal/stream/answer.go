@@ -1,79 +1,29 @@
+// Package stream finds a heaviest common independent set, to within epsilon, among rows that arrive in batches
+// and do not fit in memory.
+//
+// Every method keeps a few independent sets of records. A sieve made from such a set lets most rows
+// go by at the cost of a lookup. The rest wait in a buffer, and are then dealt with in memory, as a
+// matroid on the kept records and the buffer together. Nothing is sized by the number of rows.
+//
+// For an answer of r rows, [Rounds] counts in O(1/epsilon^2) passes and O(r) space, and [Unfold] takes weights
+// up to W in as many passes and O(r log W / epsilon) space. They are Algorithm 4 and Corollary 1.4 of Huang and
+// Kobayashi, "Auction-Based Algorithms for Matroid Intersection". [Price] needs far fewer passes in practice, and
+// hands over to them where it does not.
 package stream
 
 import (
 	"math"
-	"slices"
 
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/stream/feed"
 )
-
-// Proof bounds a stream by layers. A layer is a set of rows with keys in one matroid: the first if
-// its number is even. It charges every row a threshold, as a sieve does, and its own rows their
-// keys. The bound is the total of the keys, plus what all the layers leave of each row's weight.
-//
-// With a size, each weight is first raised by the premium, and the bound lowered by that much for each
-// row of the set. Layers with negative numbers are then a second proof, in which every row weighs one.
-type Proof[W wide.Weight] struct {
-	Rows, Layers []int64
-	Keys         []W
-	Premium      W
-}
-
-// add appends a layer for a side, and returns the new proof. The old one stays valid.
-func (p Proof[W]) add(side int, rows []int64, keys []W) Proof[W] {
-	layer := int64(side)
-	if len(p.Layers) > 0 {
-		layer += slices.Max(p.Layers)/2*2 + 2
-	}
-	return p.join(Proof[W]{rows, slices.Repeat([]int64{layer}, len(rows)), keys, 0})
-}
-
-func (p Proof[W]) join(other Proof[W]) Proof[W] {
-	return Proof[W]{slices.Concat(p.Rows, other.Rows), slices.Concat(p.Layers, other.Layers), slices.Concat(p.Keys, other.Keys), p.Premium}
-}
-
-// asCover gives the layers of a proof on counts their negative numbers.
-func (p Proof[W]) asCover() Proof[W] {
-	p.Layers = slices.Clone(p.Layers)
-	for i, layer := range p.Layers {
-		p.Layers[i] = layer&1 - layer&^1 - 2
-	}
-	return p
-}
-
-// sizes is the numbers of rows that a bound has to hold for.
-type sizes struct{ least, most int64 }
-
-// boundOf adds up a proof's keys and what they leave. A bound that is too large to be given is [largest].
-func boundOf[W wide.Weight](keys []W, uncovered, premium W, over sizes) W {
-	var sum wide.Real
-	for _, key := range keys {
-		wide.AddTo(&sum, key)
-	}
-	wide.AddTo(&sum, uncovered)
-	count := over.least
-	if premium < 0 {
-		count = over.most
-	}
-	var paid wide.Real
-	for wide.AddTo(&paid, premium); count > 0 && premium != 0; count >>= 1 {
-		if count&1 == 1 {
-			sum.Subtract(&paid)
-		}
-		paid.Subtract(paid.Negated())
-	}
-	if bound, fits := wide.Rounded[W](&sum); fits && uncovered != largest[W]() {
-		return bound
-	}
-	return largest[W]()
-}
 
 // Answer is the best set and the best proof so far, for maximising.
 type Answer[W wide.Weight] struct {
 	Rows         []int64 // increasing
 	Value, Bound W
-	Proof        Proof[W]
+	Proof        feed.Proof[W]
 	Passes       int
 	RowsHeld     int // the most that the source was keeping at once
 	// Short says that the set may be smaller than is asked for, and Infeasible that every set is.
@@ -83,25 +33,27 @@ type Answer[W wide.Weight] struct {
 }
 
 func (a *Answer[W]) setTo(rows []int64, weights []W) {
-	a.Rows = sorted(rows)
-	a.Value, a.mass = weigh(weights)
+	a.Rows = feed.Sorted(rows)
+	a.Value, a.mass = feed.Weigh(weights)
 }
 
 func (a *Answer[W]) improveSet(rows []int64, weights []W) (improved bool) {
-	if value, _ := weigh(weights); value > a.Value {
+	if value, _ := feed.Weigh(weights); value > a.Value {
 		a.setTo(rows, weights)
 		return true
 	}
 	return false
 }
 
-func (a *Answer[W]) improveBound(proof Proof[W], uncovered W, over sizes) {
-	if bound := boundOf(proof.Keys, uncovered, proof.Premium, over); !a.bounded || bound < a.Bound {
+func (a *Answer[W]) improveBound(proof feed.Proof[W], uncovered W, over feed.Sizes) {
+	if bound := feed.BoundOf(proof.Keys, uncovered, proof.Premium, over); !a.bounded || bound < a.Bound {
 		a.Proof, a.Bound, a.bounded = proof, bound, true
 	}
 }
 
-func (a *Answer[W]) held() [][]int64 { return [][]int64{a.Rows, a.Proof.Rows} }
+func (a *Answer[W]) named() [][]int64 { return [][]int64{a.Rows, a.Proof.Rows} }
+
+func (a *Answer[W]) record(r *feed.Reader[W]) { a.Passes, a.RowsHeld = r.Passes, r.MostHeld }
 
 // Standing gives the value and the bound, which is infinite during the first pass.
 func (a *Answer[W]) Standing() (value, bound float64) {
@@ -114,7 +66,7 @@ func (a *Answer[W]) Standing() (value, bound float64) {
 // Within reports whether the value is proved to be within epsilon of the optimum. Floats count as
 // optimal within [scales.Precision].
 func (a *Answer[W]) Within(epsilon float64) bool {
-	if !a.bounded || a.Short || a.Bound == largest[W]() {
+	if !a.bounded || a.Short || a.Bound == feed.Largest[W]() {
 		return false
 	}
 	gap := float64(a.Bound - a.Value)

@@ -4,65 +4,66 @@ import (
 	"slices"
 
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/stream/feed"
 )
 
 // collector keeps the heaviest independent set of the rows that it is offered, under keys of one type,
 // and those rows' weights. Earlier rows win ties. Heaviest sets of parts merge greedily, so rows can wait
 // and be merged in bulk, and when they are merged does not change the result.
 type collector[K, W wide.Weight] struct {
-	side         side     // with no constraint, every set is independent
-	best         table[K] // heaviest first, then the rows that wait
+	side         feed.Side     // with no constraint, every set is independent
+	best         feed.Table[K] // heaviest first, then the rows that wait
 	weights      []W
 	merged       int
-	sieve        sieve[K]
-	rows, passed sieved[K]
+	sieve        feed.Sieve[K]
+	rows, passed feed.Sieved[K]
 	// room says how many rows may stay. Once some have not, the set is cut, and floor is the key to beat.
 	room  int
 	isCut bool
 	floor K
 }
 
-func newCollector[K, W wide.Weight](s side, start table[K], room int) *collector[K, W] {
-	c := &collector[K, W]{side: s, best: start, weights: make([]W, start.len()), room: room}
+func newCollector[K, W wide.Weight](s feed.Side, start feed.Table[K], room int) *collector[K, W] {
+	c := &collector[K, W]{side: s, best: start, weights: make([]W, start.Len()), room: room}
 	c.merge()
 	return c
 }
 
 // offer takes rows with their keys, and returns those that it may be holding on to.
-func (c *collector[K, W]) offer(block *table[W], offered *sieved[K]) []int32 {
+func (c *collector[K, W]) offer(block *feed.Table[W], offered *feed.Sieved[K]) []int32 {
 	rows := offered
 	if c.isCut {
-		c.rows.above(offered, c.floor)
+		c.rows.Above(offered, c.floor)
 		rows = &c.rows
 	}
-	passed := sift(&block.records, rows, &c.passed, c.sieve)
+	passed := feed.Sift(&block.Records, rows, &c.passed, c.sieve)
 	if passed != rows {
-		passed.restore(rows)
+		passed.Restore(rows)
 		rows = passed
 	}
-	c.best.hold(&block.records, rows.at)
-	c.best.values, c.weights = append(c.best.values, rows.rest...), pick(c.weights, block.values, rows.at)
-	if c.best.len()-c.merged > max(c.merged/2, leastBuffer) {
+	c.best.Hold(&block.Records, rows.At)
+	c.best.Values, c.weights = append(c.best.Values, rows.Rest...), feed.Pick(c.weights, block.Values, rows.At)
+	if c.best.Len()-c.merged > max(c.merged/2, feed.LeastBuffer) {
 		c.merge()
 	}
-	return rows.at
+	return rows.At
 }
 
 func (c *collector[K, W]) merge() {
 	c.finish()
-	c.sieve = newSieve(c.side, c.best)
+	c.sieve = feed.NewSieve(c.side, c.best)
 }
 
 // finish leaves the heaviest set in best, and no sieve.
 func (c *collector[K, W]) finish() {
-	c.sieve = sieve[K]{} // so that two are not held at once
-	chosen := descending(c.side.meter, c.best.all(), c.best.values)
+	c.sieve = feed.Sieve[K]{} // so that two are not held at once
+	chosen := feed.Descending(c.side.Meter, c.best.All(), c.best.Values)
 	if c.side.Constraint != nil {
-		chosen = c.side.matroid(&c.best.records).Greedy(c.side.meter, chosen)
+		chosen = c.side.Matroid(&c.best.Records).Greedy(c.side.Meter, chosen)
 	}
 	if len(chosen) > c.room {
-		c.isCut, c.floor, chosen = true, c.best.values[chosen[c.room]], slices.Clip(chosen[:c.room])
+		c.isCut, c.floor, chosen = true, c.best.Values[chosen[c.room]], slices.Clip(chosen[:c.room])
 	}
-	c.best, c.weights = c.best.take(chosen), pick(nil, c.weights, chosen)
-	c.merged = c.best.len()
+	c.best, c.weights = c.best.Take(chosen), feed.Pick(nil, c.weights, chosen)
+	c.merged = c.best.Len()
 }

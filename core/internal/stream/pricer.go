@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/stream/feed"
 )
 
 // terms are what a pass needs besides the prices.
@@ -24,42 +25,28 @@ type terms struct {
 	uncut       bool // there is no sample, and no set is cut
 }
 
-// summary is what the kept rows of a pass do not show. Those of parts add up.
-type summary[W wide.Weight] struct {
-	isCut           [2]bool
-	slack, heaviest W
-	count           W // the slack of a cover, in an audit
-}
-
-func newSummary[W wide.Weight]() summary[W] { return summary[W]{heaviest: -largest[W]()} }
-
-func (s *summary[W]) add(other summary[W]) {
-	s.isCut = [2]bool{s.isCut[0] || other.isCut[0], s.isCut[1] || other.isCut[1]}
-	s.slack, s.count, s.heaviest = plus(s.slack, other.slack), plus(s.count, other.count), max(s.heaviest, other.heaviest)
-}
-
 type pricer[W wide.Weight] struct {
 	terms
-	summary[W]
-	sides   [2]side
+	feed.Summary[W]
+	sides   [2]feed.Side
 	premium W
-	prices  [2]sieve[W]
+	prices  [2]feed.Sieve[W]
 	covered []int64                  // sorted; the prices are known to cover these rows
 	kept    []*collector[float64, W] // each matroid's, and then the sample
 	// The room is judged again after so many rows with slack, so it does not depend on the batches.
 	offered, judgedAt int
-	all, rest         sieved[W]
+	all, rest         feed.Sieved[W]
 	weights           []W
-	keyed             sieved[float64]
+	keyed             feed.Sieved[float64]
 }
 
-func newPricer[W wide.Weight](sides [2]side, under prices[W], covered []int64, t terms) *pricer[W] {
-	p := &pricer[W]{terms: t, summary: newSummary[W](), sides: sides, premium: under.premium, covered: sorted(covered), judgedAt: math.MaxInt}
+func newPricer[W wide.Weight](sides [2]feed.Side, under prices[W], covered []int64, t terms) *pricer[W] {
+	p := &pricer[W]{terms: t, Summary: feed.NewSummary[W](), sides: sides, premium: under.premium, covered: feed.Sorted(covered), judgedAt: math.MaxInt}
 	for i, s := range sides {
-		p.prices[i], p.kept = newSieve(s, under.layers[i]), append(p.kept, newCollector[float64, W](s, table[float64]{}, math.MaxInt))
+		p.prices[i], p.kept = feed.NewSieve(s, under.layers[i]), append(p.kept, newCollector[float64, W](s, feed.Table[float64]{}, math.MaxInt))
 	}
 	if !t.uncut {
-		p.kept = append(p.kept, newCollector[float64, W](side{meter: sides[0].meter}, table[float64]{}, 0))
+		p.kept = append(p.kept, newCollector[float64, W](feed.Side{Meter: sides[0].Meter}, feed.Table[float64]{}, 0))
 		p.makeRoom(max(t.known, leastKnown))
 		p.judgedAt = p.kept[2].room
 	}
@@ -74,21 +61,21 @@ func (p *pricer[W]) makeRoom(known int64) {
 	}
 }
 
-func (p *pricer[W]) observe(block *table[W], hold func([]int32)) {
+func (p *pricer[W]) Observe(block *feed.Table[W], hold func([]int32)) {
 	if p.weighing == counted {
-		p.heaviest = max(p.heaviest, greatest(block.values))
+		p.Heaviest = max(p.Heaviest, greatest(block.Values))
 	}
 	margin := W(p.margin)
-	p.all.start(weighed(block, p.weighing, &p.weights), p.covered, p.premium+margin)
-	rest := sift(&block.records, &p.all, &p.rest, p.prices[:]...)
+	p.all.Start(weighed(block, p.weighing, &p.weights), p.covered, p.premium+margin)
+	rest := feed.Sift(&block.Records, &p.all, &p.rest, p.prices[:]...)
 	if margin > 0 {
 		p.sampleNear(block, rest, hold)
-		rest.lower(func(int) W { return margin })
+		rest.Lower(func(int) W { return margin })
 	}
-	p.slack = plus(p.slack, total(rest.rest))
-	for from := 0; from < len(rest.at); {
-		to := from + min(len(rest.at)-from, p.judgedAt-p.offered)
-		p.offer(block, sieved[W]{rest.at[from:to], rest.rest[from:to]}, hold)
+	p.Slack = feed.Plus(p.Slack, feed.Total(rest.Rest))
+	for from := 0; from < len(rest.At); {
+		to := from + min(len(rest.At)-from, p.judgedAt-p.offered)
+		p.offer(block, feed.Sieved[W]{At: rest.At[from:to], Rest: rest.Rest[from:to]}, hold)
 		p.offered, from = p.offered+to-from, to
 		if p.offered == p.judgedAt {
 			p.judgeRoom()
@@ -96,43 +83,43 @@ func (p *pricer[W]) observe(block *table[W], hold func([]int32)) {
 	}
 }
 
-func (p *pricer[W]) offer(block *table[W], rows sieved[W], hold func([]int32)) {
+func (p *pricer[W]) offer(block *feed.Table[W], rows feed.Sieved[W], hold func([]int32)) {
 	floor := math.Inf(1)
 	if !p.uncut {
 		floor = p.kept[2].floor * underFloor
 	}
-	p.keyed = sieved[float64]{rows.at, resized(p.keyed.rest, len(rows.at))}
-	for place, slack := range rows.rest {
-		p.keyed.rest[place] = float64(slack)
+	p.keyed = feed.Sieved[float64]{At: rows.At, Rest: feed.Resized(p.keyed.Rest, len(rows.At))}
+	for place, slack := range rows.Rest {
+		p.keyed.Rest[place] = float64(slack)
 	}
-	sampled := p.terms.scatter(block.rows, &p.keyed, floor)
+	sampled := p.terms.scatter(block.Rows, &p.keyed, floor)
 	hold(p.kept[0].offer(block, &p.keyed))
 	hold(p.kept[1].offer(block, &p.keyed))
-	if len(sampled.at) > 0 {
+	if len(sampled.At) > 0 {
 		hold(p.kept[2].offer(block, &sampled))
 	}
 }
 
 // scatter adds the noise to some slacks, and returns the rows whose keys for the sample reach a floor.
-func (t terms) scatter(numbers []int64, rows *sieved[float64], floor float64) (sampled sieved[float64]) {
-	slacks := rows.rest[:len(rows.at)]
-	for place, i := range rows.at {
+func (t terms) scatter(numbers []int64, rows *feed.Sieved[float64], floor float64) (sampled feed.Sieved[float64]) {
+	slacks := rows.Rest[:len(rows.At)]
+	for place, i := range rows.At {
 		h, slack := hashOf(numbers[i], t.pass), slacks[place]
 		slacks[place] = slack + float64(slack*t.noise*h.noise())
 		if slack >= floor*h.chance() {
-			sampled.push(i, min(slack/h.chance(), math.MaxFloat64))
+			sampled.Push(i, min(slack/h.chance(), math.MaxFloat64))
 		}
 	}
 	return sampled
 }
 
 // sampleNear offers the sample the rows that have only a part of the margin left, behind all others.
-func (p *pricer[W]) sampleNear(block *table[W], rows *sieved[W], hold func([]int32)) {
-	var sampled sieved[float64]
-	for place, i := range rows.at {
-		if rest := float64(rows.rest[place]); rest <= p.margin {
-			if key := rest * leastChance / hashOf(block.rows[i], p.pass).chance(); key > p.kept[2].floor {
-				sampled.push(i, key)
+func (p *pricer[W]) sampleNear(block *feed.Table[W], rows *feed.Sieved[W], hold func([]int32)) {
+	var sampled feed.Sieved[float64]
+	for place, i := range rows.At {
+		if rest := float64(rows.Rest[place]); rest <= p.margin {
+			if key := rest * leastChance / hashOf(block.Rows[i], p.pass).chance(); key > p.kept[2].floor {
+				sampled.Push(i, key)
 			}
 		}
 	}
@@ -144,13 +131,13 @@ func (p *pricer[W]) judgeRoom() {
 	known := p.known
 	for i, c := range p.kept {
 		c.merge()
-		if int64(c.best.len()) <= known {
+		if int64(c.best.Len()) <= known {
 			continue
 		}
-		set := c.best.all()
+		set := c.best.All()
 		for own, s := range p.sides {
 			if own != i {
-				set = s.matroid(&c.best.records).Greedy(s.meter, set)
+				set = s.Matroid(&c.best.Records).Greedy(s.Meter, set)
 			}
 		}
 		known = max(known, int64(len(set)))
@@ -162,43 +149,43 @@ func (p *pricer[W]) judgeRoom() {
 	p.makeRoom(known)
 }
 
-func (p *pricer[W]) held() (held [][]int64) {
+func (p *pricer[W]) Held() (held [][]int64) {
 	for _, c := range p.kept {
-		held = append(held, c.best.rows)
+		held = append(held, c.best.Rows)
 	}
 	return held
 }
 
-// finish takes the summaries of the parts, if the rows that it saw were only their picks.
-func (p *pricer[W]) finish(parts *summary[W]) {
-	p.prices, p.summary = [2]sieve[W]{}, orOwn(parts, p.summary)
+// finish follows a reader's pass.
+func (p *pricer[W]) finish(r *feed.Reader[W]) {
+	p.prices, p.Summary = [2]feed.Sieve[W]{}, r.Summed(p.Summary)
 	for _, c := range p.kept {
 		c.finish()
 	}
-	p.isCut = [2]bool{p.isCut[0] || p.kept[0].isCut, p.isCut[1] || p.kept[1].isCut}
+	p.IsCut = [2]bool{p.IsCut[0] || p.kept[0].isCut, p.IsCut[1] || p.kept[1].isCut}
 }
 
 // addKept appends the rows of the three sets that a table lacks, and counts them.
-func (p *pricer[W]) addKept(to *table[W]) int {
-	var kept table[W]
+func (p *pricer[W]) addKept(to *feed.Table[W]) int {
+	var kept feed.Table[W]
 	for _, c := range p.kept {
-		kept.append(&table[W]{c.best.records, c.weights}, c.best.all())
+		kept.Append(&feed.Table[W]{Records: c.best.Records, Values: c.weights}, c.best.All())
 	}
 	// In the order of the stream, so that among equal answers the earlier rows tend to be chosen.
-	known, fresh := sorted(to.rows), descending(p.sides[0].meter, kept.all(), kept.rows)
+	known, fresh := feed.Sorted(to.Rows), feed.Descending(p.sides[0].Meter, kept.All(), kept.Rows)
 	slices.Reverse(fresh)
-	fresh = slices.CompactFunc(fresh, func(a, b int32) bool { return kept.rows[a] == kept.rows[b] })
-	fresh = slices.DeleteFunc(fresh, func(i int32) bool { return has(known, kept.rows[i]) })
-	to.append(&kept, fresh)
+	fresh = slices.CompactFunc(fresh, func(a, b int32) bool { return kept.Rows[a] == kept.Rows[b] })
+	fresh = slices.DeleteFunc(fresh, func(i int32) bool { return feed.Has(known, kept.Rows[i]) })
+	to.Append(&kept, fresh)
 	return len(fresh)
 }
 
 // certify offers the bound of the prices together with the lighter of the two sets, or with all the slack.
-func (p *pricer[W]) certify(under Proof[W], over sizes, answer *Answer[W]) {
-	answer.improveBound(under, p.slack, over)
-	for side, isCut := range p.isCut {
+func (p *pricer[W]) certify(under feed.Proof[W], over feed.Sizes, answer *Answer[W]) {
+	answer.improveBound(under, p.Slack, over)
+	for side, isCut := range p.IsCut {
 		if set := &p.kept[side].best; !isCut {
-			answer.improveBound(under.add(side, set.rows, p.keysOf(set.values)), 0, over)
+			answer.improveBound(under.Add(side, set.Rows, p.keysOf(set.Values)), 0, over)
 		}
 	}
 }
@@ -216,8 +203,60 @@ func (p *pricer[W]) keysOf(raised []float64) []W {
 		case key < raisableBelow:
 			keys[i] = W(math.Nextafter(key, math.MaxFloat64))
 		default:
-			keys[i] = largest[W]()
+			keys[i] = feed.Largest[W]()
 		}
 	}
 	return keys
+}
+
+// weighing says what rows weigh in a pass.
+type weighing int64
+
+const (
+	given weighing = iota
+	counted
+	// Prices for counting are all or nothing, and say little about which rows would lengthen a set. With
+	// weights that are nearly equal they come out graded along each long path, and lead to the rows that it lacks.
+	jittered
+)
+
+// weighed returns some rows with the weights that they have in a pass, which may lie in a buffer.
+func weighed[W wide.Weight](rows *feed.Table[W], by weighing, buffer *[]W) *feed.Table[W] {
+	if by == given {
+		return rows
+	}
+	*buffer = feed.Resized(*buffer, rows.Len())
+	for i, row := range rows.Rows {
+		(*buffer)[i] = 1
+		if by == jittered {
+			(*buffer)[i] = W(jitterBase + hashOf(row, 0)&1)
+		}
+	}
+	return &feed.Table[W]{Records: rows.Records, Values: *buffer}
+}
+
+// hash has two independent fractions for a row in a pass.
+type hash uint64
+
+const leastChance = 0x1p-32
+
+func hashOf(row, pass int64) hash {
+	x := uint64(row) + uint64(pass)*0x9e3779b97f4a7c15
+	x = (x ^ x>>31) * 0xd6e8feb86659fd93
+	x = (x ^ x>>32) * 0xd6e8feb86659fd93
+	return hash(x ^ x>>32)
+}
+
+func (h hash) chance() float64 { return float64(int64(h>>32)+1) * leastChance }
+func (h hash) noise() float64  { return float64(int64(uint32(h))) * leastChance }
+
+// greatest is slices.Max without its care for NaN, which is slow.
+func greatest[W wide.Weight](values []W) W {
+	most := values[0]
+	for _, value := range values {
+		if value > most {
+			most = value
+		}
+	}
+	return most
 }

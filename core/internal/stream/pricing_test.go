@@ -6,13 +6,15 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"matroidint/core/internal/check/audit"
 	"matroidint/core/internal/general"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/stream/feed"
 )
 
 // triangle is a matching that pricing does not settle in its first passes.
-func triangle(side int64, weighted bool) Problem[int64] {
-	var all, left Batch[int64]
+func triangle(side int64, weighted bool) feed.Problem[int64] {
+	var all, left feed.Batch[int64]
 	random := rand.New(rand.NewPCG(1, 1))
 	for u := range side {
 		for v := side - 1; v >= u; v-- {
@@ -24,17 +26,17 @@ func triangle(side int64, weighted bool) Problem[int64] {
 		}
 	}
 	meters := [2]*matroid.Meter{{}, {}}
-	return Problem[int64]{Constraints: [2]Constraint{Partition{1}, Partition{1}}, Meters: meters, Weighted: weighted,
-		Source: Source[int64]{
-			Rewind: func(Request[int64]) error { left = all; return nil },
-			Next: func() (batch Batch[int64], _ error) {
-				batch, left = left, Batch[int64]{}
+	return feed.Problem[int64]{Constraints: [2]feed.Constraint{feed.Partition{Capacity: 1}, feed.Partition{Capacity: 1}}, Meters: meters, Weighted: weighted,
+		Source: feed.Source[int64]{
+			Rewind: func(feed.Request[int64]) error { left = all; return nil },
+			Next: func() (batch feed.Batch[int64], _ error) {
+				batch, left = left, feed.Batch[int64]{}
 				return batch, nil
 			},
 		},
 		InMemory: func(matroids [2]matroid.Matroid, weights []int64, size int64, _ float64) ([]matroid.Element, []int64) {
 			if weights == nil {
-				weights = ones[int64](matroids[0].Len())
+				weights = feed.Ones[int64](matroids[0].Len())
 			}
 			matched, _ := general.AsMatching(&general.Solver{Matroids: matroids, Meters: meters}, weights, false, size)
 			return matched.Set, matched.Split
@@ -47,14 +49,14 @@ func TestThePapersMethodsTakeOverWherePricingStalls(t *testing.T) {
 		problem := triangle(200, weighted)
 		price(problem, Goal{Epsilon: 0.1}, 1, &answer)
 		require.True(t, answer.Within(0.1) && answer.Passes > 2)
-		Verify(problem, Claim[int64]{Answer: answer, Size: matroid.AnySize}, Batch[int64]{})
+		audit.Verify(problem, audit.Claim[int64]{Rows: answer.Rows, Value: answer.Value, Bound: answer.Bound, Proof: answer.Proof, Size: matroid.AnySize}, feed.Batch[int64]{})
 	}
 }
 
 // With many heavy rows of which one can be chosen, and enough light ones to matter, only leaving out the
 // levels between keeps the copies few.
 func TestAPlanLeavesOutCheapLevelsToPartTheClasses(t *testing.T) {
-	s := survey[float64]{sides: [2]side{{meter: new(matroid.Meter)}}, overall: &rounds{active: 1 << 20}, optimum: 1 << 21}
+	s := survey[float64]{sides: [2]feed.Side{{Meter: new(matroid.Meter)}}, overall: &rounds{active: 1 << 20}, optimum: 1 << 21}
 	for exponent := range 21 {
 		weight, greedy, rows := float64(int(1)<<exponent), 1, 1.0
 		if exponent == 0 {
@@ -68,23 +70,4 @@ func TestAPlanLeavesOutCheapLevelsToPartTheClasses(t *testing.T) {
 	best := s.plan(0.125)
 	require.True(t, len(whole.classes) == 1 && len(best.classes) > 1 && len(best.leftOut) > 0)
 	require.Less(t, 1000*best.copies, whole.copies)
-}
-
-func TestPackedTextsAreEqualOnlyIfTheTextsAre(t *testing.T) {
-	var given []string
-	for length := range 20 {
-		for changed := -1; changed < length; changed++ {
-			text := make([]byte, length)
-			if changed >= 0 {
-				text[changed] = 1
-			}
-			given = append(given, string(text))
-		}
-	}
-	var keys Keys
-	keys.texts.view(append(given, given...))
-	numbers, _ := number(2*len(given), &keys)
-	for i, own := range numbers {
-		require.EqualValues(t, 1+i%len(given), own)
-	}
 }

@@ -17,6 +17,7 @@ import (
 
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/stream/feed"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -31,40 +32,40 @@ const (
 
 // rounds is driven pass by pass, so that several can share the passes of one stream.
 type rounds struct {
-	buyer, seller side
+	buyer, seller feed.Side
 	epsilon       float64
 	stage         stage
 	top           int64
 	most          int // twice the greedy size
 
 	// The rows in play, then the ones that wait. Their values are their prices at the round's start.
-	kept   table[int64]
+	kept   feed.Table[int64]
 	active int
 	// By row in play. Traded rows are offered, and offered ones are in the base.
 	offered, traded []bool
 	skip            []int64 // sorted
-	prices, welcome sieve[int64]
+	prices, welcome feed.Sieve[int64]
 	base            *collector[int64, int64]
-	rows            sieved[int64]
+	rows            feed.Sieved[int64]
 
 	// The best bound: the buyer spans with one set of rows whatever the seller does not with the other.
 	cover [2][]int64
 }
 
-func newRounds(sides [2]side, epsilon float64, initial records) *rounds {
+func newRounds(sides [2]feed.Side, epsilon float64, initial feed.Records) *rounds {
 	r := &rounds{buyer: sides[0], seller: sides[1], epsilon: epsilon}
-	r.kept = table[int64]{initial, ones[int64](initial.len())}
-	r.skip = sorted(initial.rows)
+	r.kept = feed.Table[int64]{Records: initial, Values: feed.Ones[int64](initial.Len())}
+	r.skip = feed.Sorted(initial.Rows)
 	r.extend()
 	return r
 }
 
-func (r *rounds) tradedRows() table[int64] { return r.kept.take(matroid.Flagged(r.traded)) }
+func (r *rounds) tradedRows() feed.Table[int64] { return r.kept.Take(matroid.Flagged(r.traded)) }
 
-func (r *rounds) held() [][]int64 {
-	held := [][]int64{r.kept.rows, r.cover[0], r.cover[1]}
+func (r *rounds) Held() [][]int64 {
+	held := [][]int64{r.kept.Rows, r.cover[0], r.cover[1]}
 	if r.stage == findBase {
-		held = append(held, r.base.best.rows)
+		held = append(held, r.base.best.Rows)
 	}
 	return held
 }
@@ -77,45 +78,45 @@ func (r *rounds) utility(price int64, offered bool) int64 {
 	return 2 * (r.top + 1 - price)
 }
 
-// observe takes a block whose values are all one.
-func (r *rounds) observe(block *table[int64], hold func([]int32)) {
+// Observe takes a block whose values are all one.
+func (r *rounds) Observe(block *feed.Table[int64], hold func([]int32)) {
 	if r.stage == finished {
 		return
 	}
-	r.rows.start(block, r.skip, 0)
+	r.rows.Start(block, r.skip, 0)
 	if r.stage != takeGreedily {
-		for place := range r.rows.rest {
-			r.rows.rest[place] = r.top
+		for place := range r.rows.Rest {
+			r.rows.Rest[place] = r.top
 		}
 	}
-	r.prices.charge(&block.records, &r.rows) // leaves top + 1 - price
+	r.prices.Charge(&block.Records, &r.rows) // leaves top + 1 - price
 	if r.stage == findBase {
-		for place := range r.rows.rest {
-			r.rows.rest[place] *= 2
+		for place := range r.rows.Rest {
+			r.rows.Rest[place] *= 2
 		}
 		hold(r.base.offer(block, &r.rows))
 		return
 	}
 	r.wait(block)
-	hold(r.rows.at)
-	if r.kept.len()-r.active > max(r.active, leastBuffer) {
+	hold(r.rows.At)
+	if r.kept.Len()-r.active > max(r.active, feed.LeastBuffer) {
 		r.flush()
 	}
 }
 
 // wait keeps the rows for which the buyer had a place when its sieve was made.
-func (r *rounds) wait(block *table[int64]) {
-	priced := sieved[int64]{slices.Clone(r.rows.at), slices.Clone(r.rows.rest)}
+func (r *rounds) wait(block *feed.Table[int64]) {
+	priced := feed.Sieved[int64]{At: slices.Clone(r.rows.At), Rest: slices.Clone(r.rows.Rest)}
 	if r.stage == trade {
-		for place := range r.rows.rest {
-			r.rows.rest[place] = 2*r.rows.rest[place] + 1
+		for place := range r.rows.Rest {
+			r.rows.Rest[place] = 2*r.rows.Rest[place] + 1
 		}
 	}
-	r.welcome.charge(&block.records, &r.rows)
-	r.kept.hold(&block.records, r.rows.at)
-	r.rows.restore(&priced)
-	for _, left := range r.rows.rest {
-		r.kept.values = append(r.kept.values, r.top+1-left)
+	r.welcome.Charge(&block.Records, &r.rows)
+	r.kept.Hold(&block.Records, r.rows.At)
+	r.rows.Restore(&priced)
+	for _, left := range r.rows.Rest {
+		r.kept.Values = append(r.kept.Values, r.top+1-left)
 	}
 }
 
@@ -129,13 +130,13 @@ func (r *rounds) flush() {
 
 // extend takes each waiting row that both matroids have room for.
 func (r *rounds) extend() {
-	n := r.kept.len()
+	n := r.kept.Len()
 	chosen := matroid.All(r.active)
 	var buyer, seller holding
-	buyer.Base, buyer.member = matroid.Extend(r.buyer.matroid(&r.kept.records), r.buyer.meter, chosen)
-	seller.Base, seller.member = matroid.Extend(r.seller.matroid(&r.kept.records), r.seller.meter, chosen)
+	buyer.Base, buyer.member = matroid.Extend(r.buyer.Matroid(&r.kept.Records), r.buyer.Meter, chosen)
+	seller.Base, seller.member = matroid.Extend(r.seller.Matroid(&r.kept.Records), r.seller.Meter, chosen)
 	for e := matroid.Element(r.active); int(e) < n; e++ {
-		r.buyer.meter.Spend(4)
+		r.buyer.Meter.Spend(4)
 		buyersFiller := buyer.placeFor(e, 1)
 		if buyersFiller == matroid.None {
 			continue
@@ -146,14 +147,40 @@ func (r *rounds) extend() {
 			chosen = append(chosen, e)
 		}
 	}
-	r.kept, r.active = r.kept.take(chosen), len(chosen)
-	r.kept.values, r.traded = ones[int64](r.active), slices.Repeat([]bool{true}, r.active)
-	r.prices, r.welcome = newSieve(r.seller, r.kept), newSieve(r.buyer, r.kept)
+	r.kept, r.active = r.kept.Take(chosen), len(chosen)
+	r.kept.Values, r.traded = feed.Ones[int64](r.active), slices.Repeat([]bool{true}, r.active)
+	r.prices, r.welcome = feed.NewSieve(r.seller, r.kept), feed.NewSieve(r.buyer, r.kept)
+}
+
+// holding is a base, and a test for its members.
+type holding struct {
+	matroid.Base
+	member []bool
+}
+
+// placeFor names the member whose place e could have under a key: itself, a cheaper one, or none.
+func (h holding) placeFor(e matroid.Element, key matroid.Key) matroid.Element {
+	if h.member[e] {
+		return e
+	}
+	rival, _ := h.Rival(e, key)
+	return rival
+}
+
+// place puts e under a key in the place that was found for it.
+func (h holding) place(e matroid.Element, key matroid.Key, instead matroid.Element) {
+	if instead == e {
+		h.Rekey(e, key)
+		return
+	}
+	h.Swap(e, key, instead)
+	h.Rekey(instead, 0)
+	h.member[e], h.member[instead] = true, false
 }
 
 // exchange considers, in turn, the rows from first on that have not been offered.
 func (r *rounds) exchange(first int) {
-	n, price := r.kept.len(), r.kept.values
+	n, price := r.kept.Len(), r.kept.Values
 	r.offered, r.traded = append(r.offered, make([]bool, n-r.active)...), append(r.traded, make([]bool, n-r.active)...)
 	utilities, asked := make([]matroid.Key, n), make([]matroid.Key, n)
 	for e := range r.active {
@@ -162,13 +189,14 @@ func (r *rounds) exchange(first int) {
 			asked[e] = price[e]
 		}
 	}
-	buyer := baseAround(kinds.NewTruncation(r.buyer.matroid(&r.kept.records), r.most), r.buyer.meter,
-		descending(r.buyer.meter, matroid.All(r.active), utilities), utilities)
-	seller := baseAround(r.seller.matroid(&r.kept.records), r.seller.meter,
-		descending(r.seller.meter, matroid.Flagged(r.traded), asked), asked)
+	var buyer, seller holding
+	buyer.Base, buyer.member = matroid.BaseAround(kinds.NewTruncation(r.buyer.Matroid(&r.kept.Records), r.most), r.buyer.Meter,
+		feed.Descending(r.buyer.Meter, matroid.All(r.active), utilities), utilities)
+	seller.Base, seller.member = matroid.BaseAround(r.seller.Matroid(&r.kept.Records), r.seller.Meter,
+		feed.Descending(r.seller.Meter, matroid.Flagged(r.traded), asked), asked)
 
 	for e := matroid.Element(first); int(e) < n; e++ {
-		r.buyer.meter.Spend(4)
+		r.buyer.Meter.Spend(4)
 		if r.offered[e] {
 			continue
 		}
@@ -188,13 +216,13 @@ func (r *rounds) exchange(first int) {
 	}
 
 	stay := matroid.Flagged(buyer.member)
-	r.kept, r.active = r.kept.take(stay), len(stay)
+	r.kept, r.active = r.kept.Take(stay), len(stay)
 	r.offered, r.traded = matroid.Gather(r.offered, stay), matroid.Gather(r.traded, stay)
-	base := table[int64]{r.kept.records, make([]int64, r.active)}
-	for e, own := range r.kept.values {
-		base.values[e] = r.utility(own, r.offered[e])
+	base := feed.Table[int64]{Records: r.kept.Records, Values: make([]int64, r.active)}
+	for e, own := range r.kept.Values {
+		base.Values[e] = r.utility(own, r.offered[e])
 	}
-	r.welcome = newSieve(r.buyer, base)
+	r.welcome = feed.NewSieve(r.buyer, base)
 }
 
 // endPass moves on to the next stage.
@@ -204,7 +232,7 @@ func (r *rounds) endPass() {
 		return
 	case takeGreedily:
 		r.extend()
-		r.most, r.cover = 2*r.active, [2][]int64{r.kept.rows, r.kept.rows}
+		r.most, r.cover = 2*r.active, [2][]int64{r.kept.Rows, r.kept.Rows}
 		r.top = int64(math.Ceil(min(2/r.epsilon, float64(2*r.most+2)))) // any finer would ask for no more than the optimum
 		r.startRound()
 	case findBase:
@@ -221,11 +249,11 @@ func (r *rounds) endPass() {
 
 func (r *rounds) startRound() {
 	r.kept = r.tradedRows()
-	r.stage, r.active, r.skip, r.prices = findBase, r.kept.len(), sorted(r.kept.rows), newSieve(r.seller, r.kept)
+	r.stage, r.active, r.skip, r.prices = findBase, r.kept.Len(), feed.Sorted(r.kept.Rows), feed.NewSieve(r.seller, r.kept)
 	r.traded = slices.Repeat([]bool{true}, r.active)
-	start := r.kept.take(r.kept.all())
-	for e, price := range start.values {
-		start.values[e] = r.utility(price, true)
+	start := r.kept.Take(r.kept.All())
+	for e, price := range start.Values {
+		start.Values[e] = r.utility(price, true)
 	}
 	r.base = newCollector[int64, int64](r.buyer, start, r.most)
 }
@@ -233,16 +261,16 @@ func (r *rounds) startRound() {
 func (r *rounds) startTrading() {
 	r.base.finish()
 	traded, base := r.kept, r.base.best
-	r.offered = make([]bool, base.len())
-	for e, utility := range base.values {
-		r.offered[e], base.values[e] = utility%2 == 1, r.top+1-utility/2
+	r.offered = make([]bool, base.Len())
+	for e, utility := range base.Values {
+		r.offered[e], base.Values[e] = utility%2 == 1, r.top+1-utility/2
 	}
-	if len(matroid.Flagged(r.offered)) != traded.len() || traded.len() == 0 { // between matroids, a trade never shrinks the set
+	if len(matroid.Flagged(r.offered)) != traded.Len() || traded.Len() == 0 { // between matroids, a trade never shrinks the set
 		fault.Abort(fault.ErrInconsistent)
 	}
 	r.tightenCover(base, traded)
-	r.stage, r.kept, r.active, r.skip, r.traded = trade, base, base.len(), sorted(base.rows), slices.Clone(r.offered)
-	if base.len() == traded.len() {
+	r.stage, r.kept, r.active, r.skip, r.traded = trade, base, base.Len(), feed.Sorted(base.Rows), slices.Clone(r.offered)
+	if base.Len() == traded.Len() {
 		r.stage = finished // the buyer wants nothing more, and then the cover is within 1/top
 		return
 	}
@@ -251,16 +279,16 @@ func (r *rounds) startTrading() {
 
 // tightenCover tries every level. The base's rows up to it span, for the buyer, all that costs no
 // more; the traded rows from it on span, for the seller, all that costs more.
-func (r *rounds) tightenCover(base, traded table[int64]) {
-	highest := min(r.top, slices.Max(traded.values)+1)
+func (r *rounds) tightenCover(base, traded feed.Table[int64]) {
+	highest := min(r.top, slices.Max(traded.Values)+1)
 	change := make([]int, highest+2)
-	for _, price := range base.values {
+	for _, price := range base.Values {
 		change[min(price, highest+1)]++
 	}
-	for _, price := range traded.values {
+	for _, price := range traded.Values {
 		change[price+1]--
 	}
-	best, size, least := int64(0), traded.len(), len(r.cover[0])+len(r.cover[1])
+	best, size, least := int64(0), traded.Len(), len(r.cover[0])+len(r.cover[1])
 	for level := int64(1); level <= highest; level++ {
 		size += change[level]
 		if size < least {
@@ -268,7 +296,66 @@ func (r *rounds) tightenCover(base, traded table[int64]) {
 		}
 	}
 	if best > 0 {
-		r.cover[0] = matroid.Gather(base.rows, slices.DeleteFunc(base.all(), func(e int32) bool { return base.values[e] > best }))
-		r.cover[1] = matroid.Gather(traded.rows, slices.DeleteFunc(traded.all(), func(e int32) bool { return traded.values[e] < best }))
+		r.cover[0] = matroid.Gather(base.Rows, slices.DeleteFunc(base.All(), func(e int32) bool { return base.Values[e] > best }))
+		r.cover[1] = matroid.Gather(traded.Rows, slices.DeleteFunc(traded.All(), func(e int32) bool { return traded.Values[e] < best }))
 	}
+}
+
+// Rounds runs Algorithm 4 on an unweighted stream.
+func Rounds(problem feed.Problem[int64], goal Goal, answer *Answer[int64]) {
+	runRounds(feed.NewReader(problem), newRounds(problem.Sides(), goal.Epsilon, feed.Records{}), goal, answer)
+}
+
+func runRounds(r *feed.Reader[int64], method *rounds, goal Goal, answer *Answer[int64]) {
+	for method.stage != finished && answer.isOpen(goal, r.Passes) {
+		r.AlsoHeld = answer.named()
+		r.Pass(method)
+		method.endPass()
+		traded := method.tradedRows()
+		answer.improveSet(traded.Rows, feed.Ones[int64](traded.Len()))
+		var proof feed.Proof[int64]
+		for side, rows := range method.cover {
+			proof = proof.Add(side, rows, feed.Ones[int64](len(rows)))
+		}
+		answer.improveBound(proof, 0, feed.Sizes{})
+		answer.record(r)
+	}
+}
+
+// RoundsInMemory runs Algorithm 4 on two matroids, from a common independent set. It asks them only
+// about independence and circuits. Rows are elements.
+func RoundsInMemory(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initial []int64, epsilon float64, answer *Answer[int64]) {
+	problem, left := feed.Problem[int64]{Meters: meters}, 0
+	for side, m := range matroids {
+		problem.Constraints[side] = feed.Elements{Matroid: withoutRanks(m)}
+	}
+	problem.Source.Rewind = func(feed.Request[int64]) error {
+		left = matroids[0].Len()
+		return nil
+	}
+	problem.Source.Next = func() (batch feed.Batch[int64], _ error) {
+		batch.Len, left = left, 0
+		return batch, nil
+	}
+	runRounds(feed.NewReader(problem), newRounds(problem.Sides(), epsilon, feed.Records{Rows: initial}), Goal{Epsilon: epsilon}, answer)
+}
+
+func withoutRanks(m matroid.Matroid) matroid.Matroid {
+	if oracle, ok := m.(interface{ WithoutRanks() matroid.Matroid }); ok {
+		return oracle.WithoutRanks()
+	}
+	return m
+}
+
+// CoverOf turns the proof of [RoundsInMemory] into a cover, and gives that cover's bound.
+func CoverOf(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, proof feed.Proof[int64]) (cover []matroid.Element, bound int) {
+	var spanning []matroid.Element
+	for i, row := range proof.Rows {
+		if proof.Layers[i]%2 == 0 {
+			spanning = append(spanning, matroid.Element(row))
+		}
+	}
+	first, second := withoutRanks(matroids[0]), withoutRanks(matroids[1])
+	cover = matroid.Closure(first, meters[0], spanning)
+	return cover, len(spanning) + matroid.Rank(second, meters[1], matroid.Complement(first.Len(), cover))
 }

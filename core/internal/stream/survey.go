@@ -18,6 +18,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/stream/feed"
 )
 
 // weightRange is the weights of a level or of a class.
@@ -45,58 +46,58 @@ type level[W wide.Weight] struct {
 func (l *level[W]) cost() float64 { return 2 * float64(l.greedy.active) * float64(l.heaviest) }
 
 type survey[W wide.Weight] struct {
-	sides      [2]side
-	loops      [2]sieve[W]
+	sides      [2]feed.Side
+	loops      [2]feed.Sieve[W]
 	byExponent map[int]*level[W]
 	overall    *rounds
 	weights    *ledger[W]
-	rows       sieved[W]
+	rows       feed.Sieved[W]
 	lastRow    int64
 	// Once the pass is over:
 	levels  []*level[W] // lightest first
 	optimum float64     // at least a constant fraction of it
 }
 
-func newSurvey[W wide.Weight](sides [2]side) *survey[W] {
-	return &survey[W]{sides: sides, byExponent: map[int]*level[W]{}, overall: newRounds(sides, 0, records{}), weights: newLedger[W](),
-		loops: [2]sieve[W]{newSieve(sides[0], table[W]{}), newSieve(sides[1], table[W]{})}}
+func newSurvey[W wide.Weight](sides [2]feed.Side) *survey[W] {
+	return &survey[W]{sides: sides, byExponent: map[int]*level[W]{}, overall: newRounds(sides, 0, feed.Records{}), weights: newLedger[W](),
+		loops: [2]feed.Sieve[W]{feed.NewSieve(sides[0], feed.Table[W]{}), feed.NewSieve(sides[1], feed.Table[W]{})}}
 }
 
-func (s *survey[W]) held() [][]int64 {
-	held := s.overall.held()
+func (s *survey[W]) Held() [][]int64 {
+	held := s.overall.Held()
 	for _, l := range s.byExponent {
-		held = append(held, l.greedy.held()...)
+		held = append(held, l.greedy.Held()...)
 	}
 	return held
 }
 
-func (s *survey[W]) observe(block *table[W], hold func([]int32)) {
-	s.rows.start(block, nil, 0)
+func (s *survey[W]) Observe(block *feed.Table[W], hold func([]int32)) {
+	s.rows.Start(block, nil, 0)
 	for _, loops := range s.loops {
-		loops.charge(&block.records, &s.rows)
+		loops.Charge(&block.Records, &s.rows)
 	}
 	var met []*level[W]
-	for _, i := range s.rows.at {
-		l := s.levelOf(block.values[i])
+	for _, i := range s.rows.At {
+		l := s.levelOf(block.Values[i])
 		if len(l.at) == 0 {
 			met = append(met, l)
 		}
 		l.rows, l.at = l.rows+1, append(l.at, i)
 	}
 	show := func(greedy *rounds, at []int32) {
-		part := table[int64]{values: ones[int64](len(at))}
-		part.add(&block.records, at)
-		greedy.observe(&part, s.weights.noting(block, at, hold))
+		part := feed.Table[int64]{Values: feed.Ones[int64](len(at))}
+		part.Add(&block.Records, at)
+		greedy.Observe(&part, s.weights.noting(block, at, hold))
 	}
 	for _, l := range met {
 		show(l.greedy, l.at)
 		l.at = nil
 	}
-	s.lastRow = block.rows[block.len()-1]
+	s.lastRow = block.Rows[block.Len()-1]
 	if len(met) > 0 {
-		show(s.overall, s.rows.at)
+		show(s.overall, s.rows.At)
 	}
-	s.weights.prune(s.held)
+	s.weights.prune(s.Held)
 }
 
 func (s *survey[W]) levelOf(weight W) *level[W] {
@@ -107,7 +108,7 @@ func (s *survey[W]) levelOf(weight W) *level[W] {
 	_, exponent := math.Frexp(float64(weight))
 	l := s.byExponent[exponent]
 	if l == nil {
-		l = &level[W]{weightRange: own, exponent: exponent, greedy: newRounds(s.sides, 0, records{})}
+		l = &level[W]{weightRange: own, exponent: exponent, greedy: newRounds(s.sides, 0, feed.Records{})}
 		s.byExponent[exponent] = l
 	}
 	l.weightRange = l.join(own)
@@ -115,26 +116,26 @@ func (s *survey[W]) levelOf(weight W) *level[W] {
 }
 
 // finish solves the problem on the greedy sets, and bounds it by their covers.
-func (s *survey[W]) finish(inMemory InMemory[W], answer *Answer[W]) {
+func (s *survey[W]) finish(inMemory feed.InMemory[W], answer *Answer[W]) {
 	greedy := pool[W]{sides: s.sides, inMemory: inMemory}
 	s.overall.extend()
 	for _, exponent := range slices.Sorted(maps.Keys(s.byExponent)) {
 		l := s.byExponent[exponent]
 		l.greedy.extend()
 		s.levels = append(s.levels, l)
-		greedy.add(&l.greedy.kept.records, l.greedy.kept.all())
+		greedy.Add(&l.greedy.kept.Records, l.greedy.kept.All())
 	}
-	greedy.values = s.weights.of(greedy.rows)
+	greedy.Values = s.weights.of(greedy.Rows)
 	set, _ := greedy.solve(given, matroid.AnySize, 0)
-	answer.improveSet(set.rows, set.values)
-	answer.improveBound(coverOf(s.levels), 0, sizes{})
+	answer.improveSet(set.Rows, set.Values)
+	answer.improveBound(proofOf(s.levels), 0, feed.Sizes{})
 	s.optimum = float64(answer.Value)
 }
 
-func coverOf[W wide.Weight](levels []*level[W]) (proof Proof[W]) {
+func proofOf[W wide.Weight](levels []*level[W]) (proof feed.Proof[W]) {
 	for at, l := range levels {
 		for side := range 2 {
-			for _, row := range l.greedy.kept.rows {
+			for _, row := range l.greedy.kept.Rows {
 				proof.Rows, proof.Layers, proof.Keys = append(proof.Rows, row), append(proof.Layers, int64(2*at+side)), append(proof.Keys, l.heaviest)
 			}
 		}
@@ -180,7 +181,7 @@ func (s *survey[W]) plan(share float64) plan[W] {
 				best = own
 			}
 		}
-		s.sides[0].meter.Spend(period * len(s.levels))
+		s.sides[0].Meter.Spend(period * len(s.levels))
 	}
 	return best
 }
@@ -224,4 +225,42 @@ func (s *survey[W]) planWithout(share float64, isLeftOut func(*level[W]) bool) (
 		}
 	}
 	return p, true
+}
+
+// ledger has the weights of the rows that are held by observers which only count.
+type ledger[W wide.Weight] struct {
+	byRow  map[int64]W
+	pruned int // its length when it was last pruned
+}
+
+func newLedger[W wide.Weight]() *ledger[W] { return &ledger[W]{byRow: map[int64]W{}} }
+
+// noting returns what to call with the places that are held among some rows of a block.
+func (l *ledger[W]) noting(block *feed.Table[W], among []int32, hold func([]int32)) func([]int32) {
+	return func(places []int32) {
+		at := make([]int32, 0, len(places))
+		for _, place := range places {
+			if i := among[place]; len(at) == 0 || at[len(at)-1] != i {
+				l.byRow[block.Rows[i]], at = block.Values[i], append(at, i)
+			}
+		}
+		hold(at)
+	}
+}
+
+func (l *ledger[W]) of(rows []int64) []W {
+	weights := make([]W, len(rows))
+	for i, row := range rows {
+		weights[i] = l.byRow[row]
+	}
+	return weights
+}
+
+// prune forgets, now and then, the rows that are no longer held.
+func (l *ledger[W]) prune(held func() [][]int64) {
+	if len(l.byRow) > ledgerGrowth*l.pruned+leastLedger {
+		needed := feed.Sorted(held()...)
+		maps.DeleteFunc(l.byRow, func(row int64, _ W) bool { return !feed.Has(needed, row) })
+		l.pruned = len(l.byRow)
+	}
 }

@@ -12,24 +12,25 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/stream/feed"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 
 // Unfold runs the method of Corollary 1.4.
-func Unfold[W wide.Weight](problem Problem[W], goal Goal, answer *Answer[W]) {
-	unfold(newReader(problem), goal, true, answer)
+func Unfold[W wide.Weight](problem feed.Problem[W], goal Goal, answer *Answer[W]) {
+	unfold(feed.NewReader(problem), goal, true, answer)
 }
 
-func unfold[W wide.Weight](r *reader[W], goal Goal, mayRefuse bool, answer *Answer[W]) {
-	s := newSurvey[W](r.sides())
-	r.alsoHeld = answer.held()
-	r.pass(s)
-	r.record(answer)
+func unfold[W wide.Weight](r *feed.Reader[W], goal Goal, mayRefuse bool, answer *Answer[W]) {
+	s := newSurvey[W](r.Sides())
+	r.AlsoHeld = answer.named()
+	r.Pass(s)
+	answer.record(r)
 	s.finish(r.InMemory, answer)
 	for try, share := range shares {
 		share *= goal.Epsilon
-		if !answer.isOpen(goal, r.passes) {
+		if !answer.isOpen(goal, r.Passes) {
 			return
 		}
 		p := s.plan(share)
@@ -39,10 +40,10 @@ func unfold[W wide.Weight](r *reader[W], goal Goal, mayRefuse bool, answer *Answ
 				p.held, fault.Value(p.held/float64(s.overall.active)), fault.Limit(mostCopiesForEach)))
 		}
 		u := newUnfolding(s, p, share)
-		for running := true; running && answer.isOpen(goal, r.passes); running = u.endPass(r.InMemory, answer) {
-			r.alsoHeld = append(answer.held(), s.held()...)
-			r.pass(u)
-			r.record(answer)
+		for running := true; running && answer.isOpen(goal, r.Passes); running = u.endPass(r.InMemory, answer) {
+			r.AlsoHeld = append(answer.named(), s.Held()...)
+			r.Pass(u)
+			answer.record(r)
 		}
 	}
 }
@@ -50,67 +51,67 @@ func unfold[W wide.Weight](r *reader[W], goal Goal, mayRefuse bool, answer *Answ
 // unfolding shows every class the copies of its rows.
 type unfolding[W wide.Weight] struct {
 	plan[W]
-	sides    [2]side
+	sides    [2]feed.Side
 	copyBits int
 	weights  *ledger[W]
-	copies   table[int64]
+	copies   feed.Table[int64]
 	origins  []int32
 }
 
 func newUnfolding[W wide.Weight](s *survey[W], p plan[W], share float64) *unfolding[W] {
 	memory.Require("unfolding", bytesPerCopy*p.held)
 	u := &unfolding[W]{plan: p, sides: s.sides, copyBits: bits.Len64(uint64(min(p.widest, 1<<mostCopyBits))), weights: newLedger[W]()}
-	if u.copyBits > mostCopyBits || s.lastRow >= 1<<(rowBits-u.copyBits) {
+	if u.copyBits > mostCopyBits || s.lastRow >= 1<<(feed.RowBits-u.copyBits) {
 		fault.Abort(fault.PastLimit("epsilon", "unfolding to this epsilon needs %.3g copies of the heaviest row, "+
 			"which is too many to number; use the pricing method, or a larger epsilon", fault.Value(p.widest)))
 	}
 	for _, c := range p.classes {
-		var sides [2]side
+		var sides [2]feed.Side
 		for i, own := range s.sides {
-			sides[i] = side{layered{own, u.copyBits, c.units(c.heaviest)}, i, own.meter}
+			sides[i] = feed.Side{Constraint: feed.Layered{Side: own, CopyBits: u.copyBits, Layers: c.units(c.heaviest)}, Index: i, Meter: own.Meter}
 		}
-		c.rounds = newRounds(sides, share, records{})
+		c.rounds = newRounds(sides, share, feed.Records{})
 	}
 	return u
 }
 
-func (u *unfolding[W]) observe(block *table[W], hold func([]int32)) {
+func (u *unfolding[W]) Observe(block *feed.Table[W], hold func([]int32)) {
 	for _, c := range u.classes {
-		for next := 0; next < block.len() && c.stage != finished; {
+		for next := 0; next < block.Len() && c.stage != finished; {
 			next = u.unfoldSome(c, block, next)
-			if u.copies.len() > 0 {
-				c.observe(&u.copies, u.weights.noting(block, u.origins, hold))
-				u.sides[0].meter.Spend(u.copies.len())
-				u.weights.prune(u.held)
+			if u.copies.Len() > 0 {
+				c.Observe(&u.copies, u.weights.noting(block, u.origins, hold))
+				u.sides[0].Meter.Spend(u.copies.Len())
+				u.weights.prune(u.Held)
 			}
 		}
 	}
 }
 
 // unfoldSome makes the copies of a class's next few rows, and returns where it has stopped.
-func (u *unfolding[W]) unfoldSome(c *class[W], block *table[W], next int) int {
-	numbers, first, second := u.copies.rows[:0], u.copies.sides[0].layers[:0], u.copies.sides[1].layers[:0]
-	for u.origins = u.origins[:0]; next < block.len() && len(numbers) < copiesAtOnce; next++ {
-		if weight := block.values[next]; weight >= c.lightest && weight <= c.heaviest {
+func (u *unfolding[W]) unfoldSome(c *class[W], block *feed.Table[W], next int) int {
+	numbers, first, second := u.copies.Rows[:0], u.copies.Sides[0].Layers[:0], u.copies.Sides[1].Layers[:0]
+	for u.origins = u.origins[:0]; next < block.Len() && len(numbers) < copiesAtOnce; next++ {
+		if weight := block.Values[next]; weight >= c.lightest && weight <= c.heaviest {
 			for units, layer := int32(c.units(weight)), int32(0); layer < units; layer++ {
-				u.origins, numbers = append(u.origins, int32(next)), append(numbers, block.rows[next]<<u.copyBits|int64(layer))
+				u.origins, numbers = append(u.origins, int32(next)), append(numbers, block.Rows[next]<<u.copyBits|int64(layer))
 				first, second = append(first, layer), append(second, units-1-layer)
 			}
 		}
 	}
-	u.copies.clear()
-	u.copies.add(&records{sides: block.sides}, u.origins)
-	u.copies.rows, u.copies.sides[0].layers, u.copies.sides[1].layers = numbers, first, second
-	if len(u.copies.values) != len(numbers) {
-		u.copies.values = ones[int64](len(numbers))
+	u.copies.Clear()
+	u.copies.Add(&feed.Records{Sides: block.Sides}, u.origins)
+	u.copies.Rows, u.copies.Sides[0].Layers, u.copies.Sides[1].Layers = numbers, first, second
+	if len(u.copies.Values) != len(numbers) {
+		u.copies.Values = feed.Ones[int64](len(numbers))
 	}
 	return next
 }
 
-func (u *unfolding[W]) held() [][]int64 {
+func (u *unfolding[W]) Held() [][]int64 {
 	var originals []int64
 	for _, c := range u.classes {
-		for _, copies := range c.held() {
+		for _, copies := range c.Held() {
 			for _, copy := range copies {
 				originals = append(originals, copy>>u.copyBits)
 			}
@@ -121,19 +122,19 @@ func (u *unfolding[W]) held() [][]int64 {
 
 // endPass merges the classes' sets, and turns their covers into a proof: a layer of a cover charges one
 // unit, and each of a row's copies is spanned in a different layer. It reports whether a class goes on.
-func (u *unfolding[W]) endPass(inMemory InMemory[W], answer *Answer[W]) (running bool) {
-	chosen, proof := pool[W]{sides: u.sides, inMemory: inMemory}, coverOf(u.leftOut)
+func (u *unfolding[W]) endPass(inMemory feed.InMemory[W], answer *Answer[W]) (running bool) {
+	chosen, proof := pool[W]{sides: u.sides, inMemory: inMemory}, proofOf(u.leftOut)
 	seen, first := map[int64]bool{}, int64(2*len(u.leftOut))
 	for _, c := range u.classes {
 		c.endPass()
 		running = running || c.stage != finished
 		traded := c.tradedRows()
-		for i := range traded.rows {
-			traded.rows[i] >>= u.copyBits
+		for i := range traded.Rows {
+			traded.Rows[i] >>= u.copyBits
 		}
-		chosen.add(&traded.records, slices.DeleteFunc(traded.all(), func(i int32) bool {
-			isRepeated := seen[traded.rows[i]]
-			seen[traded.rows[i]] = true
+		chosen.Add(&traded.Records, slices.DeleteFunc(traded.All(), func(i int32) bool {
+			isRepeated := seen[traded.Rows[i]]
+			seen[traded.Rows[i]] = true
 			return isRepeated
 		}))
 		for side, cover := range c.cover {
@@ -147,9 +148,9 @@ func (u *unfolding[W]) endPass(inMemory InMemory[W], answer *Answer[W]) (running
 		}
 		first += 2 * c.units(c.heaviest)
 	}
-	chosen.values = u.weights.of(chosen.rows)
+	chosen.Values = u.weights.of(chosen.Rows)
 	set, _ := chosen.solve(given, matroid.AnySize, 0)
-	answer.improveSet(set.rows, set.values)
-	answer.improveBound(proof, 0, sizes{})
+	answer.improveSet(set.Rows, set.Values)
+	answer.improveBound(proof, 0, feed.Sizes{})
 	return running
 }

@@ -1,4 +1,4 @@
-package stream
+package feed
 
 import (
 	"slices"
@@ -61,53 +61,20 @@ func (o Oracle) on(rows []int64, _ *Columns) matroid.Matroid {
 	}, nil))
 }
 
-// inMemory takes row numbers for the elements of a matroid.
-type inMemory struct{ whole matroid.Matroid }
+// Elements takes row numbers for the elements of a matroid.
+type Elements struct{ Matroid matroid.Matroid }
 
-func (inMemory) keyColumns() int { return 0 }
+func (Elements) keyColumns() int { return 0 }
 
-func (m inMemory) on(rows []int64, _ *Columns) matroid.Matroid {
-	return kinds.NewMinor(m.whole, wide.Convert[matroid.Element](rows), nil)
+func (m Elements) on(rows []int64, _ *Columns) matroid.Matroid {
+	return kinds.NewMinor(m.Matroid, wide.Convert[matroid.Element](rows), nil)
 }
 
-// side is a constraint in its place.
-type side struct {
+// Side is a constraint in its place.
+type Side struct {
 	Constraint
-	index int
-	meter *matroid.Meter
+	Index int
+	Meter *matroid.Meter
 }
 
-func (s side) matroid(r *records) matroid.Matroid { return s.on(r.rows, &r.sides[s.index]) }
-
-// holding is a base, and a test for its members.
-type holding struct {
-	matroid.Base
-	member []bool
-}
-
-// baseAround returns a base that holds the first records, which are heaviest first under their
-// positive keys, or a heaviest independent part of them. The others have key zero.
-func baseAround(m matroid.Matroid, meter *matroid.Meter, order []int32, keys []matroid.Key) holding {
-	members := m.Greedy(meter, matroid.Ahead(m.Len(), order))
-	return holding{matroid.NewBase(m, meter, keys, members), matroid.Flags(m.Len(), members)}
-}
-
-// placeFor names the member whose place e could have under a key: itself, a cheaper one, or none.
-func (h holding) placeFor(e matroid.Element, key matroid.Key) matroid.Element {
-	if h.member[e] {
-		return e
-	}
-	rival, _ := h.Rival(e, key)
-	return rival
-}
-
-// place puts e under a key in the place that was found for it.
-func (h holding) place(e matroid.Element, key matroid.Key, instead matroid.Element) {
-	if instead == e {
-		h.Rekey(e, key)
-		return
-	}
-	h.Swap(e, key, instead)
-	h.Rekey(instead, 0)
-	h.member[e], h.member[instead] = true, false
-}
+func (s Side) Matroid(r *Records) matroid.Matroid { return s.on(r.Rows, &r.Sides[s.Index]) }

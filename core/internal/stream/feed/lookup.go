@@ -1,4 +1,4 @@
-package stream
+package feed
 
 import (
 	"math"
@@ -83,7 +83,7 @@ func (l *lookup[V]) set(keys *Keys, i int32, value V) {
 
 // getAll is get for many rows, whose reads of memory overlap.
 func (l *lookup[V]) getAll(keys *Keys, at []int32, values []V) []V {
-	values = resized(values, len(at))
+	values = Resized(values, len(at))
 	switch ints := keys.Ints; {
 	case len(keys.texts.packed) > 0:
 		l.texts.getAll(&keys.texts, at, values)

@@ -1,4 +1,4 @@
-package stream
+package feed
 
 // This file is text keys. Nearly all are short, and are packed into two words. That makes them as cheap
 // to copy and to compare as numbers, and leaves the garbage collector no pointers to follow.
@@ -52,7 +52,7 @@ func packShort(text string) packed {
 
 // view reuses the column for some texts, which it shares if they are long.
 func (t *texts) view(given []string) {
-	t.packed, t.long = resized(t.packed, len(given)), given
+	t.packed, t.long = Resized(t.packed, len(given)), given
 	for i, text := range given {
 		if len(text) <= longestPacked {
 			t.packed[i] = packShort(text)
@@ -65,7 +65,7 @@ func (t *texts) view(given []string) {
 // add appends some texts of another column. It copies the long ones if those will not last.
 func (t *texts) add(from *texts, at []int32, copies bool) {
 	first := len(t.packed)
-	t.packed = pick(t.packed, from.packed, at)
+	t.packed = Pick(t.packed, from.packed, at)
 	for i := first; i < len(t.packed); i++ {
 		if key := &t.packed[i]; key.isLong() {
 			text := from.long[key.tail-longMark]

@@ -1,4 +1,4 @@
-package stream
+package feed
 
 import (
 	"math/bits"
@@ -17,18 +17,18 @@ type fingerprint struct {
 }
 
 // add takes in a block. The digest depends on every value and its row, and not on the batches.
-func (f *fingerprint) add(block *records, weights []int64) {
-	f.rows, f.digest = f.rows+int64(block.len()), f.digest+digestOf(block.rows, weights)
-	for side, own := range block.sides {
+func (f *fingerprint) add(block *Records, weights []int64) {
+	f.rows, f.digest = f.rows+int64(block.Len()), f.digest+digestOf(block.Rows, weights)
+	for side, own := range block.Sides {
 		salt := uint64(8 * (side + 1))
-		f.digest += (salt + 1) * digestOf(block.rows, own.Capacities)
+		f.digest += (salt + 1) * digestOf(block.Rows, own.Capacities)
 		for end, keys := range own.Keys {
-			digest := digestOf(block.rows, keys.Ints)
+			digest := digestOf(block.Rows, keys.Ints)
 			for i, key := range keys.texts.packed {
 				if key.isLong() {
 					key = packed{digestOfLong(keys.Texts[i]), 0}
 				}
-				digest += mix(block.rows[i], key.head+key.tail*goldenRatio)
+				digest += mix(block.Rows[i], key.head+key.tail*goldenRatio)
 			}
 			f.digest += (salt + 3 + 2*uint64(end)) * goldenRatio * digest
 		}

@@ -1,9 +1,9 @@
-package stream
+package feed
 
 const (
 	blockRows         = 1 << 15 // rows that an observer sees at once, so that their columns stay in the cache
 	inMemoryBlockRows = 1 << 20 // more for a matroid in memory, which each block restricts anew
-	leastBuffer       = 1 << 8  // rows that may always wait, so that a small set is not merged for every block
+	LeastBuffer       = 1 << 8  // rows that may always wait, so that a small set is not merged for every block
 	countedPerAdded   = 3       // the kept rows are counted anew when they have grown by one in so many, since that sorts them all
 	spareShare        = 4       // a column grows by one part in so many; append would double what may be most of the memory
 
