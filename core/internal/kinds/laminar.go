@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -179,7 +180,7 @@ func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) m
 	}
 	b.cheapest, b.best = childHeaps{entries, position}, childHeaps{slices.Clone(entries), slices.Clone(position)}
 	for _, e := range members {
-		b.take(e, 1)
+		b.count(e)
 	}
 	for e := range element(m.n) {
 		b.refile(e)
@@ -187,9 +188,11 @@ func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) m
 	return b
 }
 
-func (b *laminarBase) take(e element, amount int32) {
+// count tells the sets around e that it has entered or left.
+func (b *laminarBase) count(e element) {
+	change := int32(2*vector.Bit(b.member[e]) - 1)
 	for set := b.parent[e]; set != laminarRoot; set = b.above(set) {
-		b.taken[set] += amount
+		b.taken[set] += change
 	}
 }
 
@@ -263,11 +266,7 @@ func (b *laminarBase) Swap(e element, key key, other element) {
 	b.keys[e] = key
 	for _, moved := range [2]element{e, other} {
 		b.member[moved] = !b.member[moved]
-		if b.member[moved] {
-			b.take(moved, 1)
-		} else {
-			b.take(moved, -1)
-		}
+		b.count(moved)
 		b.refile(moved)
 	}
 }

@@ -61,22 +61,17 @@ func (m *Sum) NewSweep(meter *matroid.Meter) matroid.Sweep {
 		}
 		for i, dealt := range m.deal(order) {
 			sweeps[i](dealt, own[:len(dealt)])
-			rename(dealt, own, func(e element) int32 { return placeOf[m.offset[i]+e] }, rivals)
+			for at, e := range dealt {
+				rival := own[at] // a place among the part's elements
+				if int(rival) == len(dealt) {
+					rival = int32(len(order))
+				} else if rival >= 0 {
+					rival = placeOf[m.offset[i]+dealt[rival]]
+				}
+				rivals[placeOf[m.offset[i]+e]] = rival
+			}
 			meter.Spend(1)
 		}
-	}
-}
-
-// rename copies the rivals of an inner sweep to the places that their elements have outside.
-func rename(order []element, own []int32, placeOf func(element) int32, rivals []int32) {
-	for at, e := range order {
-		rival := own[at]
-		if int(rival) == len(order) {
-			rival = int32(len(rivals))
-		} else if rival >= 0 {
-			rival = placeOf(order[rival])
-		}
-		rivals[placeOf(e)] = rival
 	}
 }
 

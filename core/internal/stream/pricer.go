@@ -192,7 +192,6 @@ func (p *pricer[W]) certify(under feed.Proof[W], over feed.Sizes, answer *Answer
 
 // keysOf turns raised slacks back into the weights' type. None falls below its slack.
 func (p *pricer[W]) keysOf(raised []float64) []W {
-	const exactBelow, raisableBelow = 0x1p53, 0x1p63 - 0x1p11 // where floats hold every integer, and the next float is one
 	keys := make([]W, len(raised))
 	for i, key := range raised {
 		switch {

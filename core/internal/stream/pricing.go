@@ -91,7 +91,7 @@ func (p *pricing[W]) margin(under feed.Proof[W]) float64 {
 	if wide.IsInteger[W]() || p.counting {
 		margin = math.Ceil(margin)
 	}
-	if math.Abs(float64(under.Premium))+margin > 0x1p52 && wide.IsInteger[W]() || math.IsInf(margin, 0) {
+	if math.Abs(float64(under.Premium))+margin > exactBelow/2 && wide.IsInteger[W]() || math.IsInf(margin, 0) {
 		return 0
 	}
 	return margin

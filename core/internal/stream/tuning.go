@@ -48,4 +48,6 @@ const (
 	underEpsilon = 1 - 1e-9
 	// underFloor lets a key that is within rounding of the sample's floor go on, for the sample to decide.
 	underFloor = 1 - 0x1p-40
+	// Below the first, floats hold every integer. Below the second, the next float is still an int64.
+	exactBelow, raisableBelow = 0x1p53, 0x1p63 - 0x1p11
 )

@@ -1,5 +1,6 @@
-// Package stable is Fleiner's deferred acceptance for two matroids ("A Fixed-Point Approach to
-// Stable Matchings and Some Applications"), of which the auction is the case with prices.
+// Package stable finds a common independent set that no element blocks, where each of two matroids ranks the
+// elements. It is Fleiner's deferred acceptance ("A Fixed-Point Approach to Stable Matchings and Some
+// Applications"), of which the auction is the case with prices. An element costs at most one rival query a side.
 //
 // The proposer holds its best base among the elements not yet rejected, and offers them. The
 // receiver holds its best independent set among those offered, and rejects the rest. An element

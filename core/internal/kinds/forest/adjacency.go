@@ -23,19 +23,13 @@ type arc struct {
 
 func newAdjacency(meter *matroid.Meter, graph Graph, member []bool) adjacency {
 	c := adjacency{graph, make([]vertex, graph.Vertices), make([]arc, len(graph.Ends)), make([]int32, len(graph.Ends))}
-	next := make([]int32, graph.Vertices)
-	for _, v := range graph.Ends {
-		next[v]++
-		meter.Spend(1)
-	}
-	total := int32(0)
-	for v, degree := range next {
-		c.vertices[v].start, next[v] = total, total
-		total += degree
-		c.vertices[v].end = total
+	next := matroid.Starts(graph.Ends, graph.Vertices)
+	meter.Spend(len(graph.Ends))
+	for v := range c.vertices {
+		c.vertices[v].start, c.vertices[v].end = next[v], next[v+1]
 	}
 	for _, inForest := range []bool{true, false} {
-		for v := range next {
+		for v := range c.vertices {
 			c.vertices[v].middle = next[v]
 		}
 		for end, v := range graph.Ends {

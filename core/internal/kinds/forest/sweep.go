@@ -66,7 +66,7 @@ func (s *sweeper) span() {
 		}
 		u, v := components.Find(ends[2*e]), components.Find(ends[2*e+1])
 		s.inForest[e] = u != v
-		if u != v {
+		if s.inForest[e] {
 			u, v = ordered(u, v, components[v], components[u])
 			components[u], components[v] = v, components[u]+components[v]
 			s.merges[u], s.rival[e] = merge{v, int32(e)}, int32(len(s.rival))

@@ -1,6 +1,8 @@
-// Package branching is the special path for a graphic matroid and a partition matroid that allows
-// one edge into each vertex. It is Edmonds' algorithm, which needs no prices: every vertex takes
-// its best arc, and each cycle that forms is contracted and takes its own best arc in turn.
+// Package branching finds a heaviest forest with at most one edge into each vertex, and a split that proves it best.
+//
+// It is Edmonds' algorithm, which needs no prices: every vertex takes its best arc, and each cycle that
+// forms is contracted and takes its own best arc in turn. Cycles merge their heaps of arcs, the smaller into the
+// larger, in O(m log^2 m) steps for m arcs. In a dense graph they merge tables, in O(n^2) steps for n vertices.
 package branching
 
 import (

@@ -1,5 +1,9 @@
 package feed
 
+// This file divides a pass among the parts of a stream. The whole gives out prices and notes. Each part
+// picks the rows that the whole needs to see, and sums up the rest in notes of its own. Notes are plain
+// numbers, so that a caller can pass them along without knowing what they mean.
+
 import (
 	"unsafe"
 
@@ -7,10 +11,6 @@ import (
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 )
-
-// This file divides a pass among the parts of a stream. The whole gives out prices and notes. Each part
-// picks the rows that the whole needs to see, and sums up the rest in notes of its own. Notes are plain
-// numbers, so that a caller can pass them along without knowing what they mean.
 
 // Notes begin with their kind.
 const (
@@ -21,10 +21,9 @@ const (
 	summaryLength = 5
 )
 
-func Flag(condition bool) int64 { return int64(vector.Bit(condition)) }
-
+// Flag, BitsOf and FromBits put values into notes, and take them out.
+func Flag(condition bool) int64            { return int64(vector.Bit(condition)) }
 func BitsOf[W wide.Weight](number W) int64 { return *(*int64)(unsafe.Pointer(&number)) }
-
 func FromBits[W wide.Weight](bits int64) W { return *(*W)(unsafe.Pointer(&bits)) }
 
 // Summary is what the kept rows of a pass do not show. Those of parts add up.
