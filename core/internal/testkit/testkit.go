@@ -3,8 +3,10 @@
 package testkit
 
 import (
+	"cmp"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
@@ -106,4 +108,20 @@ func (c Case) Welcomes(set uint, e matroid.Element, likesLess func(member matroi
 		}
 	}
 	return c.Independent[set|1<<e]
+}
+
+// SplitBound is the bound that a split of some weights gives, by a greedy run in each matroid. The split is the first's share.
+func SplitBound(first, second matroid.Matroid, weights, split []int64) (bound int64) {
+	shares := slices.Clone(split)
+	for _, m := range []matroid.Matroid{first, second} {
+		order := matroid.All(len(shares))
+		slices.SortFunc(order, func(a, b matroid.Element) int { return cmp.Compare(shares[b], shares[a]) })
+		for _, e := range m.Greedy(new(matroid.Meter), order) {
+			bound += max(0, shares[e])
+		}
+		for e, weight := range weights {
+			shares[e] = weight - shares[e]
+		}
+	}
+	return bound
 }
