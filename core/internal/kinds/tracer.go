@@ -8,26 +8,23 @@ import (
 // baseTracer makes a [matroid.Tracer] of any base. Members have key 1 there and fillers 0, and what
 // has been listed is hidden.
 type baseTracer struct {
-	base             matroid.Base
-	meter            *matroid.Meter
-	inBase, isMember []bool
-	asked, answer    element // the last filler that was looked for, until the set changes
-	hidden           []element
+	base          matroid.Holding
+	meter         *matroid.Meter
+	isMember      []bool
+	asked, answer element // the last filler that was looked for, until the set changes
+	hidden        []element
 }
 
 func newTracer(meter *matroid.Meter, m matroid.Matroid) matroid.Tracer {
 	if own, ok := m.(matroid.Traceable); ok {
 		return own.NewTracer(meter)
 	}
-	n := m.Len()
-	fillers := m.Greedy(meter, matroid.All(n))
-	return &baseTracer{base: matroid.NewBase(m, meter, make([]key, n), fillers), meter: meter,
-		inBase: matroid.Flags(n, fillers), isMember: make([]bool, n), asked: none}
+	return &baseTracer{base: matroid.BaseAround(m, meter, nil, make([]key, m.Len())), meter: meter, isMember: make([]bool, m.Len()), asked: none}
 }
 
 func (t *baseTracer) filler(e element) element {
 	t.meter.Spend(1)
-	if t.inBase[e] {
+	if t.base.Member[e] {
 		return e
 	}
 	if t.asked != e {
@@ -41,23 +38,18 @@ func (t *baseTracer) Fits(e element) bool { return t.filler(e) != none }
 
 func (t *baseTracer) Add(e element) {
 	t.Begin()
-	switch filler := t.filler(e); filler {
-	case none:
+	filler := t.filler(e)
+	if filler == none {
 		fault.Abort(fault.ErrInconsistent)
-	case e:
-		t.base.Rekey(e, 1)
-		t.isMember[e], t.asked = true, none
-	default:
-		t.Exchange(e, filler)
 	}
+	t.Exchange(e, filler)
 }
 
 func (t *baseTracer) Exchange(entering, leaving element) {
 	t.Begin()
-	t.base.Swap(entering, 1, leaving)
-	t.base.Rekey(leaving, 0)
-	t.asked = none
-	t.inBase[entering], t.isMember[entering], t.inBase[leaving], t.isMember[leaving] = true, true, false, false
+	t.base.Place(entering, 1, leaving)
+	t.isMember[leaving], t.asked = false, none
+	t.isMember[entering] = true // which may have been its own filler
 }
 
 func (t *baseTracer) Begin() {
@@ -74,7 +66,7 @@ func (t *baseTracer) Begin() {
 func (t *baseTracer) Settle() { t.hidden = t.hidden[:0] }
 
 func (t *baseTracer) Circuit(e element, list []element) []element {
-	if t.inBase[e] {
+	if t.base.Member[e] {
 		fault.Abort(fault.ErrInconsistent)
 	}
 	return t.rivals(e, matroid.Top, list)

@@ -14,23 +14,45 @@ func Extend(m Matroid, meter *Meter, set []Element) (Base, []bool) {
 	return NewBase(m, meter, keys, members), Flags(n, members)
 }
 
+// Holding is a base that stands for an independent set, with fillers of key zero for its unused room.
+type Holding struct {
+	Base
+	Member []bool
+}
+
+// PlaceFor names the member whose place e could have under a key: itself, a cheaper one, or none.
+func (h Holding) PlaceFor(e Element, key Key) Element {
+	if h.Member[e] {
+		return e
+	}
+	rival, _ := h.Rival(e, key)
+	return rival
+}
+
+// Place puts e under a key in the place that was found for it. A member that leaves gets key zero.
+func (h Holding) Place(e Element, key Key, instead Element) {
+	if instead == e {
+		h.Rekey(e, key)
+		return
+	}
+	h.Swap(e, key, instead)
+	h.Rekey(instead, 0)
+	h.Member[e], h.Member[instead] = true, false
+}
+
 // BaseAround returns a base that holds some elements, which are heaviest first under their positive keys, or a
-// heaviest independent part of them, and a test for its members. The others must have key zero.
-func BaseAround(m Matroid, meter *Meter, order []Element, keys []Key) (Base, []bool) {
+// heaviest independent part of them. The others must have key zero.
+func BaseAround(m Matroid, meter *Meter, order []Element, keys []Key) Holding {
 	members := m.Greedy(meter, Ahead(m.Len(), order))
-	return NewBase(m, meter, keys, members), Flags(m.Len(), members)
+	return Holding{NewBase(m, meter, keys, members), Flags(m.Len(), members)}
 }
 
 // Closure lists, in increasing order, the elements that set spans.
 func Closure(m Matroid, meter *Meter, set []Element) []Element {
 	base, member := Extend(m, meter, set)
 	var closure []Element
-	for e, spanned := range Flags(m.Len(), set) {
-		if !spanned && !member[e] {
-			filler, _ := base.Rival(Element(e), 1)
-			spanned = filler == None
-		}
-		if spanned {
+	for e, inSet := range Flags(m.Len(), set) {
+		if inSet || (Holding{base, member}).PlaceFor(Element(e), 1) == None {
 			closure = append(closure, Element(e))
 		}
 		meter.Spend(1)

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/testkit"
-
-	"github.com/stretchr/testify/require"
 )
 
 func TestSetsAgreeWithMasks(t *testing.T) {

@@ -132,50 +132,24 @@ func (r *rounds) flush() {
 func (r *rounds) extend() {
 	n := r.kept.Len()
 	chosen := matroid.All(r.active)
-	var buyer, seller holding
-	buyer.Base, buyer.member = matroid.Extend(r.buyer.Matroid(&r.kept.Records), r.buyer.Meter, chosen)
-	seller.Base, seller.member = matroid.Extend(r.seller.Matroid(&r.kept.Records), r.seller.Meter, chosen)
+	var buyer, seller matroid.Holding
+	buyer.Base, buyer.Member = matroid.Extend(r.buyer.Matroid(&r.kept.Records), r.buyer.Meter, chosen)
+	seller.Base, seller.Member = matroid.Extend(r.seller.Matroid(&r.kept.Records), r.seller.Meter, chosen)
 	for e := matroid.Element(r.active); int(e) < n; e++ {
 		r.buyer.Meter.Spend(4)
-		buyersFiller := buyer.placeFor(e, 1)
+		buyersFiller := buyer.PlaceFor(e, 1)
 		if buyersFiller == matroid.None {
 			continue
 		}
-		if sellersFiller := seller.placeFor(e, 1); sellersFiller != matroid.None {
-			buyer.place(e, 1, buyersFiller)
-			seller.place(e, 1, sellersFiller)
+		if sellersFiller := seller.PlaceFor(e, 1); sellersFiller != matroid.None {
+			buyer.Place(e, 1, buyersFiller)
+			seller.Place(e, 1, sellersFiller)
 			chosen = append(chosen, e)
 		}
 	}
 	r.kept, r.active = r.kept.Take(chosen), len(chosen)
 	r.kept.Values, r.traded = feed.Ones[int64](r.active), slices.Repeat([]bool{true}, r.active)
 	r.prices, r.welcome = feed.NewSieve(r.seller, r.kept), feed.NewSieve(r.buyer, r.kept)
-}
-
-// holding is a base, and a test for its members.
-type holding struct {
-	matroid.Base
-	member []bool
-}
-
-// placeFor names the member whose place e could have under a key: itself, a cheaper one, or none.
-func (h holding) placeFor(e matroid.Element, key matroid.Key) matroid.Element {
-	if h.member[e] {
-		return e
-	}
-	rival, _ := h.Rival(e, key)
-	return rival
-}
-
-// place puts e under a key in the place that was found for it.
-func (h holding) place(e matroid.Element, key matroid.Key, instead matroid.Element) {
-	if instead == e {
-		h.Rekey(e, key)
-		return
-	}
-	h.Swap(e, key, instead)
-	h.Rekey(instead, 0)
-	h.member[e], h.member[instead] = true, false
 }
 
 // exchange considers, in turn, the rows from first on that have not been offered.
@@ -189,10 +163,9 @@ func (r *rounds) exchange(first int) {
 			asked[e] = price[e]
 		}
 	}
-	var buyer, seller holding
-	buyer.Base, buyer.member = matroid.BaseAround(kinds.NewTruncation(r.buyer.Matroid(&r.kept.Records), r.most), r.buyer.Meter,
+	buyer := matroid.BaseAround(kinds.NewTruncation(r.buyer.Matroid(&r.kept.Records), r.most), r.buyer.Meter,
 		feed.Descending(r.buyer.Meter, matroid.All(r.active), utilities), utilities)
-	seller.Base, seller.member = matroid.BaseAround(r.seller.Matroid(&r.kept.Records), r.seller.Meter,
+	seller := matroid.BaseAround(r.seller.Matroid(&r.kept.Records), r.seller.Meter,
 		feed.Descending(r.seller.Meter, matroid.Flagged(r.traded), asked), asked)
 
 	for e := matroid.Element(first); int(e) < n; e++ {
@@ -201,21 +174,21 @@ func (r *rounds) exchange(first int) {
 			continue
 		}
 		utility := r.utility(price[e], true)
-		replaced := buyer.placeFor(e, utility)
+		replaced := buyer.PlaceFor(e, utility)
 		if replaced == matroid.None {
 			continue
 		}
-		evicted := seller.placeFor(e, price[e])
+		evicted := seller.PlaceFor(e, price[e])
 		if evicted == matroid.None {
 			continue // its price has risen
 		}
-		buyer.place(e, utility, replaced)
-		seller.place(e, price[e], evicted)
+		buyer.Place(e, utility, replaced)
+		seller.Place(e, price[e], evicted)
 		r.traded[evicted] = false
 		r.offered[e], r.traded[e] = true, true
 	}
 
-	stay := matroid.Flagged(buyer.member)
+	stay := matroid.Flagged(buyer.Member)
 	r.kept, r.active = r.kept.Take(stay), len(stay)
 	r.offered, r.traded = matroid.Gather(r.offered, stay), matroid.Gather(r.traded, stay)
 	base := feed.Table[int64]{Records: r.kept.Records, Values: make([]int64, r.active)}

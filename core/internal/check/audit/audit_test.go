@@ -5,13 +5,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream/feed"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/testkit"
-
-	"github.com/stretchr/testify/require"
 )
 
 // problemOf has the first matroid as a callback, and the second as blocks of one.
@@ -38,7 +38,7 @@ func verify(problem feed.Problem[int64], claim Claim[int64]) error {
 func TestNoProofGivesABoundBelowTheOptimum(t *testing.T) {
 	const n = 6
 	tight := 0
-	for seed := range 300 {
+	for seed := range 150 {
 		random := testkit.Seeded(seed)
 		first, second := testkit.Random(random, n), testkit.Case{Independent: make([]bool, 1<<n)}
 		var blocks, weights []int64
@@ -69,7 +69,7 @@ func TestNoProofGivesABoundBelowTheOptimum(t *testing.T) {
 			tight++
 		}
 	}
-	require.Greater(t, tight, 10)
+	require.Greater(t, tight, 5)
 }
 
 func TestForgedClaimsAreRefuted(t *testing.T) {

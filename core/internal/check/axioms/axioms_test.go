@@ -5,12 +5,12 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/testkit"
-
-	"github.com/stretchr/testify/require"
 )
 
 func violation(m matroid.Matroid) *Violation {

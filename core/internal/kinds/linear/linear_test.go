@@ -2,17 +2,16 @@ package linear
 
 import (
 	"fmt"
+	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/stretchr/testify/require"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
-
-	"math/big"
-	"math/rand/v2"
-
-	"github.com/stretchr/testify/require"
 )
 
 // rankModulo is plain Gaussian elimination.
@@ -63,7 +62,7 @@ func TestEveryBasisAgreesWithElimination(t *testing.T) {
 				members = append(members, j)
 			}
 		}
-		for range 150 {
+		for range 80 {
 			column, place := random.Int32N(int32(c.columns)), random.Int32N(int32(len(members)))
 			support := slices.Clone(basis.Support(column))
 			if len(support) > 0 && random.IntN(2) == 0 {

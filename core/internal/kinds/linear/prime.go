@@ -8,9 +8,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"matroidint/core/internal/system/fault"
-
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 )
 

@@ -1,14 +1,13 @@
 package reach
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"matroidint/core/internal/matroid"
-
-	"math/rand/v2"
-
 	"github.com/stretchr/testify/require"
+
+	"matroidint/core/internal/matroid"
 )
 
 // seats is a network in which the members hold every slot, and an element may take any of its own.

@@ -1,10 +1,9 @@
 package priority
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"math/rand/v2"
 
 	"github.com/stretchr/testify/require"
 )

@@ -2,10 +2,9 @@ package scales
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"math/rand/v2"
 
 	"github.com/stretchr/testify/require"
 )

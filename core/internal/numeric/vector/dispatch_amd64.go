@@ -3,9 +3,9 @@ package vector
 import (
 	"unsafe"
 
-	"matroidint/core/internal/numeric/wide"
-
 	"golang.org/x/sys/cpu"
+
+	"matroidint/core/internal/numeric/wide"
 )
 
 func supported() Level {

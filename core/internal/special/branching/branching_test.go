@@ -3,6 +3,8 @@ package branching
 import (
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/kinds/forest"
@@ -10,8 +12,6 @@ import (
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/testkit"
-
-	"github.com/stretchr/testify/require"
 )
 
 // A common independent set that weighs its split's bound is optimal.

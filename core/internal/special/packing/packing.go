@@ -10,10 +10,9 @@ import (
 	"slices"
 
 	"matroidint/core/internal/general/auction"
-	"matroidint/core/internal/numeric/order"
-
 	"matroidint/core/internal/kinds/forest"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/order"
 )
 
 const (

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/kinds/forest"
@@ -11,8 +13,6 @@ import (
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/testkit"
-
-	"github.com/stretchr/testify/require"
 )
 
 // A common independent set that weighs its split's bound is optimal.

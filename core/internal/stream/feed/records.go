@@ -6,11 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/system/fault"
-
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/order"
 	"matroidint/core/internal/numeric/wide"
+	"matroidint/core/internal/system/fault"
 )
 
 // Keys is a column of block or vertex names: integers or text, and never both.

@@ -93,11 +93,11 @@ func GeneralSieve[W wide.Weight](s Side, set Table[W]) Charge[W] {
 		for i := range set.Len() {
 			keys[i] = matroid.Key(set.Len() - i)
 		}
-		base, member := matroid.BaseAround(s.Matroid(&together), s.Meter, set.All(), keys)
+		base := matroid.BaseAround(s.Matroid(&together), s.Meter, set.All(), keys)
 		rows.Lower(func(place int) W {
 			e, rest := matroid.Element(set.Len()+place), rows.Rest[place]
 			s.Meter.Spend(2)
-			if member[e] {
+			if base.Member[e] {
 				return 0
 			}
 			enough := sort.Search(set.Len(), func(i int) bool { return set.Values[i] < rest })

@@ -2,9 +2,8 @@ package prefetch
 
 import (
 	"math"
-	"testing"
-
 	"math/rand/v2"
+	"testing"
 
 	"github.com/stretchr/testify/require"
 )
