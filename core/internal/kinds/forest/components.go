@@ -82,14 +82,10 @@ func (h History) Join(u, v, time int32) {
 func (h History) JoinedAt(u, v int32) int32 {
 	time := int32(-1)
 	for u != v && time != Never {
-		u, v = ordered(u, v, h[u].time, h[v].time)
+		if h[v].time < h[u].time {
+			u, v = v, u
+		}
 		u, time = h[u].parent, h[u].time
 	}
 	return time
-}
-
-// ordered puts first the vertex whose number is less. A branch would be mispredicted half the time.
-func ordered(u, v, ofU, ofV int32) (int32, int32) {
-	swap := (u ^ v) & int32((int64(ofV)-int64(ofU))>>63)
-	return u ^ swap, v ^ swap
 }

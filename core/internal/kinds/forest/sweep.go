@@ -75,6 +75,13 @@ func (s *sweeper) span() {
 	}
 }
 
+// ordered puts first the vertex whose number is less. A branch would be mispredicted half the time.
+func ordered(u, v, ofU, ofV int32) (int32, int32) {
+	swap := (u ^ v) & int32((int64(ofV)-int64(ofU))>>63)
+	return u ^ swap, v ^ swap
+}
+
+// findCheapestOnPaths is [History.JoinedAt] for ends that are known to be joined, which is faster.
 func (s *sweeper) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 	merges, ends := s.merges, s.byKey.Ends
 	for e := from; e < to; e++ {
@@ -87,7 +94,12 @@ func (s *sweeper) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 		if s.inForest[e] {
 			continue
 		}
-		s.rival[e] = merges.JoinedAt(ends[2*e], ends[2*e+1])
+		last := int32(-1)
+		for u, v := ends[2*e], ends[2*e+1]; u != v; {
+			u, v = ordered(u, v, merges[u].time, merges[v].time)
+			u, last = merges[u].parent, merges[u].time
+		}
+		s.rival[e] = last
 		meter.Spend(2)
 	}
 }
