@@ -119,7 +119,7 @@ func (s integers) largest(target int) auction.Answer {
 		return t.record.Best
 	}
 	if s.prices != nil { // they say nothing about sizes, but the set that came with them is likely to be large
-		t.guide = &guide{Split: forecast.Split{First: model.Convert[float64](t.weights)}, isEarlier: true}
+		t.guide = &guide{Split: forecast.Split{First: wide.Convert[float64](t.weights)}, isEarlier: true}
 	}
 	return s.perform(t, func() bool {
 		size, _ := t.standing()

@@ -12,7 +12,7 @@ type Graphic struct{ graph forest.Graph }
 // NewGraphic takes two ids per edge, which may be any numbers.
 func NewGraphic(ends []int64) (*Graphic, error) {
 	if len(ends)%2 != 0 {
-		return nil, fault.Invalid("", "edges need two ends each, and %d ends are given", len(ends))
+		return nil, fault.Invalid("ends", "edges need two ends each, and %d ends are given", fault.Value(len(ends)))
 	}
 	if err := matroid.CheckLen(int64(len(ends) / 2)); err != nil {
 		return nil, err
@@ -28,7 +28,8 @@ func (m *Graphic) Greedy(meter *matroid.Meter, order []element) []element {
 	components := forest.NewComponents(m.graph.Vertices)
 	chosen := make([]element, 0, min(len(order), m.graph.Vertices))
 	for _, e := range order {
-		if components.Join(m.graph.Edge(e)) {
+		joined := components.Join(m.graph.Edge(e))
+		if joined {
 			chosen = append(chosen, e)
 		}
 		meter.Spend(2)
@@ -39,7 +40,7 @@ func (m *Graphic) Greedy(meter *matroid.Meter, order []element) []element {
 func (m *Graphic) Graph() (ends []int32, vertices int) { return m.graph.Ends, m.graph.Vertices }
 
 func (m *Graphic) NewSweep(meter *matroid.Meter) matroid.Sweep {
-	return forest.NewSweep(meter, m.graph).Run
+	return forest.NewSweep(meter, m.graph)
 }
 
 func (m *Graphic) NewTracer(meter *matroid.Meter) matroid.Tracer {

@@ -15,7 +15,7 @@ func compact(ids []int64) (codes []int32, count int) {
 	}
 	lowest := slices.Min(ids)
 	span := uint64(slices.Max(ids) - lowest)
-	if span >= 2*uint64(len(ids)) {
+	if span >= denseSpan*uint64(len(ids)) {
 		return compactSparse(ids, codes)
 	}
 	codeOf := make([]int32, span+1)
@@ -52,17 +52,4 @@ func compactSparse(ids []int64, codes []int32) ([]int32, int) {
 		codes[i] = codeAfter[slot] - 1
 	}
 	return codes, len(distinct)
-}
-
-// starts returns, for codes below count, where each one's run would begin were they sorted. The
-// last entry is len(codes).
-func starts(codes []int32, count int) []int32 {
-	start := make([]int32, count+1)
-	for _, code := range codes {
-		start[code+1]++
-	}
-	for code := range count {
-		start[code+1] += start[code]
-	}
-	return start
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -32,25 +33,25 @@ func NewLaminar(n int64, starts, members, capacities, minimums []int64) (matroid
 		return nil, err
 	}
 	if len(capacities) != len(starts)-1 || len(minimums) > 0 && len(minimums) != len(capacities) {
-		return nil, fault.Invalid("", "there are %d capacities and %d minimums for %d sets", len(capacities), len(minimums), len(starts)-1)
+		return nil, fault.Invalid("set_count", "there are %d capacities and %d minimums for %d sets", len(capacities), len(minimums), fault.Limit(len(starts)-1))
 	}
 	largestFirst := matroid.All(len(capacities))
 	slices.SortStableFunc(largestFirst, func(a, b int32) int { return cmp.Compare(starts[b+1]-starts[b], starts[a+1]-starts[a]) })
 	m := &Laminar{n: int(n), parent: make([]int32, n+1), capacity: []int32{matroid.MaxElements + 1}}
 	for _, given := range largestFirst {
 		if capacities[given] < 0 {
-			return nil, fault.Invalid("", "the capacity of set %d is negative: %d", given, capacities[given])
+			return nil, fault.Invalid("capacities", "the capacity of set %d is negative: %d", fault.Item(given), fault.Value(capacities[given]))
 		}
 		set, parent := int32(len(m.capacity)), int32(laminarRoot)
 		for i, e := range members[starts[given]:starts[given+1]] {
 			switch {
 			case e < 0 || e >= n:
-				return nil, fault.Invalid("", "set %d has element %d, outside the ground set of %d elements", given, e, n)
+				return nil, fault.Invalid("members", "set %d has element %d, outside the ground set of %d elements", fault.Item(given), fault.Element(e), fault.Limit(n))
 			case m.parent[e] == set:
-				return nil, fault.Invalid("", "set %d has element %d twice", given, e)
+				return nil, fault.Invalid("members", "set %d has element %d twice", fault.Item(given), fault.Element(e))
 			case i > 0 && m.parent[e] != parent: // the later of the two holds only one of these elements
 				other := largestFirst[max(m.parent[e], parent)-1]
-				return nil, fault.Invalid("", "sets %d and %d cross: they overlap, and neither contains the other", min(given, other), max(given, other))
+				return nil, fault.Invalid("members", "sets %d and %d cross: they overlap, and neither contains the other", fault.Item(min(given, other)), fault.Value(max(given, other)))
 			}
 			parent, m.parent[e] = m.parent[e], set
 		}
@@ -72,7 +73,7 @@ func (m *Laminar) reserve(given []int32, minimums []int64) error {
 	for set := int32(len(given)); set > laminarRoot; set-- {
 		minimum, most := minimums[given[set-1]], min(attainable[set], m.capacity[set])
 		if minimum < 0 {
-			return fault.Invalid("", "the minimum of set %d is negative: %d", given[set-1], minimum)
+			return fault.Invalid("minimums", "the minimum of set %d is negative: %d", fault.Item(given[set-1]), fault.Value(minimum))
 		}
 		if needed := max(minimum, int64(m.claimed[set])); needed > int64(most) {
 			return fault.Invalid("minimums", "set %d needs at least %d elements and can have at most %d",
@@ -171,7 +172,7 @@ type childHeaps struct {
 
 func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	b := &laminarBase{Laminar: m, meter: meter, keys: slices.Clone(keys), member: matroid.Flags(m.n, members),
-		taken: make([]int32, len(m.capacity)), start: starts(m.parent, len(m.capacity))}
+		taken: make([]int32, len(m.capacity)), start: matroid.Starts(m.parent, len(m.capacity))}
 	position, entries, next := make([]int32, len(m.parent)), make([]entry, len(m.parent)), slices.Clone(b.start)
 	for node, set := range m.parent {
 		position[node], entries[next[set]] = next[set], entryOf(matroid.Top, int32(node))
@@ -179,7 +180,7 @@ func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) m
 	}
 	b.cheapest, b.best = childHeaps{entries, position}, childHeaps{slices.Clone(entries), slices.Clone(position)}
 	for _, e := range members {
-		b.take(e, 1)
+		b.count(e)
 	}
 	for e := range element(m.n) {
 		b.refile(e)
@@ -187,9 +188,11 @@ func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) m
 	return b
 }
 
-func (b *laminarBase) take(e element, amount int32) {
+// count tells the sets around e that it has entered or left.
+func (b *laminarBase) count(e element) {
+	change := int32(2*vector.Bit(b.member[e]) - 1)
 	for set := b.parent[e]; set != laminarRoot; set = b.above(set) {
-		b.taken[set] += amount
+		b.taken[set] += change
 	}
 }
 
@@ -246,7 +249,8 @@ func (b *laminarBase) Rival(e element, limit key) (element, key) {
 		if top := b.top(heaps, set); top.key() < rival.key() {
 			rival = top
 		}
-		if b.meter.Spend(1); b.taken[set] == quota[set] {
+		b.meter.Spend(1)
+		if b.taken[set] == quota[set] {
 			break
 		}
 	}
@@ -261,11 +265,8 @@ func (b *laminarBase) Rekey(e element, key key) {
 func (b *laminarBase) Swap(e element, key key, other element) {
 	b.keys[e] = key
 	for _, moved := range [2]element{e, other} {
-		if b.member[moved] = !b.member[moved]; b.member[moved] {
-			b.take(moved, 1)
-		} else {
-			b.take(moved, -1)
-		}
+		b.member[moved] = !b.member[moved]
+		b.count(moved)
 		b.refile(moved)
 	}
 }

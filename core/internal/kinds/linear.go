@@ -12,7 +12,7 @@ import (
 type Linear struct {
 	space   linear.Space
 	columns []int32 // by element
-	rounds  bool
+	inexact bool
 }
 
 // NewLinear has an element for each column. The field is a prime, or one that package linear names.
@@ -30,22 +30,16 @@ func NewLinear(matrix linear.Matrix, field int64) (*Linear, error) {
 
 func (m *Linear) Len() int { return len(m.columns) }
 func (m *Linear) Costs() matroid.Costs {
-	return matroid.Costs{Circuit: 50, Replacement: 200, Inexact: m.rounds, Pivots: true}
+	return matroid.Costs{Circuit: 50, Replacement: 200, Inexact: m.inexact, Pivots: true}
 }
 
 func (m *Linear) Restrict(kept []element) matroid.Matroid {
-	return &Linear{m.space, matroid.Gather(m.columns, kept), m.rounds}
+	return &Linear{m.space, matroid.Gather(m.columns, kept), m.inexact}
 }
 
 func (m *Linear) Greedy(meter *matroid.Meter, order []element) []element {
-	var chosen []element
 	basis := m.space.NewBasis(meter, len(order))
-	for _, e := range order {
-		if basis.Extend(m.columns[e]) {
-			chosen = append(chosen, e)
-		}
-	}
-	return chosen
+	return greedily(order, func(e element) bool { return basis.Extend(m.columns[e]) })
 }
 
 // linearBase reads circuits and cocircuits from the coordinates of columns in its basis.
@@ -66,7 +60,8 @@ func (m *Linear) NewBase(meter *matroid.Meter, keys []key, members []element) ma
 		b.elementOf[column] = element(e)
 	}
 	for place, e := range members {
-		if !b.basis.Extend(m.columns[e]) {
+		extended := b.basis.Extend(m.columns[e])
+		if !extended {
 			fault.Abort(linear.ErrUnclear) // only rounding can make a base dependent in another order
 		}
 		b.holder, b.place[e] = append(b.holder, e), int32(place)
@@ -107,10 +102,11 @@ func (b *linearBase) replacement(e element, limit key) element {
 
 // found confirms the one coordinate that decides the answer.
 func (b *linearBase) found(e, rival element, limit key) (element, key) {
-	if rival != none {
-		if b.member[e] {
-			b.basis.Confirm(b.columns[rival], b.place[e])
-		} else if b.basis.Confirm(b.columns[e], b.place[rival]); b.keys[rival] < b.keys[e] {
+	if rival != none && b.member[e] {
+		b.basis.Confirm(b.columns[rival], b.place[e])
+	} else if rival != none {
+		b.basis.Confirm(b.columns[e], b.place[rival])
+		if b.keys[rival] < b.keys[e] {
 			fault.Abort(linear.ErrUnclear)
 		}
 	}
@@ -118,7 +114,8 @@ func (b *linearBase) found(e, rival element, limit key) (element, key) {
 }
 
 func (b *linearBase) Swap(e element, key key, other element) {
-	if b.ranking.Swap(e, key, other); !b.member[e] {
+	b.ranking.Swap(e, key, other)
+	if !b.member[e] {
 		e, other = other, e
 	}
 	place := b.place[other]

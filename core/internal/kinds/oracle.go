@@ -18,7 +18,7 @@ type Oracle struct {
 // NewOracle needs at least one callback. Each gets a slice that it may change but not keep.
 func NewOracle(n int64, independent func([]int64) (bool, error), rank func([]int64) (int64, error)) (*Oracle, error) {
 	if independent == nil && rank == nil {
-		return nil, fault.Invalid("", "an oracle needs an independence callback or a rank callback")
+		return nil, fault.Invalid("oracle", "an oracle needs an independence callback or a rank callback")
 	}
 	if err := matroid.CheckLen(n); err != nil {
 		return nil, err
@@ -52,27 +52,19 @@ func (q *inquiry) assemble(parts [][]element) []int64 {
 	return q.set
 }
 
-func (q *inquiry) finish(err error) {
-	if err != nil {
-		fault.Abort(err)
-	}
-	q.meter.Work += int64(len(q.set)) + 16
-	q.meter.Pulse()
-}
-
 // rankOf returns the rank of the union of parts, which earlier answers put in [least, most].
 func (q *inquiry) rankOf(least, most int, parts ...[]element) int {
 	q.meter.RankQueries++
 	rank, err := q.rank(q.assemble(parts))
-	q.finish(err)
+	afterCallback(q.meter, len(q.set), err)
 	if rank < 0 || rank > int64(len(q.set)) {
 		fault.Abort(fault.New(fault.ErrNotMatroid, "rank",
-			"the oracle gave the impossible rank %d for a set of %d elements", rank, len(q.set)))
+			"the oracle gave the impossible rank %d for a set of %d elements", fault.Value(rank), fault.Limit(len(q.set))))
 	}
 	if rank < int64(least) || rank > int64(most) {
 		fault.Abort(fault.New(fault.ErrNotMatroid, "rank",
 			"the oracle is not a matroid: it gave the impossible rank %d for a set of %d elements, where its earlier answers allow %d to %d",
-			rank, len(q.set), least, most))
+			fault.Value(rank), len(q.set), least, most))
 	}
 	return int(rank)
 }
@@ -84,7 +76,7 @@ func (q *inquiry) allows(parts ...[]element) bool {
 	}
 	q.meter.IndependenceQueries++
 	independent, err := q.independent(q.assemble(parts))
-	q.finish(err)
+	afterCallback(q.meter, len(q.set), err)
 	return independent
 }
 
@@ -119,7 +111,7 @@ func (m *Oracle) Greedy(meter *matroid.Meter, order []element) []element {
 			}
 		}
 		if gain < len(run) && len(run) > 1 && (gain > 0 || m.rank == nil) {
-			streak /= 3
+			streak /= streakCut
 			continue
 		}
 		if entering != (gain > 0) {

@@ -22,7 +22,7 @@ func NewPartition(blocks, capacities []int64) (*Partition, error) {
 	}
 	for id, capacity := range capacities {
 		if capacity < 0 {
-			return nil, fault.Invalid("", "capacity %d is negative: %d", id, capacity)
+			return nil, fault.Invalid("capacities", "capacity %d is negative: %d", fault.Item(id), fault.Value(capacity))
 		}
 	}
 	codes, count := compact(blocks)
@@ -35,7 +35,7 @@ func NewPartition(blocks, capacities []int64) (*Partition, error) {
 	}
 	for e, id := range blocks {
 		if id < 0 || id >= int64(len(capacities)) {
-			return nil, fault.Invalid("", "element %d is in block %d, which has no capacity: %d are given", e, id, len(capacities))
+			return nil, fault.Invalid("blocks", "element %d is in block %d, which has no capacity: %d are given", fault.Element(e), fault.Value(id), fault.Limit(len(capacities)))
 		}
 		m.capacity[codes[e]] = int32(min(capacities[id], matroid.MaxElements))
 	}
@@ -82,7 +82,8 @@ func (m *Partition) NewSweep(meter *matroid.Meter) matroid.Sweep {
 		}
 		for place, block := range blocks {
 			c := cutoffs[block]
-			if rivals[place] = c.lastIn; int32(place) <= c.lastIn {
+			rivals[place] = c.lastIn
+			if int32(place) <= c.lastIn {
 				rivals[place] = c.firstOut
 			}
 		}
@@ -116,7 +117,7 @@ type blockSpan struct{ start, middle, end int32 }
 func (m *Partition) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	n := m.Len()
 	b := &partitionBase{m.block, make([]blockSpan, len(m.capacity)), make([]entry, n), make([]int32, n)}
-	next := starts(m.block, len(m.capacity))
+	next := matroid.Starts(m.block, len(m.capacity))
 	for block := range b.spans {
 		b.spans[block] = blockSpan{next[block], next[block], next[block+1]}
 	}

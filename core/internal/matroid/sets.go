@@ -1,6 +1,10 @@
 package matroid
 
-import "matroidint/core/internal/system/fault"
+import (
+	"slices"
+
+	"matroidint/core/internal/system/fault"
+)
 
 // All lists the elements 0 to n-1.
 func All(n int) []Element {
@@ -30,7 +34,8 @@ func Flagged(flags []bool) []Element {
 	}
 	set, next := make([]Element, count+1), 0
 	for e, flag := range flags {
-		if set[next] = Element(e); flag {
+		set[next] = Element(e)
+		if flag {
 			next++
 		}
 	}
@@ -51,8 +56,11 @@ func Ahead(n int, set []Element) []Element {
 	return rest
 }
 
-// Gather returns values[i] for each i of indices.
+// Gather returns values[i] for each i of indices. It keeps nil, which often stands for a default.
 func Gather[T any](values []T, indices []Element) []T {
+	if values == nil {
+		return nil
+	}
 	gathered := make([]T, len(indices))
 	for i, index := range indices {
 		gathered[i] = values[index]
@@ -102,4 +110,35 @@ func CheckStarts(name string, starts []int64, total int) error {
 		}
 	}
 	return nil
+}
+
+// Starts returns, for codes below count, where each one's run would begin were they sorted. The
+// last entry is len(codes).
+func Starts(codes []int32, count int) []int32 {
+	start := make([]int32, count+1)
+	for _, code := range codes {
+		start[code+1]++
+	}
+	for code := range count {
+		start[code+1] += start[code]
+	}
+	return start
+}
+
+// Lists packs lists of small numbers. List i is Entries[Start[i]:Start[i+1]].
+type Lists struct{ Start, Entries []int32 }
+
+func (l Lists) Of(i int32) []int32 { return l.Entries[l.Start[i]:l.Start[i+1]] }
+
+// Transposed gives, for each number below count, the lists that have it.
+func (l Lists) Transposed(count int) Lists {
+	transposed := Lists{Starts(l.Entries, count), make([]int32, len(l.Entries))}
+	next := slices.Clone(transposed.Start)
+	for i := range int32(len(l.Start) - 1) {
+		for _, entry := range l.Of(i) {
+			transposed.Entries[next[entry]] = i
+			next[entry]++
+		}
+	}
+	return transposed
 }

@@ -72,6 +72,6 @@ func byRanks(m matroid.Matroid, meter *matroid.Meter) matroid.Matroid {
 		return m
 	}
 	return fault.Must(kinds.NewOracle(int64(m.Len()), nil, func(set []int64) (int64, error) {
-		return int64(matroid.Rank(m, meter, model.Convert[matroid.Element](set))), nil
+		return int64(matroid.Rank(m, meter, wide.Convert[matroid.Element](set))), nil
 	}))
 }

@@ -13,9 +13,9 @@ import (
 func Intersect[W wide.Weight](c *call.Call, problem model.Intersection[W], options call.Options) *model.Answer[model.Split[W]] {
 	standing := call.Unknown
 	job := &model.Job[W]{Call: c, Intersection: problem, Options: options, Plan: planOf[W](c),
-		Start: model.Convert[matroid.Element](options.Initial), Show: func(own call.Standing) { standing = own }}
+		Start: wide.Convert[matroid.Element](options.Initial), Show: func(own call.Standing) { standing = own }}
 	c.Watch(options, problem.Minimize, func() (float64, float64) { return standing() }, func() { job.Plan.Follow(job) })
-	RecheckCallbacks(c, problem.Matroids, model.Convert[matroid.Element](job.Answer.Set))
+	RecheckCallbacks(c, problem.Matroids, wide.Convert[matroid.Element](job.Answer.Set))
 	return &job.Answer
 }
 

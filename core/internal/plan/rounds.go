@@ -37,7 +37,7 @@ func solveInRounds[W wide.Weight](job *model.Job[W]) (settled bool) {
 		stream.RoundsInMemory(job.Matroids, job.Meters, job.Initial, job.Epsilon, &answer)
 		cover, bound = stream.CoverOf(job.Matroids, job.Meters, answer.Proof)
 	})
-	set, split := model.Convert[matroid.Element](answer.Rows), make([]W, job.Len())
+	set, split := wide.Convert[matroid.Element](answer.Rows), make([]W, job.Len())
 	if bound < len(set) {
 		fault.Abort(fault.ErrInconsistent)
 	}

@@ -6,12 +6,13 @@ import (
 	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream"
+	"matroidint/core/internal/stream/feed"
 	"matroidint/core/internal/system/fault"
 )
 
 // Stream is a job whose method suits its problem.
 type Stream[W wide.Weight] struct {
-	Problem stream.Problem[W]
+	Problem feed.Problem[W]
 	Size    int64
 	Method  call.Method
 	Goal    stream.Goal
@@ -48,16 +49,16 @@ func price[W wide.Weight](s *Stream[W]) (settled bool) {
 }
 
 // InMemory solves the rows that a stream keeps.
-func InMemory[W wide.Weight](c *call.Call) stream.InMemory[W] {
+func InMemory[W wide.Weight](c *call.Call) feed.InMemory[W] {
 	return func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) ([]matroid.Element, []W) {
 		answer := Intersect(c, model.Intersection[W]{Matroids: matroids, Weights: weights, Size: max(size, matroid.AnySize)}, call.Options{Epsilon: epsilon})
-		set, split := model.Convert[matroid.Element](answer.Set), answer.Proof
+		set, split := wide.Convert[matroid.Element](answer.Set), answer.Proof
 		if len(split.Finer) == 0 {
 			return set, split.Shares
 		}
 		if wide.IsInteger[W]() {
 			fault.Abort(fault.PastLimit("weights", "a price is past the range of 64-bit integers; use floats for the weights"))
 		}
-		return set, model.Convert[W](split.Rounded())
+		return set, wide.Convert[W](split.Rounded())
 	}
 }

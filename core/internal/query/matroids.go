@@ -30,7 +30,7 @@ func Matroids[W wide.Weight](c *call.Call, problem model.Intersection[W]) Subjec
 	return matroids[W]{c, problem, model.Numbers[W]{Values: problem.Weights, Len: int64(problem.Len()), Minimize: problem.Minimize}}
 }
 
-func narrow(set []int64) []matroid.Element { return model.Convert[matroid.Element](set) }
+func narrow(set []int64) []matroid.Element { return wide.Convert[matroid.Element](set) }
 
 func (s matroids[W]) size() int64                                  { return s.Size }
 func (s matroids[W]) meter() *matroid.Meter                        { return s.Meters[0] }
@@ -86,7 +86,7 @@ func (s matroids[W]) minor(c cut) minor[W] {
 	if len(m.kept) < m.n {
 		required := narrow(c.Require)
 		m.Matroids = [2]matroid.Matroid{kinds.NewMinor(s.Matroids[0], m.kept, required), kinds.NewMinor(s.Matroids[1], m.kept, required)}
-		m.Weights = model.Gather(s.Weights, m.kept)
+		m.Weights = matroid.Gather(s.Weights, m.kept)
 	}
 	return m
 }
@@ -101,7 +101,7 @@ func (m minor[W]) solve(options call.Options) *model.Answer[model.Split[W]] {
 		counted := plan.Intersect(m.Call, model.Intersection[int64]{Matroids: m.Matroids, Size: m.Size}, options)
 		return &model.Answer[model.Split[W]]{Set: counted.Set, Status: counted.Status, Cover: counted.Cover}
 	}
-	options.Prices = model.Gather(options.Prices, m.kept)
+	options.Prices = matroid.Gather(options.Prices, m.kept)
 	answer := plan.Intersect(m.Call, m.Intersection, options)
 	if split := answer.Proof; answer.Status != model.Infeasible {
 		answer.Proof = model.Split[W]{Shares: spread(split.Shares, m.kept, m.n)}
@@ -179,5 +179,5 @@ func (s matroids[W]) moved(from Found[model.Split[W]], move *lawler.Move) model.
 	for e, share := range shares {
 		shares[e] = max(-largest, min(share, largest))
 	}
-	return model.Split[W]{Shares: model.Convert[W](shares)}
+	return model.Split[W]{Shares: wide.Convert[W](shares)}
 }

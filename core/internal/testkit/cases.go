@@ -10,6 +10,7 @@ import (
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/kinds/linear"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/system/fault"
 )
 
 // Maker draws a matroid on n elements.
@@ -32,7 +33,7 @@ func Random(random *rand.Rand, n int) Case {
 
 func uniform(random *rand.Rand, n int) Case {
 	rank := random.IntN(n + 2)
-	return tabulate("uniform", must(kinds.NewUniform(int64(n), int64(rank))), func(mask uint) bool {
+	return tabulate("uniform", fault.Must(kinds.NewUniform(int64(n), int64(rank))), func(mask uint) bool {
 		return bits.OnesCount(mask) <= rank
 	})
 }
@@ -40,10 +41,11 @@ func uniform(random *rand.Rand, n int) Case {
 func partition(random *rand.Rand, n int) Case {
 	capacities := draw(random, 1+random.IntN(n+1), random.Int64N(2), 1+random.Int64N(3))
 	blocks := draw(random, n, 0, int64(len(capacities)-1))
-	return tabulate("partition", must(kinds.NewPartition(blocks, capacities)), func(mask uint) bool {
+	return tabulate("partition", fault.Must(kinds.NewPartition(blocks, capacities)), func(mask uint) bool {
 		used := make([]int64, len(capacities))
 		for _, e := range Members(mask) {
-			if used[blocks[e]]++; used[blocks[e]] > capacities[blocks[e]] {
+			used[blocks[e]]++
+			if used[blocks[e]] > capacities[blocks[e]] {
 				return false
 			}
 		}
@@ -57,7 +59,7 @@ func graphic(random *rand.Rand, n int) Case {
 	for i, end := range ends {
 		ids[i] = end * stride
 	}
-	return tabulate("graphic", must(kinds.NewGraphic(ids)), func(mask uint) bool {
+	return tabulate("graphic", fault.Must(kinds.NewGraphic(ids)), func(mask uint) bool {
 		component := make([]uint, n+2)
 		for v := range component {
 			component[v] = 1 << v
@@ -107,7 +109,7 @@ func laminar(random *rand.Rand, n int) Case {
 	if !extendable[0] && err != nil {
 		return laminar(random, n)
 	}
-	return Case{"laminar", must(m, err), extendable}
+	return Case{"laminar", fault.Must(m, err), extendable}
 }
 
 func transversal(random *rand.Rand, n int) Case {
@@ -123,7 +125,7 @@ func transversal(random *rand.Rand, n int) Case {
 			return matchable(mask&(mask-1), used|1<<slot)
 		})
 	}
-	return tabulate("transversal", must(kinds.NewTransversal(starts, slots)), func(mask uint) bool { return matchable(mask, 0) })
+	return tabulate("transversal", fault.Must(kinds.NewTransversal(starts, slots)), func(mask uint) bool { return matchable(mask, 0) })
 }
 
 func binary(random *rand.Rand, n int) Case   { return matrix(random, n, 2) }
@@ -138,7 +140,8 @@ func matrix(random *rand.Rand, n int, field int64) Case {
 		scale := math.Ldexp(0.1, random.IntN(1800)-900)
 		for range random.IntN(5) {
 			row, value := random.Int64N(height), random.Int64N(5)-2
-			if m.Rows = append(m.Rows, row); field == linear.Real {
+			m.Rows = append(m.Rows, row)
+			if field == linear.Real {
 				m.Floats = append(m.Floats, scale*float64(value))
 			} else {
 				m.Ints = append(m.Ints, value)
@@ -151,7 +154,7 @@ func matrix(random *rand.Rand, n int, field int64) Case {
 	if field < 2 {
 		modulus = 1<<31 - 1 // above every minor
 	}
-	return tabulate(fmt.Sprint("linear over ", field), must(kinds.NewLinear(m, field)), func(mask uint) bool {
+	return tabulate(fmt.Sprint("linear over ", field), fault.Must(kinds.NewLinear(m, field)), func(mask uint) bool {
 		columns := matroid.Gather(dense, Members(mask))
 		for i, column := range columns {
 			pivot := slices.IndexFunc(column[:], func(value int64) bool { return value%modulus != 0 })

@@ -3,10 +3,13 @@
 package testkit
 
 import (
+	"cmp"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 )
 
 // Case is a matroid and, by bit mask, whether each subset is independent.
@@ -47,7 +50,7 @@ func (c Case) Rank(mask uint) int {
 }
 
 // Weigh sums weights over a set.
-func Weigh[W int64 | float64](weights []W, mask uint) (sum W) {
+func Weigh[W wide.Weight](weights []W, mask uint) (sum W) {
 	for _, e := range Members(mask) {
 		sum += weights[e]
 	}
@@ -55,7 +58,7 @@ func Weigh[W int64 | float64](weights []W, mask uint) (sum W) {
 }
 
 // BestBySize returns the weight of the heaviest common independent set of each size.
-func BestBySize[W int64 | float64](first, second Case, weights []W) []W {
+func BestBySize[W wide.Weight](first, second Case, weights []W) []W {
 	var best []W
 	for mask := range uint(len(first.Independent)) {
 		if first.Independent[mask] && second.Independent[mask] {
@@ -93,13 +96,6 @@ func tabulate(name string, m matroid.Matroid, independent func(mask uint) bool) 
 	return Case{name, m, table}
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // Welcomes reports whether a side that holds set would take e, for nothing or for a member that
 // it likes less. If e is in the set, only e itself can make way.
 func (c Case) Welcomes(set uint, e matroid.Element, likesLess func(member matroid.Element) bool) bool {
@@ -112,4 +108,20 @@ func (c Case) Welcomes(set uint, e matroid.Element, likesLess func(member matroi
 		}
 	}
 	return c.Independent[set|1<<e]
+}
+
+// SplitBound is the bound that a split of some weights gives, by a greedy run in each matroid. The split is the first's share.
+func SplitBound(first, second matroid.Matroid, weights, split []int64) (bound int64) {
+	shares := slices.Clone(split)
+	for _, m := range []matroid.Matroid{first, second} {
+		order := matroid.All(len(shares))
+		slices.SortFunc(order, func(a, b matroid.Element) int { return cmp.Compare(shares[b], shares[a]) })
+		for _, e := range m.Greedy(new(matroid.Meter), order) {
+			bound += max(0, shares[e])
+		}
+		for e, weight := range weights {
+			shares[e] = weight - shares[e]
+		}
+	}
+	return bound
 }

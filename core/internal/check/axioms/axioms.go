@@ -12,8 +12,10 @@ import (
 	"matroidint/core/internal/system/fault"
 )
 
-// Up to this size every subset is tried.
-const exhaustiveUpTo = 10
+const (
+	exhaustiveUpTo = 10 // up to this size every subset is tried, and every pair of them
+	circuitPeriod  = 16 // one trial in so many checks a circuit, which takes a base and a query for each element
+)
 
 // Axiom is a rule that can be broken. Package core documents them.
 type Axiom int
@@ -59,7 +61,7 @@ func Search(m matroid.Matroid, meter *matroid.Meter, seed uint64, trials int) {
 		s.tryEverySubset()
 	}
 	for trial := range trials {
-		s.tryRandomSubset(trial%16 == 15)
+		s.tryRandomSubset((trial+1)%circuitPeriod == 0)
 	}
 }
 
@@ -69,11 +71,11 @@ func found(axiom Axiom, first, second []matroid.Element) {
 
 // blame runs a question about set, and takes a contradiction that it meets for the given axiom.
 func blame(axiom Axiom, set, part []matroid.Element, question func()) {
-	if err := fault.Catch(question); errors.Is(err, fault.ErrNotMatroid) {
+	err := fault.Catch(question)
+	if errors.Is(err, fault.ErrNotMatroid) {
 		found(axiom, set, part)
-	} else if err != nil {
-		fault.Abort(err)
 	}
+	fault.Check(err)
 }
 
 func (s search) independent(set []matroid.Element) (answer bool) {
@@ -185,7 +187,8 @@ func (s search) tryRandomSubset(withCircuit bool) {
 			if s.independent(set) {
 				found(Hereditary, set, with(smaller[:at], e))
 			}
-			if s.checkRank(set, smaller); withCircuit {
+			s.checkRank(set, smaller)
+			if withCircuit {
 				s.checkCircuit(with(smaller, e))
 			}
 			return

@@ -1,5 +1,6 @@
-// Package stable is Fleiner's deferred acceptance for two matroids ("A Fixed-Point Approach to
-// Stable Matchings and Some Applications"), of which the auction is the case with prices.
+// Package stable finds a common independent set that no element blocks, where each of two matroids ranks the
+// elements. It is Fleiner's deferred acceptance ("A Fixed-Point Approach to Stable Matchings and Some
+// Applications"), of which the auction is the case with prices. An element costs at most one rival query a side.
 //
 // The proposer holds its best base among the elements not yet rejected, and offers them. The
 // receiver holds its best independent set among those offered, and rejects the rest. An element
@@ -29,17 +30,16 @@ func Find(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, scores [2][]flo
 		e := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		rejected := e
-		if accepted[e] = true; isFiller[e] {
-			isFiller[e] = false
+		accepted[e] = true
+		if isFiller[e] {
 			receiver.Rekey(e, receiverKeys[e])
-			continue
-		}
-		if worse, _ := receiver.Rival(e, receiverKeys[e]); worse != matroid.None {
+		} else if worse, _ := receiver.Rival(e, receiverKeys[e]); worse != matroid.None {
 			receiver.Swap(e, receiverKeys[e], worse)
-			if rejected = worse; isFiller[worse] {
-				isFiller[worse] = false
-				continue
-			}
+			rejected = worse
+		}
+		if isFiller[rejected] { // it only stood for room
+			isFiller[rejected] = false
+			continue
 		}
 		accepted[rejected] = false
 		if next, _ := proposer.Rival(rejected, 0); next == matroid.None {

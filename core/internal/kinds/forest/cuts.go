@@ -37,9 +37,6 @@ type cluster struct {
 	chords   priority.Max[arc] // for each vertex, its best other edge that may lead out
 }
 
-// Past this degree a vertex that has to be looked at twice files all its chords at once.
-const hubDegree = 32
-
 // NewCuts indexes the forest of member edges.
 func NewCuts(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []bool) *Cuts {
 	return &Cuts{adjacency: newAdjacency(meter, graph, member), meter: meter, keys: keys, searched: matroid.None, filed: make([]uint32, graph.Vertices)}
@@ -90,7 +87,8 @@ func (c *Cuts) Best(edge matroid.Element, limit matroid.Key) (matroid.Element, m
 func (c *Cuts) Interrupt() { c.searched = matroid.None }
 
 func (c *Cuts) begin(edge matroid.Element) {
-	if c.searched, c.epoch = edge, c.epoch+2; c.epoch == 0 {
+	c.searched, c.epoch = edge, c.epoch+2
+	if c.epoch == 0 {
 		for v := range c.vertices {
 			c.vertices[v].mark = 0
 		}
@@ -153,7 +151,8 @@ func (c *Cuts) guessChord(k *cluster, v vertex) {
 		}
 		best = max(best, key)
 	}
-	if c.meter.Spend(int(v.end - v.start)); at >= 0 && best >= k.level {
+	c.meter.Spend(int(v.end - v.start))
+	if at >= 0 && best >= k.level {
 		c.findChord(k, v)
 	} else if at >= 0 {
 		k.chords.Push(lead{Key: best, Item: chords[at]})

@@ -8,36 +8,28 @@ import (
 	"matroidint/core/internal/system/prefetch"
 )
 
-// Sweep finds the rival of every edge at once, in nearly linear time. Inside it an edge is named by
+// sweeper finds the rival of every edge at once, in nearly linear time. Inside it an edge is named by
 // its place in the order.
-type Sweep struct {
+type sweeper struct {
 	graph, byKey Graph
 	meter        *matroid.Meter
 	rival        []int32
 	inForest     []bool
-	merges       []merge
+	merges       History
 	branches     []remains
 	top          []int32
 	isLarge      bool // for the cache
 }
 
-// merge is a node of a union-find tree. A root has never for an edge.
-type merge struct{ parent, edge int32 }
-
-const (
-	never = math.MaxInt32
-	ahead = 16
-)
-
 // NewSweep sets aside the memory that every run needs.
-func NewSweep(meter *matroid.Meter, graph Graph) *Sweep {
+func NewSweep(meter *matroid.Meter, graph Graph) matroid.Sweep {
 	n, vertices := len(graph.Ends)/2, graph.Vertices
-	return &Sweep{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make([]merge, vertices),
-		make([]remains, vertices), make([]int32, vertices), n > 1<<18}
+	s := &sweeper{graph, Graph{make([]int32, 2*n), vertices}, meter, nil, make([]bool, n), make(History, vertices),
+		make([]remains, vertices), make([]int32, vertices), n > cachedEdges}
+	return s.run
 }
 
-// Run is a [matroid.Sweep].
-func (s *Sweep) Run(order []matroid.Element, rivals []int32) {
+func (s *sweeper) run(order []matroid.Element, rivals []int32) {
 	for place, e := range order {
 		if s.isLarge {
 			prefetch.At(&s.graph.Ends[2*order[min(place+ahead, len(order)-1)]])
@@ -48,26 +40,24 @@ func (s *Sweep) Run(order []matroid.Element, rivals []int32) {
 	s.rival = rivals
 	s.span()
 	threads := s.meter.Threads
-	if len(order) < 1<<14 {
+	if len(order) < parallelFrom {
 		threads = 1
 	}
-	// The cuts take about as long as all the paths. They write the members' rivals, and the paths the others'.
-	const parts = 8
-	parallel.NewTeam(threads, s.meter.Pulse).Jobs(1+parts, func(meter *matroid.Meter, job int) {
+	// The cuts write the members' rivals, and the paths the others'.
+	parallel.NewTeam(threads, s.meter.Pulse).Jobs(1+pathJobs, func(meter *matroid.Meter, job int) {
 		if job == 0 {
 			s.findBestAcrossCuts(meter)
 		} else {
-			s.findCheapestOnPaths(meter, (job-1)*len(order)/parts, job*len(order)/parts)
+			s.findCheapestOnPaths(meter, (job-1)*len(order)/pathJobs, job*len(order)/pathJobs)
 		}
 	})
 }
 
-// span is Kruskal's algorithm. It also records its unions by size with no path compression, so that two
-// vertices' paths there meet by the last edge that was needed to join them.
-func (s *Sweep) span() {
+// span is Kruskal's algorithm. It finds components by shortened paths, and records the same unions as a history.
+func (s *sweeper) span() {
 	components, ends := Components(s.top), s.byKey.Ends
 	for v := range s.merges {
-		s.merges[v], components[v] = merge{noParent, never}, -1
+		s.merges[v], components[v] = merge{noParent, Never}, -1
 	}
 	for e := range s.inForest {
 		if next := 2 * (e + ahead); s.isLarge && next < len(ends) {
@@ -75,7 +65,8 @@ func (s *Sweep) span() {
 			prefetch.At(&components[ends[next+1]])
 		}
 		u, v := components.Find(ends[2*e]), components.Find(ends[2*e+1])
-		if s.inForest[e] = u != v; u != v {
+		s.inForest[e] = u != v
+		if s.inForest[e] {
 			u, v = ordered(u, v, components[v], components[u])
 			components[u], components[v] = v, components[u]+components[v]
 			s.merges[u], s.rival[e] = merge{v, int32(e)}, int32(len(s.rival))
@@ -90,7 +81,8 @@ func ordered(u, v, ofU, ofV int32) (int32, int32) {
 	return u ^ swap, v ^ swap
 }
 
-func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
+// findCheapestOnPaths is [History.JoinedAt] for ends that are known to be joined, which is faster.
+func (s *sweeper) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 	merges, ends := s.merges, s.byKey.Ends
 	for e := from; e < to; e++ {
 		if next := 2 * (e + ahead); s.isLarge && next < len(ends) {
@@ -104,8 +96,8 @@ func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 		}
 		last := int32(-1)
 		for u, v := ends[2*e], ends[2*e+1]; u != v; {
-			u, v = ordered(u, v, merges[u].edge, merges[v].edge)
-			u, last = merges[u].parent, merges[u].edge
+			u, v = ordered(u, v, merges[u].time, merges[v].time)
+			u, last = merges[u].parent, merges[u].time
 		}
 		s.rival[e] = last
 		meter.Spend(2)
@@ -113,25 +105,18 @@ func (s *Sweep) findCheapestOnPaths(meter *matroid.Meter, from, to int) {
 }
 
 // findBestAcrossCuts lets each other edge in turn claim the unclaimed forest edges on its path.
-func (s *Sweep) findBestAcrossCuts(meter *matroid.Meter) {
+func (s *sweeper) findBestAcrossCuts(meter *matroid.Meter) {
 	// A peeled vertex's degree is free to hold its rank, which is below its parent's.
-	branches, top, ends := s.branches, s.top, s.byKey.Ends
+	branches, top, ends := s.branches, Leaders(s.top), s.byKey.Ends
 	children := s.byKey.peel(meter, s.inForest, branches, top[:0])
 	for v := range branches {
-		branches[v].degree = never
+		branches[v].degree = math.MaxInt32
 	}
 	for rank, child := range children {
 		branches[child].degree = int32(rank)
 	}
 	for v := range top {
 		top[v] = int32(v) // towards the highest vertex that claimed edges lead to
-	}
-	highest := func(v int32) int32 {
-		for top[v] != v {
-			top[v] = top[top[v]]
-			v = top[v]
-		}
-		return v
 	}
 	for e, member := range s.inForest {
 		if next := 2 * (e + ahead); s.isLarge && next < len(ends) && !s.inForest[e+ahead] {
@@ -142,7 +127,7 @@ func (s *Sweep) findBestAcrossCuts(meter *matroid.Meter) {
 			continue
 		}
 		u, v := s.byKey.Edge(int32(e))
-		for u, v = highest(u), highest(v); u != v; u = highest(u) {
+		for u, v = top.Find(u), top.Find(v); u != v; u = top.Find(u) {
 			u, v = ordered(u, v, branches[u].degree, branches[v].degree)
 			s.rival[branches[u].edges], top[u] = int32(e), branches[u].neighbours
 		}

@@ -11,7 +11,7 @@ import (
 type binarySpace struct{ columns[struct{}] }
 
 func newBinarySpace(residues columns[uint64]) *binarySpace {
-	s := &binarySpace{columns[struct{}]{start: []int64{0}, height: residues.height}}
+	s := &binarySpace{columns[struct{}]{start: []int32{0}, height: residues.height}}
 	for j := range int32(residues.Columns()) {
 		rows, values := residues.column(j)
 		for i, value := range values {
@@ -19,7 +19,7 @@ func newBinarySpace(residues columns[uint64]) *binarySpace {
 				s.row = append(s.row, rows[i])
 			}
 		}
-		s.start = append(s.start, int64(len(s.row)))
+		s.start = append(s.start, int32(len(s.row)))
 	}
 	s.value = make([]struct{}, len(s.row))
 	return s
@@ -37,7 +37,7 @@ type binaryBasis struct {
 
 func (s *binarySpace) NewBasis(meter *matroid.Meter, most int) Basis {
 	words := (s.height + 63) / 64
-	memory.Require("a basis of the matrix", 8*float64(words)*float64(min(most, s.height)))
+	memory.Require("a basis of the matrix", wordBytes*float64(words)*float64(min(most, s.height)))
 	b := &binaryBasis{s, newPivots(s.height), meter, nil, matroid.NewBits(s.height), matroid.NewBits(s.height), matroid.NewBits(s.height)}
 	for row := range int32(s.height) {
 		b.freeRows.Flip(row)
@@ -77,8 +77,8 @@ func (b *binaryBasis) Extend(column int32) bool {
 	}
 	b.transform(column)
 	for i, word := range b.image {
-		if word &= b.freeRows[i]; word != 0 {
-			row := int32(64*i + bits.TrailingZeros64(word))
+		if unclaimed := word & b.freeRows[i]; unclaimed != 0 {
+			row := int32(64*i + bits.TrailingZeros64(unclaimed))
 			b.freeRows.Flip(row)
 			b.operations = append(b.operations, matroid.NewBits(b.height))
 			b.operations[b.claim(row)].Flip(row)

@@ -7,10 +7,11 @@ package linear
 
 import (
 	"cmp"
-	"math"
 	"math/big"
+	"slices"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -54,7 +55,7 @@ type Matrix struct {
 
 // columns is a sparse matrix with rows numbered from zero.
 type columns[T any] struct {
-	start  []int64
+	start  []int32
 	row    []int32
 	value  []T
 	height int
@@ -73,11 +74,11 @@ func (m Matrix) Check() error {
 		return err
 	}
 	if values := len(m.Ints) + len(m.Floats) + len(m.Fractions); values != len(m.Rows) || max(len(m.Ints), len(m.Floats), len(m.Fractions)) != values {
-		return fault.Invalid("", "the matrix needs one list of values with %d entries", len(m.Rows))
+		return fault.Invalid("matrix", "the matrix needs one list of values with %d entries", fault.Limit(len(m.Rows)))
 	}
 	for i, value := range m.Floats {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
-			return m.refuse(i, "is %v; entries must be finite", value)
+		if !wide.IsFinite(value) {
+			return m.refuse(i, "is %v; entries must be finite", fault.Value(value))
 		}
 	}
 	for i, value := range m.Fractions {
@@ -93,12 +94,12 @@ func (m Matrix) refuse(entry int, format string, args ...any) error {
 	for m.Starts[column+1] <= int64(entry) {
 		column++
 	}
-	return fault.Invalid("", "the entry in row %d of column %d "+format, append([]any{m.Rows[entry], column}, args...)...)
+	return fault.Invalid("matrix", "the entry in row %d of column %d "+format, append([]any{fault.Row(m.Rows[entry]), fault.Column(column)}, args...)...)
 }
 
 // NewSpace reads a checked matrix over a field. rows renames its rows to 0..height-1, and is kept.
 func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
-	start := append([]int64(nil), m.Starts...)
+	start := wide.Convert[int32](m.Starts)
 	if field == Real {
 		return newRealSpace(m, columns[float64]{start, rows, nil, height})
 	}
@@ -106,7 +107,7 @@ func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
 	if field == Rational {
 		prime = primeFor(m)
 	} else if field < 2 || field >= 1<<31 || !big.NewInt(field).ProbablyPrime(0) {
-		return nil, fault.Invalid("", "the field must be a prime below 2^31, the rationals or the reals, not %d", field)
+		return nil, fault.Invalid("field", "the field must be a prime below 2^31, the rationals or the reals, not %d", fault.Value(field))
 	}
 	residues, err := m.residues(prime, field == Rational)
 	if err != nil {
@@ -117,7 +118,31 @@ func NewSpace(m Matrix, rows []int32, height int, field int64) (Space, error) {
 	}
 	space := newPrimeSpace(columns[uint64]{start, rows, residues, height}, prime)
 	if isSparse(&space.columns) {
-		return newSparseSpace(space), nil
+		return &sparseSpace{space, matroid.Lists{Start: start, Entries: rows}.Transposed(height)}, nil
 	}
 	return space, nil
 }
+
+// pivots is what the exact fields share. They keep the row operations of Gauss-Jordan elimination
+// as a matrix that maps each basis column to the unit vector of its pivot row, and so any spanned
+// column to its coordinates. Only the columns of that matrix that belong to pivot rows differ from
+// the identity's, and only those are stored, by place.
+type pivots struct {
+	rowAt   []int32 // by place
+	placeOf []int32 // by row, or free
+	support []int32
+}
+
+const free = -1
+
+func newPivots(height int) pivots { return pivots{placeOf: slices.Repeat([]int32{free}, height)} }
+
+func (p *pivots) full() bool { return len(p.rowAt) == len(p.placeOf) }
+
+func (p *pivots) claim(row int32) (place int32) {
+	p.placeOf[row], p.rowAt = int32(len(p.rowAt)), append(p.rowAt, row)
+	return p.placeOf[row]
+}
+
+// Confirm has nothing to doubt in exact arithmetic.
+func (p *pivots) Confirm(_, _ int32) {}

@@ -6,20 +6,15 @@ package linear
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
-)
-
-const (
-	dependentUpTo   = 1e-13
-	independentFrom = 1e-11
 )
 
 // ErrUnclear is for a set between the two tolerances.
@@ -29,15 +24,13 @@ var ErrUnclear = fault.New(fault.ErrNumerical, "", "the rank is numerically uncl
 type realSpace struct{ columns[float64] }
 
 func newRealSpace(m Matrix, shape columns[float64]) (*realSpace, error) {
-	shape.value = slices.Clone(m.Floats)
-	for _, value := range m.Ints {
-		shape.value = append(shape.value, float64(value))
-	}
+	shape.value = append(wide.Convert[float64](m.Ints), m.Floats...)
 	for i, value := range m.Fractions {
 		rounded, _ := value.Float64()
-		if shape.value = append(shape.value, rounded); math.IsInf(rounded, 0) || rounded == 0 && value.Sign() != 0 {
+		if math.IsInf(rounded, 0) || rounded == 0 && value.Sign() != 0 {
 			return nil, m.refuse(i, "is outside the range of floats")
 		}
+		shape.value = append(shape.value, rounded)
 	}
 	sums := make([]float64, shape.height)
 	for j := range int32(shape.Columns()) {
@@ -83,14 +76,10 @@ type realBasis struct {
 
 func (s *realSpace) NewBasis(meter *matroid.Meter, most int) Basis {
 	most = min(most, s.height)
-	memory.Require("a basis of the matrix", 8*float64(s.height+most)*float64(most))
+	memory.Require("a basis of the matrix", wordBytes*float64(s.height+most)*float64(most))
 	return &realBasis{realSpace: s, meter: meter, vectors: make([]float64, most*s.height), solved: -1,
 		triangle:    blas64.Triangular{Uplo: blas.Lower, Diag: blas.NonUnit, Stride: most, Data: make([]float64, most*most)},
 		coordinates: make([]float64, 0, most), correction: make([]float64, most), residual: make([]float64, s.height)}
-}
-
-func vector(values []float64) blas64.Vector {
-	return blas64.Vector{N: len(values), Inc: 1, Data: values}
 }
 
 func (b *realBasis) vectorAt(place int) []float64 { return b.vectors[place*b.height:][:b.height] }
@@ -138,8 +127,9 @@ func (b *realBasis) Extend(column int32) bool {
 	}
 	distance, row := floats.Norm(b.residual, 2), b.triangle.Data[count*b.triangle.Stride:]
 	copy(row, b.coordinates)
-	if b.triangle.N = count; count > 0 {
-		blas64.Trsv(blas.Trans, b.triangle, vector(b.coordinates))
+	b.triangle.N = count
+	if count > 0 {
+		blas64.Trsv(blas.Trans, b.triangle, blas64.Vector{N: count, Inc: 1, Data: b.coordinates})
 	}
 	if clearance := distance / b.length(); clearance <= dependentUpTo {
 		return false
@@ -171,7 +161,8 @@ func (b *realBasis) refactor() {
 	members := b.members
 	b.members, b.isDual = nil, false
 	for _, column := range members {
-		if !b.Extend(column) {
+		extended := b.Extend(column)
+		if !extended {
 			fault.Abort(ErrUnclear)
 		}
 	}
@@ -180,24 +171,25 @@ func (b *realBasis) refactor() {
 
 // solve finds a column's coordinates.
 func (b *realBasis) solve(column int32) {
-	if b.dualize(); b.solved == column {
+	b.dualize()
+	if b.solved == column {
 		return
 	}
 	b.start(column)
 	b.project()
-	for range 3 {
+	for range mostCorrections {
 		clear(b.residual)
 		b.addColumn(column, 1)
 		for place, member := range b.members {
 			b.addColumn(member, -b.coordinates[place])
 		}
 		drift := floats.Norm(b.project(), 2) / b.length()
-		if b.pivoted && !(drift < 1e-7) {
+		if b.pivoted && !(drift < spoiltDrift) {
 			b.refactor()
 			b.solve(column)
 			break
 		}
-		if drift < 1e-10 {
+		if drift < settledDrift {
 			break
 		}
 	}
@@ -235,7 +227,8 @@ func (b *realBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 		for i, row := range rows {
 			estimate += dual[row] * values[i]
 		}
-		if b.meter.Spend(1 + len(rows)/8); math.Abs(estimate) <= negligible {
+		b.meter.Spend(1 + len(rows)/8)
+		if math.Abs(estimate) <= negligible {
 			return false
 		}
 		b.solve(column)
@@ -244,7 +237,8 @@ func (b *realBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 }
 
 func (b *realBasis) Confirm(column, place int32) {
-	if b.solve(column); !(b.clearances()(place) >= independentFrom) {
+	b.solve(column)
+	if !(b.clearances()(place) >= independentFrom) {
 		fault.Abort(ErrUnclear)
 	}
 }

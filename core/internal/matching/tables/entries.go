@@ -107,7 +107,7 @@ type listedEntries[T wide.Number] struct {
 func (l List[T]) read(o *Opened) Entries { return &listedEntries[T]{numbersOf(o, l.Entries), l} }
 
 func (s Sparse[T, I]) read(o *Opened) Entries {
-	list := List[T]{len(s.Starts) - 1, s.Columns, make([]int64, 0, o.count), model.Convert[int64](s.ColumnOf), s.Entries}
+	list := List[T]{len(s.Starts) - 1, s.Columns, make([]int64, 0, o.count), wide.Convert[int64](s.ColumnOf), s.Entries}
 	for row := range list.Rows {
 		for range int(s.Starts[row+1] - s.Starts[row]) {
 			list.RowOf = append(list.RowOf, int64(row))
@@ -133,10 +133,10 @@ func (l *listedEntries[T]) Without(meter *matroid.Meter, dropped []int64, floor 
 		}
 		meter.Spend(1)
 	}
-	table, kept := l.table, model.Convert[matroid.Element](origin)
+	table, kept := l.table, wide.Convert[matroid.Element](origin)
 	table.RowOf, table.ColumnOf, table.Entries = matroid.Gather(table.RowOf, kept), matroid.Gather(table.ColumnOf, kept), nil
 	if !counting {
-		table.Entries = model.Gather(l.Values, kept)
+		table.Entries = matroid.Gather(l.Values, kept)
 	}
 	return table, slices.Clip(origin)
 }

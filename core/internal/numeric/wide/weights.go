@@ -45,3 +45,15 @@ func Total[W Weight](weights []W, set []int32) *Real {
 	}
 	return sum
 }
+
+// Convert copies numbers into another type. It keeps nil.
+func Convert[To, From Number](values []From) []To {
+	if values == nil {
+		return nil
+	}
+	converted := make([]To, len(values))
+	for i, value := range values {
+		converted[i] = To(value)
+	}
+	return converted
+}

@@ -1,6 +1,8 @@
-// Package branching is the special path for a graphic matroid and a partition matroid that allows
-// one edge into each vertex. It is Edmonds' algorithm, which needs no prices: every vertex takes
-// its best arc, and each cycle that forms is contracted and takes its own best arc in turn.
+// Package branching finds a heaviest forest with at most one edge into each vertex, and a split that proves it best.
+//
+// It is Edmonds' algorithm, which needs no prices: every vertex takes its best arc, and each cycle that
+// forms is contracted and takes its own best arc in turn. Cycles merge their heaps of arcs, the smaller into the
+// larger, in O(m log^2 m) steps for m arcs. In a dense graph they merge tables, in O(n^2) steps for n vertices.
 package branching
 
 import (
@@ -10,6 +12,12 @@ import (
 	"matroidint/core/internal/kinds/forest"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/system/prefetch"
+)
+
+const (
+	ahead            = 16 // arcs by which a head is requested early, so that it has come when it is needed
+	scansBeforeHeap  = 8  // a scan costs less than building a heap, but must not be repeated for every arc of a vertex
+	densePairsPerArc = 4  // with an arc for so many pairs of vertices, a step for each vertex is less than sifting the arcs
 )
 
 // Digraph reads each edge of a graph as an arc into its end number Head, which is 0 or 1.
@@ -60,22 +68,22 @@ type cycle struct {
 
 type search struct {
 	Digraph
-	meter   *matroid.Meter
-	weights []int64
-	nodes   []node
-	cycles  []cycle
-	top     []int32 // a union-find structure: by node, a node nearer its outermost cycle
-	inArcs  inArcs
+	meter     *matroid.Meter
+	weights   []int64
+	nodes     []node
+	cycles    []cycle
+	outermost forest.Leaders // finds the outermost cycle around a node
+	inArcs    inArcs
 }
 
 // Solve writes the heaviest branching to best. Its split is the partition matroid's share.
 func Solve(meter *matroid.Meter, d Digraph, weights []int64, best *auction.Answer) {
-	s := search{Digraph: d, meter: meter, weights: weights, top: matroid.All(d.Vertices),
+	s := search{Digraph: d, meter: meter, weights: weights, outermost: matroid.All(d.Vertices),
 		nodes: slices.Repeat([]node{{arc: matroid.None, parent: -1}}, d.Vertices)}
 	for i, weight := range weights {
 		e := matroid.Element(i)
-		if i+16 < len(weights) {
-			prefetch.At(&s.nodes[d.head(e+16)])
+		if i+ahead < len(weights) {
+			prefetch.At(&s.nodes[d.head(e+ahead)])
 		}
 		if v := &s.nodes[d.head(e)]; weight > v.gain && d.head(e) != d.tail(e) {
 			v.gain, v.arc = weight, e
@@ -95,30 +103,27 @@ func Solve(meter *matroid.Meter, d Digraph, weights []int64, best *auction.Answe
 	*best = answer
 }
 
-func (s *search) outermost(v int32) int32 {
-	for s.top[v] != v {
-		s.top[v] = s.top[s.top[v]]
-		v = s.top[v]
-	}
-	return v
-}
-
 // contractCycles follows best arcs backwards from each vertex, until it meets a node that is done.
 func (s *search) contractCycles() {
 	const fresh, onPath, done = 0, 1, 2
-	state, source := make([]uint8, s.Vertices, 2*s.Vertices), make([]int32, s.Vertices, 2*s.Vertices)
-	for v, own := range s.nodes {
-		if state[v] = done; own.arc != matroid.None {
-			state[v], source[v] = fresh, s.tail(own.arc)
+	state, source := make([]uint8, 2*s.Vertices), make([]int32, 2*s.Vertices) // room for the cycles
+	enter := func(v int32) {
+		state[v] = done
+		if arc := s.nodes[v].arc; arc != matroid.None {
+			state[v], source[v] = fresh, s.tail(arc)
 		}
+	}
+	for v := range int32(s.Vertices) {
+		enter(v)
 	}
 	var path []int32
 	for first := range int32(s.Vertices) {
 		for at := first; state[at] != done; s.meter.Spend(2) {
 			if state[at] == fresh {
 				state[at], path = onPath, append(path, at)
-				if at = source[at]; state[at] != fresh {
-					at = s.outermost(at)
+				at = source[at]
+				if state[at] != fresh {
+					at = s.outermost.Find(at)
 				}
 				continue
 			}
@@ -128,9 +133,7 @@ func (s *search) contractCycles() {
 			}
 			state[at] = done
 			at, path = s.contract(path[from:]), path[:from]
-			if state, source = append(state, done), append(source, 0); s.nodes[at].arc != matroid.None {
-				state[at], source[at] = fresh, s.tail(s.nodes[at].arc)
-			}
+			enter(at)
 		}
 		for _, v := range path {
 			state[v] = done
@@ -147,11 +150,11 @@ func (s *search) contract(children []int32) int32 {
 		if s.nodes[child].gain < s.nodes[made.weakest].gain {
 			made.weakest = child
 		}
-		s.nodes[child].parent, s.top[child] = id, id
+		s.nodes[child].parent, s.outermost[child] = id, id
 	}
-	s.top = append(s.top, id)
+	s.outermost = append(s.outermost, id)
 	collect := s.collectSparse
-	if s.Vertices*s.Vertices <= 4*len(s.weights) {
+	if s.Vertices*s.Vertices <= densePairsPerArc*len(s.weights) {
 		collect = s.collectDense
 	}
 	gain, arc := collect(&made, id, children)
@@ -173,7 +176,8 @@ func (s *search) expand() []matroid.Element {
 		switch arc := s.nodes[id].arc; {
 		case entered[id]:
 		case arc != matroid.None && !dropped[id]:
-			if chosen[arc] = true; int(id) >= s.Vertices {
+			chosen[arc] = true
+			if int(id) >= s.Vertices {
 				for inner := s.head(arc); inner != id; inner = s.nodes[inner].parent {
 					entered[inner] = true
 				}

@@ -33,9 +33,6 @@ type inArcs struct {
 	end   []int32
 }
 
-// A scan costs less than building a heap, but must not be repeated for every arc of a vertex.
-const scansBeforeHeap = 8
-
 func (s *search) indexed() *inArcs {
 	in := &s.inArcs
 	if in.start != nil {
@@ -67,10 +64,11 @@ func (s *search) offer(r *rivals, v int32, change int64) {
 
 func (s *search) bestInto(v int32) matroid.Element {
 	in := s.indexed()
-	inside := s.outermost(v)
+	inside := s.outermost.Find(v)
 	if heap := in.heaps[v]; heap != nil {
 		for ; len(*heap) > 0; heap.Pop() {
-			if s.meter.Spend(4); s.outermost(s.tail((*heap)[0].Item)) != inside {
+			s.meter.Spend(4)
+			if s.outermost.Find(s.tail((*heap)[0].Item)) != inside {
 				return (*heap)[0].Item
 			}
 		}
@@ -79,15 +77,18 @@ func (s *search) bestInto(v int32) matroid.Element {
 	arcs, best := in.arcs[in.start[v]:in.end[v]], candidate{Key: 0, Item: matroid.None}
 	kept := arcs[:0]
 	for _, arc := range arcs {
-		if s.outermost(s.tail(arc)) != inside {
-			if kept = append(kept, arc); s.weights[arc] > best.Key {
+		if s.outermost.Find(s.tail(arc)) != inside {
+			kept = append(kept, arc)
+			if s.weights[arc] > best.Key {
 				best = candidate{Key: s.weights[arc], Item: arc}
 			}
 		}
 	}
 	s.meter.Spend(1 + len(arcs))
-	if in.end[v] = in.start[v] + int32(len(kept)); len(kept) > scansBeforeHeap {
-		if in.asked[v]++; in.asked[v] == scansBeforeHeap {
+	in.end[v] = in.start[v] + int32(len(kept))
+	if len(kept) > scansBeforeHeap {
+		in.asked[v]++
+		if in.asked[v] == scansBeforeHeap {
 			in.heaps[v] = new(maxHeap)
 			for _, arc := range kept {
 				in.heaps[v].Push(candidate{Key: s.weights[arc], Item: arc})
@@ -112,7 +113,7 @@ func (s *search) collectSparse(made *cycle, id int32, children []int32) (gain in
 	}
 	for len(r.heap) > 0 && r.heap[0].Key+r.offset > 0 {
 		gain, arc = r.heap[0].Key+r.offset, r.heap[0].Item
-		if s.outermost(s.tail(arc)) != id {
+		if s.outermost.Find(s.tail(arc)) != id {
 			return gain, arc
 		}
 		r.heap.Pop()
@@ -127,7 +128,8 @@ func (s *search) collectDense(made *cycle, id int32, children []int32) (gain int
 	table := make([]candidate, s.Vertices)
 	for _, child := range children {
 		change := s.change(made, child)
-		if s.meter.Spend(s.Vertices); int(child) < s.Vertices {
+		s.meter.Spend(s.Vertices)
+		if int(child) < s.Vertices {
 			in := s.indexed()
 			for _, arc := range in.arcs[in.start[child]:in.end[child]] {
 				if best := &table[s.tail(arc)]; s.weights[arc] > best.Key-change {
@@ -146,7 +148,7 @@ func (s *search) collectDense(made *cycle, id int32, children []int32) (gain int
 	}
 	arc, made.byTail = matroid.None, table
 	for tail, best := range table {
-		if best.Key > gain && s.outermost(int32(tail)) != id {
+		if best.Key > gain && s.outermost.Find(int32(tail)) != id {
 			gain, arc = best.Key, best.Item
 		}
 	}

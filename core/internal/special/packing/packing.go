@@ -1,12 +1,18 @@
-// Package packing finds the heaviest k forests that share no edge. That is one greedy run in a union
-// of graphic matroids, with the searches and the clumps of Roskind and Tarjan.
+// Package packing finds the heaviest k forests of a graph that share no edge, and a split that proves them best.
+//
+// That is one greedy run in a union of graphic matroids, with the searches and the clumps of Roskind and Tarjan.
+// On n vertices, O(kn) edges need a search, which takes O(kn) steps at most and tries each in k forests. The
+// other edges cost only their sorting and a few finds.
 package packing
 
 import (
+	"math"
 	"slices"
 
+	"matroidint/core/internal/general/auction"
 	"matroidint/core/internal/kinds/forest"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/order"
 )
 
 const (
@@ -22,6 +28,9 @@ type packer struct {
 	clumps  forest.Components
 	forests []rooted
 	owner   []int32 // by edge: its forest
+	// The unions of the clumps, and by their times the weights of the edges that caused them.
+	history forest.History
+	weights []int64
 
 	steps    []step
 	searches int32
@@ -41,7 +50,7 @@ type step struct {
 
 func newPacker(meter *matroid.Meter, graph forest.Graph, k int) *packer {
 	vertices := graph.Vertices
-	p := &packer{graph: graph, meter: meter, clumps: forest.NewComponents(vertices),
+	p := &packer{graph: graph, meter: meter, clumps: forest.NewComponents(vertices), history: forest.NewHistory(vertices),
 		owner: slices.Repeat([]int32{noForest}, len(graph.Ends)/2)}
 	for range k {
 		up := slices.Repeat([]matroid.Element{none}, vertices)
@@ -63,13 +72,11 @@ func (p *packer) across(e matroid.Element, node int32) int32 {
 
 // hang makes node the root of its tree, and then gives it an edge to a parent, or none.
 func (p *packer) hang(f *rooted, node int32, e matroid.Element) {
-	for {
-		if f.up[node], e = e, f.up[node]; e == none {
-			return
-		}
-		node = p.across(e, node)
+	for f.up[node] != none {
+		f.up[node], e, node = e, f.up[node], p.across(f.up[node], node)
 		p.meter.Spend(1)
 	}
+	f.up[node] = e
 }
 
 // room names a forest in which e joins two trees.
@@ -84,12 +91,13 @@ func (p *packer) room(e matroid.Element) int32 {
 	return noForest
 }
 
-// insert adds an edge between two nodes, moving others if it must. Where it cannot, the steps are
-// left at the nodes that make one clump with root.
-func (p *packer) insert(e matroid.Element, root, far int32) bool {
+// insert adds an edge between two nodes, moving others if it must. Where it cannot, the nodes that the search
+// has reached make one clump with root.
+func (p *packer) insert(e matroid.Element, root, far int32, weight int64) {
 	p.steps = append(p.steps[:0], step{e, far, -1})
-	if p.settle(0) {
-		return true
+	if target := p.room(e); target != noForest {
+		p.settle(target)
+		return
 	}
 	p.searches++
 	for i := range p.forests {
@@ -102,23 +110,22 @@ func (p *packer) insert(e matroid.Element, root, far int32) bool {
 			f, first := &p.forests[i], len(p.steps)
 			for node := p.steps[next].node; f.reachedBy[node] != p.searches; node = p.across(f.up[node], node) {
 				f.reachedBy[node] = p.searches
-				if p.steps = append(p.steps, step{f.up[node], node, int32(next)}); p.settle(len(p.steps) - 1) {
-					return true
+				p.steps = append(p.steps, step{f.up[node], node, int32(next)})
+				if target := p.room(f.up[node]); target != noForest {
+					p.settle(target)
+					return
 				}
 			}
 			slices.Reverse(p.steps[first:])
 		}
 	}
-	return false
+	p.clump(root, weight)
 }
 
-// settle moves a step's edge to a forest that has room, if one has, and each earlier edge into the place
+// settle moves the last step's edge to a forest that has room, and each earlier edge into the place
 // just left. Only the first move changes which vertices a forest connects.
-func (p *packer) settle(last int) bool {
-	target := p.room(p.steps[last].edge)
-	if target == noForest {
-		return false
-	}
+func (p *packer) settle(target int32) {
+	last := len(p.steps) - 1
 	for at := last; at > 0; at = int(p.steps[at].before) {
 		p.forests[p.owner[p.steps[at].edge]].up[p.steps[at].node] = none
 	}
@@ -132,17 +139,101 @@ func (p *packer) settle(last int) bool {
 		f.components.Join(p.graph.Edge(e))
 		p.owner[e], target = target, p.owner[e]
 	}
-	return true
 }
 
-// clump contracts what a failed search reached, and calls joined for each two nodes that it makes one.
-func (p *packer) clump(root int32, joined func(u, v int32)) {
+// clump contracts what the failed search for an edge of some weight has reached.
+func (p *packer) clump(root int32, weight int64) {
 	for _, reached := range p.steps {
-		if p.clumps.Join(root, reached.node) {
-			joined(root, reached.node)
+		joined := p.clumps.Join(root, reached.node)
+		if joined {
+			p.history.Join(root, reached.node, int32(len(p.weights)))
+			p.weights = append(p.weights, weight)
 		}
 	}
 	for i := range p.forests {
 		p.forests[i].up[p.clumps.Find(root)] = none
 	}
+}
+
+// clumpedAt is the weight at which an edge's ends came into one clump, or zero if they are still apart.
+func (p *packer) clumpedAt(e matroid.Element) int64 {
+	switch time := p.history.JoinedAt(p.graph.Edge(e)); {
+	case time == forest.Never:
+		return 0
+	case time < 0: // a loop
+		return math.MaxInt64
+	default:
+		return p.weights[time]
+	}
+}
+
+// Problem is k copies of a graph, one after another, of whose edges at most one copy may be chosen.
+type Problem struct {
+	graph forest.Graph // the first copy, on its own vertices
+	k     int
+}
+
+// Recognise finds that shape in a graph, the blocks of a partition with capacities of one, and weights.
+func Recognise(whole forest.Graph, block []int32, blocks int, weights []int64) (Problem, bool) {
+	if blocks == 0 || len(block)%blocks != 0 || len(block) < 2*blocks {
+		return Problem{}, false
+	}
+	isTaken := make([]bool, blocks)
+	for e, own := range block {
+		if e < blocks && isTaken[own] || own != block[e%blocks] || weights[e] != weights[e%blocks] {
+			return Problem{}, false
+		}
+		isTaken[own] = true
+	}
+	// Each copy must meet its vertices in the same order as the first, and meet none of another's.
+	p := Problem{forest.Graph{Ends: make([]int32, 2*blocks)}, len(block) / blocks}
+	number, met := slices.Repeat([]int32{-1}, whole.Vertices), int32(0)
+	for ends := range slices.Chunk(whole.Ends, 2*blocks) {
+		before := met
+		for at, v := range ends {
+			if number[v] < 0 {
+				number[v], met = met, met+1
+			}
+			if before == 0 {
+				p.graph.Ends[at], p.graph.Vertices = number[v], int(met)
+			} else if number[v]-before != p.graph.Ends[at] {
+				return Problem{}, false
+			}
+		}
+	}
+	return p, true
+}
+
+// Solve writes the optimum into best, with the graphic matroid's share as its split.
+//
+// That share is the weight at which an edge's ends came into one clump, or its own if that is less.
+// Every forest spans every clump with edges at least as heavy, so it is a heaviest forest under the
+// shares. What is left over is positive only for edges that are chosen.
+func Solve(meter *matroid.Meter, problem Problem, weights []int64, best *auction.Answer) {
+	graph, edges := problem.graph, len(weights)/problem.k
+	p := newPacker(meter, graph, problem.k)
+	for _, e := range order.Descending(meter, matroid.All(edges), weights[:edges]) {
+		if weights[e] <= 0 {
+			break
+		}
+		if root, far := p.nodes(e); root != far {
+			p.insert(e, root, far, weights[e])
+		}
+		meter.Spend(2)
+	}
+	answer := auction.Answer{Split: make([]int64, len(weights))}
+	for at, weight := range weights {
+		e := matroid.Element(at % edges)
+		if at < edges {
+			answer.Split[e] = max(0, min(weight, p.clumpedAt(e)))
+		}
+		answer.Split[at] = answer.Split[e]
+		if p.owner[e] == int32(at/edges) {
+			answer.Set = append(answer.Set, matroid.Element(at))
+			answer.Value.Add(weight)
+		}
+		meter.Spend(2)
+	}
+	answer.Bound = answer.Value
+	*best = answer
 }

@@ -35,7 +35,7 @@ func sidesOf(matroids [2]matroid.Matroid) (p sides) {
 		blocks, capacities := m.(matroid.Partitioned).Blocks()
 		p.blocks[side], p.counts[side] = blocks, len(capacities)
 		if _, _, isUnit := matroid.UnitBlocks(m); !isUnit {
-			p.loads[side].Capacities = model.Convert[int64](capacities)
+			p.loads[side].Capacities = wide.Convert[int64](capacities)
 		}
 	}
 	if pairs.PrefersTransposed(p.counts, p.loads) {

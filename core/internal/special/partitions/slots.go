@@ -38,7 +38,7 @@ func SolveSlots[W wide.Weight](job *model.Job[W]) (settled bool) {
 	memory.Require("a matching of slots", bytesPerCopy*float64(transversal.CopyCount()))
 	copies, own := transversal.Copies(job.Meters[side], job.Start), *job
 	own.Matroids[side], own.Matroids[1-side] = copies.BySlot, job.Matroids[1-side].(matroid.Restrictor).Restrict(copies.Origin)
-	own.Start, own.Epsilon, own.Weights = copies.Seated, 0, model.Gather(job.Weights, copies.Origin)
+	own.Start, own.Epsilon, own.Weights = copies.Seated, 0, matroid.Gather(job.Weights, copies.Origin)
 	if settled := Solve(&own); !settled {
 		return false
 	}
@@ -55,7 +55,7 @@ func merge[W wide.Weight](answer *model.Answer[model.Split[W]], origin []matroid
 		answer.Set[at] = int64(origin[own])
 	}
 	if cover := answer.Cover.Elements; cover != nil {
-		isCovered, isOpen := matroid.Flags(len(origin), model.Convert[matroid.Element](cover)), make([]bool, n)
+		isCovered, isOpen := matroid.Flags(len(origin), wide.Convert[matroid.Element](cover)), make([]bool, n)
 		for own, e := range origin {
 			isOpen[e] = isOpen[e] || !isCovered[own]
 		}

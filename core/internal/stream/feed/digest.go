@@ -1,9 +1,14 @@
-package stream
+package feed
 
 import (
 	"math/bits"
 	"unsafe"
+
+	"matroidint/core/internal/numeric/wide"
 )
+
+// goldenRatio, in 64 bits, spreads out the numbers that it multiplies. Other multipliers in hashes are arbitrary.
+const goldenRatio = 0x9e3779b97f4a7c15
 
 // fingerprint shows whether a pass has delivered the same rows as another.
 type fingerprint struct {
@@ -12,20 +17,20 @@ type fingerprint struct {
 }
 
 // add takes in a block. The digest depends on every value and its row, and not on the batches.
-func (f *fingerprint) add(block *records, weights []int64) {
-	f.rows, f.digest = f.rows+int64(block.len()), f.digest+digestOf(block.rows, weights)
-	for side, own := range block.sides {
+func (f *fingerprint) add(block *Records, weights []int64) {
+	f.rows, f.digest = f.rows+int64(block.Len()), f.digest+digestOf(block.Rows, weights)
+	for side, own := range block.Sides {
 		salt := uint64(8 * (side + 1))
-		f.digest += (salt + 1) * digestOf(block.rows, own.Capacities)
+		f.digest += (salt + 1) * digestOf(block.Rows, own.Capacities)
 		for end, keys := range own.Keys {
-			digest := digestOf(block.rows, keys.Ints)
+			digest := digestOf(block.Rows, keys.Ints)
 			for i, key := range keys.texts.packed {
 				if key.isLong() {
 					key = packed{digestOfLong(keys.Texts[i]), 0}
 				}
-				digest += mix(block.rows[i], key.head+key.tail*0x9e3779b97f4a7c15)
+				digest += mix(block.Rows[i], key.head+key.tail*goldenRatio)
 			}
-			f.digest += (salt + 3 + 2*uint64(end)) * 0x9e3779b97f4a7c15 * digest
+			f.digest += (salt + 3 + 2*uint64(end)) * goldenRatio * digest
 		}
 	}
 }
@@ -51,6 +56,6 @@ func digestOfLong(text string) (digest uint64) {
 }
 
 // asBits views either kind of number as integers.
-func asBits[W Weight](values []W) []int64 {
+func asBits[W wide.Weight](values []W) []int64 {
 	return unsafe.Slice((*int64)(unsafe.Pointer(unsafe.SliceData(values))), len(values))
 }
