@@ -61,7 +61,11 @@ func (s integers) watch(isSized bool, standing func() (value, bound wide.Sum)) {
 }
 
 func (s integers) newTask(weights []int64, initial []matroid.Element) *Task {
-	return &Task{plan: s.plan, matroids: s.matroids, meters: s.Meters, weights: weights, record: auction.NewRecord(weights, initial)}
+	t := &Task{plan: s.plan, matroids: s.matroids, meters: s.Meters, weights: weights, record: auction.NewRecord(weights, initial)}
+	if s.prices != nil {
+		t.earlier = s.initial
+	}
+	return t
 }
 
 // perform has the plan run a task until its answer is within its epsilon, or is enough. The answer's split

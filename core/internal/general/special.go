@@ -48,6 +48,6 @@ func SolveBranching(t *Task) (settled bool) {
 
 func SolvePacking(t *Task) (settled bool) {
 	t.buyer = 1 - t.shape.partition
-	packing.Solve(t.meters[t.buyer], t.shape.copies, t.weights, &t.record.Best)
+	packing.Solve(t.meters[t.buyer], t.shape.copies, t.weights, t.earlier, &t.record.Best)
 	return true
 }

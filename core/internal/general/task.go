@@ -18,6 +18,8 @@ type Task struct {
 	epsilon  float64
 	// isDone reports whether the answer so far is good enough. It holds at the optimum.
 	isDone func() bool
+	// earlier is the initial set if that came with prices, and so was an answer.
+	earlier []matroid.Element
 	// onePass asks for the paper's auction, and so for its query bound.
 	onePass bool
 	// A task that stands for a size brings its own forecast, if it has one.

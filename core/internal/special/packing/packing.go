@@ -28,6 +28,7 @@ type packer struct {
 	clumps  forest.Components
 	forests []rooted
 	owner   []int32 // by edge: its forest
+	former  []int32 // by edge: its forest in an earlier answer; nil without one
 	// The unions of the clumps, and by their times the weights of the edges that caused them.
 	history forest.History
 	weights []int64
@@ -91,11 +92,22 @@ func (p *packer) room(e matroid.Element) int32 {
 	return noForest
 }
 
+// firstRoom prefers the edge's former forest. If the others that were there do so too, none needs a search.
+func (p *packer) firstRoom(e matroid.Element) int32 {
+	if p.former != nil && p.former[e] != noForest {
+		u, v := p.graph.Edge(e)
+		if c := p.forests[p.former[e]].components; c.Find(u) != c.Find(v) {
+			return p.former[e]
+		}
+	}
+	return p.room(e)
+}
+
 // insert adds an edge between two nodes, moving others if it must. Where it cannot, the nodes that the search
 // has reached make one clump with root.
 func (p *packer) insert(e matroid.Element, root, far int32, weight int64) {
 	p.steps = append(p.steps[:0], step{e, far, -1})
-	if target := p.room(e); target != noForest {
+	if target := p.firstRoom(e); target != noForest {
 		p.settle(target)
 		return
 	}
@@ -204,15 +216,23 @@ func Recognise(whole forest.Graph, block []int32, blocks int, weights []int64) (
 	return p, true
 }
 
-// Solve writes the optimum into best, with the graphic matroid's share as its split.
+// Solve writes the optimum into best, with the graphic matroid's share as its split. An earlier answer's set may
+// be given, to be kept where that costs nothing.
 //
 // That share is the weight at which an edge's ends came into one clump, or its own if that is less.
 // Every forest spans every clump with edges at least as heavy, so it is a heaviest forest under the
 // shares. What is left over is positive only for edges that are chosen.
-func Solve(meter *matroid.Meter, problem Problem, weights []int64, best *auction.Answer) {
+func Solve(meter *matroid.Meter, problem Problem, weights []int64, earlier []matroid.Element, best *auction.Answer) {
 	graph, edges := problem.graph, len(weights)/problem.k
 	p := newPacker(meter, graph, problem.k)
-	for _, e := range order.Descending(meter, matroid.All(edges), weights[:edges]) {
+	var first []matroid.Element
+	if len(earlier) > 0 {
+		p.former = slices.Clone(p.owner)
+	}
+	for _, at := range earlier {
+		first, p.former[int(at)%edges] = append(first, at%int32(edges)), at/int32(edges)
+	}
+	for _, e := range order.Descending(meter, matroid.Ahead(edges, first), weights[:edges]) {
 		if weights[e] <= 0 {
 			break
 		}

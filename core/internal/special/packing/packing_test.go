@@ -34,7 +34,7 @@ func TestTheSplitProvesThePackingBest(t *testing.T) {
 		problem, ok := Recognise(whole, block, edges, weights)
 		require.True(t, ok)
 		var best auction.Answer
-		Solve(new(matroid.Meter), problem, weights, &best)
+		Solve(new(matroid.Meter), problem, weights, nil, &best)
 
 		forests, once := fault.Must(kinds.NewGraphic(wide.Convert[int64](whole.Ends))), fault.Must(kinds.NewPartition(wide.Convert[int64](block), []int64{1}))
 		meter := new(matroid.Meter)
