@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/call"
+	"matroidint/core/internal/check"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
@@ -34,6 +35,15 @@ func solveInRounds[W wide.Weight](job *model.Job[W]) (settled bool) {
 	job.Show(answer.Standing)
 	cover, bound := matroid.All(job.Len()), job.Len()
 	job.Attempt(func() {
+		if job.Prices != nil { // those of such a problem are a cover, which may still be good enough
+			earlier := model.CoverOf(job.SignedPrices())
+			tested := model.Intersection[W]{Matroids: [2]matroid.Matroid{stream.WithoutRanks(job.Matroids[0]), stream.WithoutRanks(job.Matroids[1])}}
+			allowed := fault.Must(check.Intersection[W]{Intersection: tested, Meters: job.Meters}.Allows(earlier))
+			if float64(allowed-answer.Value) <= job.Epsilon*float64(allowed) {
+				cover, bound = wide.Convert[matroid.Element](earlier), int(allowed)
+				return
+			}
+		}
 		stream.RoundsInMemory(job.Matroids, job.Meters, job.Initial, job.Epsilon, &answer)
 		cover, bound = stream.CoverOf(job.Matroids, job.Meters, answer.Proof)
 	})

@@ -300,7 +300,7 @@ func runRounds(r *feed.Reader[int64], method *rounds, goal Goal, answer *Answer[
 func RoundsInMemory(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initial []int64, epsilon float64, answer *Answer[int64]) {
 	problem, left := feed.Problem[int64]{Meters: meters}, 0
 	for side, m := range matroids {
-		problem.Constraints[side] = feed.Elements{Matroid: withoutRanks(m)}
+		problem.Constraints[side] = feed.Elements{Matroid: WithoutRanks(m)}
 	}
 	problem.Source.Rewind = func(feed.Request[int64]) error {
 		left = matroids[0].Len()
@@ -313,7 +313,8 @@ func RoundsInMemory(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initi
 	runRounds(feed.NewReader(problem), newRounds(problem.Sides(), epsilon, feed.Records{Rows: initial}), Goal{Epsilon: epsilon}, answer)
 }
 
-func withoutRanks(m matroid.Matroid) matroid.Matroid {
+// WithoutRanks is a matroid that asks its callback only about independence, if it can.
+func WithoutRanks(m matroid.Matroid) matroid.Matroid {
 	if oracle, ok := m.(interface{ WithoutRanks() matroid.Matroid }); ok {
 		return oracle.WithoutRanks()
 	}
@@ -328,7 +329,7 @@ func CoverOf(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, proof feed.P
 			spanning = append(spanning, matroid.Element(row))
 		}
 	}
-	first, second := withoutRanks(matroids[0]), withoutRanks(matroids[1])
+	first, second := WithoutRanks(matroids[0]), WithoutRanks(matroids[1])
 	cover = matroid.Closure(first, meters[0], spanning)
 	return cover, len(spanning) + matroid.Rank(second, meters[1], matroid.Complement(first.Len(), cover))
 }
