@@ -67,6 +67,9 @@ func Solve[W wide.Weight](job *model.Job[W]) (settled bool) {
 	table := pairs.FromList(job.Meters[0], p.counts[0], p.counts[1], p.blocks[0], p.blocks[1], entries, pairs.NewReading(job.Minimize, nil))
 	m := &matching.Job{Problem: matching.Problem{Table: table, Loads: pairs.Clipped(table, p.loads), Size: job.Size},
 		Team: job.Team(), Meter: job.Meters[0], Attempt: job.Attempt, Initial: p.locate(table, job.Start)}
+	if job.Prices != nil && entries != nil {
+		m.Prices = linePrices(p, job)
+	}
 	job.Used = call.Exact
 	if approximates(job) {
 		job.Used = call.Auction

@@ -39,6 +39,7 @@ func SolveSlots[W wide.Weight](job *model.Job[W]) (settled bool) {
 	copies, own := transversal.Copies(job.Meters[side], job.Start), *job
 	own.Matroids[side], own.Matroids[1-side] = copies.BySlot, job.Matroids[1-side].(matroid.Restrictor).Restrict(copies.Origin)
 	own.Start, own.Epsilon, own.Weights = copies.Seated, 0, matroid.Gather(job.Weights, copies.Origin)
+	own.Prices = matroid.Gather(job.Prices, copies.Origin)
 	if settled := Solve(&own); !settled {
 		return false
 	}
