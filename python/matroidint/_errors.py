@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
     from matroidint._solving.result import Certificate, Result
+
+Raised = TypeVar("Raised", bound=Exception)
 
 
 class MatroidError(Exception):
@@ -85,6 +87,20 @@ class AxiomError(MatroidError, ValueError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (str(self), self.axiom, self.sets)
+
+
+def detailed(error: Raised, **details: Any) -> Raised:
+    """Note what an error or a warning concerns, so that no code has to read its message.
+
+    Most names are those of mi_error. `command_words` is the message as the command should show it.
+    """
+    vars(error).setdefault("_details", {}).update(details)  # a plain dict, so that it pickles anywhere
+    return error
+
+
+def details_of(error: object) -> dict[str, Any]:
+    """Only the details that it has."""
+    return getattr(error, "_details", {})
 
 
 def optional(module: str, others: str = "") -> Any:

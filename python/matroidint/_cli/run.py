@@ -6,7 +6,6 @@ import argparse
 import importlib.util
 import json
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -19,7 +18,7 @@ from matroidint._cli import options, questions, terminal
 from matroidint._cli.match import match
 from matroidint._cli.outcome import Outcome, report
 from matroidint._cli.solve import solve
-from matroidint._errors import InfeasibleError, MatroidError, MatroidValueError, optional
+from matroidint._errors import InfeasibleError, MatroidError, MatroidValueError, details_of, optional
 from matroidint._intake.files import writer
 from matroidint._solving.result import Result
 
@@ -80,7 +79,7 @@ def _run(arguments: argparse.Namespace) -> int:
         if arguments.json:
             nothing = dict.fromkeys(("value", "bound", "gap"))
             print(_as_json(error.result, **nothing, max_size=error.max_size, message=str(error)), flush=True)
-        return _complain(f"infeasible: {error}", INFEASIBLE)
+        return _complain(error, INFEASIBLE, "infeasible: ")
     result, answers = outcome.result, questions.ask(outcome, arguments, is_match)
     _write(outcome, arguments)
     if arguments.json:
@@ -96,16 +95,15 @@ def _run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _complain(message: object, code: int) -> int:
+def _complain(message: object, code: int, prefix: str = "") -> int:
     """In the command's own words, where the message names something of Python's."""
-    text = re.sub(r"raise (row|column)_capacity", r"raise --\1-capacity", str(message))
-    report(re.sub(r" \(in pandas, [^;]*\)$", "", text).replace('size="max"', "--size max"))
+    report(f"{prefix}{details_of(message).get('command_words', message)}")
     return code
 
 
 def _warn(message: Warning | str, category: type[Warning], *_where: Any, **_more: Any) -> None:
     if category is UserWarning:
-        _complain(f"warning: {message}", 0)
+        _complain(message, 0, "warning: ")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

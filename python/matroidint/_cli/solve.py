@@ -85,7 +85,7 @@ def _note_capacities(table: Table, quotas: Quotas, known: dict[Any, int]) -> Non
     given = numbers.read_finite(sequences.as_array(table.complete(column)), reading).values
     if (is_bad := (given < 0) | (given != np.floor(given))).any():
         at = int(is_bad.argmax())
-        raise MatroidValueError(f"{reading.about(at)} is {given[at]}; it must be a whole number, 0 or more")
+        raise reading.fault(MatroidValueError, at, f"is {given[at]}; it must be a whole number, 0 or more")
     firsts = given[np.unique(group, return_index=True)[1]].tolist()
     agreed = np.array([known.setdefault(label, int(own)) for label, own in zip(labels, firsts, strict=True)])
     if (differs := given != agreed[group]).any():

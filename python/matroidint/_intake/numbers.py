@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import MatroidLimitError, MatroidTypeError, MatroidValueError
+from matroidint._errors import MatroidLimitError, MatroidTypeError, MatroidValueError, detailed
 from matroidint._intake import sequences
 from matroidint._intake.labels import is_missing
 
@@ -47,20 +47,22 @@ class Reading(NamedTuple):
     def nouns(self) -> str:
         return f"{self.noun[:-1]}ies" if self.noun.endswith("y") else f"{self.noun}s"
 
-    def about(self, at: Any) -> str:
-        return f"the {self.noun} of {self.place(int(at))}"
+    def fault(self, kind: type[Exception], at: Any, words: str) -> Exception:
+        """An error about the number at a flat position, which is its `item`."""
+        return detailed(kind(f"the {self.noun} of {self.place(int(at))} {words}"), item=int(at))
 
     def not_finite(self, at: Any, value: Any) -> Exception:
         is_nan = isinstance(value, float | np.floating) and math.isnan(value)
         kind = MatroidValueError if isinstance(value, numbers.Real) else MatroidTypeError
-        words = f"{self.about(at)} is {'NaN' if is_nan else value}; {self.nouns} must be finite numbers"
-        if self.losing is not None:
-            words += f", or {self.losing} for what may not be chosen"
-            if value is None or is_missing(value):
-                words += (
-                    f" (in pandas, .fillna({'-' if self.maximize else ''}np.inf) rules out the missing ones)"
-                )
-        return kind(words)
+        words = f"is {'NaN' if is_nan else value}; {self.nouns} must be finite numbers"
+        if self.losing is None:
+            return self.fault(kind, at, words)
+        words += f", or {self.losing} for what may not be chosen"
+        plain = self.fault(kind, at, words)
+        if value is not None and not is_missing(value):
+            return plain
+        hint = f" (in pandas, .fillna({'-' if self.maximize else ''}np.inf) rules out the missing ones)"
+        return detailed(self.fault(kind, at, words + hint), command_words=str(plain))
 
 
 def read(array: NDArray[Any], reading: Reading) -> Numbers:
@@ -69,9 +71,9 @@ def read(array: NDArray[Any], reading: Reading) -> Numbers:
     if sequences.is_masked(array):
         array, absent = np.ma.getdata(array), np.ma.getmaskarray(array)
         if reading.losing is None:
-            raise MatroidValueError(
-                f"the {reading.nouns} are masked at {reading.place(int(absent.argmax()))}"
-            )
+            at = int(absent.argmax())
+            error = MatroidValueError(f"the {reading.nouns} are masked at {reading.place(at)}")
+            raise detailed(error, item=at)
     kind, size = array.dtype.kind, array.itemsize
     if array.dtype in _AS_THEY_LIE:
         return Numbers(array, absent)
@@ -107,16 +109,15 @@ def with_infinities(given: Numbers, reading: Reading) -> NDArray[Any]:
     if absent is None:
         return values
     if values.dtype.kind == "i" and (is_large := ~absent & ((values > 2**53) | (values < -(2**53)))).any():
-        raise MatroidLimitError(
-            f"{reading.about(is_large.argmax())} is an integer that would be rounded beside an infinity; "
-            "leave out the pairs that may not be chosen"
-        )
+        words = "is an integer that would be rounded beside an infinity; "
+        words += "leave out the pairs that may not be chosen"
+        raise reading.fault(MatroidLimitError, is_large.argmax(), words)
     return np.where(absent, reading.losing or 0.0, values)
 
 
 def _too_large(at: Any, reading: Reading, integers: bool = False) -> Exception:
     limit = "integers must fit 64 bits; use floats" if integers else "it is past the largest float"
-    return MatroidLimitError(f"{reading.about(at)} is too large: {limit}")
+    return reading.fault(MatroidLimitError, at, f"is too large: {limit}")
 
 
 def _narrowed(array: NDArray[Any], absent: NDArray[np.bool_] | None, reading: Reading) -> NDArray[Any]:
@@ -127,7 +128,7 @@ def _narrowed(array: NDArray[Any], absent: NDArray[np.bool_] | None, reading: Re
         if (overflows := np.isinf(floats) & np.isfinite(array) & matters).any():
             raise _too_large(overflows.argmax(), reading)
         if (vanishes := (floats == 0) & (array != 0) & matters).any():
-            raise MatroidLimitError(f"{reading.about(vanishes.argmax())} is too small for a float of 64 bits")
+            raise reading.fault(MatroidLimitError, vanishes.argmax(), "is too small for a float of 64 bits")
     return floats
 
 
@@ -138,7 +139,8 @@ def _from_objects(array: NDArray[Any], masked: NDArray[np.bool_] | None, reading
         if not absent[at] and not isinstance(item, numbers.Real | Decimal | np.bool_):
             if item is None or (np.ndim(item) == 0 and is_missing(item)):
                 raise reading.not_finite(at, item)
-            raise MatroidTypeError(f"{reading.about(at)} is {item!r}, which is not a real number")
+            error = reading.fault(MatroidTypeError, at, f"is {item!r}, which is not a real number")
+            raise detailed(error, is_no_number=True)
         if absent[at] or item == reading.losing:
             absent[at], items[at] = True, 0
     integers = all(isinstance(item, numbers.Integral | np.bool_) for item in items) or _are_long_decimals(

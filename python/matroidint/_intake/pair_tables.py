@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import MatroidTypeError, MatroidValueError
+from matroidint._errors import MatroidTypeError, MatroidValueError, details_of
 from matroidint._intake import matrices, numbers, sequences
 from matroidint._intake.matrices import Matrix
 from matroidint._intake.numbers import Reading
@@ -37,7 +37,7 @@ def from_dense(matrix: Matrix, maximize: bool, weighted: bool) -> Dense:
     try:
         weights, forbidden = numbers.read(values, reading)
     except MatroidTypeError as error:
-        if matrix.column_labels is None or "not a real number" not in str(error):
+        if matrix.column_labels is None or "is_no_number" not in details_of(error):
             raise
         raise MatroidTypeError(
             f"{error}; for a table with a pair on each line pass row= and column=, "

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from matroidint._errors import MatroidValueError, optional
+from matroidint._errors import MatroidError, MatroidValueError, detailed, details_of, optional
 from matroidint._intake import sequences
 from matroidint._intake.arrow import is_arrow
 from matroidint._intake.tables import Columns
 from matroidint._native.library import Indices
+
+Read = TypeVar("Read")
 
 
 def _concatenate(parts: Sequence[Any]) -> Any:
@@ -45,8 +47,14 @@ class Rows:
     def __len__(self) -> int:
         return len(self.numbers)
 
-    def place(self, at: int) -> str:
-        return f"row {self.numbers[at]}"
+    def read(self, reader: Callable[[Callable[[int], str]], Read]) -> Read:
+        """Give a reader of one column the words for each place. Its error about an item gains the row."""
+        try:
+            return reader(lambda at: f"row {self.numbers[at]}")
+        except MatroidError as error:
+            if (item := details_of(error).get("item")) is not None:
+                detailed(error, row=int(self.numbers[item]))
+            raise
 
     def number_array(self) -> Indices:
         numbers = self.numbers

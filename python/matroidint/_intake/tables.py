@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from matroidint._errors import MatroidTypeError, MatroidValueError, optional
+from matroidint._errors import MatroidTypeError, MatroidValueError, detailed, optional
 from matroidint._intake import arguments, arrow, labels, sequences
 from matroidint._native.library import Indices
 from matroidint._words import some
@@ -139,5 +139,6 @@ def complete(name: Any, column: Any, place: Callable[[int], str]) -> Any:
     if getattr(column, "ndim", 1) != 1:
         raise MatroidValueError(f"column {name!r} must have one value per row, not shape {column.shape}")
     if (row := labels.first_missing(column)) is not None:
-        raise MatroidValueError(f"column {name!r} has no value in {place(row)}; fill it in, or drop the row")
+        words = f"column {name!r} has no value in {place(row)}; fill it in, or drop the row"
+        raise detailed(MatroidValueError(words), item=row)
     return column

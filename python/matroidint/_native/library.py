@@ -5,6 +5,7 @@ from __future__ import annotations
 import _thread
 import ctypes
 import functools
+import math
 import operator
 import resource
 from collections.abc import Callable
@@ -87,8 +88,18 @@ def get_include() -> str:
 
 def check(status: int) -> None:
     if status:
-        message = loaded().mi_last_error().decode(errors="replace")
-        raise _ERRORS.get(status, _errors.MatroidRuntimeError)(message)
+        raise failure(status)
+
+
+def failure(status: int) -> Exception:
+    """This thread's latest error."""
+    shared, raw = loaded(), new(abi.Error)
+    error = _ERRORS.get(status, _errors.MatroidRuntimeError)(shared.mi_last_error().decode(errors="replace"))
+    if shared.mi_last_error_details(ctypes.byref(raw)):  # in a forked child
+        return error
+    places = {name: at for name in ("element", "row", "column", "item") if (at := getattr(raw, name)) >= 0}
+    numbers = {name: own for name in ("value", "limit") if not math.isnan(own := getattr(raw, name))}
+    return _errors.detailed(error, argument=raw.argument.decode(), **places, **numbers)
 
 
 def new(struct: type[Struct]) -> Struct:
@@ -124,7 +135,7 @@ class Loan(Owner):
         self.raw: Any = new(struct)
         self._release = functools.partial(getattr(loaded(), free), ctypes.addressof(self.raw))
 
-    def array(self, start: int | None, count: int, dtype: type[np.generic]) -> NDArray[Any]:
+    def array(self, start: int | None, count: int, dtype: type[np.generic] = np.int64) -> NDArray[Any]:
         if start and count > 1 << 15:
             memory: Any = (ctypes.c_char * (count * np.dtype(dtype).itemsize)).from_address(start)
             memory.loan = self
@@ -132,7 +143,7 @@ class Loan(Owner):
         return copy_out(start, count, dtype)
 
 
-def copy_out(start: int | None, count: int, dtype: type[np.generic]) -> NDArray[Any]:
+def copy_out(start: int | None, count: int, dtype: type[np.generic] = np.int64) -> NDArray[Any]:
     array = np.empty(count, dtype)
     if start:
         ctypes.memmove(address(array), start, array.nbytes)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import struct
 from collections.abc import Iterable
 from ctypes import byref, c_char
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
+from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError, details_of
 from matroidint._intake import sequences
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, address
@@ -137,10 +136,9 @@ def _assign(costs: NDArray[Any], shapes: Indices, maximize: bool, threads: int |
 def _fail(status: int) -> None:
     if status not in (abi.ERROR_INVALID, abi.ERROR_INFEASIBLE):
         library.check(status)
-    place = re.match(r"(matrix \d+: )?", library.loaded().mi_last_error().decode())
-    raise MatroidValueError(
-        f"{place[0] if place else ''}{_INVALID if status == abi.ERROR_INVALID else _INFEASIBLE}"
-    )
+    matrix = details_of(library.failure(status)).get("item")
+    place = "" if matrix is None else f"matrix {matrix}: "
+    raise MatroidValueError(place + (_INVALID if status == abi.ERROR_INVALID else _INFEASIBLE))
 
 
 def _solve_large(matrix: NDArray[Any], maximize: bool) -> Assignment:

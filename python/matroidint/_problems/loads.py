@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import MatroidValueError
+from matroidint._errors import MatroidValueError, detailed
 from matroidint._intake import arguments, sequences
 from matroidint._intake.labels import respelled
 from matroidint._native import abi
@@ -28,10 +28,10 @@ class Loads:
         self.most, self.least = self._read("capacity", capacity), self._read("minimum", minimum)
         if not self.is_unit and len(names) and (is_over := self.least > self.most).any():
             at = int(is_over.argmax())
-            raise MatroidValueError(
-                f"{noun} {names[at]!r} has a minimum of {self.each(self.least)[at]} and a capacity of "
-                f"{self.each(self.most)[at]}; raise {noun}_capacity"
-            )
+            least, most = self.each(self.least)[at], self.each(self.most)[at]
+            words = f"{noun} {names[at]!r} has a minimum of {least} and a capacity of {most}; raise "
+            error = MatroidValueError(f"{words}{noun}_capacity")
+            raise detailed(error, command_words=f"{words}--{noun}-capacity")
 
     def _read(self, kind: str, limit: Limit) -> Indices:
         if type(limit) is int and 0 <= limit <= arguments.INT64_MAX:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from matroidint._errors import MatroidValueError
+from matroidint._errors import MatroidValueError, details_of
 from matroidint._intake import pair_tables, sequences, tables
 from matroidint._intake.graphs import Edges, EdgeWeight, is_graph
 from matroidint._intake.matrices import Matrix, is_sparse, looks_like_pairs, of_table, read_matrix
@@ -132,7 +132,7 @@ def bipartite_matching(
     try:
         return _solve(pairing, table, options)
     except MatroidValueError as error:
-        if not isinstance(table, Compressed) or "increasing columns" not in str(error):
+        if not isinstance(table, Compressed) or details_of(error).get("argument") != "column_of":
             raise
     return _solve(*_on_matrix(functools.partial(read, trusting=False), limits, rule), options)
 

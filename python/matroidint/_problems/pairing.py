@@ -6,15 +6,13 @@ import ctypes
 import dataclasses
 import functools
 import math
-import re
-import warnings
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from ctypes import byref
 from typing import Any
 
 import numpy as np
 
-from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
+from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError, details_of
 from matroidint._intake import arguments, sequences
 from matroidint._intake.numbers import Reading
 from matroidint._intake.pairs import Compressed, Dense, Listed, Names, Pairs, Rule, Stored, Table
@@ -26,7 +24,7 @@ from matroidint._problems.matching_claim import MatchingClaim
 from matroidint._problems.model import locate, maximizes
 from matroidint._problems.pair_finder import Namer, PairFinder
 from matroidint._solving import claims
-from matroidint._solving.intersect import EMPTY_MINIMUM, METHODS
+from matroidint._solving.intersect import METHODS, warn_of_empty_minimum
 from matroidint._solving.questions import Inquiry, Margins, Terms, of_alternative
 from matroidint._solving.result import Certificate, Result, Stats, View, cover_of_lines, split_of_prices
 
@@ -81,16 +79,21 @@ class _Problem:
                 return calls.run_aside(call, options, (self, owner), progress)
             return calls.run_solve(call, options, brief=brief, progress=progress)
         except MatroidValueError as error:
-            if str(error).startswith("initial: "):
-                sides = {side.noun: side.names for side in self.sides}
-                named = re.sub(
-                    r"(row|column) (\d+)", lambda at: f"{at[1]} {sides[at[1]][int(at[2])]!r}", str(error)
-                )
-                raise MatroidValueError(named) from None
-            if (bad := re.match(r"the weight of pair \((\d+), (\d+)\) is \+?(\S+);", str(error))) is None:
-                raise
-        pair = self.table.names[0][int(bad[1])], self.table.names[1][int(bad[2])]
-        raise Reading(lambda _: f"pair {pair!r}", self.maximize).not_finite(0, float(bad[3]))
+            raise self._in_labels(error) from None
+
+    def _in_labels(self, error: Exception) -> Exception:
+        """The library knows rows and columns only by their positions."""
+        details = details_of(error)
+        lines = {side.noun: side.names[details[side.noun]] for side in self.sides if side.noun in details}
+        if details.get("argument") == "entries" and len(lines) == 2:
+            reading = Reading(lambda _: f"pair {tuple(lines.values())!r}", self.maximize)
+            return reading.not_finite(0, details.get("value", math.nan))
+        if details.get("argument") == "initial" and len(lines) == 1 and "limit" in details:
+            (noun, label), load, most = lines.popitem(), int(details["value"]), int(details["limit"])
+            return MatroidValueError(
+                f"initial: {noun} {label!r} is in {load} pairs, and its capacity is {most}"
+            )
+        return error
 
 
 @dataclasses.dataclass
@@ -134,7 +137,7 @@ class Pairing:
         if result.status == "infeasible":
             raise InfeasibleError(explain(self.sides, result, table.shape == result.shape), result)
         if not problem.maximize and problem.size is None and not result.size and result.status == "optimal":
-            warnings.warn(EMPTY_MINIMUM, stacklevel=4)
+            warn_of_empty_minimum(stacklevel=4)
         return result
 
     def _asking(self, plain: View, is_real: bool, rule: Rule) -> View:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
+from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError, details_of
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
 from matroidint._intake.numbers import Reading
@@ -155,18 +154,15 @@ def _matroid(family: list[Quota], quotas: list[Quota], n: int, size: Size, blank
         arguments.count("size", size) if has_minimums else n + blanks,
         *(quota.most[group] for quota, group in groups),
     ]
+    least = [0, *(int(quota.least[group]) for quota, group in groups)]
     try:
-        return LaminarMatroid(
-            n + blanks, sets, most, minimum=[0, *(quota.least[group] for quota, group in groups)]
-        )
+        return LaminarMatroid(n + blanks, sets, most, minimum=least)
     except MatroidValueError as error:
-        if (
-            unmet := re.match(
-                r"set (\d+) needs at least (\d+) elements and can have at most (\d+)", str(error)
-            )
-        ) is None:
+        unmet = details_of(error)
+        if unmet.get("argument") != "minimums" or "limit" not in unmet:
             raise
-    index, needed, possible = map(int, unmet.groups())
+    index, possible = unmet["item"], int(unmet["limit"])
+    needed = least[index] if float(least[index]) == unmet["value"] else int(unmet["value"])  # never rounded
     if index:
         quota, group = groups[index - 1]
         clash = f"they need {counted(needed, 'row')} with {quota.name(group)}, and allow at most {possible}"

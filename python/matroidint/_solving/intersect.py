@@ -11,7 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from matroidint._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
+from matroidint._errors import (
+    CertificateError,
+    InfeasibleError,
+    MatroidTypeError,
+    MatroidValueError,
+    detailed,
+)
 from matroidint._intake.weights import Weights, weight_array
 from matroidint._matroids.base import Matroid, aligned
 from matroidint._native import abi, calls, library
@@ -23,9 +29,14 @@ from matroidint._solving.questions import CLASH, Inquiry, Margins, Terms, explai
 from matroidint._solving.result import Certificate, Result, Size, View
 
 METHODS = ("auto", "auction", "rounds", "exact")
-EMPTY_MINIMUM = 'with no negative weight, the minimum over all sizes is the empty set; try size="max"'
 
 AS_CERTIFIED: Any = object()
+
+
+def warn_of_empty_minimum(stacklevel: int) -> None:
+    words = "with no negative weight, the minimum over all sizes is the empty set; try "
+    warning = detailed(UserWarning(words + 'size="max"'), command_words=words + "--size max")
+    warnings.warn(warning, stacklevel=stacklevel + 1)
 
 
 class _Problem:
@@ -197,7 +208,7 @@ def intersect(
         and require is None
         and (problem.weights is None or not (problem.weights < 0).any())
     ):
-        warnings.warn(EMPTY_MINIMUM, stacklevel=2)
+        warn_of_empty_minimum(stacklevel=2)
 
     loan = library.Loan()
     with reporter(progress) as report:

@@ -5,14 +5,13 @@ from __future__ import annotations
 import ctypes
 import itertools
 import pickle
-import re
 from collections.abc import Callable, Iterator
 from ctypes import byref
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from matroidint._errors import MatroidError, MatroidValueError, optional
+from matroidint._errors import MatroidError, MatroidValueError, detailed, details_of, optional
 from matroidint._intake.rows import Rows
 from matroidint._intake.tables import read_table
 from matroidint._native import abi, library
@@ -103,7 +102,7 @@ class Cluster:
         try:
             picks: _Picks = tasks[0].compute()
         except MatroidError as error:
-            raise type(error)(re.sub(r"(?<=row )\d{11,}", self._true_number, str(error))) from None
+            raise self._with_true_row(error) from None
         if self._partitions not in (None, picks.partitions):
             raise MatroidValueError(
                 "the source changed between passes: a partition's rows or their order differ"
@@ -115,10 +114,14 @@ class Cluster:
         dask = optional("dask")
         return tuple(dask.compute(*map(dask.delayed(len), self._frames[:partitions])))
 
-    def _true_number(self, found: re.Match[str]) -> str:
-        partition, place = divmod(int(found[0]), 1 << _PLACE_BITS)
-        is_provisional = partition < len(self._frames) and self._firsts[partition] == partition << _PLACE_BITS
-        return str(place + sum(self._lengths(partition))) if is_provisional else found[0]
+    def _with_true_row(self, error: MatroidError) -> MatroidError:
+        row = details_of(error).get("row", 0)
+        partition, place = divmod(row, 1 << _PLACE_BITS)
+        if not 0 < partition < len(self._frames) or self._firsts[partition] != partition << _PLACE_BITS:
+            return error
+        true = place + sum(self._lengths(partition))
+        renumbered = type(error)(str(error).replace(f"row {row}", f"row {true}"))
+        return detailed(renumbered, **details_of(error) | {"row": true})
 
     def renumbered(self, result: Result) -> Result:
         firsts = np.array(

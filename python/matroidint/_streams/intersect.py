@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import warnings
 from collections.abc import Hashable
 from ctypes import byref
 
@@ -16,7 +15,7 @@ from matroidint._intake.tables import read_table
 from matroidint._native import abi, calls, library
 from matroidint._native.progress import reporter
 from matroidint._solving import claims
-from matroidint._solving.intersect import AS_CERTIFIED, EMPTY_MINIMUM
+from matroidint._solving.intersect import AS_CERTIFIED, warn_of_empty_minimum
 from matroidint._solving.result import Result, Size, View
 from matroidint._streams.dask import Cluster, is_dask_frame
 from matroidint._streams.feed import Feed, Passes
@@ -120,7 +119,7 @@ def intersect_stream(
             f"no common independent set has {size} rows; the largest has {result.size}", result
         )
     if not maximize and size is None and not result.size and result.status == "optimal":
-        warnings.warn(EMPTY_MINIMUM, stacklevel=2)
+        warn_of_empty_minimum(stacklevel=2)
     return result
 
 

@@ -23,7 +23,7 @@ Text = tuple[Indices, NDArray[np.uint8]]  # where each key starts, and their byt
 def keys_of(rows: Rows, name: Any) -> Indices | Text:
     if name not in rows.columns:
         raise tables.no_column(name, list(rows.columns))
-    values = tables.complete(name, rows.columns[name], rows.place)
+    values = rows.read(lambda place: tables.complete(name, rows.columns[name], place))
     if arrow.is_arrow(values):
         values = arrow.stored(values)
         if arrow.is_text(values.type) or arrow.is_bytes(values.type):

@@ -115,7 +115,7 @@ class Layout:
             raise MatroidValueError(
                 f"column {self.weight!r} must have one value per row, not shape {values.shape}"
             )
-        return read_finite(values, Reading(rows.place, self.maximize))
+        return rows.read(lambda place: read_finite(values, Reading(place, self.maximize)))
 
     def _weights(self, rows: Rows) -> NDArray[Any]:
         values = self._numbers(rows).values
