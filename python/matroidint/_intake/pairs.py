@@ -66,9 +66,17 @@ class Table(abc.ABC):
     @abc.abstractmethod
     def layout(self, rule: Rule, is_complete: bool) -> Layout: ...
 
-    def index_of(self, row: int, column: int) -> int | None:
-        """The index of a pair, where that follows from its place."""
-        return None
+    def ends(self, indices: Indices) -> tuple[Indices, Indices]:
+        """The rows and the columns of some entries."""
+        return np.divmod(indices, max(1, self.shape[1]))
+
+    def entries_in(self, cells: Indices) -> Indices:
+        """A cell is a place in the flattened matrix. Both they and the entries increase."""
+        return cells
+
+    def has(self, rule: Rule, indices: Indices) -> NDArray[np.bool_]:
+        """Whether each of some entries is a pair, as far as that is known without computing a weight."""
+        return np.ones(len(indices), bool)
 
 
 @dataclass
@@ -94,13 +102,6 @@ def _describe_weights(struct: abi.MatchingProblem, weights: NDArray[Any] | None)
         )
 
 
-def _kept(rule: Rule, rows: Indices, columns: Indices, weights: NDArray[Any] | None) -> Pairs:
-    if weights is None:
-        return Pairs(np.arange(len(rows)), rows, columns, None)
-    kept = np.flatnonzero(rule.allows(weights))
-    return Pairs(kept, rows[kept], columns[kept], weights[kept])
-
-
 @dataclass
 class Dense(Stored):
     """Both arrays have the table's shape, and lie in the same order."""
@@ -115,37 +116,54 @@ class Dense(Stored):
         if forbidden is not None:
             struct.forbidden = address(forbidden)
 
-    def has(self, rule: Rule, row: int, column: int) -> bool:
-        is_forbidden = self.forbidden is not None and self.forbidden[row, column]
-        return not is_forbidden and (self.weights is None or bool(rule.allows(self.weights[row, column])))
+    def has(self, rule: Rule, indices: Indices) -> NDArray[np.bool_]:
+        return self._present(rule, self.ends(indices), indices.shape)
 
-    def _present(self, rule: Rule, rows: slice) -> NDArray[np.bool_]:
-        present = np.ones((len(self.names[0][rows]), self.shape[1]), bool)
-        if self.weights is not None:
-            present &= rule.allows(self.weights[rows])
-        if self.forbidden is not None:
-            present &= ~self.forbidden[rows]
-        return present
+    def _present(self, rule: Rule, where: Any, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+        present = np.ones(shape, bool) if self.weights is None else rule.allows(self.weights[where])
+        return present if self.forbidden is None else present & ~self.forbidden[where]
 
     def layout(self, rule: Rule, is_complete: bool) -> Layout:
         height, width = self.shape
         if is_complete or not height:
             return None, np.full(height, width)
         step = 1 + (1 << 15) // (1 + width)  # so that nothing large is made
-        parts = (self._present(rule, slice(at, at + step)) for at in range(0, height, step))
+        parts = (
+            self._present(rule, slice(at, at + step), (min(step, height - at), width))
+            for at in range(0, height, step)
+        )
         return None, np.concatenate([np.count_nonzero(part, axis=1) for part in parts])
 
     def pairs(self, rule: Rule) -> Pairs:
-        indices = np.flatnonzero(self._present(rule, slice(None)))
-        rows, columns = np.divmod(indices, max(1, self.shape[1]))
+        indices = np.flatnonzero(self._present(rule, slice(None), self.shape))
+        rows, columns = self.ends(indices)
         return Pairs(indices, rows, columns, None if self.weights is None else self.weights[rows, columns])
-
-    def index_of(self, row: int, column: int) -> int:
-        return row * self.shape[1] + column
 
 
 @dataclass
-class Compressed(Stored):
+class Sparse(Stored):
+    """A table with entries in only some of its cells."""
+
+    @abc.abstractmethod
+    def _all_ends(self) -> tuple[Indices, Indices]: ...
+
+    def entries_in(self, cells: Indices) -> Indices:
+        rows, columns = self._all_ends()
+        return np.flatnonzero(np.isin(rows * self.shape[1] + columns, cells))
+
+    def has(self, rule: Rule, indices: Indices) -> NDArray[np.bool_]:
+        return super().has(rule, indices) if self.weights is None else rule.allows(self.weights[indices])
+
+    def pairs(self, rule: Rule) -> Pairs:
+        rows, columns = self._all_ends()
+        if self.weights is None:
+            return Pairs(np.arange(len(rows)), rows, columns, None)
+        kept = np.flatnonzero(rule.allows(self.weights))
+        return Pairs(kept, rows[kept], columns[kept], self.weights[kept])
+
+
+@dataclass
+class Compressed(Sparse):
     """Compressed sparse rows, whose two lists of indices are of one type."""
 
     starts: NDArray[Any]
@@ -156,24 +174,24 @@ class Compressed(Stored):
         return len(self.column_of)
 
     def describe(self, struct: abi.MatchingProblem) -> None:
-        struct.table, struct.entry_count, struct.narrow_indices = (
-            abi.TABLE_SPARSE,
-            self.count,
-            self.starts.itemsize == 4,
-        )
+        struct.table, struct.entry_count = abi.TABLE_SPARSE, self.count
+        struct.narrow_indices = self.starts.itemsize == 4
         struct.row_starts, struct.column_of = address(self.starts), address(self.column_of)
         _describe_weights(struct, self.weights)
 
     def layout(self, rule: Rule, is_complete: bool) -> Layout:
         return None, self.starts[1:] - self.starts[:-1]
 
-    def pairs(self, rule: Rule) -> Pairs:
-        rows = np.repeat(np.arange(self.shape[0]), np.diff(self.starts))
-        return _kept(rule, rows, self.column_of.astype(np.int64), self.weights)
+    def ends(self, indices: Indices) -> tuple[Indices, Indices]:
+        rows = self.starts.searchsorted(indices.astype(self.starts.dtype), "right") - 1
+        return rows, self.column_of[indices].astype(np.int64)
+
+    def _all_ends(self) -> tuple[Indices, Indices]:
+        return np.repeat(np.arange(self.shape[0]), np.diff(self.starts)), self.column_of.astype(np.int64)
 
 
 @dataclass
-class Listed(Stored):
+class Listed(Sparse):
     """Pairs in any order. The rows are the table's own, and no caller changes them."""
 
     row_of: Indices
@@ -193,8 +211,11 @@ class Listed(Stored):
     def layout(self, rule: Rule, is_complete: bool) -> Layout:
         return self.row_of, None
 
-    def pairs(self, rule: Rule) -> Pairs:
-        return _kept(rule, self.row_of, self.column_of, self.weights)
+    def ends(self, indices: Indices) -> tuple[Indices, Indices]:
+        return self.row_of[indices], self.column_of[indices]
+
+    def _all_ends(self) -> tuple[Indices, Indices]:
+        return self.row_of, self.column_of
 
 
 @dataclass
@@ -204,15 +225,9 @@ class Points(Table):
     metric: str
 
     def describe(self, struct: abi.MatchingProblem) -> None:
-        struct.table, struct.dimensions, struct.metric = (
-            abi.TABLE_POINTS,
-            self.x.shape[1],
-            abi.METRICS.index(self.metric),
-        )
+        struct.table, struct.metric = abi.TABLE_POINTS, abi.METRICS.index(self.metric)
+        struct.dimensions = self.x.shape[1]
         struct.row_points, struct.column_points = address(self.x), address(self.y)
 
     def layout(self, rule: Rule, is_complete: bool) -> Layout:
         return None, np.full(*self.shape)
-
-    def index_of(self, row: int, column: int) -> int:
-        return row * self.shape[1] + column

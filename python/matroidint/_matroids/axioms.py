@@ -43,15 +43,11 @@ def check_matroid(m: Matroid, *, seed: int = 0, trials: int = 200) -> None:
     exchange (['a'], ['b', 'c'])
     """
     first, second = np.empty((2, len(require_matroid("m", m))), np.int64)
-    options, found = library.new(abi.Options), library.new(abi.Violation)
+    found = library.new(abi.Violation)
     found.first, found.second = library.address(first), library.address(second)
     asked = m._handle.value, arguments.count("seed", seed), arguments.count("trials", trials)
     try:
-        calls.run(
-            lambda: library.loaded().mi_matroid_check(*asked, byref(options), byref(found)),
-            options,
-            brief=False,
-        )
+        calls.ask("mi_matroid_check", asked, [byref(found)])
     except MatroidValueError:
         if (axiom := abi.AXIOMS[found.axiom]) is None:
             raise

@@ -14,7 +14,7 @@ from matroidint._errors import MatroidTypeError, MatroidValueError
 from matroidint._intake import arguments
 from matroidint._intake.ground import Ground
 from matroidint._intake.weights import Weights, weight_array
-from matroidint._native import abi, calls, library
+from matroidint._native import calls, library
 from matroidint._native.library import Handle, Indices
 
 # Up to this size, the simplest kinds answer anything within a few milliseconds.
@@ -118,10 +118,8 @@ class Matroid:
         return inside, np.delete(np.arange(len(self), dtype=np.int64), inside)
 
     def _ask(self, question: str, subset: Indices, *out: int) -> int:
-        function = getattr(library.loaded(), question)
-        options, answer = library.new(abi.Options), ctypes.c_int64()
-        asked = (self._handle.value, library.address(subset), len(subset), ctypes.byref(options))
-        calls.run(lambda: function(*asked, *out, ctypes.byref(answer)), options, brief=self._brief)
+        answer, given = ctypes.c_int64(), (self._handle.value, library.address(subset), len(subset))
+        calls.ask(question, given, (*out, ctypes.byref(answer)), brief=self._brief)
         return answer.value
 
     def _list(self, question: str, subset: Indices) -> Indices:

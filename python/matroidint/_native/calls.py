@@ -12,7 +12,7 @@ import functools
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from matroidint._native import abi, library
@@ -80,6 +80,12 @@ def run(
         raise_held()
     library.check(status)
     return history
+
+
+def ask(name: str, given: Sequence[Any], answers: Sequence[Any], *, brief: bool = False) -> None:
+    """`run` for a function that takes default options between what it is given and where it answers."""
+    function, options = getattr(library.loaded(), name), library.new(abi.Options)
+    run(lambda: function(*given, ctypes.byref(options), *answers), options, brief=brief)
 
 
 def run_solve(

@@ -15,7 +15,7 @@ from matroidint._intake import sequences
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, address
 from matroidint._problems.matching import bipartite_matching
-from matroidint._solving import claims
+from matroidint._solving.options import settings_of
 
 Assignment = tuple[Indices, Indices]
 
@@ -118,8 +118,7 @@ def _numbers(data: Any, dimensions: int, place: str = "") -> NDArray[Any]:
 
 def _assign(costs: NDArray[Any], shapes: Indices, maximize: bool, threads: int | None) -> Indices:
     costs, chosen = sequences.packed(costs, np.float64), np.empty(2 * shapes.min(axis=1).sum(), np.int64)
-    options, assign = library.new(abi.Options), library.loaded().mi_assign
-    options.threads = claims.thread_count(threads)
+    options, assign = settings_of({"threads": threads}), library.loaded().mi_assign
 
     def call() -> int:
         status: int = assign(

@@ -10,7 +10,7 @@ import contextlib
 import dataclasses
 import heapq
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -70,7 +70,7 @@ def _of_every_size(
             file(size, model(weights, size, 0).solve(options, size=size) if size >= 0 else None, None)
 
     own = model(weights, best.size, 0)
-    own.tidy = lambda _: np.flatnonzero(np.isin(cast(Indices, own.origin), best.indices))
+    own.tidy = lambda _: np.flatnonzero(np.isin(own.origin, best.indices))
     same = own.solve(options, size=best.size).alternatives()
     file(best.size, next(same, None), same)
     open_size(best.size - 1)

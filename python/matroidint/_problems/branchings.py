@@ -13,7 +13,7 @@ from matroidint._errors import MatroidValueError
 from matroidint._intake import arguments, numbers, pair_tables
 from matroidint._intake.graphs import Edges, EdgeWeight, is_graph
 from matroidint._intake.matrices import is_sparse, read_matrix
-from matroidint._intake.pairs import Rule, Stored
+from matroidint._intake.pairs import Dense, Rule, Stored
 from matroidint._matroids.base import Matroid
 from matroidint._matroids.combine import direct_sum
 from matroidint._matroids.graphic import GraphicMatroid
@@ -107,13 +107,9 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
     if len(position) < len(nodes) or position.keys() != set(heads):
         raise MatroidValueError("the rows and the columns must have the same labels, each once")
     pairs, node_of = table.pairs(Rule(maximize, None)), np.array([position[own] for own in heads], np.int64)
-    is_dense = table.index_of(0, 0) is not None
 
     def ends(indices: Indices) -> Indices:
-        at = pairs.indices.searchsorted(indices)
-        rows, columns = (
-            np.divmod(indices, max(1, len(nodes))) if is_dense else (pairs.rows[at], pairs.columns[at])
-        )
+        rows, columns = table.ends(indices)
         return np.stack([rows, node_of[columns]], axis=1)
 
     def name(indices: Indices) -> list[Any]:
@@ -128,7 +124,7 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
     if pairs.weights is not None:
         reading = numbers.Reading(lambda at: f"arc {name(usable[at : at + 1])[0]!r}", maximize)
         weights = numbers.read_finite(pairs.weights[is_arc], reading).values
-    known = np.arange(table.count) if is_dense else pairs.indices
+    known = np.arange(table.count) if isinstance(table, Dense) else pairs.indices
     return _Arcs(nodes, known, usable, ends(usable), weights, name, View(draw=draw, draws_graph=True))
 
 

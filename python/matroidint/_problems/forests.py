@@ -24,8 +24,8 @@ from matroidint._matroids.uniform import UniformMatroid
 from matroidint._native.library import Indices
 from matroidint._problems.graph_view import graph_view
 from matroidint._problems.model import Model, check_options, covered, maximizes
-from matroidint._solving.questions import Terms
 from matroidint._solving.result import Result
+from matroidint._solving.terms import Terms
 from matroidint._words import counted, some
 
 

@@ -19,12 +19,12 @@ from matroidint._intake.pairs import Compressed, Points, Rule, Stored, Table
 from matroidint._intake.sides import from_graph
 from matroidint._intake.tables import is_frame, is_table, read_table
 from matroidint._matroids.partition import PartitionMatroid
-from matroidint._native.library import Indices
 from matroidint._pictures import matrices, points
 from matroidint._problems.graph_view import graph_view
 from matroidint._problems.loads import Limit, Loads
 from matroidint._problems.model import Model, check_options, maximizes
-from matroidint._problems.pairing import Pairing, pairs_of, placed, read_limit
+from matroidint._problems.pair_finder import Naming, PairFinder
+from matroidint._problems.pairing import Pairing, placed, read_limit
 from matroidint._solving.result import Result, View
 
 
@@ -186,7 +186,6 @@ def match_points(
         return pair_tables.from_points(given[0](), given[1](), metric)
 
     table = read()
-    names = table.names
 
     def draw(result: Result, ax: Any) -> Any:
         own, coordinates = read(), list(X.columns) if hasattr(X, "iloc") and X.ndim == 2 else []
@@ -195,9 +194,7 @@ def match_points(
 
     sides = _sides(table, ((row_capacity, row_minimum), (column_capacity, column_minimum)))
     return _solve(
-        Pairing(read, sides, read_limit(limit), View(draw=draw), lambda _, *at: pairs_of(names, *at)),
-        table,
-        options,
+        Pairing(read, sides, read_limit(limit), View(draw=draw), Naming(table.names)), table, options
     )
 
 
@@ -257,7 +254,8 @@ def _on_lines(
     if all((side.most > 1).any() for side in pairing.sides):
         cells, counts = np.unique(table.row_of * table.shape[1] + table.column_of, return_counts=True)
         if len(cells) < table.count:
-            (pair,) = pairs_of(table.names, *np.divmod(cells[counts > 1][:1], table.shape[1]))
+            at = divmod(int(cells[counts > 1][0]), table.shape[1])
+            pair = table.names[0][at[0]], table.names[1][at[1]]
             warnings.warn(
                 f"the pair {pair!r} is on several lines, and may be chosen once for each", stacklevel=3
             )
@@ -280,9 +278,7 @@ def _on_matrix(read: Callable[[], Stored], limits: _Limits, rule: Rule) -> tuple
         chosen = np.flatnonzero(np.isin(pairs.indices, result.indices))
         return matrices.draw(pairs.rows, pairs.columns, pairs.weights, chosen, names, ax)
 
-    return Pairing(
-        read, _sides(table, limits), rule.limit, View(draw=draw), lambda _, *at: pairs_of(names, *at)
-    ), table
+    return Pairing(read, _sides(table, limits), rule.limit, View(draw=draw), Naming(names)), table
 
 
 def _on_graph(
@@ -298,19 +294,11 @@ def _on_graph(
     table = from_graph(edges, top_nodes, weights)
     if table.weights is None and rule.limit is not None:
         table.weights = np.ones(table.count, np.int64)
-
-    def name(indices: Indices, rows: Indices, columns: Indices) -> list[Any]:
-        pairs = pairs_of(table.names, rows, columns)
-        return [pair + label[2:] for pair, label in zip(pairs, edges.name(indices), strict=True)]
-
-    return Pairing(
-        lambda: table,
-        _sides(table, limits),
-        rule.limit,
+    view, naming = (
         graph_view(edges, weights=weights),
-        name,
-        not edges.graph.is_directed(),
-    ), table
+        Naming(table.names, edges.keys, not edges.graph.is_directed()),
+    )
+    return Pairing(lambda: table, _sides(table, limits), rule.limit, view, naming), table
 
 
 def _is_general(options: dict[str, Any]) -> bool:
@@ -327,14 +315,14 @@ def _solve(pairing: Pairing, table: Table, options: dict[str, Any]) -> Result:
     assert isinstance(table, Stored)
     if any(side.least.any() for side in pairing.sides):
         raise MatroidValueError(f"method={options['method']!r} takes no minimums")
-    pairs = table.pairs(Rule(options.get("maximize", True), pairing.limit))
+    finder = PairFinder(table, Rule(options.get("maximize", True), pairing.limit), pairing.naming)
+    pairs = table.pairs(finder.rule)
     m1, m2 = (
         PartitionMatroid(ends, side.each(side.most))
         for ends, side in zip((pairs.rows, pairs.columns), pairing.sides, strict=True)
     )
-    name = functools.partial(pairing.name_among, pairs)
     # With no size, nothing is infeasible and so nothing needs explaining.
-    model = Model(m1, m2, pairs.weights, name, str, pairing.view, pairs.indices)
+    model = Model(m1, m2, pairs.weights, finder.name, str, pairing.view, pairs.indices)
     result = model.solve(options)
     at = model.chosen[np.argsort(pairs.rows[model.chosen], kind="stable")]
     return placed(result, table, pairs.rows[at], pairs.columns[at])

@@ -5,90 +5,106 @@ from __future__ import annotations
 import copy
 import dataclasses
 import functools
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake.pairs import Dense, Pairs, Rule, Stored, Table
+from matroidint._intake.pairs import Names, Rule, Table
 from matroidint._native.library import Indices
 from matroidint._problems.loads import Loads, explain
-from matroidint._solving.questions import CLASH, Terms
+from matroidint._solving.finder import Finder, Found
 from matroidint._solving.result import Result
+from matroidint._solving.terms import CLASH, Terms
 from matroidint._words import counted, some
 
-# The user's labels, from the indices, the rows and the columns of some pairs.
-Namer = Callable[[Indices, Indices, Indices], list[Any]]
+
+class Naming(NamedTuple):
+    """All that the labels of pairs are made from."""
+
+    names: Names
+    keys: Sequence[Any] | None = None  # by entry, in a multigraph
+    undirected: bool = False  # a pair may be named from either end
+
+    def labels(self, indices: Indices, rows: Indices, columns: Indices) -> list[Any]:
+        parts = [
+            at.tolist() if isinstance(own, range) else map(own.__getitem__, at.tolist())
+            for own, at in zip((*self.names, self.keys), (rows, columns, indices), strict=True)
+            if own is not None
+        ]
+        return list(zip(*parts, strict=True))
+
+
+class Chosen(NamedTuple):
+    """A matching's elements, until they are first used."""
+
+    naming: Naming
+    indices: Indices
+    rows: Indices
+    columns: Indices
+
+    def __call__(self, _: Result) -> list[Any]:
+        return self.naming.labels(self.indices, self.rows, self.columns)
 
 
 @dataclasses.dataclass
-class PairFinder:
+class PairFinder(Finder):
     table: Table
     rule: Rule
-    namer: Namer
-    undirected: bool = False  # a pair may be named from either end
+    naming: Naming
+    noun = "pair"
+
+    def name(self, elements: Indices) -> list[Any]:
+        return self.naming.labels(elements, *self.table.ends(elements))
+
+    def recall(self, result: Result) -> Indices | None:
+        indices, stored = result.indices, vars(result)["elements"]
+        if indices[-1] >= self.table.count or not self.table.has(self.rule, indices).all():
+            return None
+        if isinstance(stored, Chosen) and stored.naming == self.naming:
+            here = indices, *self.table.ends(indices)
+            if all(map(np.array_equal, here, (stored.indices, stored.rows, stored.columns))):
+                return indices
+        return indices if self.name(indices) == result.elements else None
+
+    def find(self, what: str, labels: list[Any]) -> list[Found]:
+        """A label without its key names all the parallel edges."""
+        wanted, keys = [self._cell_and_key(what, label) for label in labels], self.naming.keys
+        indices = self.table.entries_in(np.array(sorted({own[0] for own in wanted}), np.int64))
+        indices = indices[self.table.has(self.rule, indices)]
+        rows, columns = self.table.ends(indices)
+        found: dict[tuple[Any, ...], list[int]] = {}
+        for index, cell in zip(
+            indices.tolist(), (rows * self.table.shape[1] + columns).tolist(), strict=True
+        ):
+            found.setdefault((cell,), []).append(index)
+            if keys is not None:
+                found[cell, keys[index]] = [index]
+        return [found.get(own) or (None,) for own in wanted]
 
     @functools.cached_property
-    def _places(self) -> list[dict[Any, int]]:
-        """A label that several lines have is at -1."""
-        places: list[dict[Any, int]] = [{}, {}]
-        for own, names in zip(places, self.table.names, strict=True):
-            for at, label in enumerate(names):
-                own[label] = -1 if label in own else at
-        return places
+    def _places(self) -> list[tuple[dict[Any, int], Counter[Any]]]:
+        """For each side: the last line that has each label, and how many have it."""
+        return [({label: at for at, label in enumerate(names)}, Counter(names)) for names in self.table.names]
 
-    @functools.cached_property
-    def _listed(self) -> Pairs:
-        assert isinstance(self.table, Stored)
-        return self.table.pairs(self.rule)
-
-    def lines(self, indices: Indices) -> tuple[Indices, Indices]:
-        if self.table.index_of(0, 0) is not None:
-            return np.divmod(indices, max(1, self.table.shape[1]))
-        at = self._listed.indices.searchsorted(indices)
-        return self._listed.rows[at], self._listed.columns[at]
-
-    def name(self, indices: Indices) -> list[Any]:
-        return self.namer(indices, *self.lines(indices))
-
-    def find(self, what: str, given: Any) -> list[int]:
-        """The entries that a label names, which are none for a row and a column that make no pair."""
+    def _cell_and_key(self, what: str, given: Any) -> tuple[Any, ...]:
         label = tuple(given) if isinstance(given, list | tuple | np.ndarray) else ()
-        rows, columns = self._places
+        (rows, _), (columns, _) = self._places
         if len(label) < 2 or not all(isinstance(end, Hashable) for end in label):
             raise MatroidValueError(f"{what} has {given!r}, which is not a pair of a row and a column")
-        if self.undirected and label[0] not in rows:
+        if self.naming.undirected and label[0] not in rows:
             label = (label[1], label[0], *label[2:])
-        for noun, end, places in zip(("row", "column"), label, self._places, strict=False):
-            if places.get(end, -1) < 0:
+        for noun, end, (_, counts) in zip(("row", "column"), label, self._places, strict=False):
+            if not counts[end] or (counts[end] > 1 and what != "initial"):
                 raise MatroidValueError(f"{what} has {given!r}, but there is no single {noun} {end!r}")
-        row, column = rows[label[0]], columns[label[1]]
-        if (index := self.table.index_of(row, column)) is not None:
-            is_absent = isinstance(self.table, Dense) and not self.table.has(self.rule, row, column)
-            return [] if is_absent or len(label) > 2 else [index]
-        found = self._listed.indices[(self._listed.rows == row) & (self._listed.columns == column)]
-        return [
-            int(at) for at, own in zip(found, self.name(found), strict=True) if own[: len(label)] == label
-        ]
-
-    def one(self, what: str, given: Any) -> int | None:
-        if len(found := self.find(what, given)) > 1:
-            raise MatroidValueError(f"{what} has {given!r}, which names {len(found)} pairs")
-        return found[0] if found else None
-
-    def locate(self, what: str, labels: list[Any]) -> list[int]:
-        if what == "forbid":
-            return [index for label in labels for index in self.find(what, label)]
-        found = [self.one(what, label) for label in labels]
-        if None in found:
-            raise MatroidValueError(f"{what} has {labels[found.index(None)]!r}, which cannot be chosen")
-        return [index for index in found if index is not None]
+        return rows[label[0]] * self.table.shape[1] + columns[label[1]], *label[2:]
 
     def explain(self, sides: Sequence[Loads], largest: Result) -> str:
         terms, size, rest = Terms.of(largest.certificate), largest.certificate.size, []
         required = np.empty(0, np.int64) if terms.require is None else terms.require
-        for side, lines in zip(sides, self.lines(required), strict=True):
+        for side, lines in zip(sides, self.table.ends(required), strict=True):
             taken, left = np.bincount(lines, minlength=len(side.names)), copy.copy(side)
             left.most, left.least = side.each(side.most) - taken, np.maximum(0, side.each(side.least) - taken)
             rest.append(left)

@@ -3,122 +3,95 @@
 from __future__ import annotations
 
 import ctypes
-import functools
-import warnings
-from collections.abc import Iterable, Iterator
-from ctypes import byref
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from matroidint._errors import (
-    CertificateError,
-    InfeasibleError,
-    MatroidTypeError,
-    MatroidValueError,
-    detailed,
-)
+from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
 from matroidint._intake.weights import Weights, weight_array
 from matroidint._matroids.base import Matroid, aligned
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, address
-from matroidint._native.progress import reporter
 from matroidint._solving import claims
 from matroidint._solving.drawing import drawing
-from matroidint._solving.questions import CLASH, Inquiry, Margins, Terms, explain_pins, of_alternative
-from matroidint._solving.result import Certificate, Result, Size, View
-
-METHODS = ("auto", "auction", "rounds", "exact")
+from matroidint._solving.finder import Finder, GroundFinder
+from matroidint._solving.options import warn_of_empty_minimum
+from matroidint._solving.problem import Functions, Problem
+from matroidint._solving.questions import answering
+from matroidint._solving.result import Certificate, Result, Size
+from matroidint._solving.terms import CLASH, Terms, explain_pins
 
 AS_CERTIFIED: Any = object()
 
 
-def warn_of_empty_minimum(stacklevel: int) -> None:
-    words = "with no negative weight, the minimum over all sizes is the empty set; try "
-    warning = detailed(UserWarning(words + 'size="max"'), command_words=words + "--size max")
-    warnings.warn(warning, stacklevel=stacklevel + 1)
+class Intersection(Problem):
+    """Two matroids, as an mi_problem."""
 
-
-class _Problem:
-    """An mi_problem, and all that it points to."""
+    functions = Functions("mi_intersect", "mi_verify", "mi_inquiry_new", "mi_inquiry_next")
 
     def __init__(self, m1: Matroid, m2: Matroid, weights: Weights | None, size: Any, maximize: Any) -> None:
-        self.ground, self.second = aligned(m1, m2)
+        ground, second = aligned(m1, m2)
         if isinstance(weights, Matroid):
             raise MatroidTypeError(
                 "weights must be a sequence, not a third matroid: only two can be intersected, since "
                 "three make the problem NP-hard"
             )
-        self.weights = None if weights is None else weight_array(weights, self.ground)
+        self.weights = None if weights is None else weight_array(weights, ground)
+        super().__init__(struct := library.new(abi.Problem), size, maximize)
+        self._matroids, self._handles, self.finder = (m1, m2), (m1._handle, second), GroundFinder(ground)
         self.is_real = self.weights is not None and self.weights.dtype.kind == "f"
-        self.brief, self.first = m1._brief and m2._brief, m1._handle
-        self.struct = struct = library.new(abi.Problem)
-        struct.first, struct.second = m1._handle.value, self.second.value
-        self.size, self.maximize = claims.set_objective(struct, size, maximize)
+        self.is_brief = m1._brief and m2._brief
+        self.is_long = ground.n > library.LONG_ARRAY and not m1._handle.calls_back and not second.calls_back
+        struct.first, struct.second = m1._handle.value, second.value
         if self.weights is not None:
             setattr(struct, "real_weights" if self.is_real else "int_weights", address(self.weights))
             struct.weight_count = len(self.weights)
-        self.terms = Terms()
 
-    def pose(self, terms: Terms) -> _Problem:
-        self.terms = terms
-        terms.describe(self.struct)
-        return self
+    @property
+    def is_empty_minimum(self) -> bool:
+        """Whether, but for any pins, the empty set is sure to be best."""
+        is_any_minimum = not self.maximize and self.size is None
+        return is_any_minimum and (self.weights is None or not (self.weights < 0).any())
 
-    def locate(self, name: str, labels: list[Any]) -> Indices:
-        return self.ground.locate(name, labels)
+    def loan(self) -> library.Loan:
+        return library.Loan()
 
-    def circuit(self, required: Indices) -> Indices | None:
-        """One in either matroid, among the required elements."""
-        out, count, options = np.empty(len(required), np.int64), ctypes.c_int64(), library.new(abi.Options)
-        for handle in self.first, self.second:
-            asked = handle.value, address(required), len(required), byref(options), address(out), byref(count)
-            calls.run(functools.partial(library.loaded().mi_matroid_circuit, *asked), options, brief=False)
-            if count.value:
-                return out[: count.value]
-        return None
+    def claim(self, result: Result) -> claims.Claim:
+        return claims.of_result(result, self.is_real)
 
-    def call(
-        self, function: Any, options: abi.Options, owner: Any, progress: calls.Progress | None = None
-    ) -> calls.History:
-        """The owner has the mi_result."""
-        call = functools.partial(function, byref(self.struct), byref(options), byref(owner.raw))
-        if self.ground.n > library.LONG_ARRAY and not self.first.calls_back and not self.second.calls_back:
-            return calls.run_aside(call, options, (self, owner), progress)
-        return calls.run_solve(call, options, brief=self.brief, progress=progress)
+    def solve(self, options: Mapping[str, Any], finder: Finder) -> Result:
+        result, (m1, m2), weights = super().solve(options, finder), self._matroids, self.weights
+        plain = drawing(m1, m2, weights)._replace(check=lambda own: verify(m1, m2, own, weights))
+        result._view = answering(plain, lambda _: self)
+        return result
 
     def read(self, loan: library.Loan, terms: Terms) -> Result:
         raw = loan.raw
-        cover = None if raw.cover_count < 0 else loan.array(raw.cover, raw.cover_count, np.int64)
-        certificate = Certificate(claims.split_of(loan, self.is_real), cover, self.size, self.maximize)
+        start, number = (raw.real_split, np.float64) if self.is_real else (raw.int_split, np.int64)
+        cover = None if raw.cover_count < 0 else loan.array(raw.cover, raw.cover_count)
+        certificate = Certificate(loan.array(start, raw.split_count, number), cover, self.size, self.maximize)
         if raw.finer_count:
             finer = loan.array(raw.finer_splits, raw.finer_count, np.float64)
             certificate.finer_splits = finer.reshape(-1, raw.split_count)
-        result = claims.read(loan, self.is_real, self.ground.name, certificate)
+        indices = loan.array(raw.indices, raw.size)
+        result = claims.read(raw, self.is_real, indices, self.finder.name(indices), certificate)
         terms.note(result, raw, self.is_real)
-        if result.worst is not None:
-            certificate.worst_cover = loan.array(raw.worst_cover, raw.worst_cover_count, np.int64)
+        if result.worst is not None and raw.worst_cover_count >= 0:
+            certificate.worst_cover = loan.array(raw.worst_cover, raw.worst_cover_count)
         if result.status == "infeasible" and terms.require is not None and result.size < len(terms.require):
-            certificate.shortage, certificate.cover = CLASH, self.circuit(terms.require)
+            certificate.shortage, certificate.cover = CLASH, self._circuit(terms.require)
         return result
 
-    def view(self, plain: View) -> View:
-        """A view that also answers questions."""
-
-        def inquire(best: Result) -> Inquiry:
-            return Inquiry("mi_inquiry_new", self, claims.Claim(best, self.is_real))
-
-        def others(inquiry: Inquiry, size: Size) -> Iterator[Result]:
-            for loan in inquiry.loans("mi_inquiry_next", library.Loan):
-                other = self.read(loan, Terms.lent(loan))
-                other.certificate.size, other._view = size, of_alternative(plain)
-                yield other
-
-        margins = Margins(inquire, self.is_real)
-        return plain._replace(
-            margin=lambda best, element: margins.of(best, int(self.locate("element", [element])[0])),
-            alternatives=lambda best: others(inquire(best), None if self.size is None else best.size),
-        )
+    def _circuit(self, required: Indices) -> Indices | None:
+        """One in either matroid, among the required elements."""
+        out, count = np.empty(len(required), np.int64), ctypes.c_int64()
+        for handle in self._handles:
+            asked = handle.value, address(required), len(required)
+            calls.ask("mi_matroid_circuit", asked, [address(out), ctypes.byref(count)])
+            if count.value:
+                return out[: count.value]
+        return None
 
 
 def intersect(
@@ -196,28 +169,14 @@ def intersect(
     >>> intersect(workers, jobs, [4, 1, 2, 3], size="max", maximize=False)
     Result(status='optimal', size=2, value=3, elements=[1, 2])
     """
-    problem = _Problem(m1, m2, weights, size, maximize)
+    problem = Intersection(m1, m2, weights, size, maximize)
+    options = {"epsilon": epsilon, "method": method, "time_limit": time_limit, "threads": threads}
     asked = {"require": require, "forbid": forbid, "objective": objective}
-    terms = problem.pose(Terms.read(asked, problem.locate, problem.ground.name)).terms
-    options = claims.options(epsilon, method, METHODS, time_limit, threads)
-    if initial is not None:
-        claims.set_initial(options, problem.ground.locate("initial", initial))
-    if (
-        not maximize
-        and size is None
-        and require is None
-        and (problem.weights is None or not (problem.weights < 0).any())
-    ):
+    result = problem.solve(options | asked | {"initial": initial, "progress": progress}, problem.finder)
+    if require is None and problem.is_empty_minimum:
         warn_of_empty_minimum(stacklevel=2)
-
-    loan = library.Loan()
-    with reporter(progress) as report:
-        history = problem.call(library.loaded().mi_intersect, options, loan, report)
-    result, given = problem.read(loan, terms), problem.weights
-    result.stats.history = history
-    result._view = problem.view(drawing(m1, m2, given)._replace(check=lambda own: verify(m1, m2, own, given)))
-    if result.status == "infeasible" and terms.has_pins:
-        raise InfeasibleError(explain_pins(result, problem.ground.name), result)
+    if result.status == "infeasible" and problem.terms.has_pins:
+        raise InfeasibleError(explain_pins(result, problem.finder.name), result)
     if result.status == "infeasible":
         raise InfeasibleError(
             f"no common independent set has {size} elements; the largest has {result.size}", result
@@ -256,12 +215,10 @@ def verify(
     if certificate.layers is not None:
         raise MatroidValueError("this result is from a stream; check it with verify_stream")
     size = certificate.size if size is AS_CERTIFIED else size
-    problem = _Problem(m1, m2, weights, size, certificate.maximize if maximize is AS_CERTIFIED else maximize)
+    maximize = certificate.maximize if maximize is AS_CERTIFIED else maximize
+    problem = Intersection(m1, m2, weights, size, maximize)
     asked = {"require": require, "forbid": forbid, "objective": objective}
     asked = {name: own for name, own in asked.items() if own is not AS_CERTIFIED}
-    given = Terms.read(asked, problem.locate, problem.ground.name)
+    given = Terms.read(asked, problem.finder)
     problem.pose(Terms.of(certificate)._replace(**{name: getattr(given, name) for name in asked}))
-    claim = claims.Claim(result, problem.is_real)
-    problem.call(library.loaded().mi_verify, library.new(abi.Options), claim)
-    if list(result.elements) != problem.ground.name(claim.indices):
-        raise CertificateError("the elements are not the ones that the indices name")
+    problem.check(result)

@@ -9,7 +9,7 @@ import numpy as np
 
 from matroidint._intake.weights import Weights, weight_array
 from matroidint._matroids.base import Matroid, aligned
-from matroidint._native import abi, calls, library
+from matroidint._native import calls
 from matroidint._native.library import address
 
 
@@ -45,8 +45,7 @@ def stable_set(m1: Matroid, m2: Matroid, preference1: Weights, preference2: Weig
         np.unique(weight_array(scores, ground, "score"), return_inverse=True)[1].astype(np.float64)
         for scores in (preference1, preference2)
     )
-    out, count, options = np.empty(ground.n, np.int64), ctypes.c_int64(), library.new(abi.Options)
+    out, count = np.empty(ground.n, np.int64), ctypes.c_int64()
     asked = m1._handle.value, second.value, address(first_scores), address(second_scores), ground.n
-    answer = ctypes.byref(options), address(out), ctypes.byref(count)
-    calls.run(lambda: library.loaded().mi_stable_set(*asked, *answer), options, brief=m1._brief and m2._brief)
+    calls.ask("mi_stable_set", asked, [address(out), ctypes.byref(count)], brief=m1._brief and m2._brief)
     return ground.name(out[: count.value])

@@ -39,18 +39,15 @@ def is_dask_frame(source: object) -> bool:
 def _screen(terms: bytes, rows: Rows, *notes: Indices) -> tuple[Rows, Indices, int]:
     layout, (prices, given) = pickle.loads(terms)
     known = Rows(prices.records, np.unique(prices.rows))
-    feed, proof, picks = (
-        Feed(layout, lambda _: [rows, *notes], known),
-        claims.Proof(prices, layout.is_real),
-        library.Loan(),
-    )
-    proof.raw.note_count = len(proof.point("notes", given))
+    feed, picks = Feed(layout, lambda _: [rows, *notes], known), library.Loan()
+    proof = claims.of_certificate(prices, layout.is_real)
+    proof.raw.note_count = proof.point("notes", given)
     records, options, digest = library.new(abi.Batch), library.new(abi.Options), ctypes.c_uint64()
     _alive = layout.fill(records, known)
     arguments = byref(options), byref(proof.raw), byref(records), byref(picks.raw), byref(digest)
     feed.call(lambda stream: library.loaded().mi_stream_screen(stream, *arguments), options)
-    picked = feed.kept(picks.array(picks.raw.indices, picks.raw.size, np.int64))
-    return picked, library.copy_out(picks.raw.notes, picks.raw.note_count, np.int64), digest.value
+    picked = feed.kept(picks.array(picks.raw.indices, picks.raw.size))
+    return picked, library.copy_out(picks.raw.notes, picks.raw.note_count), digest.value
 
 
 def _rows(frame: Any, first: int) -> Rows:

@@ -12,7 +12,7 @@ from matroidint._intake import arguments
 from matroidint._intake.rows import Rows
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices
-from matroidint._solving import claims
+from matroidint._solving.options import set_objective
 from matroidint._solving.result import Certificate
 from matroidint._streams.constraints import Graphic, Partition
 from matroidint._streams.layout import Layout
@@ -55,7 +55,7 @@ class Feed:
     ) -> calls.History:
         """Call a library function with the stream."""
         stream, layout = library.new(abi.Stream), self._layout
-        claims.set_objective(stream, size, layout.maximize)
+        set_objective(stream, size, layout.maximize)
         for side, constraint in enumerate(layout.constraints):
             if isinstance(constraint, Partition):
                 stream.kinds[side] = abi.STREAM_PARTITION

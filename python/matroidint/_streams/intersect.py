@@ -15,7 +15,8 @@ from matroidint._intake.tables import read_table
 from matroidint._native import abi, calls, library
 from matroidint._native.progress import reporter
 from matroidint._solving import claims
-from matroidint._solving.intersect import AS_CERTIFIED, warn_of_empty_minimum
+from matroidint._solving.intersect import AS_CERTIFIED
+from matroidint._solving.options import set_objective, settings_of, warn_of_empty_minimum
 from matroidint._solving.result import Result, Size, View
 from matroidint._streams.dask import Cluster, is_dask_frame
 from matroidint._streams.feed import Feed, Passes
@@ -78,12 +79,12 @@ def intersect_stream(
     >>> intersect_stream(offers, buyers, items, weight="price").elements
     [{'buyer': 'a', 'item': 2, 'price': 4}, {'buyer': 'b', 'item': 1, 'price': 3}]
     """
-    options = claims.options(epsilon, method, ("auto", "pricing", "rounds", "unfold"))
+    options = settings_of({"epsilon": epsilon, "method": method}, ("auto", "pricing", "rounds", "unfold"))
     limit = 0 if max_passes is None else arguments.count("max_passes", max_passes)
     if max_passes is not None and limit == 0:
         raise MatroidValueError("max_passes must be at least 1")
     start, layout = open_source(source, Layout((m1, m2), weight, maximize=arguments.maximizes(maximize)))
-    size, maximize = claims.set_objective(library.new(abi.Stream), size, maximize)
+    size, maximize = set_objective(library.new(abi.Stream), size, maximize)
     distributed = is_dask_frame(source) and method in ("auto", "pricing")
 
     def solve(layout: Layout, passes: Passes) -> Result:
@@ -100,7 +101,10 @@ def intersect_stream(
                 screened=distributed,
                 noted=distributed,
             )
-        result = claims.read(loan, layout.is_real, feed.kept, feed.certificate(loan.raw))
+        indices = loan.array(loan.raw.indices, loan.raw.size)
+        result = claims.read(
+            loan.raw, layout.is_real, indices, feed.kept(indices), feed.certificate(loan.raw)
+        )
         result.stats.history, result.certificate.size, result.certificate.maximize = history, size, maximize
         result._view = View(lambda own: verify_stream(source, m1, m2, own, weight=weight))
         return cluster.renumbered(result) if cluster else result
@@ -155,20 +159,14 @@ def verify_stream(
     maximize = arguments.maximizes(certificate.maximize if maximize is AS_CERTIFIED else maximize)
     is_real, distributed = isinstance(result.value, float) and weight is not None, is_dask_frame(source)
     start, layout = open_source(source, Layout((m1, m2), weight, is_real, maximize))
-    claim, known = (
-        claims.Claim(result, layout.is_real),
-        Rows(read_table(certificate.records).columns(), np.unique(certificate.rows)),
-    )
+    claim = claims.of_result(result, layout.is_real)
+    known = Rows(read_table(certificate.records).columns(), np.unique(certificate.rows))
     if any(len(column) != len(known) for column in known.columns.values()) or (
         len(known) and not known.columns
     ):
         raise CertificateError("the certificate's records are not those of its rows")
     passes = Cluster(source, layout).audit(certificate) if distributed else numbered(start)
-    feed, records, options = (
-        Feed(layout, passes, known),
-        library.new(abi.Batch),
-        library.new(abi.Options),
-    )
+    feed, records, options = Feed(layout, passes, known), library.new(abi.Batch), library.new(abi.Options)
     function = library.loaded().mi_stream_verify
     try:
         _alive = layout.fill(records, known)
@@ -181,5 +179,6 @@ def verify_stream(
         )
     except RealWeights:
         raise CertificateError("the result is for integer weights, and the stream has floats") from None
-    if list(map(spelled, result.elements)) != list(map(spelled, feed.kept(np.sort(claim.indices)).dicts())):
+    rows = feed.kept(np.sort(claim.arrays["indices"]))
+    if list(map(spelled, result.elements)) != list(map(spelled, rows.dicts())):
         raise CertificateError("the elements are not the rows that the indices name")

@@ -1,0 +1,112 @@
+"""How any problem in memory is solved and checked, be it two matroids or a matching."""
+
+from __future__ import annotations
+
+import abc
+import functools
+from collections.abc import Mapping
+from ctypes import byref
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from matroidint._errors import CertificateError
+from matroidint._native import abi, calls, library
+from matroidint._native.progress import reporter
+from matroidint._solving.claims import Claim
+from matroidint._solving.finder import Finder
+from matroidint._solving.options import set_objective, settings_of
+from matroidint._solving.result import Result
+from matroidint._solving.terms import Terms
+
+
+class Functions(NamedTuple):
+    """The library's names for one kind of problem."""
+
+    solve: str
+    verify: str
+    inquire: str
+    next: str
+
+
+class Problem(abc.ABC):
+    """An mi_problem or an mi_matching_problem, and all that it points to."""
+
+    functions: ClassVar[Functions]
+    finder: Finder
+    is_real: bool
+    is_brief: bool  # as for calls.run
+    is_long: bool  # so that it is for calls.run_aside
+    terms = Terms()
+
+    def __init__(self, struct: Any, size: Any, maximize: Any) -> None:
+        self.struct = struct
+        self.size, self.maximize = set_objective(struct, size, maximize)
+
+    @abc.abstractmethod
+    def loan(self) -> library.Loan:
+        """Room for an answer."""
+
+    @abc.abstractmethod
+    def read(self, loan: library.Loan, terms: Terms) -> Result: ...
+
+    @abc.abstractmethod
+    def claim(self, result: Result) -> Claim: ...
+
+    def elements_of(self, claim: Claim) -> list[Any]:
+        """The labels of a claim that the library has accepted."""
+        return self.finder.name(claim.arrays["indices"])
+
+    def pose(self, terms: Terms) -> None:
+        self.terms = terms
+        terms.describe(self.struct)
+
+    def solve(self, options: Mapping[str, Any], finder: Finder) -> Result:
+        """The options are those of `intersect`, in the finder's labels. The result may be infeasible."""
+        self.pose(Terms.read(options, finder))
+        settings, loan = settings_of(options), self.loan()
+        if (initial := options.get("initial")) is not None:
+            start_from(initial, settings, self, finder)
+        with reporter(options.get("progress")) as report:
+            history = self.call(self.functions.solve, settings, loan, report)
+        result = self.read(loan, self.terms)
+        result.stats.history = history
+        return result
+
+    def check(self, result: Result, threads: int | None = None) -> None:
+        claim = self.claim(result)
+        self.call(self.functions.verify, settings_of({"threads": threads}), claim)
+        if list(result.elements) != self.elements_of(claim):
+            raise CertificateError("the elements are not the ones that the indices name")
+
+    def call(
+        self,
+        name: str,
+        settings: abi.Options,
+        owner: Claim | library.Loan,
+        progress: calls.Progress | None = None,
+    ) -> calls.History:
+        function = getattr(library.loaded(), name)
+        call = functools.partial(function, byref(self.struct), byref(settings), byref(owner.raw))
+        if self.is_long:
+            return calls.run_aside(call, settings, (self, owner), progress)
+        run = calls.run_solve if name == self.functions.solve else calls.run
+        return run(call, settings, brief=self.is_brief, progress=progress)
+
+
+def start_from(initial: Any, settings: abi.Options, problem: Problem, finder: Finder) -> None:
+    """Give the settings an initial set. A result goes by its indices where they mean the same here."""
+    elements = finder.recall(initial) if isinstance(initial, Result) and _is_regular(initial) else None
+    if elements is None:
+        elements = finder.locate("initial", initial)
+    vars(settings)["kept"] = kept = elements.copy()  # for as long as the struct points to them
+    settings.initial, settings.initial_count = library.address(kept), len(kept)
+
+
+def _is_regular(result: Result) -> bool:
+    """Whether it has elements, in the form that a solve gives them. Anyone may make or change one."""
+    indices, elements = result.indices, vars(result)["elements"]
+    if type(indices) is not np.ndarray or indices.dtype != np.int64 or indices.ndim != 1 or not len(indices):
+        return False
+    is_increasing = indices[0] >= 0 and (indices[1:] > indices[:-1]).all()
+    return bool(is_increasing) and (type(elements) is list or callable(elements))
