@@ -6,9 +6,11 @@
 
 #include <exception>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <stdexcept>
+#include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -19,10 +21,20 @@ namespace matroidint {
 
 using Set = std::vector<int64_t>;
 
+// The fields after `status` are those of mi_error.
 class Error : public std::runtime_error {
 public:
-    explicit Error(mi_status code) : std::runtime_error(mi_last_error()), status(code) {}
+    explicit Error(mi_status code) : std::runtime_error(mi_last_error()), status(code) {
+        mi_error details = MI_ERROR_INIT;
+        if (mi_last_error_details(&details) != MI_OK) return;
+        argument = details.argument;
+        element = details.element, row = details.row, column = details.column, item = details.item;
+        value = details.value, limit = details.limit;
+    }
     mi_status status;
+    std::string argument;
+    int64_t element = -1, row = -1, column = -1, item = -1;
+    double value = std::numeric_limits<double>::quiet_NaN(), limit = value;
 };
 
 namespace detail {
@@ -167,6 +179,8 @@ struct Problem {
     int64_t size_rule = MI_SIZE_ANY;
     int64_t size = 0;
     bool minimize = false;
+    Set require = {}, forbid = {};
+    int64_t objective = MI_SUM;
 };
 
 struct Options {
@@ -177,85 +191,6 @@ struct Options {
     std::function<void(double value, double bound, double seconds)> progress = {};  // throw to cancel
     int64_t threads = 0;
 };
-
-// Owns an mi_result, whose fields it shows through ->.
-class Result {
-public:
-    Result() = default;
-    Result(Result &&other) noexcept { std::swap(result_, other.result_); }
-    Result &operator=(Result &&other) noexcept {
-        std::swap(result_, other.result_);
-        return *this;
-    }
-    ~Result() { mi_result_free(&result_); }
-
-    mi_result *get() { return &result_; }
-    const mi_result *get() const { return &result_; }
-    const mi_result *operator->() const { return &result_; }
-    const int64_t *begin() const { return result_.indices; }
-    const int64_t *end() const { return result_.indices + result_.size; }
-
-private:
-    mi_result result_ = MI_RESULT_INIT;
-};
-
-namespace detail {
-
-template <class W>
-mi_problem describe(const Problem<W> &problem) {
-    mi_problem described = MI_PROBLEM_INIT;
-    described.first = problem.first.get();
-    described.second = problem.second.get();
-    const W *weights = problem.weights.empty() ? nullptr : problem.weights.data();
-    if constexpr (std::is_same_v<W, double>) {
-        described.real_weights = weights;
-    } else {
-        described.int_weights = weights;
-    }
-    described.weight_count = count(problem.weights);
-    described.size_rule = problem.size_rule;
-    described.size = problem.size;
-    described.minimize = problem.minimize;
-    return described;
-}
-
-inline int32_t report(void *user, double value, double bound, double seconds) noexcept {
-    return shield([&] {
-        static_cast<const Options *>(user)->progress(value, bound, seconds);
-        return 0;
-    });
-}
-
-inline mi_options describe(const Options &options) {
-    mi_options settings = MI_OPTIONS_INIT;
-    settings.epsilon = options.epsilon;
-    settings.method = options.method;
-    settings.initial = options.initial.data();
-    settings.initial_count = detail::count(options.initial);
-    settings.time_limit = options.time_limit;
-    settings.progress = options.progress ? detail::report : nullptr;
-    settings.progress_user = const_cast<Options *>(&options);
-    settings.threads = options.threads;
-    return settings;
-}
-
-}  // namespace detail
-
-template <class W>
-Result intersect(const Problem<W> &problem, const Options &options = {}) {
-    const mi_problem described = detail::describe(problem);
-    const mi_options settings = detail::describe(options);
-    Result result;
-    detail::check(mi_intersect(&described, &settings, result.get()));
-    return result;
-}
-
-// Throws an Error with MI_ERROR_CERTIFICATE unless the result's proof holds.
-template <class W>
-void verify(const Problem<W> &problem, const Result &result) {
-    const mi_problem described = detail::describe(problem);
-    detail::check(mi_verify(&described, nullptr, result.get()));
-}
 
 // A view of your arrays, which must outlive it. Make one with a function below.
 struct Table {
@@ -326,28 +261,61 @@ struct MatchingProblem {
     Set row_capacities = {1}, column_capacities = {1};
     Set row_minimums = {0}, column_minimums = {0};
     std::optional<double> limit = {};
-};
-
-// Owns an mi_matching, whose fields it shows through ->.
-class Matching {
-public:
-    Matching() = default;
-    Matching(Matching &&other) noexcept { std::swap(matching_, other.matching_); }
-    Matching &operator=(Matching &&other) noexcept {
-        std::swap(matching_, other.matching_);
-        return *this;
-    }
-    ~Matching() { mi_matching_free(&matching_); }
-
-    mi_matching *get() { return &matching_; }
-    const mi_matching *get() const { return &matching_; }
-    const mi_matching *operator->() const { return &matching_; }
-
-private:
-    mi_matching matching_ = MI_MATCHING_INIT;
+    Set require = {}, forbid = {};
+    int64_t objective = MI_SUM;
 };
 
 namespace detail {
+
+template <class Fields, mi_status (*release)(Fields *)>
+class Owner {
+public:
+    Owner() = default;
+    Owner(Owner &&other) noexcept { std::swap(fields_, other.fields_); }
+    Owner &operator=(Owner &&other) noexcept {
+        std::swap(fields_, other.fields_);
+        return *this;
+    }
+    ~Owner() { release(&fields_); }
+
+    Fields *get() { return &fields_; }
+    const Fields *get() const { return &fields_; }
+    const Fields *operator->() const { return &fields_; }
+    const int64_t *begin() const { return fields_.indices; }
+    const int64_t *end() const { return fields_.indices + fields_.size; }
+
+private:
+    Fields fields_ = MI_INIT_(Fields);
+};
+
+// Fills in what an mi_problem and an mi_matching_problem both ask.
+template <class Described, class Given>
+Described with_goal(Described described, const Given &problem) {
+    described.size_rule = problem.size_rule;
+    described.size = problem.size;
+    described.minimize = problem.minimize;
+    described.require = problem.require.data();
+    described.require_count = count(problem.require);
+    described.forbid = problem.forbid.data();
+    described.forbid_count = count(problem.forbid);
+    described.objective = problem.objective;
+    return described;
+}
+
+template <class W>
+mi_problem describe(const Problem<W> &problem) {
+    mi_problem described = MI_PROBLEM_INIT;
+    described.first = problem.first.get();
+    described.second = problem.second.get();
+    const W *weights = problem.weights.empty() ? nullptr : problem.weights.data();
+    if constexpr (std::is_same_v<W, double>) {
+        described.real_weights = weights;
+    } else {
+        described.int_weights = weights;
+    }
+    described.weight_count = count(problem.weights);
+    return with_goal(described, problem);
+}
 
 inline mi_loads describe(const Set &capacities, const Set &minimums) {
     return {capacities.data(), count(capacities), minimums.data(), count(minimums)};
@@ -358,26 +326,114 @@ inline mi_matching_problem describe(const MatchingProblem &problem) {
     described.row_loads = describe(problem.row_capacities, problem.row_minimums);
     described.column_loads = describe(problem.column_capacities, problem.column_minimums);
     described.limit = problem.limit ? &*problem.limit : nullptr;
-    described.size_rule = problem.size_rule;
-    described.size = problem.size;
-    described.minimize = problem.minimize;
-    return described;
+    return with_goal(described, problem);
+}
+
+inline int32_t report(void *user, double value, double bound, double seconds) noexcept {
+    return shield([&] {
+        static_cast<const Options *>(user)->progress(value, bound, seconds);
+        return 0;
+    });
+}
+
+inline mi_options describe(const Options &options) {
+    mi_options settings = MI_OPTIONS_INIT;
+    settings.epsilon = options.epsilon;
+    settings.method = options.method;
+    settings.initial = options.initial.data();
+    settings.initial_count = detail::count(options.initial);
+    settings.time_limit = options.time_limit;
+    settings.progress = options.progress ? detail::report : nullptr;
+    settings.progress_user = const_cast<Options *>(&options);
+    settings.threads = options.threads;
+    return settings;
+}
+
+// Calls a C function that takes a problem, options, and then the rest.
+template <class Function, class Given, class... Rest>
+void call(Function function, const Given &problem, const Options &options, Rest... rest) {
+    const auto described = describe(problem);
+    const mi_options settings = describe(options);
+    check(function(&described, &settings, rest...));
 }
 
 }  // namespace detail
 
+// Each owns an mi_result or an mi_matching, shows its fields through ->, and iterates over its indices.
+class Result : public detail::Owner<mi_result, mi_result_free> {};
+class Matching : public detail::Owner<mi_matching, mi_matching_free> {};
+
+template <class W>
+Result intersect(const Problem<W> &problem, const Options &options = {}) {
+    Result result;
+    detail::call(mi_intersect, problem, options, result.get());
+    return result;
+}
+
 inline Matching match(const MatchingProblem &problem, const Options &options = {}) {
-    const mi_matching_problem described = detail::describe(problem);
-    const mi_options settings = detail::describe(options);
     Matching matching;
-    detail::check(mi_match(&described, &settings, matching.get()));
+    detail::call(mi_match, problem, options, matching.get());
     return matching;
 }
 
-inline void verify(const MatchingProblem &problem, const Matching &matching) {
-    const mi_matching_problem described = detail::describe(problem);
-    detail::check(mi_match_verify(&described, nullptr, matching.get()));
+// Each throws an Error with MI_ERROR_CERTIFICATE unless the proof holds.
+template <class W>
+void verify(const Problem<W> &problem, const Result &result) {
+    detail::call(mi_verify, problem, {}, result.get());
 }
+
+inline void verify(const MatchingProblem &problem, const Matching &matching) {
+    detail::call(mi_match_verify, problem, {}, matching.get());
+}
+
+// As from mi_inquiry_margin: int_value is exact where the weights are integers and the value is finite.
+struct Margin {
+    double value = 0;
+    int64_t int_value = 0;
+};
+
+// Questions about an optimal Result or Matching. It may outlive that and its problem. Copies share one handle.
+//     Inquiry inquiry(problem, best);
+template <class Answer>
+class Inquiry {
+public:
+    template <class Given>
+    Inquiry(const Given &problem, const Answer &best, const Options &options = {}) {
+        mi_inquiry *handle = nullptr;
+        std::vector<Matroid> needed;  // for their callbacks
+        if constexpr (is_matching) {
+            detail::call(mi_match_inquiry_new, problem, options, best.get(), &handle);
+        } else {
+            needed = {problem.first, problem.second};
+            detail::call(mi_inquiry_new, problem, options, best.get(), &handle);
+        }
+        handle_.reset(handle, [kept = std::move(needed)](mi_inquiry *owned) { mi_inquiry_free(owned); });
+    }
+
+    Margin margin(int64_t element, const Options &options = {}) {
+        const mi_options settings = detail::describe(options);
+        Margin lost;
+        detail::check(mi_inquiry_margin(handle_.get(), element, &settings, &lost.value, &lost.int_value));
+        return lost;
+    }
+
+    // The best feasible set that it has not given yet, while there is one.
+    std::optional<Answer> next(const Options &options = {}) {
+        const mi_options settings = detail::describe(options);
+        Answer other;
+        if constexpr (is_matching) {
+            detail::check(mi_match_inquiry_next(handle_.get(), &settings, other.get()));
+        } else {
+            detail::check(mi_inquiry_next(handle_.get(), &settings, other.get()));
+        }
+        if (other->status == MI_INFEASIBLE) return std::nullopt;
+        return other;
+    }
+
+private:
+    static constexpr bool is_matching = std::is_same_v<Answer, Matching>;
+    std::shared_ptr<mi_inquiry> handle_;
+};
 
 }  // namespace matroidint
 

@@ -42,6 +42,7 @@ func TestClients(t *testing.T) {
 		"examples/incremental_oracle.c": "value 17, bound 17\n",
 		"tests/clients/fork.c":          "child refused, parent works\n",
 		"tests/clients/throwing.cpp":    "ok\n",
+		"tests/clients/questions.cpp":   "ok\n",
 	} {
 		t.Run(source, func(t *testing.T) {
 			t.Parallel()
