@@ -20,89 +20,76 @@ SHORTAGES = (None, "size too large", "rows short", "columns short", "size too sm
 OBJECTIVES = ("sum", "bottleneck")
 ERROR_INVALID, ERROR_INFEASIBLE = 1, 12
 
-_PINS = (("require", c_void_p), ("require_count", c_int64), ("forbid", c_void_p), ("forbid_count", c_int64))
+
+def _all(kind: Any, *names: str) -> tuple[tuple[str, Any], ...]:
+    return tuple((name, kind) for name in names)
+
+
+def _counted(*names: str, count: str = "") -> tuple[tuple[str, Any], ...]:
+    """Some pointers, and then their length, which by default is named after the first."""
+    return *_all(c_void_p, *names), (count or f"{names[0]}_count", c_int64)
+
+
+# The runs of fields that several structs have.
+_SIZE = ("struct_size", c_uint64)
+_GOAL = _all(c_int64, "size_rule", "size", "minimize")
+_PINS = (*_counted("require"), *_counted("forbid"))
+_STATUS = (_SIZE, ("ticket", c_uint64), ("status", c_int64))
+_VALUES = (*_all(c_double, "value", "bound", "gap"), *_all(c_int64, "int_value", "int_bound"))
+_WORST = (("worst", c_double), ("int_worst", c_int64))
 
 
 class Error(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
+        _SIZE,
         ("argument", c_char_p),
-        *((place, c_int64) for place in ("element", "row", "column", "item")),
-        ("value", c_double),
-        ("limit", c_double),
+        *_all(c_int64, "element", "row", "column", "item"),
+        *_all(c_double, "value", "limit"),
     )
 
 
 class Options(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
+        _SIZE,
         ("epsilon", c_double),
         ("method", c_int64),
-        ("initial", c_void_p),
-        ("initial_count", c_int64),
+        *_counted("initial"),
         ("time_limit", c_double),
-        ("progress", c_void_p),
-        ("progress_user", c_void_p),
+        *_all(c_void_p, "progress", "progress_user"),
         ("threads", c_int64),
     )
 
 
 class Oracle(Structure):
-    _fields_ = (
-        ("struct_size", c_uint64),
-        ("user", c_void_p),
-        ("independent", c_void_p),
-        ("rank", c_void_p),
-    )
+    _fields_ = (_SIZE, *_all(c_void_p, "user", "independent", "rank"))
 
 
 class Incremental(Structure):
-    _fields_ = (
-        ("struct_size", c_uint64),
-        ("user", c_void_p),
-        ("open", c_void_p),
-        ("can_add", c_void_p),
-        ("add", c_void_p),
-        ("remove", c_void_p),
-        ("circuit", c_void_p),
-        ("close", c_void_p),
-    )
+    _fields_ = (_SIZE, *_all(c_void_p, "user", "open", "can_add", "add", "remove", "circuit", "close"))
 
 
 class Matrix(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
+        _SIZE,
         ("columns", c_int64),
-        ("starts", c_void_p),
-        ("rows", c_void_p),
-        ("int_values", c_void_p),
-        ("real_values", c_void_p),
-        ("text_values", c_void_p),
+        *_all(c_void_p, "starts", "rows", "int_values", "real_values", "text_values"),
     )
 
 
 class Violation(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
-        ("first", c_void_p),
-        ("second", c_void_p),
-        ("first_count", c_int64),
-        ("second_count", c_int64),
-        ("axiom", c_int64),
+        _SIZE,
+        *_all(c_void_p, "first", "second"),
+        *_all(c_int64, "first_count", "second_count", "axiom"),
     )
 
 
 class Problem(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
-        ("first", c_void_p),
-        ("second", c_void_p),
-        ("int_weights", c_void_p),
-        ("real_weights", c_void_p),
-        ("weight_count", c_int64),
-        ("size_rule", c_int64),
-        ("size", c_int64),
-        ("minimize", c_int64),
+        _SIZE,
+        *_all(c_void_p, "first", "second"),
+        *_counted("int_weights", "real_weights", count="weight_count"),
+        *_GOAL,
         *_PINS,
         ("objective", c_int64),
     )
@@ -110,78 +97,46 @@ class Problem(Structure):
 
 class Result(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
-        ("ticket", c_uint64),
-        ("status", c_int64),
-        ("indices", c_void_p),
-        ("size", c_int64),
-        ("value", c_double),
-        ("bound", c_double),
-        ("gap", c_double),
-        ("int_value", c_int64),
-        ("int_bound", c_int64),
-        ("int_split", c_void_p),
-        ("real_split", c_void_p),
-        ("split_count", c_int64),
-        ("cover", c_void_p),
-        ("cover_count", c_int64),
-        ("independence_queries", c_int64 * 2),
-        ("rank_queries", c_int64 * 2),
+        *_STATUS,
+        *_counted("indices", count="size"),
+        *_VALUES,
+        *_counted("int_split", "real_split", count="split_count"),
+        *_counted("cover"),
+        *_all(c_int64 * 2, "independence_queries", "rank_queries"),
         ("passes", c_int64),
         ("seconds", c_double),
         ("method", c_int64),
-        ("proof_rows", c_void_p),
-        ("proof_layers", c_void_p),
-        ("finer_splits", c_void_p),
-        ("finer_count", c_int64),
+        *_all(c_void_p, "proof_rows", "proof_layers"),
+        *_counted("finer_splits", count="finer_count"),
         ("premium", c_double),
-        ("int_premium", c_int64),
-        ("rows_held", c_int64),
-        ("notes", c_void_p),
-        ("note_count", c_int64),
-        ("worst", c_double),
-        ("int_worst", c_int64),
-        ("worst_cover", c_void_p),
-        ("worst_cover_count", c_int64),
+        *_all(c_int64, "int_premium", "rows_held"),
+        *_counted("notes", count="note_count"),
+        *_WORST,
+        *_counted("worst_cover"),
         *_PINS,
         ("solver", c_char_p),
     )
 
 
 class Loads(Structure):
-    _fields_ = (
-        ("capacities", c_void_p),
-        ("capacity_count", c_int64),
-        ("minimums", c_void_p),
-        ("minimum_count", c_int64),
-    )
+    _fields_ = (*_counted("capacities", count="capacity_count"), *_counted("minimums", count="minimum_count"))
 
 
 class MatchingProblem(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
-        ("table", c_int64),
-        ("rows", c_int64),
-        ("columns", c_int64),
+        _SIZE,
+        *_all(c_int64, "table", "rows", "columns"),
         ("entries", c_void_p),
-        ("entry_type", c_int64),
-        ("column_major", c_int64),
+        *_all(c_int64, "entry_type", "column_major"),
         ("forbidden", c_void_p),
         ("entry_count", c_int64),
-        ("row_starts", c_void_p),
-        ("row_of", c_void_p),
-        ("column_of", c_void_p),
+        *_all(c_void_p, "row_starts", "row_of", "column_of"),
         ("narrow_indices", c_int64),
-        ("row_points", c_void_p),
-        ("column_points", c_void_p),
-        ("dimensions", c_int64),
-        ("metric", c_int64),
-        ("row_loads", Loads),
-        ("column_loads", Loads),
+        *_all(c_void_p, "row_points", "column_points"),
+        *_all(c_int64, "dimensions", "metric"),
+        *_all(Loads, "row_loads", "column_loads"),
         ("limit", c_void_p),
-        ("size_rule", c_int64),
-        ("size", c_int64),
-        ("minimize", c_int64),
+        *_GOAL,
         *_PINS,
         ("objective", c_int64),
     )
@@ -189,72 +144,49 @@ class MatchingProblem(Structure):
 
 class Matching(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
-        ("ticket", c_uint64),
-        ("status", c_int64),
+        *_STATUS,
         ("size", c_int64),
-        ("rows", c_void_p),
-        ("columns", c_void_p),
-        ("indices", c_void_p),
-        ("value", c_double),
-        ("bound", c_double),
-        ("gap", c_double),
-        ("int_value", c_int64),
-        ("int_bound", c_int64),
+        *_all(c_void_p, "rows", "columns", "indices"),
+        *_VALUES,
         ("layers", c_int64),
-        ("row_prices", c_void_p),
-        ("column_prices", c_void_p),
-        ("size_prices", c_void_p),
+        *_all(c_void_p, "row_prices", "column_prices", "size_prices"),
         ("has_cover", c_int64),
-        ("row_cover", c_void_p),
-        ("column_cover", c_void_p),
-        ("shortage", c_int64),
-        ("complete", c_int64),
+        *_all(c_void_p, "row_cover", "column_cover"),
+        *_all(c_int64, "shortage", "complete"),
         ("seconds", c_double),
-        ("worst", c_double),
-        ("int_worst", c_int64),
+        *_WORST,
         ("worst_shortage", c_int64),
-        ("worst_row_cover", c_void_p),
-        ("worst_column_cover", c_void_p),
+        *_all(c_void_p, "worst_row_cover", "worst_column_cover"),
         *_PINS,
         ("solver", c_char_p),
     )
 
 
 class Keys(Structure):
-    _fields_ = (("ints", c_void_p), ("offsets", c_void_p), ("text", c_void_p))
+    _fields_ = _all(c_void_p, "ints", "offsets", "text")
 
 
 class Batch(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
+        _SIZE,
         ("count", c_int64),
-        ("rows", c_void_p),
-        ("int_weights", c_void_p),
-        ("real_weights", c_void_p),
+        *_all(c_void_p, "rows", "int_weights", "real_weights"),
         ("keys", Keys * 2 * 2),
         ("capacities", c_void_p * 2),
-        ("notes", c_void_p),
-        ("note_count", c_int64),
+        *_counted("notes", count="note_count"),
     )
 
 
 class Stream(Structure):
     _fields_ = (
-        ("struct_size", c_uint64),
+        _SIZE,
         ("user", c_void_p),
-        ("kinds", c_int64 * 2),
-        ("capacities", c_int64 * 2),
+        *_all(c_int64 * 2, "kinds", "capacities"),
         ("independent", c_void_p * 2),
         ("weights", c_int64),
-        ("rewind", c_void_p),
-        ("next", c_void_p),
-        ("keep", c_void_p),
-        ("max_passes", c_int64),
-        ("screened", c_int64),
-        ("size_rule", c_int64),
-        ("size", c_int64),
-        ("minimize", c_int64),
+        *_all(c_void_p, "rewind", "next", "keep"),
+        *_all(c_int64, "max_passes", "screened"),
+        *_GOAL,
         ("noted", c_int64),
     )
 
