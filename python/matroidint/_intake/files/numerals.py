@@ -43,8 +43,8 @@ def is_word(cell: str) -> bool:
 
 
 class BadNumber(Exception):
-    def __init__(self, row: int, cause: str) -> None:
-        self.row, self.cause = row, cause
+    def __init__(self, row: int, cause: str, *, is_text: bool = False) -> None:
+        self.row, self.cause, self.is_text = row, cause, is_text
 
 
 def _matches(cells: Any, pattern: str) -> Any:
@@ -101,7 +101,8 @@ class Numerals:
         try:
             return self._cast(self._plain(cells))
         except BadNumber as bad:
-            raise BadNumber(first + bad.row, bad.cause) from None
+            bad.row += first
+            raise
 
     def _find_mark(self) -> str:
         """The mark that the first telling cell shows, or else the one that goes with the delimiter."""
@@ -171,7 +172,8 @@ class Numerals:
         arrow, compute = optional("pyarrow"), optional("pyarrow.compute")
         is_infinite = _matches(cells, _INFINITY)
         if (i := _first(compute.or_(_matches(cells, _NUMBER), is_infinite), False)) >= 0:
-            raise BadNumber(i, "is not a number" + (" with a decimal comma" if self.mark == "," else ""))
+            cause = "is not a number" + (" with a decimal comma" if self.mark == "," else "")
+            raise BadNumber(i, cause, is_text=True)
         if not self._is_real and _first(_matches(cells, _INTEGER), False) < 0:
             with contextlib.suppress(arrow.ArrowInvalid):
                 return cells.cast(arrow.int64())

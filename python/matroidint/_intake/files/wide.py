@@ -217,7 +217,7 @@ def _numbers(
         cause = f"{record.cells[body.numeric[column]]!r} in column {name!r} {bad.cause}"
         if ".." in record.cells[body.numeric[column]]:
             cause += ". A cell holds one number; least loads take a row or a column of their own"
-        elif bad.cause.startswith("is not"):
+        elif bad.is_text:
             cause += f". An empty cell is a pair that is not allowed, and {_LONG_TABLE}"
         raise grid.error(record.line, cause) from None
     values = np.zeros(len(is_filled), numbers.dtype)
