@@ -74,3 +74,8 @@ def test_format_2_errors():
     assert (errors["too large"].max_size, errors["too large"].certificate.shortage) == (3, "size too large")
     assert errors["clash"].certificate.cover.tolist() == [0, 1]
     mi.verify(*stored(2)["sides"], errors["clash"].result, [9, 4, 4, 1])
+
+
+def test_older_results_name_no_solver():
+    results = [*stored(1)[1:3], *stored(2)["matchings"].values(), *stored(2)["streams"].values()]
+    assert {result.stats.solver for result in results} == {""}
