@@ -117,10 +117,13 @@ class Dense(Stored):
             struct.forbidden = address(forbidden)
 
     def has(self, rule: Rule, indices: Indices) -> NDArray[np.bool_]:
-        return self._present(rule, self.ends(indices), indices.shape)
+        return self._present(rule, self.ends(indices))
 
-    def _present(self, rule: Rule, where: Any, shape: tuple[int, ...]) -> NDArray[np.bool_]:
-        present = np.ones(shape, bool) if self.weights is None else rule.allows(self.weights[where])
+    def _present(self, rule: Rule, where: Any) -> NDArray[np.bool_]:
+        if self.weights is None:
+            present: NDArray[np.bool_] = np.broadcast_to(True, self.shape)[where]
+        else:
+            present = rule.allows(self.weights[where])
         return present if self.forbidden is None else present & ~self.forbidden[where]
 
     def layout(self, rule: Rule, is_complete: bool) -> Layout:
@@ -128,14 +131,11 @@ class Dense(Stored):
         if is_complete or not height:
             return None, np.full(height, width)
         step = 1 + (1 << 15) // (1 + width)  # so that nothing large is made
-        parts = (
-            self._present(rule, slice(at, at + step), (min(step, height - at), width))
-            for at in range(0, height, step)
-        )
+        parts = (self._present(rule, slice(at, at + step)) for at in range(0, height, step))
         return None, np.concatenate([np.count_nonzero(part, axis=1) for part in parts])
 
     def pairs(self, rule: Rule) -> Pairs:
-        indices = np.flatnonzero(self._present(rule, slice(None), self.shape))
+        indices = np.flatnonzero(self._present(rule, slice(None)))
         rows, columns = self.ends(indices)
         return Pairs(indices, rows, columns, None if self.weights is None else self.weights[rows, columns])
 

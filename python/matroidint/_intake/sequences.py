@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -72,6 +72,10 @@ def listed(name: str, values: Any) -> list[Any]:
     if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
         return list(values)  # tolist would turn some units into integers
     return list(values.tolist()) if hasattr(values, "tolist") else list(values)
+
+
+def rereadable(argument: Any) -> Any:
+    return list(argument) if isinstance(argument, Iterator) else argument
 
 
 def ordered(name: str, values: Any) -> list[Any]:

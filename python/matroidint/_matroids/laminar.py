@@ -50,10 +50,8 @@ class LaminarMatroid(Matroid):
     ) -> None:
         ground = Ground(arguments.count("n", n), elements)
         family = [_locate(ground, f"set {i}", own) for i, own in enumerate(sequences.ordered("sets", sets))]
-        capacities, minimums = (
-            _per_set("capacity", capacity, len(family)),
-            _per_set("minimum", minimum, len(family)),
-        )
+        capacities = _per_set("capacity", capacity, len(family))
+        minimums = _per_set("minimum", minimum, len(family))
         members = np.concatenate([np.empty(0, np.int64), *family])
         handle = Handle(
             "mi_laminar_new", ground.n, sequences.starts(family), members, capacities, minimums, len(family)

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
+from matroidint._intake.sequences import rereadable
 from matroidint._native.library import Indices
 from matroidint._problems.model import Model, maximizes
 from matroidint._problems.quotas import Quota
@@ -35,9 +36,7 @@ def solve_with_blanks(
 ) -> Result:
     """The model takes weights, a size and a number of blanks. Blanks are numbered from `length` on."""
     ones = np.ones(len(quotas[0].group), np.int64)
-    options = options | {
-        name: list(own) for name, own in options.items() if isinstance(own, Iterator)
-    }  # read twice
+    options = {name: rereadable(own) for name, own in options.items()}
     pins = {name: options.get(name) for name in ("require", "forbid", "threads")}
     if size is None:
         if options.get("objective") == "bottleneck":

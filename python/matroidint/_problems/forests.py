@@ -106,12 +106,10 @@ def disjoint_spanning_trees(
             result.parts = _pack(edges, result.indices, None, k, {}).parts
 
         forests = union(*[GraphicMatroid(edges.ends[usable])] * max(1, min(k, len(usable))))
-        view, known = (
-            graph_view(edges, _tree_positions, usable=usable, weights=weights),
-            np.arange(len(edges)),
-        )
+        view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
         model = Model(forests, UniformMatroid(len(usable), size), weights, edges.name, str, view, usable)
-        model.undirected, model.tidy, model.known, model.finish = not G.is_directed(), tidy, known, divide
+        model.known, model.undirected = np.arange(len(edges)), not G.is_directed()
+        model.tidy, model.finish = tidy, divide
         return model
 
     plain = {name: own for name, own in options.items() if name not in Terms._fields}
@@ -159,15 +157,9 @@ def _pack(
             f"between the groups {named}, and the graph has {joining}"
         )
 
-    model = Model(
-        forests,
-        PartitionMatroid(origin),
-        weights if weights is None else weights[origin],
-        edges.name,
-        explain,
-        graph_view(edges, _tree_positions, usable=usable, weights=weights),
-        usable[origin],
-    )
+    view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
+    copied = None if weights is None else weights[origin]
+    model = Model(forests, PartitionMatroid(origin), copied, edges.name, explain, view, usable[origin])
     result = model.solve(options, size=trees * span, initial=None)
     result.parts = [edges.name(usable[origin[model.chosen[copy[model.chosen] == tree]]]) for tree in range(k)]
     return result

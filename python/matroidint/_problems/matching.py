@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from matroidint._intake.graphs import Edges, EdgeWeight, is_graph
 from matroidint._intake.matrices import Matrix, is_sparse, looks_like_pairs, of_table, read_matrix
 from matroidint._intake.numbers import Reading, with_infinities
 from matroidint._intake.pairs import Compressed, Points, Rule, Stored, Table
+from matroidint._intake.sequences import rereadable
 from matroidint._intake.sides import from_graph
 from matroidint._intake.tables import is_frame, is_table, read_table
 from matroidint._matroids.partition import PartitionMatroid
@@ -103,8 +104,8 @@ def bipartite_matching(
     """
     check_options(options)
     rule = Rule(maximizes(options), read_limit(limit))
-    limits = [(_kept(row_capacity), _kept(row_minimum)), (_kept(column_capacity), _kept(column_minimum))]
-    options["initial"] = _kept(options.get("initial"))
+    given = (row_capacity, row_minimum), (column_capacity, column_minimum)
+    limits = [(rereadable(most), rereadable(least)) for most, least in given]
     if rule.limit is not None and weight is None:
         raise MatroidValueError("a limit needs weights, and weight is None")
     if (row is not None or column is not None) and not is_table(data):
@@ -124,6 +125,7 @@ def bipartite_matching(
         )
         return _solve(*dense, options)
     _refuse_weight_name(weight)
+    options = {name: rereadable(own) for name, own in options.items()}  # for a second try
     compacting = all(type(most) is int and type(least) is int and not least for most, least in limits)
     read = functools.partial(
         pair_tables.from_sparse, data, rule.maximize, weight is not None, compacting=compacting
@@ -193,17 +195,11 @@ def match_points(
         return points.draw((own.x, own.y), (result.rows, result.columns), coordinates, ax)
 
     sides = _sides(table, ((row_capacity, row_minimum), (column_capacity, column_minimum)))
-    return _solve(
-        Pairing(read, sides, read_limit(limit), View(draw=draw), Naming(table.names)), table, options
-    )
+    pairing = Pairing(read, sides, read_limit(limit), View(draw=draw), Naming(table.names))
+    return _solve(pairing, table, options)
 
 
 _Limits = Sequence[tuple[Limit, Limit]]
-
-
-def _kept(argument: Any) -> Any:
-    """An argument that can be read twice."""
-    return list(argument) if isinstance(argument, Iterator) else argument
 
 
 def _refuse_weight_name(weight: Any) -> None:
@@ -294,10 +290,8 @@ def _on_graph(
     table = from_graph(edges, top_nodes, weights)
     if table.weights is None and rule.limit is not None:
         table.weights = np.ones(table.count, np.int64)
-    view, naming = (
-        graph_view(edges, weights=weights),
-        Naming(table.names, edges.keys, not edges.graph.is_directed()),
-    )
+    view = graph_view(edges, weights=weights)
+    naming = Naming(table.names, edges.keys, not edges.graph.is_directed())
     return Pairing(lambda: table, _sides(table, limits), rule.limit, view, naming), table
 
 

@@ -65,9 +65,8 @@ class Model(Finder):
     def solve(self, options: dict[str, Any], **fixed: Any) -> Result:
         check_options(options, fixed)
         options = options | fixed
-        problem = Intersection(
-            self.m1, self.m2, self.weights, options.get("size"), options.get("maximize", True)
-        )
+        size, maximize = options.get("size"), options.get("maximize", True)
+        problem = Intersection(self.m1, self.m2, self.weights, size, maximize)
         inner = problem.solve(options, self)
         if problem.terms.require is None and problem.is_empty_minimum:
             warn_of_empty_minimum(stacklevel=3)

@@ -88,10 +88,8 @@ def partition_independent(m: Matroid | Any, *, progress: bool | Progress | None 
 
 
 def _check(m: Matroid, result: Result) -> None:
-    parts, dense = (
-        result.parts or [],
-        m._ground.name(np.unique(np.asarray(result.certificate.cover, np.int64))),
-    )
+    parts = result.parts or []
+    dense = m._ground.name(np.unique(np.asarray(result.certificate.cover, np.int64)))
     listed = [element for part in parts for element in part]
     if len(listed) != len(m) or set(listed) != set(m.elements) or not all(map(m.is_independent, parts)):
         raise CertificateError("the parts are not independent sets that hold each element once")

@@ -72,10 +72,8 @@ def read_quota(table: Table, column: Any, limit: Any) -> Quota:
     else:
         group, labels = table.groups(column)
     if sequences.is_keyed(limit):
-        given, present = (
-            respelled(sequences.as_mapping(f"the quota on {column!r}", limit), labels),
-            set(labels),
-        )
+        given = respelled(sequences.as_mapping(f"the quota on {column!r}", limit), labels)
+        present = set(labels)
         labels += [label for label in given if label not in present]
         limits = [_read_limit(f"{column}={label}", given.get(label)) for label in labels]
         if idle := [

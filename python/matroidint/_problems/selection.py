@@ -94,6 +94,9 @@ def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
     families, n = [side if isinstance(side, list) else [] for side in choice.sides], len(choice.usable)
     quotas = [quota for family in families for quota in family]
 
+    def labels(positions: Indices) -> Any:
+        return choice.name(positions[positions < choice.length])  # a blank has none
+
     def model(weights: NDArray[Any] | None, size: Size, blanks: int = 0) -> Model:
         def explain(largest: Result) -> str:
             words = explain_clash(families, largest, n, 0 if blanks else int(size or 0))
@@ -105,16 +108,7 @@ def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
             for side in choice.sides
         )
         origin = np.concatenate([choice.usable, choice.length + np.arange(blanks)])
-        return Model(
-            m1,
-            m2,
-            weights,
-            lambda at: choice.name(at[at < choice.length]),
-            explain,
-            choice.view,
-            origin,
-            known=np.arange(choice.length),
-        )
+        return Model(m1, m2, weights, labels, explain, choice.view, origin, known=np.arange(choice.length))
 
     if any(quota.least.any() for quota in quotas) and (
         size is None or (isinstance(size, str) and size == "max")

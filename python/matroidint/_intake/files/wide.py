@@ -205,10 +205,8 @@ def _numbers(
     ]
     filled = [cells.filter(own) for cells, own in zip(parts, flags, strict=True)]
     is_filled = np.concatenate([np.empty(0, bool), *flags])
-    numerals, firsts = (
-        Numerals("the matrix", lambda: filled, grid.delimiter, mark, report),
-        starts(filled).tolist(),
-    )
+    numerals = Numerals("the matrix", lambda: filled, grid.delimiter, mark, report)
+    firsts = starts(filled).tolist()
     try:
         numbers = np.concatenate([np.empty(0, np.int64), *map(numerals.parse, filled, firsts)])
     except BadNumber as bad:
