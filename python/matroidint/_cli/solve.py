@@ -116,7 +116,7 @@ def _in_memory(
     shapes = _shapes(table, constraints)
     sides = [[own.among(usable)] if isinstance(own, Quota) else Forest(own[0][usable]) for own in shapes]
     view = View(draw=lambda result, ax: _draw(shapes, column, result.indices, ax))
-    choice = Choice(sides, weights, usable, table.length, table.row_labels, view)
+    choice = Choice(sides, weights, usable, table.length, table.spell, view)
     result = choose(choice, arguments.size, solver_options(arguments, _row))
 
     def rows(at: Indices) -> list[list[Any]]:

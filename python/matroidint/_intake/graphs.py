@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from matroidint._errors import MatroidTypeError, MatroidValueError, optional
 from matroidint._intake import arguments, numbers, sequences
 from matroidint._intake.numbers import Numbers, Reading
+from matroidint._intake.spelling import Spelling
 from matroidint._native.library import Indices
 
 EdgeWeight = str | Callable[[Any, Any, dict[str, Any]], float] | None
@@ -59,11 +60,12 @@ class Edges:
     def __len__(self) -> int:
         return len(self.ends)
 
+    def spell(self, indices: Indices) -> Spelling:
+        keys = [] if self.keys is None else [(self.keys, indices)]
+        return Spelling(*((self.nodes, end) for end in self.ends.take(indices, axis=0).T), *keys)
+
     def name(self, indices: Indices) -> list[Any]:
-        parts = [map(self.nodes.__getitem__, end) for end in self.ends[indices].T.tolist()]
-        if self.keys is not None:
-            parts.append(map(self.keys.__getitem__, indices.tolist()))
-        return list(zip(*parts, strict=True))
+        return self.spell(indices).labels()
 
     @functools.cached_property
     def labels(self) -> list[Any]:

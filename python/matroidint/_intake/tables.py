@@ -11,6 +11,7 @@ import numpy as np
 
 from matroidint._errors import MatroidTypeError, MatroidValueError, detailed, optional
 from matroidint._intake import arguments, arrow, labels, sequences
+from matroidint._intake.spelling import Spelling
 from matroidint._native.library import Indices
 from matroidint._words import some
 
@@ -27,13 +28,13 @@ class Table:
     index: Any = None  # of a pandas DataFrame
     name_row: Callable[[int], str] | None = None  # for a file, whose rows are known by their lines
 
-    def row_labels(self, at: Indices) -> list[Any]:
-        return list((at if self.index is None else self.index[at]).tolist())
+    def spell(self, rows: Indices) -> Spelling:
+        return Spelling((self.index, rows))
 
     def place(self, row: int) -> str:
         if self.name_row is not None:
             return self.name_row(row)
-        return f"row {self.row_labels(np.array([row]))[0]!r}"
+        return f"row {self.spell(np.array([row])).labels()[0]!r}"
 
     def position(self, name: Any) -> int:
         name = arguments.name("a column", name)

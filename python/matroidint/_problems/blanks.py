@@ -114,9 +114,8 @@ def _without_idle(chosen: Indices, quotas: Sequence[Quota], weights: NDArray[Any
 def _shown(inner: Result, n: int, size: Size, also_verify: Callable[[], None] = lambda: None) -> Result:
     """The result without its blanks, and with the size that was asked for."""
     rows, proved = inner.indices[inner.indices < n], inner.certificate.size
-    result = dataclasses.replace(
-        inner, indices=rows.copy(), certificate=dataclasses.replace(inner.certificate, size=size)
-    )
+    certificate, elements = dataclasses.replace(inner.certificate, size=size), vars(inner)["elements"]
+    result = dataclasses.replace(inner, indices=rows.copy(), elements=elements, certificate=certificate)
 
     def check(own: Result) -> None:
         if not np.array_equal(own.indices, rows) or own.certificate.size != size:

@@ -14,6 +14,7 @@ from matroidint._intake import arguments, numbers, pair_tables
 from matroidint._intake.graphs import Edges, EdgeWeight, is_graph
 from matroidint._intake.matrices import is_sparse, read_matrix
 from matroidint._intake.pairs import Dense, Rule, Stored
+from matroidint._intake.spelling import Spelling
 from matroidint._matroids.base import Matroid
 from matroidint._matroids.combine import direct_sum
 from matroidint._matroids.graphic import GraphicMatroid
@@ -37,7 +38,7 @@ class _Arcs(NamedTuple):
     usable: Indices
     ends: Indices
     weights: NDArray[Any] | None
-    name: Callable[[Indices], Any]
+    spell: Callable[[Indices], Spelling]
     view: View
 
     def at(self, places: Indices) -> _Arcs:
@@ -47,7 +48,7 @@ class _Arcs(NamedTuple):
     def model(self, forests: Matroid, explain: Callable[[Result], str]) -> Model:
         heads = PartitionMatroid(self.ends[:, 1])
         return Model(
-            heads, forests, self.weights, self.name, explain, self.view, self.usable, known=self.known
+            heads, forests, self.weights, self.spell, explain, self.view, self.usable, known=self.known
         )
 
     def sources(self, largest: Result) -> str:
@@ -92,7 +93,7 @@ def _read(data: Any, weight: EdgeWeight, default: float, maximize: bool) -> _Arc
     usable, weights = edges.usable(weight, default, maximize)
     known = np.arange(len(edges))
     view = graph_view(edges, usable=usable, weights=weights)
-    return _Arcs(edges.nodes, known, usable, edges.ends[usable], weights, edges.name, view)
+    return _Arcs(edges.nodes, known, usable, edges.ends[usable], weights, edges.spell, view)
 
 
 def _of_table(table: Stored, maximize: bool) -> _Arcs:
@@ -112,8 +113,8 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
         rows, columns = table.ends(indices)
         return np.stack([rows, node_of[columns]], axis=1)
 
-    def name(indices: Indices) -> list[Any]:
-        return [(nodes[tail], nodes[head]) for tail, head in ends(indices).tolist()]
+    def spell(indices: Indices) -> Spelling:
+        return Spelling(*((nodes, end) for end in ends(indices).T))
 
     def draw(result: Result, ax: Any, pos: Any = None) -> Any:
         graph = graphs.Graph(ends(usable), list(nodes), True, weights)
@@ -122,10 +123,10 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
     is_arc = pairs.rows != node_of[pairs.columns]
     usable, weights = pairs.indices[is_arc], None
     if pairs.weights is not None:
-        reading = numbers.Reading(lambda at: f"arc {name(usable[at : at + 1])[0]!r}", maximize)
+        reading = numbers.Reading(lambda at: f"arc {spell(usable[at : at + 1]).labels()[0]!r}", maximize)
         weights = numbers.read_finite(pairs.weights[is_arc], reading).values
     known = np.arange(table.count) if isinstance(table, Dense) else pairs.indices
-    return _Arcs(nodes, known, usable, ends(usable), weights, name, View(draw=draw, draws_graph=True))
+    return _Arcs(nodes, known, usable, ends(usable), weights, spell, View(draw=draw, draws_graph=True))
 
 
 @_also_as_data

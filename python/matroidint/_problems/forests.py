@@ -69,7 +69,7 @@ def rainbow_forest(
 
     rainbows, forests = PartitionMatroid(colours, capacity), GraphicMatroid(edges.ends[usable])
     view = graph_view(edges, usable=usable, weights=weights, colours=colours)
-    model = Model(rainbows, forests, weights, edges.name, explain, view, usable)
+    model = Model(rainbows, forests, weights, edges.spell, explain, view, usable)
     model.undirected, model.known = not G.is_directed(), np.arange(len(edges))
     return model.solve(options)
 
@@ -107,7 +107,7 @@ def disjoint_spanning_trees(
 
         forests = union(*[GraphicMatroid(edges.ends[usable])] * max(1, min(k, len(usable))))
         view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
-        model = Model(forests, UniformMatroid(len(usable), size), weights, edges.name, str, view, usable)
+        model = Model(forests, UniformMatroid(len(usable), size), weights, edges.spell, str, view, usable)
         model.known, model.undirected = np.arange(len(edges)), not G.is_directed()
         model.tidy, model.finish = tidy, divide
         return model
@@ -159,7 +159,7 @@ def _pack(
 
     view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
     copied = None if weights is None else weights[origin]
-    model = Model(forests, PartitionMatroid(origin), copied, edges.name, explain, view, usable[origin])
+    model = Model(forests, PartitionMatroid(origin), copied, edges.spell, explain, view, usable[origin])
     result = model.solve(options, size=trees * span, initial=None)
     result.parts = [edges.name(usable[origin[model.chosen[copy[model.chosen] == tree]]]) for tree in range(k)]
     return result

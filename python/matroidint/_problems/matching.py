@@ -316,7 +316,7 @@ def _solve(pairing: Pairing, table: Table, options: dict[str, Any]) -> Result:
         for ends, side in zip((pairs.rows, pairs.columns), pairing.sides, strict=True)
     )
     # With no size, nothing is infeasible and so nothing needs explaining.
-    model = Model(m1, m2, pairs.weights, finder.name, str, pairing.view, pairs.indices)
+    model = Model(m1, m2, pairs.weights, finder.spell, str, pairing.view, pairs.indices)
     result = model.solve(options)
     at = model.chosen[np.argsort(pairs.rows[model.chosen], kind="stable")]
     return placed(result, table, pairs.rows[at], pairs.columns[at])

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidTypeError, MatroidValueError
 from matroidint._intake import arguments
+from matroidint._intake.spelling import Spelling
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Indices
 from matroidint._solving.finder import Finder, Found
@@ -47,7 +48,7 @@ class Model(Finder):
     m2: Matroid
     weights: NDArray[Any] | None
     # The user's labels for some of their positions.
-    labels: Callable[[Indices], list[Any]]
+    speller: Callable[[Indices], Spelling]
     # From a largest set, with its cover, to the words for why there is no larger.
     explain: Callable[[Result], str]
     view: View
@@ -78,15 +79,18 @@ class Model(Finder):
             inner.elements = inner.indices.tolist()
         return self._relabel(inner)
 
-    def name(self, elements: Indices) -> list[Any]:
-        return self.labels(np.sort(self.origin[elements]))
+    def spell(self, indices: Indices) -> Spelling:
+        return self.speller(indices)
 
-    def recall(self, result: Result) -> Indices | None:
+    def name(self, elements: Indices) -> list[Any]:
+        return self.spell(np.sort(self.origin[elements])).labels()
+
+    def elements_at(self, indices: Indices) -> Indices | None:
         element_at = np.full(self.origin.max(initial=0) + 1, -1)
         element_at[self.origin] = np.arange(len(self.origin))
-        if result.indices[-1] >= len(element_at) or (elements := element_at[result.indices]).min() < 0:
+        if indices[-1] >= len(element_at) or (elements := element_at[indices]).min() < 0:
             return None
-        return elements if self.labels(result.indices) == result.elements else None
+        return elements
 
     def find(self, what: str, labels: list[Any]) -> list[Found]:
         return [self._find(what, label) for label in labels]
@@ -96,7 +100,7 @@ class Model(Finder):
         known = self.origin if self.known is None else self.known
         element_at = {position: e for e, position in enumerate(self.origin.tolist())}
         elements: dict[Any, list[int | None]] = {}
-        for position, label in zip(known.tolist(), self.labels(known), strict=True):
+        for position, label in zip(known.tolist(), self.spell(known).labels(), strict=True):
             elements.setdefault(label, []).append(element_at.get(position))
         return elements
 
@@ -110,10 +114,11 @@ class Model(Finder):
 
     def _relabel(self, inner: Result) -> Result:
         self.chosen, snapshot = inner.indices, np.sort(self.origin[inner.indices])
-        result = dataclasses.replace(inner, indices=snapshot.copy(), elements=self.labels(snapshot))
+        elements: Any = self.spell(snapshot)
+        result = dataclasses.replace(inner, indices=snapshot.copy(), elements=elements)
 
         def check(own: Result) -> None:
-            if not np.array_equal(own.indices, snapshot) or own.elements != self.labels(snapshot):
+            if not np.array_equal(own.indices, snapshot) or own.elements != elements.labels():
                 raise CertificateError("the set is not the one that the certificate is for")
             assert inner._view.check is not None
             inner._view.check(dataclasses.replace(own, indices=inner.indices, elements=inner.elements))

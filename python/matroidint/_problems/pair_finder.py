@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import dataclasses
 import functools
-from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ import numpy as np
 
 from matroidint._errors import MatroidValueError
 from matroidint._intake.pairs import Names, Rule, Table
+from matroidint._intake.spelling import Spelling
 from matroidint._native.library import Indices
 from matroidint._problems.loads import Loads, explain
 from matroidint._solving.finder import Finder, Found
@@ -28,25 +28,9 @@ class Naming(NamedTuple):
     keys: Sequence[Any] | None = None  # by entry, in a multigraph
     undirected: bool = False  # a pair may be named from either end
 
-    def labels(self, indices: Indices, rows: Indices, columns: Indices) -> list[Any]:
-        parts = [
-            at.tolist() if isinstance(own, range) else map(own.__getitem__, at.tolist())
-            for own, at in zip((*self.names, self.keys), (rows, columns, indices), strict=True)
-            if own is not None
-        ]
-        return list(zip(*parts, strict=True))
-
-
-class Chosen(NamedTuple):
-    """A matching's elements, until they are first used."""
-
-    naming: Naming
-    indices: Indices
-    rows: Indices
-    columns: Indices
-
-    def __call__(self, _: Result) -> list[Any]:
-        return self.naming.labels(self.indices, self.rows, self.columns)
+    def spell(self, indices: Indices, rows: Indices, columns: Indices) -> Spelling:
+        keys = [] if self.keys is None else [(self.keys, indices)]
+        return Spelling((self.names[0], rows), (self.names[1], columns), *keys)
 
 
 @dataclasses.dataclass
@@ -56,50 +40,49 @@ class PairFinder(Finder):
     naming: Naming
     noun = "pair"
 
-    def name(self, elements: Indices) -> list[Any]:
-        return self.naming.labels(elements, *self.table.ends(elements))
+    def spell(self, indices: Indices) -> Spelling:
+        return self.naming.spell(indices, *self.table.ends(indices))
 
-    def recall(self, result: Result) -> Indices | None:
-        indices, stored = result.indices, vars(result)["elements"]
-        if indices[-1] >= self.table.count or not self.table.has(self.rule, indices).all():
-            return None
-        if isinstance(stored, Chosen) and stored.naming == self.naming:
-            here = indices, *self.table.ends(indices)
-            if all(map(np.array_equal, here, (stored.indices, stored.rows, stored.columns))):
-                return indices
-        return indices if self.name(indices) == result.elements else None
+    def elements_at(self, indices: Indices) -> Indices | None:
+        return (
+            indices if indices[-1] < self.table.count and self.table.has(self.rule, indices).all() else None
+        )
 
     def find(self, what: str, labels: list[Any]) -> list[Found]:
         """A label without its key names all the parallel edges."""
         wanted, keys = [self._cell_and_key(what, label) for label in labels], self.naming.keys
-        indices = self.table.entries_in(np.array(sorted({own[0] for own in wanted}), np.int64))
-        indices = indices[self.table.has(self.rule, indices)]
-        rows, columns = self.table.ends(indices)
+        cells, width = sorted({own[0] for own in wanted}), self.table.shape[1]
+        indices = self.table.entries_in(np.array(cells, np.int64))
+        rows, columns = (own.tolist() for own in self.table.ends(indices))
         found: dict[tuple[Any, ...], list[int]] = {}
-        for index, cell in zip(
-            indices.tolist(), (rows * self.table.shape[1] + columns).tolist(), strict=True
-        ):
+        for at in self.table.has(self.rule, indices).nonzero()[0].tolist():
+            index, cell = int(indices[at]), rows[at] * width + columns[at]
             found.setdefault((cell,), []).append(index)
             if keys is not None:
                 found[cell, keys[index]] = [index]
         return [found.get(own) or (None,) for own in wanted]
 
     @functools.cached_property
-    def _places(self) -> list[tuple[dict[Any, int], Counter[Any]]]:
-        """For each side: the last line that has each label, and how many have it."""
-        return [({label: at for at, label in enumerate(names)}, Counter(names)) for names in self.table.names]
+    def _places(self) -> list[dict[Any, int]]:
+        """The last line that has each label, as its complement if others have it too."""
+        places: list[dict[Any, int]] = [{}, {}]
+        for own, names in zip(places, self.table.names, strict=True):
+            for at, label in enumerate(names):
+                own[label] = ~at if label in own else at
+        return places
 
     def _cell_and_key(self, what: str, given: Any) -> tuple[Any, ...]:
         label = tuple(given) if isinstance(given, list | tuple | np.ndarray) else ()
-        (rows, _), (columns, _) = self._places
         if len(label) < 2 or not all(isinstance(end, Hashable) for end in label):
             raise MatroidValueError(f"{what} has {given!r}, which is not a pair of a row and a column")
-        if self.naming.undirected and label[0] not in rows:
+        if self.naming.undirected and label[0] not in self._places[0]:
             label = (label[1], label[0], *label[2:])
-        for noun, end, (_, counts) in zip(("row", "column"), label, self._places, strict=False):
-            if not counts[end] or (counts[end] > 1 and what != "initial"):
+        lines = []
+        for noun, end, places in zip(("row", "column"), label, self._places, strict=False):
+            if (at := places.get(end)) is None or (at < 0 and what != "initial"):
                 raise MatroidValueError(f"{what} has {given!r}, but there is no single {noun} {end!r}")
-        return rows[label[0]] * self.table.shape[1] + columns[label[1]], *label[2:]
+            lines.append(max(at, ~at))
+        return lines[0] * self.table.shape[1] + lines[1], *label[2:]
 
     def explain(self, sides: Sequence[Loads], largest: Result) -> str:
         terms, size, rest = Terms.of(largest.certificate), largest.certificate.size, []

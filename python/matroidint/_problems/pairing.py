@@ -18,7 +18,7 @@ from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, Loan
 from matroidint._problems.loads import Loads, explain
 from matroidint._problems.matching_claim import matching_claim
-from matroidint._problems.pair_finder import Chosen, Naming, PairFinder
+from matroidint._problems.pair_finder import Naming, PairFinder
 from matroidint._solving import claims
 from matroidint._solving.options import warn_of_empty_minimum
 from matroidint._solving.problem import Functions, Problem
@@ -106,9 +106,8 @@ class Matching(Problem):
 
     def elements_of(self, claim: claims.Claim) -> list[Any]:
         order = np.argsort(claim.arrays["indices"])
-        return self.pairing.naming.labels(
-            *(claim.arrays[own][order] for own in ("indices", "rows", "columns"))
-        )
+        pairs = (claim.arrays[own][order] for own in ("indices", "rows", "columns"))
+        return self.pairing.naming.spell(*pairs).labels()
 
     def call(
         self, name: str, settings: abi.Options, owner: Any, progress: calls.Progress | None = None
@@ -162,9 +161,8 @@ class Matching(Problem):
         if isinstance(table, Listed):
             indices = np.sort(indices)
             ends = table.ends(indices)
-        result = claims.read(
-            raw, self.is_real, indices, Chosen(self.pairing.naming, indices, *ends), certificate
-        )
+        elements = self.pairing.naming.spell(indices, *ends)
+        result = claims.read(raw, self.is_real, indices, elements, certificate)
         terms.note(result, raw, self.is_real)
         return placed(result, table, rows, columns)
 

@@ -12,6 +12,7 @@ from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueEr
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
 from matroidint._intake.numbers import Reading
+from matroidint._intake.spelling import Spelling
 from matroidint._intake.tables import Table, read_table
 from matroidint._intake.weights import read_weights
 from matroidint._matroids.base import Matroid
@@ -70,7 +71,7 @@ def select(
     usable, weights = usable_rows(given, weight, maximizes(options))
     view = View(draw=lambda result, ax: draw_quotas(read, result.indices[result.indices < given.length], ax))
     families = two_families([quota.among(usable) for quota in read])
-    return choose(Choice(families, weights, usable, given.length, given.row_labels, view), size, options)
+    return choose(Choice(families, weights, usable, given.length, given.spell, view), size, options)
 
 
 class Forest(NamedTuple):
@@ -86,7 +87,7 @@ class Choice(NamedTuple):
     weights: NDArray[Any] | None
     usable: Indices
     length: int  # of the whole table
-    name: Callable[[Indices], Any]
+    spell: Callable[[Indices], Spelling]
     view: View
 
 
@@ -94,8 +95,8 @@ def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
     families, n = [side if isinstance(side, list) else [] for side in choice.sides], len(choice.usable)
     quotas = [quota for family in families for quota in family]
 
-    def labels(positions: Indices) -> Any:
-        return choice.name(positions[positions < choice.length])  # a blank has none
+    def spell(positions: Indices) -> Spelling:
+        return choice.spell(positions[positions < choice.length])  # a blank has no label
 
     def model(weights: NDArray[Any] | None, size: Size, blanks: int = 0) -> Model:
         def explain(largest: Result) -> str:
@@ -108,7 +109,7 @@ def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
             for side in choice.sides
         )
         origin = np.concatenate([choice.usable, choice.length + np.arange(blanks)])
-        return Model(m1, m2, weights, labels, explain, choice.view, origin, known=np.arange(choice.length))
+        return Model(m1, m2, weights, spell, explain, choice.view, origin, known=np.arange(choice.length))
 
     if any(quota.least.any() for quota in quotas) and (
         size is None or (isinstance(size, str) and size == "max")

@@ -75,7 +75,7 @@ class Intersection(Problem):
             finer = loan.array(raw.finer_splits, raw.finer_count, np.float64)
             certificate.finer_splits = finer.reshape(-1, raw.split_count)
         indices = loan.array(raw.indices, raw.size)
-        result = claims.read(raw, self.is_real, indices, self.finder.name(indices), certificate)
+        result = claims.read(raw, self.is_real, indices, self.finder.spell(indices), certificate)
         terms.note(result, raw, self.is_real)
         if result.worst is not None and raw.worst_cover_count >= 0:
             certificate.worst_cover = loan.array(raw.worst_cover, raw.worst_cover_count)

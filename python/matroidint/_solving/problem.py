@@ -8,8 +8,6 @@ from collections.abc import Mapping
 from ctypes import byref
 from typing import Any, ClassVar, NamedTuple
 
-import numpy as np
-
 from matroidint._errors import CertificateError
 from matroidint._native import abi, calls, library
 from matroidint._native.progress import reporter
@@ -96,17 +94,8 @@ class Problem(abc.ABC):
 
 def start_from(initial: Any, settings: abi.Options, problem: Problem, finder: Finder) -> None:
     """Give the settings an initial set. A result goes by its indices where they mean the same here."""
-    elements = finder.recall(initial) if isinstance(initial, Result) and _is_regular(initial) else None
+    elements = finder.recall(initial) if isinstance(initial, Result) else None
     if elements is None:
         elements = finder.locate("initial", initial)
     vars(settings)["kept"] = kept = elements.copy()  # for as long as the struct points to them
     settings.initial, settings.initial_count = library.address(kept), len(kept)
-
-
-def _is_regular(result: Result) -> bool:
-    """Whether it has elements, in the form that a solve gives them. Anyone may make or change one."""
-    indices, elements = result.indices, vars(result)["elements"]
-    if type(indices) is not np.ndarray or indices.dtype != np.int64 or indices.ndim != 1 or not len(indices):
-        return False
-    is_increasing = indices[0] >= 0 and (indices[1:] > indices[:-1]).all()
-    return bool(is_increasing) and (type(elements) is list or callable(elements))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError
 from matroidint._intake.rows import Rows
+from matroidint._intake.spelling import Spelling
 from matroidint._pictures import history
 from matroidint._solving import display
 
@@ -36,6 +37,9 @@ class _Lazy:
         stored = vars(instance).get(self.name)
         if isinstance(stored, Rows):  # as dicts, a stream's rows take ten times the memory
             stored = vars(instance)[self.name] = stored.dicts()
+        elif isinstance(stored, Spelling):
+            vars(instance)["_spelled"] = stored, (labels := stored.labels())
+            stored = vars(instance)[self.name] = labels.copy()
         elif callable(stored):
             stored = vars(instance)[self.name] = stored(instance)
         return stored
@@ -219,7 +223,9 @@ class Result:
     columns: NDArray[np.int64] | None = None
     shape: tuple[int, int] | None = None
     worst: float | None = None
-    _view = View()  # not a field, and left out of pickles
+    # These are no fields, and are left out of pickles.
+    _view = View()
+    _spelled = None, None  # what the elements were made from, and a copy by which a change would show
 
     @property
     def size(self) -> int:
@@ -315,13 +321,23 @@ class Result:
         return copied
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in vars(self) if name != "_view"}
+        return {name: getattr(self, name) for name in list(vars(self)) if name not in ("_view", "_spelled")}
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.elements)
 
     def __len__(self) -> int:
         return self.size
+
+    def _has_labels(self, spelling: Spelling) -> bool:
+        """Whether the elements are these. Labels are made only if the two come from different names."""
+        stored = vars(self)["elements"]
+        if isinstance(stored, Spelling):
+            return stored.is_like(spelling) or self.elements == spelling.labels()
+        if type(stored) is not list:
+            return False
+        own, made = self._spelled
+        return (own is not None and stored == made and own.is_like(spelling)) or stored == spelling.labels()
 
     def _first(self, count: int) -> list[Any]:
         """A stream's rows are not all turned into dicts just to be looked at."""

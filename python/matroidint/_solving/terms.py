@@ -34,7 +34,7 @@ class Terms(NamedTuple):
         require, forbid = (
             np.sort(finder.locate(own, _elements(own, options.get(own)))) for own in ("require", "forbid")
         )
-        if len(both := np.intersect1d(require, forbid, assume_unique=True)):
+        if len(require) and len(forbid) and len(both := np.intersect1d(require, forbid)):
             raise MatroidValueError(f"{some(finder.name(both))} cannot be both required and forbidden")
         return cls(require, forbid, objective)
 

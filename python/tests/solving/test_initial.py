@@ -9,6 +9,7 @@ import pytest
 import scipy.sparse as sp
 
 import matroidint as mi
+from matroidint._intake.spelling import Spelling
 from matroidint._native import library
 from matroidint._solving import finder, problem
 
@@ -58,10 +59,16 @@ def test_a_result_arrives_whole_and_no_label_is_looked_up(name, starts, monkeypa
     first = PROBLEMS[name]()
     for kind in finder.Finder, finder.GroundFinder:
         monkeypatch.delattr(kind, "locate")
-    assert PROBLEMS[name](initial=first).value == first.value
-    assert callable(vars(first)["elements"]) == (name in MATCHINGS)
+    with monkeypatch.context() as patched:
+        patched.delattr(Spelling, "labels")
+        assert PROBLEMS[name](initial=first).value == first.value
+    assert len(first.elements) == first.size
+    with monkeypatch.context() as patched:
+        patched.delattr(Spelling, "labels")
+        PROBLEMS[name](initial=first)
     PROBLEMS[name](initial=pickle.loads(pickle.dumps(first)))
-    assert starts[0][0] is first and starts[0][1] == starts[1][1] and len(starts[0][1]) == first.size
+    assert starts[0][0] is first and starts[0][1] == starts[1][1] == starts[2][1]
+    assert len(starts[0][1]) == first.size
 
 
 @pytest.mark.parametrize("name", PROBLEMS.keys() - {"select", "blanks"})
