@@ -44,12 +44,11 @@ class PairFinder(Finder):
         return self.naming.spell(indices, *self.table.ends(indices))
 
     def elements_at(self, indices: Indices) -> Indices | None:
-        return (
-            indices if indices[-1] < self.table.count and self.table.has(self.rule, indices).all() else None
-        )
+        are_pairs = indices[-1] < self.table.count and self.table.has(self.rule, indices).all()
+        return indices if are_pairs else None
 
     def find(self, what: str, labels: list[Any]) -> list[Found]:
-        """A label without its key names all the parallel edges."""
+        """A label without its key names all the parallel edges, so an initial set needs the keys."""
         wanted, keys = [self._cell_and_key(what, label) for label in labels], self.naming.keys
         cells, width = sorted({own[0] for own in wanted}), self.table.shape[1]
         indices = self.table.entries_in(np.array(cells, np.int64))
@@ -57,7 +56,8 @@ class PairFinder(Finder):
         found: dict[tuple[Any, ...], list[int]] = {}
         for at in self.table.has(self.rule, indices).nonzero()[0].tolist():
             index, cell = int(indices[at]), rows[at] * width + columns[at]
-            found.setdefault((cell,), []).append(index)
+            if keys is None or what != "initial":
+                found.setdefault((cell,), []).append(index)
             if keys is not None:
                 found[cell, keys[index]] = [index]
         return [found.get(own) or (None,) for own in wanted]

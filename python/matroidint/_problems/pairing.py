@@ -46,9 +46,8 @@ class Pairing:
     def solve(self, table: Table, options: dict[str, Any]) -> Result:
         problem = Matching(self, table, options.get("size"), options.get("maximize", True))
         result, threads = problem.solve(options, problem.finder), options.get("threads")
-        result._view = answering(
-            self.view._replace(check=lambda own: self._verify(own, threads)), self._posed
-        )
+        plain = self.view._replace(check=lambda own: self._verify(own, threads))
+        result._view = answering(plain, self._posed)
         if result.status == "infeasible" and problem.terms.has_pins:
             raise InfeasibleError(problem.finder.explain(self.sides, result), result)
         if result.status == "infeasible":
@@ -120,10 +119,8 @@ class Matching(Problem):
 
     def _in_labels(self, error: Exception) -> Exception:
         """The library knows rows and columns only by their positions."""
-        details = details_of(error)
-        lines = {
-            side.noun: side.names[details[side.noun]] for side in self.pairing.sides if side.noun in details
-        }
+        details, sides = details_of(error), self.pairing.sides
+        lines = {side.noun: side.names[details[side.noun]] for side in sides if side.noun in details}
         if details.get("argument") == "entries" and len(lines) == 2:
             reading = Reading(lambda _: f"pair {tuple(lines.values())!r}", self.maximize)
             return reading.not_finite(0, details.get("value", math.nan))

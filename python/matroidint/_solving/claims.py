@@ -80,11 +80,8 @@ def of_certificate(certificate: Certificate, is_real: bool) -> Claim:
         raw.worst_cover_count = point("worst_cover", certificate.worst_cover)
     if certificate.layers is not None:
         claim.set_number("premium", certificate.premium)
-        if (
-            not point("proof_rows", certificate.rows)
-            == point("proof_layers", certificate.layers)
-            == raw.split_count
-        ):
+        rows, layers = point("proof_rows", certificate.rows), point("proof_layers", certificate.layers)
+        if not rows == layers == raw.split_count:
             raise CertificateError("the certificate's rows, layers and split differ in length")
     return claim
 

@@ -78,12 +78,9 @@ class Problem(abc.ABC):
             raise CertificateError("the elements are not the ones that the indices name")
 
     def call(
-        self,
-        name: str,
-        settings: abi.Options,
-        owner: Claim | library.Loan,
-        progress: calls.Progress | None = None,
+        self, name: str, settings: abi.Options, owner: Any, progress: calls.Progress | None = None
     ) -> calls.History:
+        """The owner is a loan or a claim."""
         function = getattr(library.loaded(), name)
         call = functools.partial(function, byref(self.struct), byref(settings), byref(owner.raw))
         if self.is_long:
@@ -93,7 +90,10 @@ class Problem(abc.ABC):
 
 
 def start_from(initial: Any, settings: abi.Options, problem: Problem, finder: Finder) -> None:
-    """Give the settings an initial set. A result goes by its indices where they mean the same here."""
+    """Give the settings an initial set. A result goes by its indices where they mean the same here.
+
+    The finder is the problem's own, or that of the ready-made problem which it stands for.
+    """
     elements = finder.recall(initial) if isinstance(initial, Result) else None
     if elements is None:
         elements = finder.locate("initial", initial)

@@ -98,6 +98,8 @@ def test_a_result_with_strangers_is_refused():
             PROBLEMS[name](initial=mi.bipartite_matching(FRAME))
     with pytest.raises(ValueError, match=r"initial has \('b', 'y'\), which cannot be chosen"):
         mi.bipartite_matching(gap, initial=first)
+    with pytest.raises(ValueError, match="cannot be chosen"):
+        MATCHINGS["multigraph"](initial=first)  # its labels have no keys
 
 
 def test_a_label_that_several_have_is_the_last_of_them(starts):
