@@ -46,8 +46,7 @@ class Pairing:
     def solve(self, table: Table, options: dict[str, Any]) -> Result:
         problem = Matching(self, table, options.get("size"), options.get("maximize", True))
         result, threads = problem.solve(options, problem.finder), options.get("threads")
-        plain = self.view._replace(check=lambda own: self._verify(own, threads))
-        result._view = answering(plain, self._posed)
+        result._view = answering(self.view, lambda own: self._verify(own, threads), self._posed)
         if result.status == "infeasible" and problem.terms.has_pins:
             raise InfeasibleError(problem.finder.explain(self.sides, result), result)
         if result.status == "infeasible":

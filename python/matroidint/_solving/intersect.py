@@ -62,8 +62,8 @@ class Intersection(Problem):
 
     def solve(self, options: Mapping[str, Any], finder: Finder) -> Result:
         result, (m1, m2), weights = super().solve(options, finder), self._matroids, self.weights
-        plain = drawing(m1, m2, weights)._replace(check=lambda own: verify(m1, m2, own, weights))
-        result._view = answering(plain, lambda _: self)
+        plain = drawing(m1, m2, weights)
+        result._view = answering(plain, lambda own: verify(m1, m2, own, weights), lambda _: self)
         return result
 
     def read(self, loan: library.Loan, terms: Terms) -> Result:

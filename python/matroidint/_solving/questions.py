@@ -46,8 +46,8 @@ class _Inquiry(library.Owner):
             yield other
 
 
-def answering(plain: View, problem_of: Callable[[Result], Problem]) -> View:
-    """A view that also answers questions. One inquiry serves all the margins of a result."""
+def answering(plain: View, check: Callable[[Result], None], problem_of: Callable[[Result], Problem]) -> View:
+    """A view that also verifies, and answers questions. One inquiry serves all the margins of a result."""
     lock, inquiry = threading.RLock(), None
 
     def margin(best: Result, label: Any) -> float:
@@ -58,9 +58,9 @@ def answering(plain: View, problem_of: Callable[[Result], Problem]) -> View:
             return math.inf if index is None else inquiry.margin(index)
 
     def alternatives(best: Result) -> Iterator[Result]:
-        return _Inquiry(problem_of(best), best).others(best.size, of_alternative(plain))
+        return _Inquiry(problem_of(best), best).others(best.size, of_alternative(plain._replace(check=check)))
 
-    return plain._replace(margin=margin, alternatives=alternatives)
+    return View(check, plain.draw, plain.subgraph, margin, alternatives, plain.draws_graph)
 
 
 def of_alternative(view: View) -> View:
