@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import struct
 from collections.abc import Iterable
 from ctypes import byref, c_char
@@ -11,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
+from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError, details_of
 from matroidint._intake import sequences
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, address
 from matroidint._problems.matching import bipartite_matching
-from matroidint._solving import claims
+from matroidint._solving.options import settings_of
 
 Assignment = tuple[Indices, Indices]
 
@@ -119,8 +118,7 @@ def _numbers(data: Any, dimensions: int, place: str = "") -> NDArray[Any]:
 
 def _assign(costs: NDArray[Any], shapes: Indices, maximize: bool, threads: int | None) -> Indices:
     costs, chosen = sequences.packed(costs, np.float64), np.empty(2 * shapes.min(axis=1).sum(), np.int64)
-    options, assign = library.new(abi.Options), library.loaded().mi_assign
-    options.threads = claims.thread_count(threads)
+    options, assign = settings_of({"threads": threads}), library.loaded().mi_assign
 
     def call() -> int:
         status: int = assign(
@@ -137,10 +135,9 @@ def _assign(costs: NDArray[Any], shapes: Indices, maximize: bool, threads: int |
 def _fail(status: int) -> None:
     if status not in (abi.ERROR_INVALID, abi.ERROR_INFEASIBLE):
         library.check(status)
-    place = re.match(r"(matrix \d+: )?", library.loaded().mi_last_error().decode())
-    raise MatroidValueError(
-        f"{place[0] if place else ''}{_INVALID if status == abi.ERROR_INVALID else _INFEASIBLE}"
-    )
+    matrix = details_of(library.failure(status)).get("item")
+    place = "" if matrix is None else f"matrix {matrix}: "
+    raise MatroidValueError(place + (_INVALID if status == abi.ERROR_INVALID else _INFEASIBLE))
 
 
 def _solve_large(matrix: NDArray[Any], maximize: bool) -> Assignment:

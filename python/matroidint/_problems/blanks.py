@@ -10,12 +10,13 @@ import contextlib
 import dataclasses
 import heapq
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError
+from matroidint._intake.sequences import rereadable
 from matroidint._native.library import Indices
 from matroidint._problems.model import Model, maximizes
 from matroidint._problems.quotas import Quota
@@ -35,9 +36,7 @@ def solve_with_blanks(
 ) -> Result:
     """The model takes weights, a size and a number of blanks. Blanks are numbered from `length` on."""
     ones = np.ones(len(quotas[0].group), np.int64)
-    options = options | {
-        name: list(own) for name, own in options.items() if isinstance(own, Iterator)
-    }  # read twice
+    options = {name: rereadable(own) for name, own in options.items()}
     pins = {name: options.get(name) for name in ("require", "forbid", "threads")}
     if size is None:
         if options.get("objective") == "bottleneck":
@@ -70,7 +69,7 @@ def _of_every_size(
             file(size, model(weights, size, 0).solve(options, size=size) if size >= 0 else None, None)
 
     own = model(weights, best.size, 0)
-    own.tidy = lambda _: np.flatnonzero(np.isin(cast(Indices, own.origin), best.indices))
+    own.tidy = lambda _: np.flatnonzero(np.isin(own.origin, best.indices))
     same = own.solve(options, size=best.size).alternatives()
     file(best.size, next(same, None), same)
     open_size(best.size - 1)
@@ -115,9 +114,8 @@ def _without_idle(chosen: Indices, quotas: Sequence[Quota], weights: NDArray[Any
 def _shown(inner: Result, n: int, size: Size, also_verify: Callable[[], None] = lambda: None) -> Result:
     """The result without its blanks, and with the size that was asked for."""
     rows, proved = inner.indices[inner.indices < n], inner.certificate.size
-    result = dataclasses.replace(
-        inner, indices=rows.copy(), certificate=dataclasses.replace(inner.certificate, size=size)
-    )
+    certificate, elements = dataclasses.replace(inner.certificate, size=size), vars(inner)["elements"]
+    result = dataclasses.replace(inner, indices=rows.copy(), elements=elements, certificate=certificate)
 
     def check(own: Result) -> None:
         if not np.array_equal(own.indices, rows) or own.certificate.size != size:

@@ -13,7 +13,8 @@ from matroidint._errors import MatroidValueError
 from matroidint._intake import arguments, numbers, pair_tables
 from matroidint._intake.graphs import Edges, EdgeWeight, is_graph
 from matroidint._intake.matrices import is_sparse, read_matrix
-from matroidint._intake.pairs import Rule, Stored
+from matroidint._intake.pairs import Dense, Rule, Stored
+from matroidint._intake.spelling import Spelling
 from matroidint._matroids.base import Matroid
 from matroidint._matroids.combine import direct_sum
 from matroidint._matroids.graphic import GraphicMatroid
@@ -37,7 +38,7 @@ class _Arcs(NamedTuple):
     usable: Indices
     ends: Indices
     weights: NDArray[Any] | None
-    name: Callable[[Indices], Any]
+    spell: Callable[[Indices], Spelling]
     view: View
 
     def at(self, places: Indices) -> _Arcs:
@@ -47,7 +48,7 @@ class _Arcs(NamedTuple):
     def model(self, forests: Matroid, explain: Callable[[Result], str]) -> Model:
         heads = PartitionMatroid(self.ends[:, 1])
         return Model(
-            heads, forests, self.weights, self.name, explain, self.view, self.usable, known=self.known
+            heads, forests, self.weights, self.spell, explain, self.view, self.usable, known=self.known
         )
 
     def sources(self, largest: Result) -> str:
@@ -92,7 +93,7 @@ def _read(data: Any, weight: EdgeWeight, default: float, maximize: bool) -> _Arc
     usable, weights = edges.usable(weight, default, maximize)
     known = np.arange(len(edges))
     view = graph_view(edges, usable=usable, weights=weights)
-    return _Arcs(edges.nodes, known, usable, edges.ends[usable], weights, edges.name, view)
+    return _Arcs(edges.nodes, known, usable, edges.ends[usable], weights, edges.spell, view)
 
 
 def _of_table(table: Stored, maximize: bool) -> _Arcs:
@@ -107,17 +108,13 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
     if len(position) < len(nodes) or position.keys() != set(heads):
         raise MatroidValueError("the rows and the columns must have the same labels, each once")
     pairs, node_of = table.pairs(Rule(maximize, None)), np.array([position[own] for own in heads], np.int64)
-    is_dense = table.index_of(0, 0) is not None
 
     def ends(indices: Indices) -> Indices:
-        at = pairs.indices.searchsorted(indices)
-        rows, columns = (
-            np.divmod(indices, max(1, len(nodes))) if is_dense else (pairs.rows[at], pairs.columns[at])
-        )
+        rows, columns = table.ends(indices)
         return np.stack([rows, node_of[columns]], axis=1)
 
-    def name(indices: Indices) -> list[Any]:
-        return [(nodes[tail], nodes[head]) for tail, head in ends(indices).tolist()]
+    def spell(indices: Indices) -> Spelling:
+        return Spelling(*((nodes, end) for end in ends(indices).T))
 
     def draw(result: Result, ax: Any, pos: Any = None) -> Any:
         graph = graphs.Graph(ends(usable), list(nodes), True, weights)
@@ -126,10 +123,10 @@ def _of_table(table: Stored, maximize: bool) -> _Arcs:
     is_arc = pairs.rows != node_of[pairs.columns]
     usable, weights = pairs.indices[is_arc], None
     if pairs.weights is not None:
-        reading = numbers.Reading(lambda at: f"arc {name(usable[at : at + 1])[0]!r}", maximize)
+        reading = numbers.Reading(lambda at: f"arc {spell(usable[at : at + 1]).labels()[0]!r}", maximize)
         weights = numbers.read_finite(pairs.weights[is_arc], reading).values
-    known = np.arange(table.count) if is_dense else pairs.indices
-    return _Arcs(nodes, known, usable, ends(usable), weights, name, View(draw=draw, draws_graph=True))
+    known = np.arange(table.count) if isinstance(table, Dense) else pairs.indices
+    return _Arcs(nodes, known, usable, ends(usable), weights, spell, View(draw=draw, draws_graph=True))
 
 
 @_also_as_data

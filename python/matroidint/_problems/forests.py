@@ -24,8 +24,8 @@ from matroidint._matroids.uniform import UniformMatroid
 from matroidint._native.library import Indices
 from matroidint._problems.graph_view import graph_view
 from matroidint._problems.model import Model, check_options, covered, maximizes
-from matroidint._solving.questions import Terms
 from matroidint._solving.result import Result
+from matroidint._solving.terms import Terms
 from matroidint._words import counted, some
 
 
@@ -69,7 +69,7 @@ def rainbow_forest(
 
     rainbows, forests = PartitionMatroid(colours, capacity), GraphicMatroid(edges.ends[usable])
     view = graph_view(edges, usable=usable, weights=weights, colours=colours)
-    model = Model(rainbows, forests, weights, edges.name, explain, view, usable)
+    model = Model(rainbows, forests, weights, edges.spell, explain, view, usable)
     model.undirected, model.known = not G.is_directed(), np.arange(len(edges))
     return model.solve(options)
 
@@ -106,12 +106,10 @@ def disjoint_spanning_trees(
             result.parts = _pack(edges, result.indices, None, k, {}).parts
 
         forests = union(*[GraphicMatroid(edges.ends[usable])] * max(1, min(k, len(usable))))
-        view, known = (
-            graph_view(edges, _tree_positions, usable=usable, weights=weights),
-            np.arange(len(edges)),
-        )
-        model = Model(forests, UniformMatroid(len(usable), size), weights, edges.name, str, view, usable)
-        model.undirected, model.tidy, model.known, model.finish = not G.is_directed(), tidy, known, divide
+        view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
+        model = Model(forests, UniformMatroid(len(usable), size), weights, edges.spell, str, view, usable)
+        model.known, model.undirected = np.arange(len(edges)), not G.is_directed()
+        model.tidy, model.finish = tidy, divide
         return model
 
     plain = {name: own for name, own in options.items() if name not in Terms._fields}
@@ -159,15 +157,9 @@ def _pack(
             f"between the groups {named}, and the graph has {joining}"
         )
 
-    model = Model(
-        forests,
-        PartitionMatroid(origin),
-        weights if weights is None else weights[origin],
-        edges.name,
-        explain,
-        graph_view(edges, _tree_positions, usable=usable, weights=weights),
-        usable[origin],
-    )
+    view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
+    copied = None if weights is None else weights[origin]
+    model = Model(forests, PartitionMatroid(origin), copied, edges.spell, explain, view, usable[origin])
     result = model.solve(options, size=trees * span, initial=None)
     result.parts = [edges.name(usable[origin[model.chosen[copy[model.chosen] == tree]]]) for tree in range(k)]
     return result

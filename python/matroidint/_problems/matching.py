@@ -5,26 +5,27 @@ from __future__ import annotations
 import functools
 import itertools
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from matroidint._errors import MatroidValueError
+from matroidint._errors import MatroidValueError, details_of
 from matroidint._intake import pair_tables, sequences, tables
 from matroidint._intake.graphs import Edges, EdgeWeight, is_graph
 from matroidint._intake.matrices import Matrix, is_sparse, looks_like_pairs, of_table, read_matrix
 from matroidint._intake.numbers import Reading, with_infinities
 from matroidint._intake.pairs import Compressed, Points, Rule, Stored, Table
+from matroidint._intake.sequences import rereadable
 from matroidint._intake.sides import from_graph
 from matroidint._intake.tables import is_frame, is_table, read_table
 from matroidint._matroids.partition import PartitionMatroid
-from matroidint._native.library import Indices
 from matroidint._pictures import matrices, points
 from matroidint._problems.graph_view import graph_view
 from matroidint._problems.loads import Limit, Loads
 from matroidint._problems.model import Model, check_options, maximizes
-from matroidint._problems.pairing import Pairing, pairs_of, placed, read_limit
+from matroidint._problems.pair_finder import Naming, PairFinder
+from matroidint._problems.pairing import Pairing, placed, read_limit
 from matroidint._solving.result import Result, View
 
 
@@ -103,8 +104,8 @@ def bipartite_matching(
     """
     check_options(options)
     rule = Rule(maximizes(options), read_limit(limit))
-    limits = [(_kept(row_capacity), _kept(row_minimum)), (_kept(column_capacity), _kept(column_minimum))]
-    options["initial"] = _kept(options.get("initial"))
+    given = (row_capacity, row_minimum), (column_capacity, column_minimum)
+    limits = [(rereadable(most), rereadable(least)) for most, least in given]
     if rule.limit is not None and weight is None:
         raise MatroidValueError("a limit needs weights, and weight is None")
     if (row is not None or column is not None) and not is_table(data):
@@ -124,6 +125,7 @@ def bipartite_matching(
         )
         return _solve(*dense, options)
     _refuse_weight_name(weight)
+    options = {name: rereadable(own) for name, own in options.items()}  # for a second try
     compacting = all(type(most) is int and type(least) is int and not least for most, least in limits)
     read = functools.partial(
         pair_tables.from_sparse, data, rule.maximize, weight is not None, compacting=compacting
@@ -132,7 +134,7 @@ def bipartite_matching(
     try:
         return _solve(pairing, table, options)
     except MatroidValueError as error:
-        if not isinstance(table, Compressed) or "increasing columns" not in str(error):
+        if not isinstance(table, Compressed) or details_of(error).get("argument") != "column_of":
             raise
     return _solve(*_on_matrix(functools.partial(read, trusting=False), limits, rule), options)
 
@@ -186,7 +188,6 @@ def match_points(
         return pair_tables.from_points(given[0](), given[1](), metric)
 
     table = read()
-    names = table.names
 
     def draw(result: Result, ax: Any) -> Any:
         own, coordinates = read(), list(X.columns) if hasattr(X, "iloc") and X.ndim == 2 else []
@@ -194,19 +195,11 @@ def match_points(
         return points.draw((own.x, own.y), (result.rows, result.columns), coordinates, ax)
 
     sides = _sides(table, ((row_capacity, row_minimum), (column_capacity, column_minimum)))
-    return _solve(
-        Pairing(read, sides, read_limit(limit), View(draw=draw), lambda _, *at: pairs_of(names, *at)),
-        table,
-        options,
-    )
+    pairing = Pairing(read, sides, read_limit(limit), View(draw=draw), Naming(table.names))
+    return _solve(pairing, table, options)
 
 
 _Limits = Sequence[tuple[Limit, Limit]]
-
-
-def _kept(argument: Any) -> Any:
-    """An argument that can be read twice."""
-    return list(argument) if isinstance(argument, Iterator) else argument
 
 
 def _refuse_weight_name(weight: Any) -> None:
@@ -257,7 +250,8 @@ def _on_lines(
     if all((side.most > 1).any() for side in pairing.sides):
         cells, counts = np.unique(table.row_of * table.shape[1] + table.column_of, return_counts=True)
         if len(cells) < table.count:
-            (pair,) = pairs_of(table.names, *np.divmod(cells[counts > 1][:1], table.shape[1]))
+            at = divmod(int(cells[counts > 1][0]), table.shape[1])
+            pair = table.names[0][at[0]], table.names[1][at[1]]
             warnings.warn(
                 f"the pair {pair!r} is on several lines, and may be chosen once for each", stacklevel=3
             )
@@ -280,9 +274,7 @@ def _on_matrix(read: Callable[[], Stored], limits: _Limits, rule: Rule) -> tuple
         chosen = np.flatnonzero(np.isin(pairs.indices, result.indices))
         return matrices.draw(pairs.rows, pairs.columns, pairs.weights, chosen, names, ax)
 
-    return Pairing(
-        read, _sides(table, limits), rule.limit, View(draw=draw), lambda _, *at: pairs_of(names, *at)
-    ), table
+    return Pairing(read, _sides(table, limits), rule.limit, View(draw=draw), Naming(names)), table
 
 
 def _on_graph(
@@ -298,19 +290,9 @@ def _on_graph(
     table = from_graph(edges, top_nodes, weights)
     if table.weights is None and rule.limit is not None:
         table.weights = np.ones(table.count, np.int64)
-
-    def name(indices: Indices, rows: Indices, columns: Indices) -> list[Any]:
-        pairs = pairs_of(table.names, rows, columns)
-        return [pair + label[2:] for pair, label in zip(pairs, edges.name(indices), strict=True)]
-
-    return Pairing(
-        lambda: table,
-        _sides(table, limits),
-        rule.limit,
-        graph_view(edges, weights=weights),
-        name,
-        not edges.graph.is_directed(),
-    ), table
+    view = graph_view(edges, weights=weights)
+    naming = Naming(table.names, edges.keys, not edges.graph.is_directed())
+    return Pairing(lambda: table, _sides(table, limits), rule.limit, view, naming), table
 
 
 def _is_general(options: dict[str, Any]) -> bool:
@@ -327,14 +309,14 @@ def _solve(pairing: Pairing, table: Table, options: dict[str, Any]) -> Result:
     assert isinstance(table, Stored)
     if any(side.least.any() for side in pairing.sides):
         raise MatroidValueError(f"method={options['method']!r} takes no minimums")
-    pairs = table.pairs(Rule(options.get("maximize", True), pairing.limit))
+    finder = PairFinder(table, Rule(options.get("maximize", True), pairing.limit), pairing.naming)
+    pairs = table.pairs(finder.rule)
     m1, m2 = (
         PartitionMatroid(ends, side.each(side.most))
         for ends, side in zip((pairs.rows, pairs.columns), pairing.sides, strict=True)
     )
-    name = functools.partial(pairing.name_among, pairs)
     # With no size, nothing is infeasible and so nothing needs explaining.
-    model = Model(m1, m2, pairs.weights, name, str, pairing.view, pairs.indices)
+    model = Model(m1, m2, pairs.weights, finder.spell, str, pairing.view, pairs.indices)
     result = model.solve(options)
     at = model.chosen[np.argsort(pairs.rows[model.chosen], kind="stable")]
     return placed(result, table, pairs.rows[at], pairs.columns[at])

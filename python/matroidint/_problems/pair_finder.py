@@ -5,90 +5,89 @@ from __future__ import annotations
 import copy
 import dataclasses
 import functools
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake.pairs import Dense, Pairs, Rule, Stored, Table
+from matroidint._intake.pairs import Names, Rule, Table
+from matroidint._intake.spelling import Spelling
 from matroidint._native.library import Indices
 from matroidint._problems.loads import Loads, explain
-from matroidint._solving.questions import CLASH, Terms
+from matroidint._solving.finder import Finder, Found
 from matroidint._solving.result import Result
+from matroidint._solving.terms import CLASH, Terms
 from matroidint._words import counted, some
 
-# The user's labels, from the indices, the rows and the columns of some pairs.
-Namer = Callable[[Indices, Indices, Indices], list[Any]]
+
+class Naming(NamedTuple):
+    """All that the labels of pairs are made from."""
+
+    names: Names
+    keys: Sequence[Any] | None = None  # by entry, in a multigraph
+    undirected: bool = False  # a pair may be named from either end
+
+    def spell(self, indices: Indices, rows: Indices, columns: Indices) -> Spelling:
+        keys = [] if self.keys is None else [(self.keys, indices)]
+        return Spelling((self.names[0], rows), (self.names[1], columns), *keys)
 
 
 @dataclasses.dataclass
-class PairFinder:
+class PairFinder(Finder):
     table: Table
     rule: Rule
-    namer: Namer
-    undirected: bool = False  # a pair may be named from either end
+    naming: Naming
+    noun = "pair"
+
+    def spell(self, indices: Indices) -> Spelling:
+        return self.naming.spell(indices, *self.table.ends(indices))
+
+    def elements_at(self, indices: Indices) -> Indices | None:
+        are_pairs = indices[-1] < self.table.count and self.table.has(self.rule, indices).all()
+        return indices if are_pairs else None
+
+    def find(self, what: str, labels: list[Any]) -> list[Found]:
+        """A label without its key names all the parallel edges, so an initial set needs the keys."""
+        wanted, keys = [self._cell_and_key(what, label) for label in labels], self.naming.keys
+        cells, width = sorted({own[0] for own in wanted}), self.table.shape[1]
+        indices = self.table.entries_in(np.array(cells, np.int64))
+        rows, columns = (own.tolist() for own in self.table.ends(indices))
+        found: dict[tuple[Any, ...], list[int]] = {}
+        for at in self.table.has(self.rule, indices).nonzero()[0].tolist():
+            index, cell = int(indices[at]), rows[at] * width + columns[at]
+            if keys is None or what != "initial":
+                found.setdefault((cell,), []).append(index)
+            if keys is not None:
+                found[cell, keys[index]] = [index]
+        return [found.get(own) or (None,) for own in wanted]
 
     @functools.cached_property
     def _places(self) -> list[dict[Any, int]]:
-        """A label that several lines have is at -1."""
+        """The last line that has each label, as its complement if others have it too."""
         places: list[dict[Any, int]] = [{}, {}]
         for own, names in zip(places, self.table.names, strict=True):
             for at, label in enumerate(names):
-                own[label] = -1 if label in own else at
+                own[label] = ~at if label in own else at
         return places
 
-    @functools.cached_property
-    def _listed(self) -> Pairs:
-        assert isinstance(self.table, Stored)
-        return self.table.pairs(self.rule)
-
-    def lines(self, indices: Indices) -> tuple[Indices, Indices]:
-        if self.table.index_of(0, 0) is not None:
-            return np.divmod(indices, max(1, self.table.shape[1]))
-        at = self._listed.indices.searchsorted(indices)
-        return self._listed.rows[at], self._listed.columns[at]
-
-    def name(self, indices: Indices) -> list[Any]:
-        return self.namer(indices, *self.lines(indices))
-
-    def find(self, what: str, given: Any) -> list[int]:
-        """The entries that a label names, which are none for a row and a column that make no pair."""
+    def _cell_and_key(self, what: str, given: Any) -> tuple[Any, ...]:
         label = tuple(given) if isinstance(given, list | tuple | np.ndarray) else ()
-        rows, columns = self._places
         if len(label) < 2 or not all(isinstance(end, Hashable) for end in label):
             raise MatroidValueError(f"{what} has {given!r}, which is not a pair of a row and a column")
-        if self.undirected and label[0] not in rows:
+        if self.naming.undirected and label[0] not in self._places[0]:
             label = (label[1], label[0], *label[2:])
+        lines = []
         for noun, end, places in zip(("row", "column"), label, self._places, strict=False):
-            if places.get(end, -1) < 0:
+            if (at := places.get(end)) is None or (at < 0 and what != "initial"):
                 raise MatroidValueError(f"{what} has {given!r}, but there is no single {noun} {end!r}")
-        row, column = rows[label[0]], columns[label[1]]
-        if (index := self.table.index_of(row, column)) is not None:
-            is_absent = isinstance(self.table, Dense) and not self.table.has(self.rule, row, column)
-            return [] if is_absent or len(label) > 2 else [index]
-        found = self._listed.indices[(self._listed.rows == row) & (self._listed.columns == column)]
-        return [
-            int(at) for at, own in zip(found, self.name(found), strict=True) if own[: len(label)] == label
-        ]
-
-    def one(self, what: str, given: Any) -> int | None:
-        if len(found := self.find(what, given)) > 1:
-            raise MatroidValueError(f"{what} has {given!r}, which names {len(found)} pairs")
-        return found[0] if found else None
-
-    def locate(self, what: str, labels: list[Any]) -> list[int]:
-        if what == "forbid":
-            return [index for label in labels for index in self.find(what, label)]
-        found = [self.one(what, label) for label in labels]
-        if None in found:
-            raise MatroidValueError(f"{what} has {labels[found.index(None)]!r}, which cannot be chosen")
-        return [index for index in found if index is not None]
+            lines.append(max(at, ~at))
+        return lines[0] * self.table.shape[1] + lines[1], *label[2:]
 
     def explain(self, sides: Sequence[Loads], largest: Result) -> str:
         terms, size, rest = Terms.of(largest.certificate), largest.certificate.size, []
         required = np.empty(0, np.int64) if terms.require is None else terms.require
-        for side, lines in zip(sides, self.lines(required), strict=True):
+        for side, lines in zip(sides, self.table.ends(required), strict=True):
             taken, left = np.bincount(lines, minlength=len(side.names)), copy.copy(side)
             left.most, left.least = side.each(side.most) - taken, np.maximum(0, side.each(side.least) - taken)
             rest.append(left)

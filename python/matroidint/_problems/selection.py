@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
+from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError, details_of
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
 from matroidint._intake.numbers import Reading
+from matroidint._intake.spelling import Spelling
 from matroidint._intake.tables import Table, read_table
 from matroidint._intake.weights import read_weights
 from matroidint._matroids.base import Matroid
@@ -71,7 +71,7 @@ def select(
     usable, weights = usable_rows(given, weight, maximizes(options))
     view = View(draw=lambda result, ax: draw_quotas(read, result.indices[result.indices < given.length], ax))
     families = two_families([quota.among(usable) for quota in read])
-    return choose(Choice(families, weights, usable, given.length, given.row_labels, view), size, options)
+    return choose(Choice(families, weights, usable, given.length, given.spell, view), size, options)
 
 
 class Forest(NamedTuple):
@@ -87,13 +87,16 @@ class Choice(NamedTuple):
     weights: NDArray[Any] | None
     usable: Indices
     length: int  # of the whole table
-    name: Callable[[Indices], Any]
+    spell: Callable[[Indices], Spelling]
     view: View
 
 
 def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
     families, n = [side if isinstance(side, list) else [] for side in choice.sides], len(choice.usable)
     quotas = [quota for family in families for quota in family]
+
+    def spell(positions: Indices) -> Spelling:
+        return choice.spell(positions[positions < choice.length])  # a blank has no label
 
     def model(weights: NDArray[Any] | None, size: Size, blanks: int = 0) -> Model:
         def explain(largest: Result) -> str:
@@ -106,16 +109,7 @@ def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
             for side in choice.sides
         )
         origin = np.concatenate([choice.usable, choice.length + np.arange(blanks)])
-        return Model(
-            m1,
-            m2,
-            weights,
-            lambda at: choice.name(at[at < choice.length]),
-            explain,
-            choice.view,
-            origin,
-            known=np.arange(choice.length),
-        )
+        return Model(m1, m2, weights, spell, explain, choice.view, origin, known=np.arange(choice.length))
 
     if any(quota.least.any() for quota in quotas) and (
         size is None or (isinstance(size, str) and size == "max")
@@ -155,18 +149,15 @@ def _matroid(family: list[Quota], quotas: list[Quota], n: int, size: Size, blank
         arguments.count("size", size) if has_minimums else n + blanks,
         *(quota.most[group] for quota, group in groups),
     ]
+    least = [0, *(int(quota.least[group]) for quota, group in groups)]
     try:
-        return LaminarMatroid(
-            n + blanks, sets, most, minimum=[0, *(quota.least[group] for quota, group in groups)]
-        )
+        return LaminarMatroid(n + blanks, sets, most, minimum=least)
     except MatroidValueError as error:
-        if (
-            unmet := re.match(
-                r"set (\d+) needs at least (\d+) elements and can have at most (\d+)", str(error)
-            )
-        ) is None:
+        unmet = details_of(error)
+        if unmet.get("argument") != "minimums" or "limit" not in unmet:
             raise
-    index, needed, possible = map(int, unmet.groups())
+    index, possible = unmet["item"], int(unmet["limit"])
+    needed = least[index] if float(least[index]) == unmet["value"] else int(unmet["value"])  # never rounded
     if index:
         quota, group = groups[index - 1]
         clash = f"they need {counted(needed, 'row')} with {quota.name(group)}, and allow at most {possible}"

@@ -205,10 +205,8 @@ def _numbers(
     ]
     filled = [cells.filter(own) for cells, own in zip(parts, flags, strict=True)]
     is_filled = np.concatenate([np.empty(0, bool), *flags])
-    numerals, firsts = (
-        Numerals("the matrix", lambda: filled, grid.delimiter, mark, report),
-        starts(filled).tolist(),
-    )
+    numerals = Numerals("the matrix", lambda: filled, grid.delimiter, mark, report)
+    firsts = starts(filled).tolist()
     try:
         numbers = np.concatenate([np.empty(0, np.int64), *map(numerals.parse, filled, firsts)])
     except BadNumber as bad:
@@ -217,7 +215,7 @@ def _numbers(
         cause = f"{record.cells[body.numeric[column]]!r} in column {name!r} {bad.cause}"
         if ".." in record.cells[body.numeric[column]]:
             cause += ". A cell holds one number; least loads take a row or a column of their own"
-        elif bad.cause.startswith("is not"):
+        elif bad.is_text:
             cause += f". An empty cell is a pair that is not allowed, and {_LONG_TABLE}"
         raise grid.error(record.line, cause) from None
     values = np.zeros(len(is_filled), numbers.dtype)
