@@ -20,12 +20,15 @@ func HasPrices(t *Task) bool { return t.guide != nil && t.guide.isEarlier }
 func Resume(t *Task) (settled bool) {
 	before := t.newMarket(exact.Shift(t.weights)).Work()
 	t.openAtGuide()
-	isOver := t.within(t.resumeOpenings() * (t.market.Work() - before))
-	switch {
-	case IsUnweighted(t):
+	opened := t.market.Work()
+	isOver := t.within(t.resumeOpenings() * (opened - before))
+	if IsUnweighted(t) {
 		exact.Maximize(t.market, isOver)
-	case t.market.Disputes() <= fewDisputes+t.market.Size()/disputedShare:
-		exact.Repair(t.market, isOver)
+	} else {
+		exact.Repair(t.market, func() bool {
+			isTried := t.market.Work()-opened > (opened-before)/trialShare
+			return isOver() || isTried && t.market.Disputes() > fewDisputes+t.market.Size()/disputedShare
+		})
 	}
 	if t.isDone() || t.isSized { // a size goes on with a task of its own
 		return true

@@ -19,8 +19,9 @@ const (
 	// Repairing them gives up once it has cost about as much as a solve from nothing. On random graphs, partitions and
 	// transversal matroids that is so many times the opening of the market, and twice that with a size.
 	cheapOpenings, dearOpenings, sizedOpenings = 2, 7, 2
-	// It is not tried if, beyond a few, more than one in so many of the traded lots is disputed: it would cost more.
-	fewDisputes, disputedShare = 32, 16
+	// A share of the opening's work settles the disputes that come from rounding alone. If, beyond a few, more than
+	// one in so many of the traded lots is disputed after that, it gives up at once.
+	trialShare, fewDisputes, disputedShare = 4, 32, 16
 	// No share of a whole weight is beyond this, and sums of two such are finite.
 	farthestPrice = 0x1p64
 )
