@@ -190,6 +190,7 @@ struct Options {
     double time_limit = 0;
     std::function<void(double value, double bound, double seconds)> progress = {};  // throw to cancel
     int64_t threads = 0;
+    std::vector<double> prices = {};  // see start_from
 };
 
 // A view of your arrays, which must outlive it. Make one with a function below.
@@ -346,6 +347,8 @@ inline mi_options describe(const Options &options) {
     settings.progress = options.progress ? detail::report : nullptr;
     settings.progress_user = const_cast<Options *>(&options);
     settings.threads = options.threads;
+    settings.prices = options.prices.data();
+    settings.price_count = detail::count(options.prices);
     return settings;
 }
 
@@ -374,6 +377,23 @@ inline Matching match(const MatchingProblem &problem, const Options &options = {
     Matching matching;
     detail::call(mi_match, problem, options, matching.get());
     return matching;
+}
+
+// Each gives options that start from an earlier answer's set and prices.
+inline Options start_from(const Result &earlier, Options options = {}) {
+    options.initial.assign(earlier.begin(), earlier.end());
+    if (earlier->int_split) options.prices.assign(earlier->int_split, earlier->int_split + earlier->split_count);
+    if (earlier->real_split) options.prices.assign(earlier->real_split, earlier->real_split + earlier->split_count);
+    return options;
+}
+
+inline Options start_from(const MatchingProblem &problem, const Matching &earlier, Options options = {}) {
+    options.initial.assign(earlier.begin(), earlier.end());
+    if (earlier->layers == 0) return options;
+    options.prices.assign(earlier->row_prices, earlier->row_prices + problem.table.fields.rows);
+    options.prices.insert(options.prices.end(), earlier->column_prices, earlier->column_prices + problem.table.fields.columns);
+    options.prices.push_back(earlier->size_prices[0]);
+    return options;
 }
 
 // Each throws an Error with MI_ERROR_CERTIFICATE unless the proof holds.

@@ -83,6 +83,12 @@ int main() {
     const mi::MatchingProblem matching{mi::Table::dense(costs.data(), 3, 3), MI_SIZE_EXACT, 3, true};
     ask(matching, [](const auto &own) { return mi::match(own); });
 
+    const mi::Problem<> general{mi::Matroid::direct_sum({rows}), columns, costs, MI_SIZE_EXACT, 3, true};
+    const auto resumed = mi::intersect(general, mi::start_from(mi::intersect(general)));
+    assert(resumed->int_value == 12 && std::string(resumed->solver) == "resume");
+    const mi::Options start = mi::start_from(matching, mi::match(matching));
+    assert(start.prices.size() == 7 && mi::match(matching, start)->int_value == 12);
+
     const auto fails = std::make_shared<bool>(false);
     {
         auto inquiry = inquiry_alone(fails);

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import MatroidValueError, optional
+from matroidint._errors import MatroidTypeError, MatroidValueError, optional
 from matroidint._intake import arguments
 from matroidint._intake.graphs import Edges, EdgeWeight
 from matroidint._matroids.combine import union
@@ -96,7 +96,9 @@ def disjoint_spanning_trees(
     usable, weights = edges.usable(weight, default, arguments.maximizes(maximize))
     if not edges.nodes:
         raise MatroidValueError("G has no nodes")
-    check_options(options, ("size", "initial"))
+    check_options(options, ("size",))
+    if not isinstance(options.get("initial"), Result | None):
+        raise MatroidTypeError("initial must be an earlier result, which says what tree each edge is in")
     size = k * (len(edges.nodes) - 1)
 
     def by_edge(tidy: Callable[[Indices], Indices] | None = None) -> Model:
@@ -135,6 +137,23 @@ def _tree_positions(result: Result) -> list[Any]:
     return [np.array([at[edge] for edge in tree], np.int64) for tree in result.parts or [result.elements]]
 
 
+class _Copies(Model):
+    """Each tree has its own copy of the edges, one after another."""
+
+    def recall(self, result: Result) -> Indices | None:
+        if (last_copies := super().recall(result)) is None or result.parts is None:
+            return None
+        count = len(np.unique(self.origin))
+        edge_of = dict(zip(result.elements, (last_copies % count).tolist(), strict=True))
+        trees = enumerate(result.parts[: len(self.origin) // count])
+        copies = [tree * count + edge_of[edge] for tree, part in trees for edge in part if edge in edge_of]
+        return np.array(copies, np.int64)
+
+    def locate(self, what: str, given: Any) -> Indices:
+        """A result on other edges cannot say where to start."""
+        return np.empty(0, np.int64) if what == "initial" else super().locate(what, given)
+
+
 def _pack(
     edges: Edges, usable: Indices, weights: NDArray[Any] | None, k: int, options: dict[str, Any]
 ) -> Result:
@@ -159,7 +178,7 @@ def _pack(
 
     view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
     copied = None if weights is None else weights[origin]
-    model = Model(forests, PartitionMatroid(origin), copied, edges.spell, explain, view, usable[origin])
-    result = model.solve(options, size=trees * span, initial=None)
+    model = _Copies(forests, PartitionMatroid(origin), copied, edges.spell, explain, view, usable[origin])
+    result = model.solve(options, size=trees * span)
     result.parts = [edges.name(usable[origin[model.chosen[copy[model.chosen] == tree]]]) for tree in range(k)]
     return result

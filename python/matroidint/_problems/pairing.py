@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError, InfeasibleError, MatroidValueError, details_of
 from matroidint._intake import arguments
@@ -87,7 +88,7 @@ class Matching(Problem):
         self.pairing, self.table, self.is_real, count = pairing, table, table.is_real, table.count
         self.finder = PairFinder(table, Rule(self.maximize, pairing.limit), pairing.naming)
         struct.rows, struct.columns = shape = table.shape
-        self.is_brief = count + sum(shape) <= _BRIEF_ENTRIES
+        self.is_brief, self.price_count = count + sum(shape) <= _BRIEF_ENTRIES, sum(shape) + 1
         self.is_long = count > library.LONG_ARRAY and isinstance(table, Sparse)
         table.describe(struct)
         pairing.sides[0].describe(struct.row_loads)
@@ -101,6 +102,9 @@ class Matching(Problem):
 
     def claim(self, result: Result) -> claims.Claim:
         return matching_claim(result, self.table)
+
+    def price_layers(self, certificate: Certificate) -> list[NDArray[Any]]:
+        return [np.hstack(layer) for layer in certificate.prices or ()]
 
     def elements_of(self, claim: claims.Claim) -> list[Any]:
         order = np.argsort(claim.arrays["indices"])

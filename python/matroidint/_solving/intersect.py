@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError
 from matroidint._intake.weights import Weights, weight_array
@@ -41,7 +42,7 @@ class Intersection(Problem):
         super().__init__(struct := library.new(abi.Problem), size, maximize)
         self._matroids, self._handles, self.finder = (m1, m2), (m1._handle, second), GroundFinder(ground)
         self.is_real = self.weights is not None and self.weights.dtype.kind == "f"
-        self.is_brief = m1._brief and m2._brief
+        self.is_brief, self.price_count = m1._brief and m2._brief, ground.n
         self.is_long = ground.n > library.LONG_ARRAY and not m1._handle.calls_back and not second.calls_back
         struct.first, struct.second = m1._handle.value, second.value
         if self.weights is not None:
@@ -59,6 +60,10 @@ class Intersection(Problem):
 
     def claim(self, result: Result) -> claims.Claim:
         return claims.of_result(result, self.is_real)
+
+    def price_layers(self, certificate: Certificate) -> list[NDArray[Any]]:
+        finer = () if certificate.finer_splits is None else certificate.finer_splits
+        return [certificate.split, *finer] if certificate.layers is None else []
 
     def solve(self, options: Mapping[str, Any], finder: Finder) -> Result:
         result, (m1, m2), weights = super().solve(options, finder), self._matroids, self.weights
@@ -132,7 +137,8 @@ def intersect(
         ``"auction"`` is Algorithms 1 and 2 of Huang and Kobayashi, and ``"rounds"`` their
         Algorithm 4, which is unweighted and asks only about independence. ``"exact"`` ignores `epsilon`.
     initial : iterable of elements, optional
-        A common independent set to start from, such as an earlier result.
+        A common independent set to start from. An earlier result also brings its prices, which save most
+        of the time if few weights or pins have changed since.
     time_limit : float, optional
         Seconds, after which the best set so far is returned with status ``"limit"``.
     progress : bool or callable, optional

@@ -8,13 +8,16 @@ from collections.abc import Mapping
 from ctypes import byref
 from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from matroidint._errors import CertificateError
 from matroidint._native import abi, calls, library
 from matroidint._native.progress import reporter
 from matroidint._solving.claims import Claim
 from matroidint._solving.finder import Finder
 from matroidint._solving.options import set_objective, settings_of
-from matroidint._solving.result import Result
+from matroidint._solving.result import Certificate, Result
 from matroidint._solving.terms import Terms
 
 
@@ -33,6 +36,7 @@ class Problem(abc.ABC):
     functions: ClassVar[Functions]
     finder: Finder
     is_real: bool
+    price_count: int  # that a solve can start from
     is_brief: bool  # as for calls.run
     is_long: bool  # so that it is for calls.run_aside
     terms = Terms()
@@ -50,6 +54,10 @@ class Problem(abc.ABC):
 
     @abc.abstractmethod
     def claim(self, result: Result) -> Claim: ...
+
+    @abc.abstractmethod
+    def price_layers(self, certificate: Certificate) -> list[NDArray[Any]]:
+        """Lists that add up to the prices of mi_options."""
 
     def elements_of(self, claim: Claim) -> list[Any]:
         """The labels of a claim that the library has accepted."""
@@ -90,12 +98,27 @@ class Problem(abc.ABC):
 
 
 def start_from(initial: Any, settings: abi.Options, problem: Problem, finder: Finder) -> None:
-    """Give the settings an initial set. A result goes by its indices where they mean the same here.
+    """Give the settings an initial set. A result brings its prices, and goes by its indices, where those
+    mean the same here.
 
     The finder is the problem's own, or that of the ready-made problem which it stands for.
     """
     elements = finder.recall(initial) if isinstance(initial, Result) else None
-    if elements is None:
-        elements = finder.locate("initial", initial)
-    vars(settings)["kept"] = kept = elements.copy()  # for as long as the struct points to them
-    settings.initial, settings.initial_count = library.address(kept), len(kept)
+    prices = np.empty(0) if elements is None else _prices(initial.certificate, problem)
+    elements = finder.locate("initial", initial) if elements is None else elements.copy()
+    vars(settings)["kept"] = elements, prices  # for as long as the struct points to them
+    settings.initial, settings.initial_count = library.address(elements), len(elements)
+    settings.prices, settings.price_count = library.address(prices), len(prices)
+
+
+def _prices(certificate: Any, problem: Problem) -> NDArray[np.float64]:
+    """Prices only save time, so there are none where anything about them does not fit."""
+    if not isinstance(certificate, Certificate) or certificate.maximize != problem.maximize:
+        return np.empty(0)
+    try:
+        with np.errstate(all="ignore"):
+            prices = np.sum(problem.price_layers(certificate), axis=0, dtype=np.float64)
+    except (TypeError, ValueError):  # anyone may have made or changed it
+        return np.empty(0)
+    fits = prices.shape == (problem.price_count,) and np.isfinite(prices).all()
+    return prices if fits else np.empty(0)
