@@ -44,7 +44,8 @@ type auction struct {
 // a price war, and the step grows. It gives up when its work passes a limit.
 func (a *auction) run(patience, limit int64) (balanced bool) {
 	a.open()
-	for a.bids = 0; ; {
+	a.bids = 0
+	for {
 		if a.bids > patience {
 			a.bids = 0
 			a.coarsen()
@@ -54,7 +55,9 @@ func (a *auction) run(patience, limit int64) (balanced bool) {
 			return false
 		case a.bidders.Len() > 0 && len(a.stale) < mostAtOnce:
 			a.prepare()
-			if i := a.bidders.Pop(); !a.bid(i) {
+			i := a.bidders.Pop()
+			served := a.bid(i)
+			if !served {
 				a.stale = append(a.stale, i)
 			}
 		case len(a.stale) > 0:
@@ -107,9 +110,12 @@ func (a *auction) mostRise() float64 { return max(a.step, min(mostStepsInABid*a.
 // settles most rows of most tables, and makes the free columns cheap, which shortens the later paths.
 func (a *auction) skim(limit int64) {
 	a.open()
-	for a.skimming = true; a.bidders.Len() > 0 && a.work < limit; {
+	a.skimming = true
+	for a.bidders.Len() > 0 && a.work < limit {
 		a.prepare()
-		if i := a.bidders.Pop(); !a.bid(i) {
+		i := a.bidders.Pop()
+		served := a.bid(i)
+		if !served {
 			a.refreshOne(i)
 			a.bidders.Push(i)
 		}
@@ -167,8 +173,10 @@ func (a *auction) scanAndBid() {
 		stale = stale[len(batch):]
 		a.refresh(batch)
 		for _, i := range batch {
-			for !a.bid(i) {
+			served := a.bid(i)
+			for !served {
 				a.refreshOne(i)
+				served = a.bid(i)
 				spoiled++
 			}
 		}
@@ -183,7 +191,7 @@ func (a *auction) scanAndBid() {
 
 // bid has a row bid for what it lacks, or give it back to its hub. It reports false if the row has
 // to be scanned first. A row that still lacks something afterwards is among the bidders again.
-func (a *auction) bid(i int32) bool {
+func (a *auction) bid(i int32) (served bool) {
 	r := &a.rows[i]
 	cache, ranks := a.cache(r), a.rankingOf(i)
 	var lowest vector.Lowest
@@ -199,7 +207,8 @@ func (a *auction) bid(i int32) bool {
 	if r.load > r.least {
 		ceiling = a.ceiling(i)
 	}
-	switch r.value = min(best, r.rest); {
+	r.value = min(best, r.rest)
+	switch {
 	case r.value >= ceiling && r.load > r.least:
 		spare := r.load - max(r.least, r.held)
 		r.load -= spare
@@ -216,7 +225,7 @@ func (a *auction) bid(i int32) bool {
 	case a.skimming && min(next, r.rest, ceiling)-best <= near(best)+near(cache[lowest.At].Cost):
 		return true // a tie is for a path to settle
 	case r.load-r.held > 1 && !a.skimming:
-		return a.bidForMany(i, min(r.rest, ceiling))
+		a.bidForMany(i, min(r.rest, ceiling))
 	default:
 		r.value = min(next, r.rest, ceiling, best+a.mostRise())
 		a.bids++
@@ -249,7 +258,7 @@ func (a *auction) bidFor(j int32, value, passedOver float64) float64 {
 }
 
 // bidForMany bids for as many arcs as the row lacks, of those up to a value.
-func (a *auction) bidForMany(i int32, limit float64) bool {
+func (a *auction) bidForMany(i int32, limit float64) {
 	r := &a.rows[i]
 	cache, lacking := a.cache(r), int(r.load-r.held)
 	a.values = a.values[:0]
@@ -276,16 +285,14 @@ func (a *auction) bidForMany(i int32, limit float64) bool {
 	// The row counts as a bidder throughout, so that losing an arc to itself does not list it twice.
 	r.load++
 	for slot, value := range values {
-		if ties -= vector.Bit(value == last); value < last || value == last && ties >= 0 {
+		ties -= vector.Bit(value == last)
+		if value < last || value == last && ties >= 0 {
 			arc := cache[slot]
 			a.bids++
 			a.place(i, int32(slot), a.bidFor(arc.Column, a.valueOf(arc), r.value))
 		}
 	}
-	if r.load--; r.held < r.load {
-		a.bidders.Push(i)
-	}
-	return true
+	r.load--
 }
 
 // place gives a column a bid, for which it may have to turn out its lowest.
@@ -392,7 +399,8 @@ func (a *auction) relieve(h *hub) {
 			h.excess -= given
 		default:
 			c := &a.columns[node]
-			if c.load--; c.held > c.load {
+			c.load--
+			if c.held > c.load {
 				a.evict(node)
 			}
 			h.excess--
@@ -411,7 +419,8 @@ func (a *auction) raiseHub(h *hub) {
 			prices, room = append(prices, price), room+int64(units)
 		}
 	}
-	if a.values = prices; len(prices) == 0 {
+	a.values = prices
+	if len(prices) == 0 {
 		a.step = infinity
 		return
 	}
@@ -420,7 +429,8 @@ func (a *auction) raiseHub(h *hub) {
 	keenest := 0
 	for node := range a.neighbours(h) {
 		if price, units := a.keenness(node); units > 0 && price < h.price {
-			if h.eager = append(h.eager, node); price >= needed {
+			h.eager = append(h.eager, node)
+			if price >= needed {
 				h.eager[keenest], h.eager[len(h.eager)-1] = node, h.eager[keenest]
 				keenest++
 			}

@@ -90,7 +90,8 @@ func (n *network) fill() {
 
 // scan runs count scans on all threads, and accounts for them.
 func (n *network) scan(count int, each func(s *scanner, i int)) {
-	if n.unpriced += count; n.unpriced > len(n.columns)/32 {
+	n.unpriced += count
+	if n.unpriced > len(n.columns)/32 {
 		n.reprice()
 	}
 	n.team.For(count, pairs.ScanTime(n.table), func(worker, from, to int) {
@@ -124,7 +125,8 @@ func (n *network) refresh(rows []int32) {
 
 // refreshOne is [network.refresh] without the cost of a team.
 func (n *network) refreshOne(i int32) {
-	if n.unpriced++; n.unpriced > len(n.columns)/32 {
+	n.unpriced++
+	if n.unpriced > len(n.columns)/32 {
 		n.reprice()
 	}
 	n.makeRoom(i)

@@ -48,7 +48,8 @@ func (m *matcher) seat(row, entry int32) {
 
 // grow is [flow.grow] for capacities of one.
 func (m *matcher) grow(target int64) *[2][]bool {
-	if m.takeGreedily(target); m.size < target {
+	m.takeGreedily(target)
+	if m.size < target {
 		m.lookAhead(target)
 	}
 	for m.size < target {
@@ -56,7 +57,8 @@ func (m *matcher) grow(target int64) *[2][]bool {
 			work -= m.bid()
 		}
 		if m.size < target {
-			if reaching := m.relabel(); m.bidders.Len() == 0 {
+			reaching := m.relabel()
+			if m.bidders.Len() == 0 {
 				return m.cover(reaching)
 			}
 		}
@@ -140,7 +142,8 @@ func (m *matcher) bid() (work int) {
 	best, second, chosen := int32(hopeless), int32(hopeless), 0
 	for at, c := range columns {
 		level := m.seats[c].level
-		if second = min(second, max(level, best)); level < best {
+		second = min(second, max(level, best))
+		if level < best {
 			chosen = at
 		}
 		best = min(best, level)
@@ -166,7 +169,8 @@ func (m *matcher) relabel() (reaching matroid.Bits) {
 	}
 	reached, back := make([]int32, 0, len(m.seats)), &m.reversed
 	for c := range m.seats {
-		if m.seats[c].level = hopeless; m.seats[c].mate == 0 {
+		m.seats[c].level = hopeless
+		if m.seats[c].mate == 0 {
 			m.seats[c].level, reached = 0, append(reached, int32(c))
 		}
 	}
@@ -187,7 +191,8 @@ func (m *matcher) relabel() (reaching matroid.Bits) {
 		rows, level := back.Row(reached[i]), m.seats[reached[i]].level+1
 		for _, row := range rows {
 			if !reaching.Has(row) {
-				if reaching.Add(row); held[row] != 0 {
+				reaching.Add(row)
+				if held[row] != 0 {
 					m.seats[held[row]-1].level, reached = level, append(reached, held[row]-1)
 				}
 			}
@@ -195,7 +200,8 @@ func (m *matcher) relabel() (reaching matroid.Bits) {
 		m.meter.Spend(1 + len(rows))
 	}
 	for range m.bidders.Len() {
-		if row := m.bidders.Pop(); reaching.Has(row) {
+		row := m.bidders.Pop()
+		if reaching.Has(row) {
 			m.bidders.Push(row)
 		}
 	}

@@ -83,8 +83,10 @@ func (f *flow) add(pair Pair) {
 // that, it returns the cover that proves it.
 func (f *flow) grow(most [2][]int32, target int64) *[2][]bool {
 	f.most = most
-	for f.takeGreedily(target); int64(len(f.links)) < target; {
-		if !f.findLevels() {
+	f.takeGreedily(target)
+	for int64(len(f.links)) < target {
+		found := f.findLevels()
+		if !found {
 			return f.cover()
 		}
 		for row := range int32(len(most[Rows])) {
@@ -112,7 +114,8 @@ func (f *flow) takeGreedily(target int64) {
 			if column, id := columns[at], idAt(ids, at); f.hasRoom(Columns, column) && !f.isHeld(row, id) {
 				f.add(Pair{row, column, id})
 			}
-			if at++; int(at) == len(columns) {
+			at++
+			if int(at) == len(columns) {
 				at = 0
 			}
 		}
@@ -178,7 +181,8 @@ func (f *flow) advance(step *Pair) (holder int32, ends bool) {
 		if f.level[Columns][column] != level || f.isHeld(step.Row, idAt(ids, *at)) {
 			continue
 		}
-		if step.Column, step.ID = column, idAt(ids, *at); f.hasRoom(Columns, column) {
+		step.Column, step.ID = column, idAt(ids, *at)
+		if f.hasRoom(Columns, column) {
 			return none, true
 		}
 		for l := &f.next[Columns][column]; *l != none; *l = f.links[*l].next {
@@ -211,8 +215,10 @@ func (f *flow) cover() *[2][]bool {
 	for side, levels := range f.level {
 		cover[side] = make([]bool, len(levels))
 		for i, level := range levels {
-			if cover[side][i] = level != unreached; side == Rows {
+			if side == Rows {
 				cover[side][i] = level == unreached && len(f.table.Columns(i)) > 0
+			} else {
+				cover[side][i] = level != unreached
 			}
 		}
 	}

@@ -91,10 +91,12 @@ func (n *network) flood(h *hub) {
 		for h.excess > 0 && !n.isSweepDue() {
 			n.begin(math.SmallestNonzeroFloat64, 0, h.serves[Rows]) // one way only, or units would go to and fro
 			kept := len(s.touched)
-			if !n.leaveHub(node) {
+			left := n.leaveHub(node)
+			if !left {
 				break
 			}
-			if n.run(); s.target == none {
+			n.run()
+			if s.target == none {
 				break
 			}
 			n.augment(h.node)

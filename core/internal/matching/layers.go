@@ -26,19 +26,25 @@ func (s *Job) refine(n *network) {
 	var layers []pairs.Prices
 	for least, stalled := infinity, 0; !s.Interrupted; {
 		gap, err := s.solveLayer(n, layers)
-		if stalled++; gap < least/2 {
+		stalled++
+		if gap < least/2 {
 			least, stalled = gap, 0
 		}
 		// A layer may only cancel what an earlier one overdid, so one without progress is no end.
 		if s.isGoodEnough() || s.Interrupted || len(layers) >= mostLayers || stalled == 4 {
 			return
 		}
-		if layer, _ := n.prove(&s.Loads, false); err == nil && isFinite(layer) {
+		layer, _ := n.prove(&s.Loads, false)
+		if err == nil && isFinite(layer) {
 			layers = append(layers, layer)
-		} else if n, layers = s.solveShrunk(layers, limits); s.Interrupted {
+		} else {
+			n, layers = s.solveShrunk(layers, limits)
+		}
+		if s.Interrupted {
 			return
 		}
-		if n = s.reduce(n.chosen(), layers, limits, 1); gap < infinity {
+		n = s.reduce(n.chosen(), layers, limits, 1)
+		if gap < infinity {
 			n.coarsestStep = gap / float64(1+len(n.rows))
 		}
 	}
@@ -56,11 +62,11 @@ func (s *Job) solveLayer(n *network, earlier []pairs.Prices) (gap float64, err e
 		s.Meter.Announce()
 		return s.isGoodEnough()
 	}
-	if err = fault.Catch(func() { s.attempt(func() { n.balance(enough) }) }); err == errRange {
+	err = fault.Catch(func() { s.attempt(func() { n.balance(enough) }) })
+	if err == errRange {
 		return infinity, err
-	} else if err != nil {
-		fault.Abort(err)
 	}
+	fault.Check(err)
 	if s.isGoodEnough() {
 		return 0, nil
 	}
@@ -119,7 +125,8 @@ func (s *Job) reduce(chosen []Pair, layers []pairs.Prices, limits [2]limits, sca
 			n.offsets[side][i] = sum.Clamped()
 		}
 	}
-	if s.attempt(n.fill); s.Interrupted {
+	s.attempt(n.fill)
+	if s.Interrupted {
 		return n
 	}
 	n.setLoads(limits, s.target)

@@ -80,7 +80,8 @@ func TestAuctionsAndPathsKeepTheConditions(t *testing.T) {
 			a := auction{network: n, step: step}
 			n.tighten(step)
 			require.True(t, a.run(math.MaxInt64, math.MaxInt64))
-			if checkConditions(t, n, (2+staleSteps)*step); step < 1 {
+			checkConditions(t, n, (2+staleSteps)*step)
+			if step < 1 {
 				break
 			}
 		}

@@ -46,7 +46,10 @@ func (n *network) complete(limit int64) bool {
 			}
 			if n.isSweepDue() {
 				n.sweepWhileItPays()
-			} else if !n.takeFree(i) {
+				continue
+			}
+			took := n.takeFree(i)
+			if !took {
 				n.sendFromRow(i)
 			}
 		}
@@ -80,7 +83,8 @@ func (n *network) takeFree(i int32) (took bool) {
 			}
 			if c.held < c.load {
 				n.hold(i, int32(slot), 0)
-				if took = true; r.held == r.load {
+				took = true
+				if r.held == r.load {
 					break
 				}
 			}
@@ -133,7 +137,8 @@ func (n *network) run() {
 		}
 		entry := s.heap.Pop()
 		distance := math.Float64frombits(uint64(-entry.Key))
-		switch n.work += 30; {
+		n.work += 30
+		switch {
 		case distance >= s.limit:
 			return
 		case entry.Item < 0:
@@ -174,7 +179,8 @@ func (s *search) reach(node int32, distance *float64, shorter float64, takes boo
 	if *distance == infinity {
 		s.touched = append(s.touched, node)
 	}
-	switch *distance = shorter; {
+	*distance = shorter
+	switch {
 	case takes && s.wanted == 0:
 		s.limit, s.target = shorter, node
 	case shorter == s.level:
@@ -194,7 +200,8 @@ func (s *search) found(node int32, units int64) {
 	if s.target == none {
 		s.target = node
 	}
-	if s.wanted -= units; s.wanted <= 0 {
+	s.wanted -= units
+	if s.wanted <= 0 {
 		s.limit = s.level
 	}
 }
@@ -334,7 +341,8 @@ func (n *network) raise(distance float64) {
 func (n *network) forget(kept int) {
 	s := &n.search
 	for _, node := range s.touched[kept:] {
-		if *n.distanceOf(node) = infinity; int(node) < len(n.columns) {
+		*n.distanceOf(node) = infinity
+		if int(node) < len(n.columns) {
 			s.open[node] = n.prices[node]
 		}
 	}
@@ -384,7 +392,8 @@ func (n *network) enterRow(i int32) int32 {
 }
 
 func (n *network) enterHub(h *hub) int32 {
-	if h.excess++; int(h.via) < len(n.columns) {
+	h.excess++
+	if int(h.via) < len(n.columns) {
 		n.columns[h.via].load++
 	} else {
 		n.rows[int(h.via)-len(n.columns)].load--

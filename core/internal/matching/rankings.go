@@ -73,7 +73,8 @@ func (a *auction) rankingOf(i int32) *ranking {
 func (a *auction) bestRanked(i int32, h ranking) float64 {
 	for cache := a.cache(&a.rows[i]); len(h) > 0; h.sink(0) {
 		value := a.valueOf(cache[h[0].slot])
-		if a.spend(30); value <= h[0].value {
+		a.spend(30)
+		if value <= h[0].value {
 			return value
 		}
 		h[0].value = value

@@ -49,7 +49,8 @@ func (n *network) roundPrices(margin float64) bool {
 	for i := range n.rows {
 		round(&n.rows[i].rest)
 	}
-	if round(&n.hubs[Rows].price); n.size != matroid.AnySize {
+	round(&n.hubs[Rows].price)
+	if n.size != matroid.AnySize {
 		round(&n.hubs[Columns].price)
 	}
 	n.reprice()
@@ -69,7 +70,8 @@ func widestGap(fractions []float64) (middle, width float64) {
 	}
 	longest, end, run := 0, 0, 0
 	for at := range 2 * buckets {
-		if run++; used[at%buckets] {
+		run++
+		if used[at%buckets] {
 			run = 0
 		}
 		if run > longest {

@@ -56,8 +56,12 @@ func (n *network) missing() (units int64) {
 // balance leaves the network balanced and optimal, unless enough, which is asked after each auction,
 // ends it sooner.
 func (n *network) balance(enough func() bool) {
-	if !n.tryWithoutAuctions() && n.runAuctions(enough) {
-		return
+	balanced := n.tryWithoutAuctions()
+	if !balanced {
+		ended := n.runAuctions(enough)
+		if ended {
+			return
+		}
 	}
 	if n.table.Reading().Integers && !n.isWhole() {
 		n.roundPrices(0)
@@ -88,8 +92,12 @@ func (n *network) orderRows() (uneven bool) {
 // tryWithoutAuctions reports whether it has balanced the network.
 func (n *network) tryWithoutAuctions() bool {
 	uneven := n.orderRows()
-	if n.tighten(0); n.hubs[Rows].excess > 0 && n.fewColumnsAreWanted() && n.lowerColumns() {
-		n.tighten(0)
+	n.tighten(0)
+	if n.hubs[Rows].excess > 0 && n.fewColumnsAreWanted() {
+		lowered := n.lowerColumns()
+		if lowered {
+			n.tighten(0)
+		}
 	}
 	units := n.units()
 	// A path through a column that many hold is dear, and bids that must be exact gain little there.
@@ -107,17 +115,22 @@ func (n *network) tryWithoutAuctions() bool {
 			n.tighten(0)
 		}
 	}
-	if n.tryPaths(share) {
+	balanced := n.tryPaths(share)
+	if balanced {
 		return true
 	}
-	if n.sampleRows() {
+	sampled := n.sampleRows()
+	if sampled {
 		return false
 	}
 	for _, shortcut := range []func() bool{n.mergeRows, n.lowerColumns} {
-		if shortcut() {
-			if n.tighten(0); n.tryPaths(share) {
-				return true
-			}
+		applied := shortcut()
+		if applied {
+			n.tighten(0)
+			balanced = n.tryPaths(share)
+		}
+		if balanced {
+			return true
 		}
 	}
 	return false
@@ -141,18 +154,25 @@ func (n *network) runAuctions(enough func() bool) (ended bool) {
 		}
 		n.tighten(a.step)
 		// An auction has no useful bound of its own, so it gets what the paths might need at worst.
-		if !a.run(patience, n.work+n.units()*min(n.table.Entries()+100*units, math.MaxInt32)) {
+		balanced := a.run(patience, n.work+n.units()*min(n.table.Entries()+100*units, math.MaxInt32))
+		if !balanced {
 			break
 		}
 		spent := n.work - before
-		if enough() {
+		ended = enough()
+		if ended {
 			return true
 		}
-		if whole && a.step < 0.25 && n.roundPrices((1+staleSteps)*a.step) {
-			break
+		if whole && a.step < 0.25 {
+			rounded := n.roundPrices((1 + staleSteps) * a.step)
+			if rounded {
+				break
+			}
 		}
 		if turn >= 2 {
-			if n.tighten(0); n.tryPaths(2 * spent / 5) {
+			n.tighten(0)
+			balanced = n.tryPaths(2 * spent / 5)
+			if balanced {
 				return false
 			}
 		}
@@ -164,14 +184,17 @@ func (n *network) runAuctions(enough func() bool) (ended bool) {
 // tryPaths goes on for as long as each share of work halves what is missing. Where paths do well they
 // grow in inverse proportion to that, so every halving costs about the same.
 func (n *network) tryPaths(share int64) (balanced bool) {
-	for before := n.missing(); !n.complete(n.work + share); {
+	for before := n.missing(); ; {
+		balanced = n.complete(n.work + share)
+		if balanced {
+			return true
+		}
 		missing := n.missing()
 		if 8*missing > 5*before && missing > 4 || missing == before {
 			return false
 		}
 		before = missing
 	}
-	return true
 }
 
 // firstStep is a power of two, so that with whole costs the auction does not round. It is about what
@@ -201,7 +224,8 @@ func (n *network) firstStep() float64 {
 }
 
 func (n *network) stepNear(step float64) float64 {
-	if step = min(step, n.coarsestStep); !(step > 0 && step < 1e300) {
+	step = min(step, n.coarsestStep)
+	if !(step > 0 && step < 1e300) {
 		return 0
 	}
 	return math.Ldexp(1, math.Ilogb(step))

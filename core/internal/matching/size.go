@@ -89,12 +89,14 @@ func (s *Job) findFeasible(size int64) (most int64) {
 	grow, chosen := s.startGrowing(size)
 	if s.Shortage == pairs.NoShortage && size != matroid.AnySize {
 		s.attempt(func() {
-			if tighter := grow(most); tighter != nil {
+			tighter := grow(most)
+			if tighter != nil {
 				cover, most = tighter, none
 			}
 		})
 	}
-	if s.Pairs = chosen(); most == none {
+	s.Pairs = chosen()
+	if most == none {
 		most = int64(len(s.Pairs))
 	}
 	switch {
@@ -151,7 +153,8 @@ func (s *Job) meetMinimums(f *flow, limits [2]limits, size int64) {
 		for i, load := range f.load[side] {
 			most[side][i], lack = max(load, limits[side].least[i]), lack+int64(max(0, limits[side].least[i]-load))
 		}
-		if f.grow(most, int64(len(f.links))+lack) != nil {
+		blocked := f.grow(most, int64(len(f.links))+lack)
+		if blocked != nil {
 			most[side] = limits[side].least
 			*f = *s.newFlow(limits)
 			s.Cover, s.Shortage = f.grow(most, math.MaxInt64), shortage

@@ -71,7 +71,8 @@ func (s *Small) Load(entries []float64, rows, columns, rowStride, columnStride i
 		costs, at := s.row(i)[:columns], i*rowStride
 		for j := range costs {
 			cost := sign * entries[at]
-			if costs[j], at = cost, at+columnStride; !(cost > -infinity) {
+			costs[j], at = cost, at+columnStride
+			if !(cost > -infinity) {
 				return false
 			}
 			finest = min(finest, scales.Key(cost))
@@ -189,7 +190,8 @@ func (s *Small) solve(pause func()) bool {
 			costs := s.costs[int(f.Owners[j])*s.width:]
 			distance, j = f.Relax(costs, distance-(costs[j]+s.prices[j]), f.Owners[j])
 		}
-		if s.settled = settled; !(distance < infinity && distance > -infinity) {
+		s.settled = settled
+		if !(distance < infinity && distance > -infinity) {
 			return false
 		}
 		rowsRead += 1 + len(settled)
@@ -223,7 +225,8 @@ func (s *Small) bracket(columns int, integers bool) (most, least float64) {
 		least, mass = least+cheapest, mass+math.Abs(cheapest)
 		if j == none || owners[j] != int64(i) {
 			cost, _, free := vector.LeastTwo(s.row(i), taken)
-			if most, mass = most+cost, mass+math.Abs(cost); cost < infinity {
+			most, mass = most+cost, mass+math.Abs(cost)
+			if cost < infinity {
 				taken[free] = infinity
 			}
 		}

@@ -17,7 +17,8 @@ func (s *Job) Solve(plan func(*Job)) {
 	s.scanners = newScanners(s.Table, s.Team.Threads())
 	plan(s)
 	if value := s.weigh(s.Initial); s.Optimal && s.isInitialFeasible(int64(len(s.Pairs))) && !isBelow(&value, &s.Value) {
-		if s.Pairs = s.Initial; s.Size == matroid.AnySize { // among equals, the caller's own
+		s.Pairs = s.Initial
+		if s.Size == matroid.AnySize { // among equals, the caller's own
 			s.Pairs = s.withoutIdle(s.Pairs)
 		}
 	}
@@ -30,7 +31,11 @@ func Choose(s *Job) {
 		suits, solve func(*Job) bool
 	}{{"largest-matching", IsCounting, Count}, {"sparse-auction", SuitsSparse, SolveSparse}, {"small-assignment", SuitsSmall, SolveSmall}} {
 		s.Meter.Solver = own.name
-		if own.suits(s) && own.solve(s) {
+		if !own.suits(s) {
+			continue
+		}
+		settled := own.solve(s)
+		if settled {
 			return
 		}
 	}
@@ -48,7 +53,8 @@ func IsCounting(s *Job) bool {
 func SolveNetwork(s *Job) (settled bool) {
 	n := newNetwork(s.Team, s.Meter, s.Table, s.scanners)
 	s.readAll(n)
-	if !s.start() {
+	s.start()
+	if s.Shortage != pairs.NoShortage {
 		return true
 	}
 	s.offerRowBound(n)
@@ -60,8 +66,8 @@ func SolveNetwork(s *Job) (settled bool) {
 	return true
 }
 
-// start finds a first feasible set, once, and reports whether there is one.
-func (s *Job) start() bool {
+// start finds a first feasible set, or the shortage, once.
+func (s *Job) start() {
 	if !s.started {
 		s.started, s.target = true, s.findFeasible(s.Size)
 		s.Value = s.weigh(s.Pairs)
@@ -74,7 +80,6 @@ func (s *Job) start() bool {
 			s.offerSet(s.Initial, s.weigh(s.Initial))
 		}
 	}
-	return s.Shortage == pairs.NoShortage
 }
 
 func (s *Job) dropIdle() {
@@ -113,9 +118,13 @@ func Count(s *Job) (settled bool) {
 
 // readAll fills the caches. No bound is known until a stored table has been read, so a deadline waits.
 func (s *Job) readAll(n *network) {
-	if floor, known := pairs.Floor(s.Table); !known {
+	floor, known := pairs.Floor(s.Table)
+	if known {
+		s.attempt(n.fill)
+	} else {
 		n.fill()
-	} else if s.attempt(n.fill); s.Interrupted {
+	}
+	if known && s.Interrupted {
 		for i := range n.rows {
 			n.rows[i].slots, n.rows[i].rest = 0, floor
 		}
@@ -220,7 +229,8 @@ func (s *Job) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, bal
 		s.Optimal = true
 		return
 	}
-	if bound.Add(s.roundedUp(gap)); !math.IsNaN(bound.Float()) {
+	bound.Add(s.roundedUp(gap))
+	if !math.IsNaN(bound.Float()) {
 		s.offerBound(layers, bound)
 	}
 	if balanced || s.Size == matroid.AnySize && !s.hasMinimums() {

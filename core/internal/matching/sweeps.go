@@ -1,5 +1,7 @@
 package matching
 
+import "matroidint/core/internal/numeric/vector"
+
 // This file sends many units at once along the paths that cost nothing, as one phase of Dinic's
 // method does. With large loads and ties, thousands of searches would each read the same arcs to find
 // one such path. A sweep changes no price, so the conditions of network.go go on holding.
@@ -22,7 +24,12 @@ func (n *network) isSweepDue() bool {
 func (n *network) sweepWhileItPays() {
 	p := &n.search.pace
 	idle := p.idleSweeps + 1
-	for before := n.work; n.sweep()*(p.work/p.units) > n.work-before; before = n.work {
+	for {
+		before := n.work
+		units := n.sweep()
+		if units*(p.work/p.units) <= n.work-before {
+			break
+		}
 		idle = 0
 	}
 	*p = pace{idleSweeps: idle}
@@ -51,8 +58,9 @@ func (n *network) sweep() (units int64) {
 	}
 	s.findDepths(sources)
 	for _, source := range sources {
-		for s.surplus(source) > 0 && s.send(source) {
-			units++
+		for sent := true; sent && s.surplus(source) > 0; {
+			sent = s.send(source)
+			units += int64(vector.Bit(sent))
 		}
 	}
 	return units
@@ -97,7 +105,11 @@ func (s *sweep) findDepths(queue []int32) {
 func (s *sweep) send(node int32) bool {
 	at, head := s.freeArc(node, s.cursor[node])
 	for ; head != none; at, head = s.freeArc(node, at+1) {
-		if s.depth[head] == s.depth[node]+1 && (s.takes(head) || s.send(head)) {
+		if s.depth[head] != s.depth[node]+1 {
+			continue
+		}
+		arrives := s.takes(head) || s.send(head)
+		if arrives {
 			s.cursor[node] = at
 			s.cross(node, at, head)
 			return true

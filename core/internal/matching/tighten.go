@@ -31,7 +31,8 @@ func (n *network) tighten(slack float64) {
 	}
 	for j := range n.columns {
 		c, floor := &n.columns[j], n.floor(int32(j))
-		if c.load = max(c.least, c.held); n.prices[j] > floor+slack+near(floor) {
+		c.load = max(c.least, c.held)
+		if n.prices[j] > floor+slack+near(floor) {
 			c.load = c.most
 		}
 		n.hubs[Columns].excess += int64(c.load)
@@ -88,7 +89,8 @@ func (n *network) findValues(slack float64) {
 func (n *network) releaseAbove(slack float64) {
 	for i := range n.rows {
 		r := &n.rows[i]
-		if r.distance = r.value; r.held > r.least {
+		r.distance = r.value
+		if r.held > r.least {
 			r.distance = min(r.value, n.ceiling(int32(i)))
 		}
 	}
@@ -110,13 +112,15 @@ func (n *network) loadRow(i int32, slack float64) {
 	r, ceiling := &n.rows[i], n.ceiling(i)
 	worstHeld := r.distance
 	r.distance = infinity
-	if r.load = max(r.least, r.held); r.value < ceiling-slack-near(ceiling) {
+	r.load = max(r.least, r.held)
+	if r.value < ceiling-slack-near(ceiling) {
 		r.load = r.most
 	}
 	// A high value keeps a search out of a column's many holders; a low one lets it straight
 	// through a column's only holder.
 	if r.held > 0 && r.held == r.load && (n.unitColumns || math.IsInf(r.value, 1)) {
-		if r.value = worstHeld; r.load < r.most {
+		r.value = worstHeld
+		if r.load < r.most {
 			r.value = max(r.value, ceiling)
 		}
 	}

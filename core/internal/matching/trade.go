@@ -23,7 +23,8 @@ func SolveSparse(s *Job) (settled bool) {
 	if largest > 1e280 || integers && largest >= exactBelow {
 		return false
 	}
-	if !s.start() {
+	s.start()
+	if s.Shortage != pairs.NoShortage {
 		return true
 	}
 	if _, most := s.smallerSide(); s.Size >= 0 && s.Size < most || s.Interrupted {

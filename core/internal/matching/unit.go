@@ -68,7 +68,8 @@ func SolveSmall(s *Job) (settled bool) {
 	if s.Size == matroid.MaxSize {
 		s.Cover, _ = s.smallerSide()
 	}
-	if s.offerUnit(chosen, own, gains, prices, sizePrice); !s.Optimal {
+	s.offerUnit(chosen, own, gains, prices, sizePrice)
+	if !s.Optimal {
 		s.Answer, s.hasBound = saved, false
 	}
 	return s.Optimal
@@ -108,7 +109,8 @@ func (s *Small) costOf(pair Pair, own int) float64 {
 func (s *Job) offerUnit(chosen []Pair, own int, gains, prices []float64, sizePrice float64) {
 	integers, layer := s.Table.Reading().Integers, pairs.Prices{Size: sizePrice}
 	for i, gain := range gains {
-		if gains[i] = 0; gain > -infinity {
+		gains[i] = 0
+		if gain > -infinity {
 			gains[i] = max(0, gain-sizePrice+blur(integers, math.Abs(gain)+math.Abs(sizePrice)))
 		}
 	}

@@ -37,12 +37,14 @@ func ReversedWith(meter *matroid.Meter, g *Graph, numbers []float64) (Graph, []f
 		for entry := g.Starts[row]; entry < g.Starts[row+1]; entry++ {
 			if int(entry)+ahead < len(g.Ends) {
 				coming := next[g.Ends[entry+ahead]+1]
-				if prefetch.At(&ends[coming]); numbers != nil {
+				prefetch.At(&ends[coming])
+				if numbers != nil {
 					prefetch.At(&moved[coming])
 				}
 			}
 			at := &next[g.Ends[entry]+1]
-			if ends[*at] = row; numbers != nil {
+			ends[*at] = row
+			if numbers != nil {
 				moved[*at] = numbers[entry]
 			}
 			*at++

@@ -17,7 +17,8 @@ type gridded[T vector.Number, I Index] struct {
 // half of one and has no two pairs in one place.
 func FromList[T vector.Number, I Index](meter *matroid.Meter, rows, columns int, rowOf, columnOf []I, numbers []T, reading Reading) Table {
 	if len(numbers) > 0 && int64(rows)*int64(columns) <= 2*int64(len(numbers)) {
-		if g := newGridded(meter, rows, columns, rowOf, columnOf, numbers, reading); g != nil {
+		g := newGridded(meter, rows, columns, rowOf, columnOf, numbers, reading)
+		if g != nil {
 			return g
 		}
 	}

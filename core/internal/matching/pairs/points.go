@@ -76,7 +76,8 @@ func (p *Points) Describe(row int, arcs []Arc) {
 func (p *Points) price(s *Scanner, row, from, to int, prices []float64) {
 	distances := s.spare(vector.Blocks(to-from) * vector.Lanes)
 	vector.Distances(p.norm, p.point(row), p.others[from*p.axes:], distances)
-	if s.Work += int64((to - from) * p.axes / 4); p.tree != nil {
+	s.Work += int64((to - from) * p.axes / 4)
+	if p.tree != nil {
 		prices = s.gather(p.columns[from:to], from, prices)
 	} else {
 		prices = prices[from:]

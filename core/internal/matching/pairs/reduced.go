@@ -55,7 +55,8 @@ func (r *Reduced) reduceRow(row int, columns []int32, costs, reduced []float64) 
 func (r *Reduced) reduce(sum *wide.Real, row int, arc Arc) float64 {
 	if len(r.layers) == 1 {
 		var reduced [1]float64
-		if r.reduceRow(row, []int32{arc.Column}, []float64{arc.Cost}, reduced[:]); !math.IsNaN(reduced[0]) {
+		r.reduceRow(row, []int32{arc.Column}, []float64{arc.Cost}, reduced[:])
+		if !math.IsNaN(reduced[0]) {
 			return reduced[0]
 		}
 	}
@@ -118,7 +119,8 @@ func (r *Reduced) price(s *Scanner, row, from, to int, prices []float64) {
 		if isSingle && !math.IsNaN(costs[i]) {
 			continue
 		}
-		if costs[i] = cost; cost < infinity {
+		costs[i] = cost
+		if cost < infinity {
 			costs[i] = r.reduceByLayers(&sum, row, Arc{cost, columns[i], int32(from + i)})
 		}
 	}

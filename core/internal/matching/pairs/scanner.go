@@ -138,7 +138,8 @@ func (s *Scanner) Cheapest(row int, prices []float64, room int) (arcs []Arc, res
 // collectAmongMany takes the room least of more than room values up to bound. Each row starts on
 // the ties at a place of its own, or rows that are alike would all want the same few columns.
 func (s *Scanner) collectAmongMany(row int, bound float64, room int) (rest float64) {
-	if below, _ := s.mark(math.Nextafter(bound, -infinity)); below > room {
+	below, _ := s.mark(math.Nextafter(bound, -infinity))
+	if below > room {
 		s.collect(0, len(s.marks), below)
 		s.sample = s.sample[:0]
 		for _, arc := range s.arcs {
@@ -190,7 +191,8 @@ func (s *Scanner) noPrices() []float64 {
 // Costs gives the cost of each of a row's entries, or infinity where it is no pair. Infinities past
 // its end fill up the last block.
 func (s *Scanner) Costs(row int) []float64 {
-	if s.read(row, s.noPrices(), 1); slices.Contains(s.sample, -infinity) {
+	s.read(row, s.noPrices(), 1)
+	if slices.Contains(s.sample, -infinity) {
 		fault.Abort(ErrBadEntry)
 	}
 	return s.values[:len(s.table.Columns(row))]

@@ -154,7 +154,8 @@ func NewListed[T vector.Number, I Index](meter *matroid.Meter, rows, columns int
 		if entry+ahead < len(t.origin) && numbers != nil {
 			prefetch.Two(&columnOf[t.origin[entry+ahead]], &numbers[t.origin[entry+ahead]])
 		}
-		if t.Ends[entry] = int32(columnOf[e]); numbers != nil {
+		t.Ends[entry] = int32(columnOf[e])
+		if numbers != nil {
 			t.numbers[entry] = numbers[e]
 		}
 		meter.Spend(1)

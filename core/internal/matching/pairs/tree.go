@@ -57,7 +57,8 @@ func (t *tree) divide(meter *matroid.Meter, n node, others, spare []float64) {
 		for _, column := range columns {
 			least, greatest = min(least, others[int(column)*axes+axis]), max(greatest, others[int(column)*axes+axis])
 		}
-		if box[2*axis], box[2*axis+1] = least, greatest; greatest-least > box[2*widest+1]-box[2*widest] {
+		box[2*axis], box[2*axis+1] = least, greatest
+		if greatest-least > box[2*widest+1]-box[2*widest] {
 			widest = axis
 		}
 	}

@@ -88,7 +88,8 @@ func (m *market) settle(i, most int) {
 		if s.bidders.Len() > 3*ahead {
 			s.prepare(others)
 		}
-		if v := s.bidders.Pop(); s.wants(v) {
+		v := s.bidders.Pop()
+		if s.wants(v) {
 			work := m.bid(s, others, v)
 			m.work += 4 + work
 			m.meter.Spend(4 + work/4)
@@ -177,7 +178,8 @@ func (m *market) auction(coarsest float64) {
 		if m.work > patience && m.step < coarsest {
 			m.work, m.step = 0, shrinking*m.step
 		}
-		if m.settle(0, max(turn, first.Len())); first.Len() > few {
+		m.settle(0, max(turn, first.Len()))
+		if first.Len() > few {
 			turn = few
 		} else {
 			m.settle(1, max(turn, second.Len()))

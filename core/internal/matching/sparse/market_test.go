@@ -30,7 +30,9 @@ func largestEntries(g *pairs.Graph) []int32 {
 	place = func(row int32, seen []bool) bool {
 		for entry := g.Starts[row]; entry < g.Starts[row+1]; entry++ {
 			if column := g.Ends[entry]; !seen[column] {
-				if seen[column] = true; owners[column] == none || place(owners[column], seen) {
+				seen[column] = true
+				freed := owners[column] == none || place(owners[column], seen)
+				if freed {
 					entries[row], owners[column] = entry, row
 					return true
 				}

@@ -45,7 +45,8 @@ func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
 	joined := forest.NewComponents(rows + g.Others)
 	kindOf := func(line int32) uint8 {
 		if int(line) >= rows {
-			if line = owners[int(line)-rows]; line == none {
+			line = owners[int(line)-rows]
+			if line == none {
 				return spareColumns
 			}
 		}
@@ -158,7 +159,8 @@ func strongComponents(meter *matroid.Meter, g *pairs.Graph, owners []int32) (com
 				}
 				least = min(least, low[owner])
 			}
-			if path = path[:len(path)-1]; least < top.own {
+			path = path[:len(path)-1]
+			if least < top.own {
 				low[top.row], waiting = least, append(waiting, top.row)
 				continue
 			}

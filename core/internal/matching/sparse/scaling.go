@@ -48,7 +48,8 @@ func (m *market) solve(epsilon float64, enough func(weight, magnitude, gap float
 		m.step /= shrinking
 		for v, best := range m.bests {
 			if bidder := &own[v]; best > bidder.price+m.step {
-				if bidder.price = best; bidder.mate != none {
+				bidder.price = best
+				if bidder.mate != none {
 					others[bidder.mate].mate, bidder.mate = none, none
 				}
 			}

@@ -76,7 +76,8 @@ func (s *Solver) Largest(entries []int32) {
 	s.Entries, s.Prices = entries, make([]float64, g.Others)
 	mates := make([]int32, len(entries))
 	for row, entry := range entries {
-		if mates[row] = none; entry != none {
+		mates[row] = none
+		if entry != none {
 			mates[row] = g.Ends[entry]
 		}
 	}
