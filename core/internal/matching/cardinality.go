@@ -224,7 +224,7 @@ func (m *matcher) chosen() []Pair {
 	chosen := make([]Pair, 0, m.size)
 	for row, entry := range m.entry {
 		if entry != 0 {
-			chosen = append(chosen, Pair{int32(row), m.graph.Ends[entry-1], entry - 1 - m.graph.Starts[row]})
+			chosen = append(chosen, Pair{Row: int32(row), Column: m.graph.Ends[entry-1], ID: entry - 1 - m.graph.Starts[row]})
 		}
 	}
 	return chosen

@@ -34,8 +34,8 @@ type flow struct {
 	complete bool // every row has every column
 }
 
-func (s *Job) newFlow(limits [2]limits) *flow {
-	f := &flow{table: s.Table, meter: s.Meter, complete: !s.gaps && s.graph() == nil}
+func (s *Job) newFlow(limits [2]pairs.Limits) *flow {
+	f := &flow{table: s.Table, meter: s.Meter, complete: !s.gaps && s.Graph() == nil}
 	f.neighbours = func(row int32) ([]int32, []int32) { return s.Table.Columns(int(row)), nil }
 	if s.gaps {
 		f.neighbours = func(row int32) ([]int32, []int32) {
@@ -46,10 +46,10 @@ func (s *Job) newFlow(limits [2]limits) *flow {
 		}
 	}
 	for side, own := range limits {
-		f.load[side] = make([]int32, len(own.most))
+		f.load[side] = make([]int32, len(own.Most))
 	}
-	f.first = slices.Repeat([]int32{none}, len(limits[Columns].most))
-	if limits[Rows].allowMany() && limits[Columns].allowMany() {
+	f.first = slices.Repeat([]int32{none}, len(limits[Columns].Most))
+	if allowMany(limits[Rows]) && allowMany(limits[Columns]) {
 		f.held = map[[2]int32]bool{}
 	}
 	return f
@@ -112,7 +112,7 @@ func (f *flow) takeGreedily(target int64) {
 		tried := 0
 		for ; tried < len(columns) && f.hasRoom(Rows, row) && int64(len(f.links)) < target; tried++ {
 			if column, id := columns[at], idAt(ids, at); f.hasRoom(Columns, column) && !f.isHeld(row, id) {
-				f.add(Pair{row, column, id})
+				f.add(Pair{Row: row, Column: column, ID: id})
 			}
 			at++
 			if int(at) == len(columns) {
@@ -234,7 +234,7 @@ func (f *flow) chosen() []Pair {
 	for column, l := range f.first {
 		for ; l != none; l = f.links[l].next {
 			row := f.links[l].row
-			chosen[next[row]] = Pair{row, int32(column), f.links[l].id}
+			chosen[next[row]] = Pair{Row: row, Column: int32(column), ID: f.links[l].id}
 			next[row]++
 		}
 	}

@@ -20,7 +20,7 @@ const shrunk = 0x1p-40
 
 // refine solves layer after layer, until the answer is good enough or no more is gained.
 func (s *Job) refine(n *network) {
-	limits := s.limits()
+	limits := s.Limits()
 	n.setLoads(limits, s.target)
 	n.openHubs()
 	var layers []pairs.Prices
@@ -74,12 +74,12 @@ func (s *Job) solveLayer(n *network, earlier []pairs.Prices) (gap float64, err e
 }
 
 func isFinite(layer pairs.Prices) bool {
-	isNot := func(price float64) bool { return price-price != 0 }
+	isNot := func(price float64) bool { return !wide.IsFinite(price) }
 	return !isNot(layer.Size) && !slices.ContainsFunc(layer.Lines[Rows], isNot) && !slices.ContainsFunc(layer.Lines[Columns], isNot)
 }
 
 // solveShrunk is for costs near the largest float. A price beyond that is spread over equal layers.
-func (s *Job) solveShrunk(layers []pairs.Prices, limits [2]limits) (*network, []pairs.Prices) {
+func (s *Job) solveShrunk(layers []pairs.Prices, limits [2]pairs.Limits) (*network, []pairs.Prices) {
 	n := s.reduce(nil, layers, limits, shrunk)
 	s.attempt(func() {
 		n.openHubs()
@@ -111,12 +111,12 @@ func (s *Job) solveShrunk(layers []pairs.Prices, limits [2]limits) (*network, []
 }
 
 // reduce returns the network of the reduced costs times a scale, which starts from some pairs.
-func (s *Job) reduce(chosen []Pair, layers []pairs.Prices, limits [2]limits, scale float64) *network {
+func (s *Job) reduce(chosen []Pair, layers []pairs.Prices, limits [2]pairs.Limits, scale float64) *network {
 	table := pairs.NewReduced(s.Table, layers, scale)
 	n := newNetwork(s.Team, s.Meter, table, newScanners(table, s.Team.Threads()))
 	var sum wide.Real
 	for side := range n.offsets {
-		n.offsets[side] = make([]float64, s.count(side))
+		n.offsets[side] = make([]float64, s.Lines(side))
 		for i := range n.offsets[side] {
 			sum.Reset()
 			for _, layer := range layers {

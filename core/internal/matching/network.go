@@ -120,7 +120,7 @@ func (n *network) floor(j int32) float64 {
 
 // setLoads gives the lines their limits. Where the size fills a side, its loads are
 // fixed, which takes its hub out of the network.
-func (n *network) setLoads(limits [2]limits, size int64) {
+func (n *network) setLoads(limits [2]pairs.Limits, size int64) {
 	n.size, n.unitColumns = size, true
 	for side := range n.hubs {
 		n.hubs[side] = &hub{distance: infinity, node: int32(len(n.columns) + len(n.rows) + side)}
@@ -128,8 +128,8 @@ func (n *network) setLoads(limits [2]limits, size int64) {
 			n.hubs[side] = n.hubs[Rows]
 		}
 		n.hubs[side].serves[side] = true
-		least, most := limits[side].least, limits[side].most
-		if size == total(most) {
+		least, most := limits[side].Least, limits[side].Most
+		if size == pairs.Total(most) {
 			least = most
 		}
 		for i := range least {
@@ -137,7 +137,7 @@ func (n *network) setLoads(limits [2]limits, size int64) {
 			own.least, own.most, own.distance = least[i], most[i], infinity
 		}
 	}
-	if slices.Contains(limits[Columns].most, 0) {
+	if slices.Contains(limits[Columns].Most, 0) {
 		n.lowestCost = infinity
 		for i := range n.rows {
 			n.lowestCost = min(n.lowestCost, n.cheapest(&n.rows[i]), n.rows[i].rest)
@@ -203,7 +203,7 @@ func (n *network) chosen() []Pair {
 		if r := &n.rows[i]; r.held > 0 {
 			for _, arc := range n.cache(r) {
 				if isHeld(arc) {
-					chosen = append(chosen, Pair{int32(i), arc.Column, arc.ID})
+					chosen = append(chosen, Pair{Row: int32(i), Column: arc.Column, ID: arc.ID})
 				}
 			}
 		}

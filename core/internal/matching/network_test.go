@@ -36,7 +36,7 @@ func drawNetwork(random *rand.Rand) *network {
 	}
 	n := newNetwork(s.Team, s.Meter, s.Table, newScanners(s.Table, 1))
 	n.fill()
-	n.setLoads(s.limits(), size)
+	n.setLoads(s.Limits(), size)
 	n.openHubs()
 	n.orderRows()
 	return n

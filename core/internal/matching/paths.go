@@ -34,7 +34,7 @@ type search struct {
 	pace     pace
 }
 
-var errRange = fault.PastLimit("", "the weights are too near the largest float, about 1.8e308, to be added up")
+var errRange = fault.PastLimit("entries", "the weights are too near the largest float, about 1.8e308, to be added up")
 
 // complete balances the network, unless its work passes a limit first.
 func (n *network) complete(limit int64) bool {

@@ -19,25 +19,18 @@ import (
 	"matroidint/core/internal/system/parallel"
 )
 
-// The two sides, as indices.
-const (
-	Rows = iota
-	Columns
+// These are shared with the solvers.
+type (
+	Problem = pairs.Problem
+	Pair    = pairs.Pair
 )
+
+// The two sides, as indices.
+const Rows, Columns = pairs.Rows, pairs.Columns
 
 const none = -1
 
 var infinity = math.Inf(1)
-
-// Problem is what to solve.
-type Problem struct {
-	Table pairs.Table
-	Loads [2]pairs.Loads // from [pairs.Clipped]; no minimum is above 2^30
-	Size  int64
-}
-
-// Pair is an entry of the table.
-type Pair struct{ Row, Column, ID int32 }
 
 // Job runs one call.
 type Job struct {
@@ -98,7 +91,7 @@ func (s *Job) noteInterim(value, bound float64) {
 	} else if s.feasible {
 		value = max(value, s.Value.Float())
 	}
-	if spread := bound - value; spread-spread == 0 {
+	if wide.IsFinite(bound - value) {
 		s.interim.Store(&[2]float64{value, max(value, bound)})
 	}
 }

@@ -12,9 +12,6 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-// exactBelow bounds the whole numbers whose sums and differences a float holds exactly.
-const exactBelow = 0x1p50
-
 // prove returns prices, and how far their bound is above the weight of the held arcs. Where the
 // table is of integers, so are they. Unless safe, they make no allowance for rounding: they prove
 // nothing, but cancel more in a second solve.
@@ -58,19 +55,11 @@ type prover struct {
 	largest   float64 // of the columns' prices, in magnitude
 }
 
-// blur bounds the rounding of a few sums of numbers whose magnitudes add up to mass.
-func blur(integers bool, mass float64) float64 {
-	if integers && mass < exactBelow {
-		return 0
-	}
-	return min(mass, math.MaxFloat64) * 0x1p-50
-}
-
 func (p *prover) blur(mass float64) float64 {
 	if !p.safe {
 		return 0
 	}
-	return blur(p.integers, mass)
+	return pairs.Blur(p.integers, mass)
 }
 
 func (p *prover) whole(x float64, round func(float64) float64) float64 {

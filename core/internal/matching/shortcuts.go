@@ -76,7 +76,7 @@ func (n *network) refreshAll() {
 }
 
 // solvePicked solves a smaller problem on some rows, and takes over its prices.
-func (n *network) solvePicked(rows []int32, limits [2]limits, size int64) *network {
+func (n *network) solvePicked(rows []int32, limits [2]pairs.Limits, size int64) *network {
 	table := &pairs.Picked{Table: n.table, Rows: rows}
 	picked := newNetwork(n.team, n.meter, table, newScanners(table, len(n.scanners)))
 	picked.fill()
@@ -99,10 +99,10 @@ func (n *network) solvePicked(rows []int32, limits [2]limits, size int64) *netwo
 	return picked
 }
 
-func (n *network) columnLimits() limits {
-	own := limits{make([]int32, len(n.columns)), make([]int32, len(n.columns))}
+func (n *network) columnLimits() pairs.Limits {
+	own := pairs.NewLimits(len(n.columns))
 	for j, c := range n.columns {
-		own.least[j], own.most[j] = c.least, c.most
+		own.Least[j], own.Most[j] = c.least, c.most
 	}
 	return own
 }
@@ -117,15 +117,15 @@ func (n *network) mergeRows() bool {
 	if 4*len(groups) > 3*len(n.rows) {
 		return false
 	}
-	firsts, merged := make([]int32, len(groups)), limits{make([]int32, len(groups)), make([]int32, len(groups))}
+	firsts, merged := make([]int32, len(groups)), pairs.NewLimits(len(groups))
 	for g, members := range groups {
 		firsts[g] = members[0]
 		for _, i := range members {
-			merged.least[g] += n.rows[i].least
-			merged.most[g] = min(merged.most[g]+n.rows[i].most, int32(len(n.columns)))
+			merged.Least[g] += n.rows[i].least
+			merged.Most[g] = min(merged.Most[g]+n.rows[i].most, int32(len(n.columns)))
 		}
 	}
-	picked := n.solvePicked(firsts, [2]limits{merged, n.columnLimits()}, n.size)
+	picked := n.solvePicked(firsts, [2]pairs.Limits{merged, n.columnLimits()}, n.size)
 	for g, members := range groups {
 		held := slices.DeleteFunc(picked.cache(&picked.rows[g]), func(arc pairs.Arc) bool { return !isHeld(arc) })
 		for _, upToMost := range []bool{false, true} {
@@ -182,22 +182,22 @@ func (n *network) sampleRows() bool {
 		return false
 	}
 	var sample []int32
-	var rows limits
+	var rows pairs.Limits
 	for block := range uint32(len(n.rows) / oneIn) {
 		i := block*oneIn + block*0x9e3779b1>>16%oneIn // no pattern in the rows' order is followed
-		sample, rows.least, rows.most = append(sample, int32(i)), append(rows.least, n.rows[i].least), append(rows.most, n.rows[i].most)
+		sample, rows.Least, rows.Most = append(sample, int32(i)), append(rows.Least, n.rows[i].least), append(rows.Most, n.rows[i].most)
 	}
 	share, columns := float64(len(sample))/float64(len(n.rows)), n.columnLimits()
-	for j := range columns.most {
-		columns.least[j], columns.most[j] = int32(share*float64(columns.least[j])), int32(math.Ceil(share*float64(columns.most[j])))
+	for j := range columns.Most {
+		columns.Least[j], columns.Most[j] = int32(share*float64(columns.Least[j])), int32(math.Ceil(share*float64(columns.Most[j])))
 	}
-	least, most, size := max(total(rows.least), total(columns.least)), min(total(rows.most), total(columns.most)), n.size
+	least, most, size := max(pairs.Total(rows.Least), pairs.Total(columns.Least)), min(pairs.Total(rows.Most), pairs.Total(columns.Most)), n.size
 	if least > most {
 		return false
 	}
 	if size != matroid.AnySize {
 		size = max(least, min(int64(share*float64(size)), most))
 	}
-	n.solvePicked(sample, [2]limits{rows, columns}, size)
+	n.solvePicked(sample, [2]pairs.Limits{rows, columns}, size)
 	return true
 }

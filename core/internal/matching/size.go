@@ -11,78 +11,20 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-// limits are one side's loads, line by line.
-type limits struct{ least, most []int32 }
-
-func (l limits) allowMany() bool {
+func allowMany(l pairs.Limits) bool {
 	isMany := func(load int32) bool { return load > 1 }
-	return slices.ContainsFunc(l.most, isMany) || slices.ContainsFunc(l.least, isMany)
-}
-
-func total(loads []int32) (sum int64) {
-	for _, load := range loads {
-		sum += int64(load)
-	}
-	return sum
-}
-
-func (s *Job) graph() *pairs.Graph { return pairs.GraphOf(s.Table) }
-func (s *Job) hasMinimums() bool {
-	return s.Loads[Rows].HasMinimums() || s.Loads[Columns].HasMinimums()
-}
-
-func (s *Job) count(side int) int {
-	rows, columns := s.Table.Shape()
-	return [2]int{rows, columns}[side]
-}
-
-// limits gives a row with no entries no capacity, so that a size can be seen to fill the others.
-func (s *Job) limits() (both [2]limits) {
-	for side := range both {
-		own := limits{make([]int32, s.count(side)), make([]int32, s.count(side))}
-		for i := range own.most {
-			own.least[i], own.most[i] = int32(s.Loads[side].Least(i)), int32(s.Loads[side].Most(i))
-			if side == Rows && len(s.Table.Columns(i)) == 0 {
-				own.most[i] = 0
-			}
-		}
-		both[side] = own
-	}
-	return both
-}
-
-// smallerSide returns the cover that is one whole side, and how many pairs it allows.
-func (s *Job) smallerSide() (cover *[2][]bool, allowed int64) {
-	cover = &[2][]bool{make([]bool, s.count(Rows)), make([]bool, s.count(Columns))}
-	rows, room := cover[Rows], [2]int64{s.Loads[Rows].Room(len(cover[Rows])), s.Loads[Columns].Room(len(cover[Columns]))}
-	for i := range rows {
-		rows[i] = true
-	}
-	if graph := s.graph(); graph != nil {
-		for i, end := range graph.Starts[1:] {
-			if graph.Starts[i] == end {
-				rows[i], room[Rows] = false, room[Rows]-s.Loads[Rows].Most(i)
-			}
-		}
-	}
-	if room[Columns] <= room[Rows] {
-		clear(rows)
-		for j := range cover[Columns] {
-			cover[Columns][j] = true
-		}
-	}
-	return cover, min(room[Rows], room[Columns])
+	return slices.ContainsFunc(l.Most, isMany) || slices.ContainsFunc(l.Least, isMany)
 }
 
 // findFeasible finds a set that meets the minimums and has a size: MaxSize, or AnySize for the
 // smallest. It returns the largest size that it has not ruled out. A deadline can leave the set too
 // small, but does not cut short the minimums.
 func (s *Job) findFeasible(size int64) (most int64) {
-	if size == matroid.AnySize && !s.hasMinimums() {
+	if size == matroid.AnySize && !s.HasMinimums() {
 		s.feasible = true
 		return math.MaxInt64
 	}
-	cover, most := s.smallerSide()
+	cover, most := s.SmallerSide()
 	if size >= 0 {
 		most = min(most, size)
 	}
@@ -118,44 +60,44 @@ func (s *Job) startGrowing(size int64) (grow func(target int64) *[2][]bool, chos
 	if size >= 0 && int64(len(start)) > size {
 		start = start[:size]
 	}
-	if s.graph() != nil && s.Loads[Rows].IsUnit() && s.Loads[Columns].IsUnit() {
-		m := newMatcher(s.Meter, s.graph(), start)
+	if s.Graph() != nil && s.IsUnit() {
+		m := newMatcher(s.Meter, s.Graph(), start)
 		return m.grow, m.chosen
 	}
-	limits := s.limits()
+	limits := s.Limits()
 	f := s.newFlow(limits)
-	if s.hasMinimums() {
+	if s.HasMinimums() {
 		s.meetMinimums(f, limits, size)
 	} else {
 		for _, pair := range start {
 			f.add(pair)
 		}
 	}
-	most := [2][]int32{limits[Rows].most, limits[Columns].most}
+	most := [2][]int32{limits[Rows].Most, limits[Columns].Most}
 	return func(target int64) *[2][]bool { return f.grow(most, target) }, f.chosen
 }
 
 // meetMinimums finds a smallest set that does. First come as many pairs as can count toward two
 // minimums. The rows and the columns that are then short can reach no common line, so each side
 // makes up its own lack without harm to the other.
-func (s *Job) meetMinimums(f *flow, limits [2]limits, size int64) {
+func (s *Job) meetMinimums(f *flow, limits [2]pairs.Limits, size int64) {
 	var least [2][]int32
 	for side, own := range limits {
-		least[side] = make([]int32, len(own.least))
-		for i := range own.least {
-			least[side][i] = min(own.least[i], max(1, own.most[i]))
+		least[side] = make([]int32, len(own.Least))
+		for i := range own.Least {
+			least[side][i] = min(own.Least[i], max(1, own.Most[i]))
 		}
 	}
 	shared := f.grow(least, math.MaxInt64)
 	for side, shortage := range []pairs.Shortage{pairs.RowMinimums, pairs.ColumnMinimums} {
-		most, lack := [2][]int32{limits[Rows].most, limits[Columns].most}, int64(0)
+		most, lack := [2][]int32{limits[Rows].Most, limits[Columns].Most}, int64(0)
 		most[side] = make([]int32, len(least[side]))
 		for i, load := range f.load[side] {
-			most[side][i], lack = max(load, limits[side].least[i]), lack+int64(max(0, limits[side].least[i]-load))
+			most[side][i], lack = max(load, limits[side].Least[i]), lack+int64(max(0, limits[side].Least[i]-load))
 		}
 		blocked := f.grow(most, int64(len(f.links))+lack)
 		if blocked != nil {
-			most[side] = limits[side].least
+			most[side] = limits[side].Least
 			*f = *s.newFlow(limits)
 			s.Cover, s.Shortage = f.grow(most, math.MaxInt64), shortage
 			return

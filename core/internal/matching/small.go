@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/vector"
 )
@@ -37,15 +38,13 @@ type settledColumn struct {
 	distance float64
 }
 
-func resized[T any](values []T, n int) []T { return slices.Grow(values[:0], n)[:n] }
-
 // reset makes room for a matrix with no more rows than columns.
 func (s *Small) reset(rows, columns int) {
 	s.rows, s.width = rows, (columns+vector.Width-1)/vector.Width*vector.Width
 	f := &s.frontier
-	s.costs, s.prices, s.Assigned = resized(s.costs, rows*s.width), resized(s.prices, s.width), resized(s.Assigned, rows)
-	f.Prices, f.Distances = resized(f.Prices, s.width), resized(f.Distances, s.width)
-	f.From, f.Owners = resized(f.From, s.width), resized(f.Owners, s.width)
+	s.costs, s.prices, s.Assigned = pairs.Resized(s.costs, rows*s.width), pairs.Resized(s.prices, s.width), pairs.Resized(s.Assigned, rows)
+	f.Prices, f.Distances = pairs.Resized(f.Prices, s.width), pairs.Resized(f.Distances, s.width)
+	f.From, f.Owners = pairs.Resized(f.From, s.width), pairs.Resized(f.Owners, s.width)
 	for len(s.unseen) < s.width {
 		s.unseen = append(s.unseen, infinity)
 	}
@@ -231,7 +230,7 @@ func (s *Small) bracket(columns int, integers bool) (most, least float64) {
 			}
 		}
 	}
-	rounding := blur(integers, mass*float64(s.rows))
+	rounding := pairs.Blur(integers, mass*float64(s.rows))
 	return most + rounding, least - rounding
 }
 

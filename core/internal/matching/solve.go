@@ -100,7 +100,7 @@ func (s *Job) HasGaps() bool { return s.gaps }
 
 // Count settles a job that [IsCounting].
 func Count(s *Job) (settled bool) {
-	s.gaps = s.graph() == nil
+	s.gaps = s.Graph() == nil
 	size, sign := s.Size, -int64(s.Table.Reading().Sign)
 	if size == matroid.AnySize {
 		size = matroid.MaxSize
@@ -159,7 +159,7 @@ func (s *Job) offerBound(layers []pairs.Prices, bound wide.Real) {
 }
 
 func (s *Job) loadsOf(chosen []Pair) [2][]int64 {
-	loads := [2][]int64{make([]int64, s.count(Rows)), make([]int64, s.count(Columns))}
+	loads := [2][]int64{make([]int64, s.Lines(Rows)), make([]int64, s.Lines(Columns))}
 	for _, pair := range chosen {
 		loads[Rows][pair.Row]++
 		loads[Columns][pair.Column]++
@@ -186,7 +186,7 @@ func (s *Job) offerRowBound(n *network) {
 	layer, bound := pairs.Prices{Lines: [2][]float64{make([]float64, len(n.rows)), make([]float64, len(n.columns))}}, 0.0
 	for i := range n.rows {
 		price := max(0, -min(n.cheapest(&n.rows[i]), n.rows[i].rest))
-		if price >= exactBelow {
+		if price >= pairs.ExactBelow {
 			price = min(price+near(price), math.MaxFloat64)
 		}
 		layer.Lines[Rows][i], bound = price, bound+price*float64(s.Loads[Rows].Most(i))
@@ -198,7 +198,7 @@ func (s *Job) offerRowBound(n *network) {
 
 // roundedUp allows for the rounding in a long sum.
 func (s *Job) roundedUp(sum float64) float64 {
-	if s.Table.Reading().Integers && math.Abs(sum) < exactBelow {
+	if s.Table.Reading().Integers && math.Abs(sum) < pairs.ExactBelow {
 		return math.Ceil(sum)
 	}
 	return sum + 1e-7*math.Abs(sum)
@@ -210,7 +210,7 @@ func (s *Job) offer(n *network, earlier []pairs.Prices, balanced bool) (gap floa
 	chosen := n.chosen()
 	if missing := float64(n.size) - float64(len(chosen)); n.size != matroid.AnySize && missing != 0 {
 		for _, own := range earlier { // the network knows only its own price for the size
-			gap += own.Size*missing + blur(s.Table.Reading().Integers, math.Abs(own.Size*missing)+math.Abs(gap))
+			gap += own.Size*missing + pairs.Blur(s.Table.Reading().Integers, math.Abs(own.Size*missing)+math.Abs(gap))
 		}
 	}
 	s.offerProved(chosen, append(slices.Clip(earlier), layer), gap, balanced)
@@ -233,7 +233,7 @@ func (s *Job) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, bal
 	if !math.IsNaN(bound.Float()) {
 		s.offerBound(layers, bound)
 	}
-	if balanced || s.Size == matroid.AnySize && !s.hasMinimums() {
+	if balanced || s.Size == matroid.AnySize && !s.HasMinimums() {
 		s.offerSet(chosen, value)
 	}
 }
@@ -258,8 +258,8 @@ func (s *Job) isNegligible(gap float64, chosen []Pair) bool {
 	}
 	// The first read has shown the finest cost of all. With a few rows between that and the chosen ones,
 	// that nearly always settles it, and the table need not be read again.
-	if _, isComputed := pairs.Floor(s.Table); !isComputed && s.graph() == nil {
-		seen := pairs.Scales(s.Team, s.Table, 1+s.count(Rows)/4)
+	if _, isComputed := pairs.Floor(s.Table); !isComputed && s.Graph() == nil {
+		seen := pairs.Scales(s.Team, s.Table, 1+s.Lines(Rows)/4)
 		seen.Merge(&s.finest)
 		seen.Merge(scales.Of(costs))
 		if gap <= seen.Allowance(scales.Precision, slices.Values(costs)) {
@@ -275,7 +275,7 @@ func (s *Job) isNegligible(gap float64, chosen []Pair) bool {
 // noteFirstRead keeps what the scanners have found out about the table.
 func (s *Job) noteFirstRead() {
 	for _, own := range s.scanners {
-		s.gaps = s.gaps || own.Gaps && s.graph() == nil
+		s.gaps = s.gaps || own.Gaps && s.Graph() == nil
 		s.finest.Merge(&own.Finest)
 		own.Work = 0
 	}

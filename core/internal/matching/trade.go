@@ -20,20 +20,20 @@ func SolveSparse(s *Job) (settled bool) {
 	if !integers {
 		s.seen = scales.Of(weights)
 	}
-	if largest > 1e280 || integers && largest >= exactBelow {
+	if largest > 1e280 || integers && largest >= pairs.ExactBelow {
 		return false
 	}
 	s.start()
 	if s.Shortage != pairs.NoShortage {
 		return true
 	}
-	if _, most := s.smallerSide(); s.Size >= 0 && s.Size < most || s.Interrupted {
+	if _, most := s.SmallerSide(); s.Size >= 0 && s.Size < most || s.Interrupted {
 		return false
 	}
-	g := s.graph()
+	g := s.Graph()
 	m := sparse.Solver{Graph: g, Weights: weights, Integers: integers, Precision: scales.Precision / 8, Team: s.Team, Meter: s.Meter}
 	if s.Meter.Listen != nil {
-		rounding := blur(integers, largest*float64(s.count(Rows)))
+		rounding := pairs.Blur(integers, largest*float64(s.Lines(Rows)))
 		m.Watch = func(weight, bound float64) { s.noteInterim(weight-rounding, bound+rounding) }
 	}
 	s.attempt(func() {
@@ -41,7 +41,7 @@ func SolveSparse(s *Job) (settled bool) {
 			m.Any(s.Epsilon * (1 - 1e-5))
 			return
 		}
-		entries := make([]int32, s.count(Rows))
+		entries := make([]int32, s.Lines(Rows))
 		for row := range entries {
 			entries[row] = none
 		}
@@ -57,7 +57,7 @@ func SolveSparse(s *Job) (settled bool) {
 	chosen := make([]Pair, 0, min(len(m.Entries), len(m.Prices)))
 	for row, entry := range m.Entries {
 		if entry != none {
-			chosen = append(chosen, Pair{int32(row), g.Ends[entry], entry - g.Starts[row]})
+			chosen = append(chosen, Pair{Row: int32(row), Column: g.Ends[entry], ID: entry - g.Starts[row]})
 		}
 	}
 	s.offerUnit(chosen, Rows, s.gainsOf(&m), m.Prices, m.SizePrice)

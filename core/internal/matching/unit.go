@@ -13,23 +13,21 @@ import (
 	"matroidint/core/internal/numeric/vector"
 )
 
-func (s *Job) isUnit() bool { return s.Loads[Rows].IsUnit() && s.Loads[Columns].IsUnit() }
-
-func SuitsSparse(s *Job) bool { return s.graph() != nil && s.isUnit() }
+func SuitsSparse(s *Job) bool { return s.Graph() != nil && s.IsUnit() }
 
 func SuitsSmall(s *Job) bool {
-	shorter := int64(min(s.count(Rows), s.count(Columns)))
-	return s.graph() == nil && shorter > 0 && s.Table.Entries() <= pairs.SmallEntries && (s.Size < 0 || s.Size == shorter) && s.isUnit()
+	shorter := int64(min(s.Lines(Rows), s.Lines(Columns)))
+	return s.Graph() == nil && shorter > 0 && s.Table.Entries() <= pairs.SmallEntries && (s.Size < 0 || s.Size == shorter) && s.IsUnit()
 }
 
 func SolveSmall(s *Job) (settled bool) {
-	small, own := BorrowSmall(), vector.Bit(s.count(Rows) > s.count(Columns))
+	small, own := BorrowSmall(), vector.Bit(s.Lines(Rows) > s.Lines(Columns))
 	defer small.Return()
 	s.loadSmall(small, own)
 	var pause func()
 	if s.Meter.Listen != nil {
 		pause = func() {
-			most, least := small.bracket(s.count(1-own), s.Table.Reading().Integers)
+			most, least := small.bracket(s.Lines(1-own), s.Table.Reading().Integers)
 			s.noteInterim(0-most, 0-least)
 			s.Meter.Announce()
 		}
@@ -40,7 +38,7 @@ func SolveSmall(s *Job) (settled bool) {
 	if !solved {
 		return false
 	}
-	prices := slices.Clone(small.prices[:s.count(1-own)])
+	prices := slices.Clone(small.prices[:s.Lines(1-own)])
 	base := slices.Min(prices)
 	for j := range prices {
 		prices[j] -= base
@@ -51,12 +49,12 @@ func SolveSmall(s *Job) (settled bool) {
 		least, _, _ := vector.LeastTwo(small.row(i), small.prices)
 		gains[i] = 0 - least
 	}
-	for row := range int32(s.count(Rows)) {
+	for row := range int32(s.Lines(Rows)) {
 		column := int32(small.Owner(int(row)))
 		if own == Rows {
 			column = small.Assigned[row]
 		}
-		if pair := (Pair{row, column, column}); column != none && (s.Size != matroid.AnySize || small.costOf(pair, own) < 0) {
+		if pair := (Pair{Row: row, Column: column, ID: column}); column != none && (s.Size != matroid.AnySize || small.costOf(pair, own) < 0) {
 			chosen = append(chosen, pair)
 		}
 	}
@@ -66,7 +64,7 @@ func SolveSmall(s *Job) (settled bool) {
 	}
 	saved := s.Answer
 	if s.Size == matroid.MaxSize {
-		s.Cover, _ = s.smallerSide()
+		s.Cover, _ = s.SmallerSide()
 	}
 	s.offerUnit(chosen, own, gains, prices, sizePrice)
 	if !s.Optimal {
@@ -78,8 +76,8 @@ func SolveSmall(s *Job) (settled bool) {
 // loadSmall makes one side of the table the rows. For any size, a pair that adds nothing, or no pair
 // at all, stands for staying unmatched.
 func (s *Job) loadSmall(small *Small, own int) {
-	small.reset(s.count(own), s.count(1-own))
-	for i := range s.count(Rows) {
+	small.reset(s.Lines(own), s.Lines(1-own))
+	for i := range s.Lines(Rows) {
 		costs := s.scanners[0].Costs(i)
 		if s.Size == matroid.AnySize {
 			for j, cost := range costs {
@@ -111,15 +109,15 @@ func (s *Job) offerUnit(chosen []Pair, own int, gains, prices []float64, sizePri
 	for i, gain := range gains {
 		gains[i] = 0
 		if gain > -infinity {
-			gains[i] = max(0, gain-sizePrice+blur(integers, math.Abs(gain)+math.Abs(sizePrice)))
+			gains[i] = max(0, gain-sizePrice+pairs.Blur(integers, math.Abs(gain)+math.Abs(sizePrice)))
 		}
 	}
 	layer.Lines[own], layer.Lines[1-own] = gains, prices
-	gap, matched := 0.0, [2]matroid.Bits{matroid.NewBits(s.count(Rows)), matroid.NewBits(s.count(Columns))}
+	gap, matched := 0.0, [2]matroid.Bits{matroid.NewBits(s.Lines(Rows)), matroid.NewBits(s.Lines(Columns))}
 	for _, pair := range chosen {
 		cost, row, column := s.costOf(pair), layer.Lines[Rows][pair.Row], layer.Lines[Columns][pair.Column]
 		mass := math.Abs(cost) + math.Abs(row) + math.Abs(column) + math.Abs(sizePrice)
-		gap += max(0, cost+row+column+sizePrice+blur(integers, mass)) - min(0, row) - min(0, column)
+		gap += max(0, cost+row+column+sizePrice+pairs.Blur(integers, mass)) - min(0, row) - min(0, column)
 		matched[Rows].Add(pair.Row)
 		matched[Columns].Add(pair.Column)
 	}

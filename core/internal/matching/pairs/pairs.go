@@ -10,6 +10,7 @@ import (
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/parallel"
 )
@@ -63,14 +64,14 @@ func NewReading(minimize bool, limit *float64) Reading {
 func (r Reading) Limited() bool { return r.Limit < math.MaxFloat64 }
 
 func readingOf[T vector.Number](r Reading, entries []T) Reading {
-	r.Integers, r.Unweighted = T(1)/2 == 0, entries == nil
+	r.Integers, r.Unweighted = wide.IsInteger[T](), entries == nil
 	return r
 }
 
 var infinity = math.Inf(1)
 
 // ErrBadEntry is for NaN, or an infinity on the winning side. [FirstBadEntry] says where it is.
-var ErrBadEntry = fault.Invalid("", "a weight is not finite")
+var ErrBadEntry = fault.Invalid("entries", "a weight is not finite")
 
 // FirstBadEntry returns the number with the lowest position that is neither a cost nor the sign for
 // no pair, and its row and column.
@@ -80,7 +81,7 @@ func FirstBadEntry(meter *matroid.Meter, table Table) (number float64, row, colu
 	zeros := s.noPrices()
 	for i := range rows {
 		width := len(table.Columns(i))
-		s.values, s.scan.NaN = grown(s.values, vector.Blocks(width)*vector.Lanes), 0
+		s.values, s.scan.NaN = Resized(s.values, vector.Blocks(width)*vector.Lanes), 0
 		table.price(s, i, 0, width, zeros)
 		meter.Spend(1 + width/8)
 		if s.scan.NaN == 0 && slices.Min(s.scan.Minima[:]) > -infinity {

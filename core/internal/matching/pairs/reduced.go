@@ -14,6 +14,17 @@ type Prices struct {
 	Size  float64
 }
 
+// ExactBelow bounds the whole numbers whose sums and differences a float holds exactly.
+const ExactBelow = 0x1p50
+
+// Blur bounds the rounding of a few sums of numbers whose magnitudes add up to mass.
+func Blur(integers bool, mass float64) float64 {
+	if integers && mass < ExactBelow {
+		return 0
+	}
+	return min(mass, math.MaxFloat64) / ExactBelow
+}
+
 // Reduced is a table of reduced costs, each good to its last few places. It is the same problem with the
 // large numbers cancelled, so that a second solve sees what the first was too coarse for.
 type Reduced struct {
@@ -45,7 +56,7 @@ func (r *Reduced) reduceRow(row int, columns []int32, costs, reduced []float64) 
 	for i, cost := range costs {
 		own, lost := wide.TwoSum(cost, prices[columns[i]])
 		sum := (own + others) + (lost + othersLost)
-		if !(4*math.Abs(sum) >= math.Abs(lost)+doubt && math.Abs(cost) < exact) || sum-sum != 0 {
+		if !(4*math.Abs(sum) >= math.Abs(lost)+doubt && math.Abs(cost) < exact) || !wide.IsFinite(sum) {
 			sum = math.NaN()
 		}
 		reduced[i] = scale * sum

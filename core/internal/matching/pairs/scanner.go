@@ -41,10 +41,11 @@ func NewScanner(table Table) *Scanner {
 	return s
 }
 
-func grown[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
+// Resized keeps the memory of a buffer, and not its contents.
+func Resized[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
 
 func (s *Scanner) spare(n int) []float64 {
-	s.numbers = grown(s.numbers, n)
+	s.numbers = Resized(s.numbers, n)
 	return s.numbers
 }
 
@@ -61,7 +62,7 @@ func (s *Scanner) gather(columns []int32, from int, prices []float64) []float64 
 func (s *Scanner) read(row int, prices []float64, parts int) {
 	width := len(s.table.Columns(row))
 	blocks := vector.Blocks(width)
-	s.values, s.marks, s.sample = grown(s.values, blocks*vector.Lanes), grown(s.marks, blocks), s.sample[:0]
+	s.values, s.marks, s.sample = Resized(s.values, blocks*vector.Lanes), Resized(s.marks, blocks), s.sample[:0]
 	s.scan.Present, s.scan.NaN, s.scan.Finest = 0, 0, math.MaxUint64
 	parts = min(parts, blocks)
 	for part := range parts {
@@ -210,7 +211,7 @@ func (s *Scanner) Neighbours(row int) (columns, ids []int32) {
 	}
 	s.read(row, s.noPrices(), 1)
 	count, _ := s.mark(math.MaxFloat64)
-	columns, ids = grown(s.columns, count), grown(s.ids, count)
+	columns, ids = Resized(s.columns, count), Resized(s.ids, count)
 	all, next := s.table.Columns(row), 0
 	for block, word := range s.marks {
 		for ; word != 0; word &= word - 1 {

@@ -86,7 +86,7 @@ func (t *Sparse[T]) price(s *Scanner, row, from, to int, prices []float64) {
 func NewCompressed[T vector.Number, I Index](team parallel.Team, columns int, starts, ends []I, numbers []T, reading Reading) (*Sparse[T], error) {
 	rows := len(starts) - 1
 	if starts[0] != 0 || int64(starts[rows]) != int64(len(ends)) {
-		return nil, fault.Invalid("", "the rows' starts must run from 0 to the %d entries, not from %d to %d", len(ends), starts[0], starts[rows])
+		return nil, fault.Invalid("row_starts", "the rows' starts must run from 0 to the %d entries, not from %d to %d", fault.Limit(len(ends)), starts[0], fault.Value(starts[rows]))
 	}
 	firstBad := slices.Repeat([]int{rows}, team.Threads())
 	team.For(rows, 2+len(ends)/max(1, rows), func(worker, from, to int) {
@@ -97,7 +97,7 @@ func NewCompressed[T vector.Number, I Index](team parallel.Team, columns int, st
 		}
 	})
 	if row := slices.Min(firstBad); row < rows {
-		return nil, fault.Invalid("column_of", "row %d must start no later than the next, and list increasing columns from 0 to %d", fault.Row(row), columns-1)
+		return nil, fault.Invalid("column_of", "row %d must start no later than the next, and list increasing columns from 0 to %d", fault.Row(row), fault.Limit(columns-1))
 	}
 	t := &Sparse[T]{Graph: Graph{Starts: narrow(starts), Ends: narrow(ends), Others: columns}, numbers: numbers, reading: readingOf(reading, numbers)}
 	t.dropAbsent()

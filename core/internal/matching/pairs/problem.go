@@ -1,0 +1,79 @@
+package pairs
+
+// The two sides, as indices.
+const (
+	Rows = iota
+	Columns
+)
+
+// Problem is what to solve.
+type Problem struct {
+	Table Table
+	Loads [2]Loads // from [Clipped]; no minimum is above 2^30
+	Size  int64
+}
+
+// Pair is an entry of the table.
+type Pair struct{ Row, Column, ID int32 }
+
+// Limits are one side's loads, line by line.
+type Limits struct{ Least, Most []int32 }
+
+func NewLimits(lines int) Limits { return Limits{make([]int32, lines), make([]int32, lines)} }
+
+func Total(loads []int32) (sum int64) {
+	for _, load := range loads {
+		sum += int64(load)
+	}
+	return sum
+}
+
+func (p *Problem) Graph() *Graph { return GraphOf(p.Table) }
+func (p *Problem) IsUnit() bool  { return p.Loads[Rows].IsUnit() && p.Loads[Columns].IsUnit() }
+func (p *Problem) HasMinimums() bool {
+	return p.Loads[Rows].HasMinimums() || p.Loads[Columns].HasMinimums()
+}
+
+// Lines counts those of one side.
+func (p *Problem) Lines(side int) int {
+	rows, columns := p.Table.Shape()
+	return [2]int{rows, columns}[side]
+}
+
+// Limits gives a row with no entries no capacity, so that a size can be seen to fill the others.
+func (p *Problem) Limits() (both [2]Limits) {
+	for side := range both {
+		own := NewLimits(p.Lines(side))
+		for i := range own.Most {
+			own.Least[i], own.Most[i] = int32(p.Loads[side].Least(i)), int32(p.Loads[side].Most(i))
+			if side == Rows && len(p.Table.Columns(i)) == 0 {
+				own.Most[i] = 0
+			}
+		}
+		both[side] = own
+	}
+	return both
+}
+
+// SmallerSide returns the cover that is one whole side, and how many pairs it allows.
+func (p *Problem) SmallerSide() (cover *[2][]bool, allowed int64) {
+	cover = &[2][]bool{make([]bool, p.Lines(Rows)), make([]bool, p.Lines(Columns))}
+	rows, room := cover[Rows], [2]int64{p.Loads[Rows].Room(len(cover[Rows])), p.Loads[Columns].Room(len(cover[Columns]))}
+	for i := range rows {
+		rows[i] = true
+	}
+	if graph := p.Graph(); graph != nil {
+		for i, end := range graph.Starts[1:] {
+			if graph.Starts[i] == end {
+				rows[i], room[Rows] = false, room[Rows]-p.Loads[Rows].Most(i)
+			}
+		}
+	}
+	if room[Columns] <= room[Rows] {
+		clear(rows)
+		for j := range cover[Columns] {
+			cover[Columns][j] = true
+		}
+	}
+	return cover, min(room[Rows], room[Columns])
+}
