@@ -2,11 +2,10 @@ package core
 
 import (
 	"context"
-	"errors"
 	"math"
 
-	bipartite "matroidint/core/internal/matching"
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matching/small"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -27,9 +26,9 @@ func Assign(ctx context.Context, costs []float64, shapes []int64, maximize bool,
 	}
 	if len(shapes) == 2 {
 		if only := (assignment{int(shapes[0]), int(shapes[1]), costs, chosen}); only.isSmall() {
-			solver := bipartite.BorrowSmall()
-			defer solver.Return()
-			if err := only.solveSmall(solver, maximize); err != errUnsettled {
+			matrix := small.Borrow()
+			defer matrix.Return()
+			if err := only.solveSmall(matrix, maximize); err != small.ErrUnsettled {
 				return err
 			}
 			return only.solveLarge(newCall(ctx), maximize, threads)
@@ -65,17 +64,17 @@ func assignAll(c *call, all []assignment, entries int64, maximize bool, threads 
 	team, failures := c.team(threads), make([]error, len(all))
 	err := fault.Catch(func() {
 		team.For(len(all), 200+int(min(10*entries/int64(max(1, len(all))), 1e6)), func(_, from, to int) {
-			solver := bipartite.BorrowSmall()
-			defer solver.Return()
+			matrix := small.Borrow()
+			defer matrix.Return()
 			for m := from; m < to; m++ {
 				if all[m].isSmall() {
-					failures[m] = all[m].solveSmall(solver, maximize)
+					failures[m] = all[m].solveSmall(matrix, maximize)
 				}
 			}
 		})
 	})
 	for m := 0; m < len(all) && err == nil; m++ {
-		if err = failures[m]; !all[m].isSmall() || err == errUnsettled {
+		if err = failures[m]; !all[m].isSmall() || err == small.ErrUnsettled {
 			err = all[m].solveLarge(c, maximize, threads)
 		}
 		if err != nil && len(all) > 1 {
@@ -93,37 +92,18 @@ type assignment struct {
 
 var errUnassignable = fault.New(fault.ErrInfeasible, "", "the pairs that are allowed do not cover the shorter side")
 
-// errUnsettled passes a matrix on from the light path, whose floats may have overflowed or lost too much.
-var errUnsettled = errors.New("the light path has not settled it")
-
 func (a assignment) isSmall() bool { return len(a.costs) <= pairs.SmallEntries }
 
-func (a assignment) solveSmall(solver *bipartite.Small, maximize bool) error {
-	size, sign, tall := min(a.rows, a.columns), 1.0, a.rows > a.columns
-	if size == 0 {
-		return nil
-	}
+func (a assignment) solveSmall(matrix *small.Matrix, maximize bool) error {
+	sign := 1.0
 	if maximize {
 		sign = -1
 	}
-	if tall && !solver.Load(a.costs, a.columns, a.rows, 1, a.columns, sign) || !tall && !solver.Load(a.costs, a.rows, a.columns, a.columns, 1, sign) {
+	err := matrix.Assign(a.costs, a.rows, a.columns, sign, a.chosen)
+	if err == pairs.ErrBadEntry {
 		return a.describeBadEntry(sign)
 	}
-	if !solver.Solve() || !solver.IsPrecise() {
-		return errUnsettled
-	}
-	at := 0
-	for row := range a.rows {
-		column := solver.Owner(row)
-		if !tall {
-			column = int64(solver.Assigned[row])
-		}
-		if column >= 0 {
-			a.chosen[at], a.chosen[size+at] = int64(row), column
-			at++
-		}
-	}
-	return nil
+	return err
 }
 
 func (a assignment) describeBadEntry(sign float64) error {

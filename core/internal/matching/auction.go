@@ -24,6 +24,7 @@ const (
 	// the scans and loosens the conditions by as much.
 	staleSteps = 2
 	mostAtOnce = 512 // scans
+	ahead      = 8   // how many steps early memory is requested
 )
 
 type auction struct {

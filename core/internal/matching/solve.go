@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/matching/largest"
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
@@ -82,6 +83,20 @@ func (s *Job) start() {
 	}
 }
 
+// findFeasible finds a set that meets the minimums and has a size. It returns the largest size that
+// it has not ruled out.
+func (s *Job) findFeasible(size int64) (most int64) {
+	if size == matroid.AnySize && !s.HasMinimums() {
+		s.feasible = true
+		return math.MaxInt64
+	}
+	search := largest.Search{Problem: Problem{Table: s.Table, Loads: s.Loads, Size: size}, Meter: s.Meter, Gaps: s.gaps, Initial: s.Initial}
+	most = search.Run(s.attempt)
+	s.Pairs, s.Cover, s.Shortage = search.Pairs, search.Cover, search.Shortage
+	s.feasible = s.Shortage == pairs.NoShortage && !s.Interrupted
+	return most
+}
+
 func (s *Job) dropIdle() {
 	if !s.Optimal && s.Size == matroid.AnySize {
 		s.Pairs = s.withoutIdle(s.Pairs)
@@ -89,10 +104,11 @@ func (s *Job) dropIdle() {
 	}
 }
 
-func (s *Job) attempt(work func()) {
+func (s *Job) attempt(work func()) (finished bool) {
 	if !s.Interrupted {
 		s.Interrupted = !s.Attempt(work)
 	}
+	return !s.Interrupted
 }
 
 // HasGaps reports, after the solve, whether an entry may be no pair.

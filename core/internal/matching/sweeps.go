@@ -1,12 +1,18 @@
 package matching
 
-import "matroidint/core/internal/numeric/vector"
+import (
+	"math"
+
+	"matroidint/core/internal/numeric/vector"
+)
 
 // This file sends many units at once along the paths that cost nothing, as one phase of Dinic's
 // method does. With large loads and ties, thousands of searches would each read the same arcs to find
 // one such path. A sweep changes no price, so the conditions of network.go go on holding.
 
 const deepestPath = 1 << 12 // nodes; longer paths are left to the searches
+
+const unreached = math.MaxInt32
 
 // pace is what the searches have done since the last sweep.
 type pace struct {

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matching/small"
 	"matroidint/core/internal/matroid"
-	"matroidint/core/internal/numeric/vector"
 )
 
 func SuitsSparse(s *Job) bool { return s.Graph() != nil && s.IsUnit() }
@@ -20,44 +20,25 @@ func SuitsSmall(s *Job) bool {
 	return s.Graph() == nil && shorter > 0 && s.Table.Entries() <= pairs.SmallEntries && (s.Size < 0 || s.Size == shorter) && s.IsUnit()
 }
 
+// SolveSmall reports whether it has settled a job that [SuitsSmall].
 func SolveSmall(s *Job) (settled bool) {
-	small, own := BorrowSmall(), vector.Bit(s.Lines(Rows) > s.Lines(Columns))
-	defer small.Return()
-	s.loadSmall(small, own)
-	var pause func()
+	matrix := small.Borrow()
+	defer matrix.Return()
+	matrix.Read(&s.Problem, s.scanners[0].Scanner)
+	s.noteFirstRead()
+	var watch func(most, least float64)
 	if s.Meter.Listen != nil {
-		pause = func() {
-			most, least := small.bracket(s.Lines(1-own), s.Table.Reading().Integers)
+		watch = func(most, least float64) {
 			s.noteInterim(0-most, 0-least)
 			s.Meter.Announce()
 		}
 	}
-	solved := small.solve(pause)
-	s.Meter.Work += int64(small.rowsRead * small.width / vector.Width)
+	solved := matrix.Solve(s.Meter, s.Table.Reading().Integers, watch)
 	s.interim.Store(nil)
 	if !solved {
 		return false
 	}
-	prices := slices.Clone(small.prices[:s.Lines(1-own)])
-	base := slices.Min(prices)
-	for j := range prices {
-		prices[j] -= base
-	}
-	copy(small.prices, prices)
-	gains, chosen := make([]float64, small.rows), make([]Pair, 0, small.rows)
-	for i := range gains {
-		least, _, _ := vector.LeastTwo(small.row(i), small.prices)
-		gains[i] = 0 - least
-	}
-	for row := range int32(s.Lines(Rows)) {
-		column := int32(small.Owner(int(row)))
-		if own == Rows {
-			column = small.Assigned[row]
-		}
-		if pair := (Pair{Row: row, Column: column, ID: column}); column != none && (s.Size != matroid.AnySize || small.costOf(pair, own) < 0) {
-			chosen = append(chosen, pair)
-		}
-	}
+	own, gains, prices := matrix.Proof()
 	sizePrice := 0.0
 	if s.Size != matroid.AnySize {
 		sizePrice = slices.Min(gains)
@@ -66,40 +47,11 @@ func SolveSmall(s *Job) (settled bool) {
 	if s.Size == matroid.MaxSize {
 		s.Cover, _ = s.SmallerSide()
 	}
-	s.offerUnit(chosen, own, gains, prices, sizePrice)
+	s.offerUnit(matrix.Chosen(&s.Problem), own, gains, prices, sizePrice)
 	if !s.Optimal {
 		s.Answer, s.hasBound = saved, false
 	}
 	return s.Optimal
-}
-
-// loadSmall makes one side of the table the rows. For any size, a pair that adds nothing, or no pair
-// at all, stands for staying unmatched.
-func (s *Job) loadSmall(small *Small, own int) {
-	small.reset(s.Lines(own), s.Lines(1-own))
-	for i := range s.Lines(Rows) {
-		costs := s.scanners[0].Costs(i)
-		if s.Size == matroid.AnySize {
-			for j, cost := range costs {
-				costs[j] = vector.Unordered(min(vector.Ordered(cost), 0))
-			}
-		}
-		if own == Rows {
-			copy(small.row(i), costs)
-			continue
-		}
-		for j, cost := range costs {
-			small.costs[j*small.width+i] = cost
-		}
-	}
-	s.noteFirstRead()
-}
-
-func (s *Small) costOf(pair Pair, own int) float64 {
-	if own == Rows {
-		return s.row(int(pair.Row))[pair.Column]
-	}
-	return s.row(int(pair.Column))[pair.Row]
 }
 
 // offerUnit takes a matching, the prices of one side and of the size, and the most that each line of

@@ -1,4 +1,4 @@
-package matching
+package largest
 
 // This file finds a largest matching in a sparse table. Most that people have need only a greedy
 // pass that looks one move ahead. The rest go on with the auction for equal weights, which is the
@@ -16,10 +16,7 @@ import (
 	"matroidint/core/internal/system/prefetch"
 )
 
-const (
-	hopeless = math.MaxInt32 - 1
-	ahead    = 8 // how many steps early memory is requested
-)
+const hopeless = math.MaxInt32 - 1
 
 // seat is a column. Its mate is one more than the row, so that new memory is a free column.
 type seat struct{ level, mate int32 }
@@ -34,7 +31,7 @@ type matcher struct {
 	bidders  prefetch.Queue
 }
 
-func newMatcher(meter *matroid.Meter, graph *pairs.Graph, start []Pair) *matcher {
+func newMatcher(meter *matroid.Meter, graph *pairs.Graph, start []pairs.Pair) *matcher {
 	m := &matcher{graph: graph, meter: meter, entry: make([]int32, len(graph.Starts)-1), size: int64(len(start))}
 	for _, pair := range start {
 		m.entry[pair.Row] = graph.Starts[pair.Row] + pair.ID + 1
@@ -53,7 +50,7 @@ func (m *matcher) grow(target int64) *[2][]bool {
 		m.lookAhead(target)
 	}
 	for m.size < target {
-		for work := 2*len(m.graph.Ends) + len(m.seats); work >= 0 && m.bidders.Len() > 0 && m.size < target; {
+		for work := readsPerRelabel*len(m.graph.Ends) + len(m.seats); work >= 0 && m.bidders.Len() > 0 && m.size < target; {
 			work -= m.bid()
 		}
 		if m.size < target {
@@ -68,15 +65,14 @@ func (m *matcher) grow(target int64) *[2][]bool {
 
 // takeGreedily needs only a bit for each column, and is all that many tables need.
 func (m *matcher) takeGreedily(target int64) {
-	const share = 1 << 12 // of rows, between two looks at the clock
 	starts, ends, entries, taken := m.graph.Starts, m.graph.Ends, m.entry, matroid.NewBits(m.graph.Others)
 	for row := 0; m.size > 0 && row < len(entries); row++ {
 		if entries[row] != 0 {
 			taken.Add(ends[entries[row]-1])
 		}
 	}
-	for from := 0; from < len(entries) && m.size < target; from += share {
-		to, size := min(from+share, len(entries)), m.size
+	for from := 0; from < len(entries) && m.size < target; from += rowsPerLook {
+		to, size := min(from+rowsPerLook, len(entries)), m.size
 		for row := from; row < to && size < target; row++ {
 			for entry, end := starts[row], starts[row+1]; entry < end && entries[row] == 0; entry++ {
 				if column := ends[entry]; !taken.Has(column) {
@@ -86,7 +82,7 @@ func (m *matcher) takeGreedily(target int64) {
 			}
 		}
 		m.size = size
-		m.meter.Spend(int(starts[to]-starts[from])/4 + to - from)
+		m.meter.Spend(int(starts[to]-starts[from])/entriesPerAccess + to - from)
 	}
 }
 
@@ -117,7 +113,7 @@ func (m *matcher) lookAhead(target int64) {
 				m.size++
 			}
 			column.level = 2
-			m.meter.Spend(2 + len(own)/4)
+			m.meter.Spend(2 + len(own)/entriesPerAccess)
 		}
 		if m.entry[row] == 0 {
 			m.bidders.Push(row)
@@ -133,7 +129,7 @@ func (m *matcher) bid() (work int) {
 	if m.bidders.Len() > 2*ahead {
 		prefetch.At(&g.Ends[g.Starts[m.bidders.Peek(2*ahead)]])
 		next := g.Row(m.bidders.Peek(ahead))
-		for _, c := range next[:min(len(next), 8)] {
+		for _, c := range next[:min(len(next), seatsAhead)] {
 			prefetch.At(&m.seats[c])
 		}
 	}
@@ -158,7 +154,7 @@ func (m *matcher) bid() (work int) {
 		}
 		m.entry[row], *column = g.Starts[row]+int32(chosen)+1, seat{min(second+1, hopeless), row + 1}
 	}
-	m.meter.Spend(2 + len(columns)/4)
+	m.meter.Spend(2 + len(columns)/entriesPerAccess)
 	return 2 + len(columns)
 }
 
@@ -212,19 +208,19 @@ func (m *matcher) relabel() (reaching matroid.Bits) {
 func (m *matcher) cover(reaching matroid.Bits) *[2][]bool {
 	cover := [2][]bool{make([]bool, len(m.entry)), make([]bool, len(m.seats))}
 	for row := range reaching.All() {
-		cover[Rows][row] = true
+		cover[pairs.Rows][row] = true
 	}
 	for c, column := range m.seats {
-		cover[Columns][c] = column.level == hopeless
+		cover[pairs.Columns][c] = column.level == hopeless
 	}
 	return &cover
 }
 
-func (m *matcher) chosen() []Pair {
-	chosen := make([]Pair, 0, m.size)
+func (m *matcher) chosen() []pairs.Pair {
+	chosen := make([]pairs.Pair, 0, m.size)
 	for row, entry := range m.entry {
 		if entry != 0 {
-			chosen = append(chosen, Pair{Row: int32(row), Column: m.graph.Ends[entry-1], ID: entry - 1 - m.graph.Starts[row]})
+			chosen = append(chosen, pairs.Pair{Row: int32(row), Column: m.graph.Ends[entry-1], ID: entry - 1 - m.graph.Starts[row]})
 		}
 	}
 	return chosen

@@ -1,4 +1,4 @@
-package matching
+package largest
 
 // This file finds a largest set under capacities, whatever the costs, by Dinic's method: a search
 // from all rows with room gives every line a level, and then paths that go up a level at each step
@@ -34,22 +34,23 @@ type flow struct {
 	complete bool // every row has every column
 }
 
-func (s *Job) newFlow(limits [2]pairs.Limits) *flow {
-	f := &flow{table: s.Table, meter: s.Meter, complete: !s.gaps && s.Graph() == nil}
+func (s *Search) newFlow(limits [2]pairs.Limits) *flow {
+	f := &flow{table: s.Table, meter: s.Meter, complete: !s.Gaps && s.Graph() == nil}
 	f.neighbours = func(row int32) ([]int32, []int32) { return s.Table.Columns(int(row)), nil }
-	if s.gaps {
+	if s.Gaps {
+		scanner := pairs.NewScanner(s.Table)
 		f.neighbours = func(row int32) ([]int32, []int32) {
-			columns, ids := s.scanners[0].Neighbours(int(row))
-			s.Meter.Spend(int(s.scanners[0].Work >> 4))
-			s.scanners[0].Work = 0
+			columns, ids := scanner.Neighbours(int(row))
+			s.Meter.Spend(int(scanner.Work) / scannedPerAccess)
+			scanner.Work = 0
 			return columns, ids
 		}
 	}
 	for side, own := range limits {
 		f.load[side] = make([]int32, len(own.Most))
 	}
-	f.first = slices.Repeat([]int32{none}, len(limits[Columns].Most))
-	if allowMany(limits[Rows]) && allowMany(limits[Columns]) {
+	f.first = slices.Repeat([]int32{none}, len(limits[pairs.Columns].Most))
+	if allowMany(limits[pairs.Rows]) && allowMany(limits[pairs.Columns]) {
 		f.held = map[[2]int32]bool{}
 	}
 	return f
@@ -71,11 +72,11 @@ func (f *flow) note(row, id int32) {
 	}
 }
 
-func (f *flow) add(pair Pair) {
+func (f *flow) add(pair pairs.Pair) {
 	f.links = append(f.links, link{pair.Row, pair.ID, f.first[pair.Column]})
 	f.first[pair.Column] = int32(len(f.links) - 1)
-	f.load[Rows][pair.Row]++
-	f.load[Columns][pair.Column]++
+	f.load[pairs.Rows][pair.Row]++
+	f.load[pairs.Columns][pair.Column]++
 	f.note(pair.Row, pair.ID)
 }
 
@@ -89,8 +90,8 @@ func (f *flow) grow(most [2][]int32, target int64) *[2][]bool {
 		if !found {
 			return f.cover()
 		}
-		for row := range int32(len(most[Rows])) {
-			for f.level[Rows][row] == 0 && f.hasRoom(Rows, row) && int64(len(f.links)) < target {
+		for row := range int32(len(most[pairs.Rows])) {
+			for f.level[pairs.Rows][row] == 0 && f.hasRoom(pairs.Rows, row) && int64(len(f.links)) < target {
 				f.augmentFrom(row)
 			}
 		}
@@ -101,8 +102,8 @@ func (f *flow) grow(most [2][]int32, target int64) *[2][]bool {
 // takeGreedily deals a complete table's columns out in turn, so that it need not pass the full ones.
 func (f *flow) takeGreedily(target int64) {
 	at := int32(0)
-	for row := range int32(len(f.load[Rows])) {
-		if !f.hasRoom(Rows, row) || int64(len(f.links)) >= target {
+	for row := range int32(len(f.load[pairs.Rows])) {
+		if !f.hasRoom(pairs.Rows, row) || int64(len(f.links)) >= target {
 			continue
 		}
 		columns, ids := f.neighbours(row)
@@ -110,16 +111,16 @@ func (f *flow) takeGreedily(target int64) {
 			at = 0
 		}
 		tried := 0
-		for ; tried < len(columns) && f.hasRoom(Rows, row) && int64(len(f.links)) < target; tried++ {
-			if column, id := columns[at], idAt(ids, at); f.hasRoom(Columns, column) && !f.isHeld(row, id) {
-				f.add(Pair{Row: row, Column: column, ID: id})
+		for ; tried < len(columns) && f.hasRoom(pairs.Rows, row) && int64(len(f.links)) < target; tried++ {
+			if column, id := columns[at], idAt(ids, at); f.hasRoom(pairs.Columns, column) && !f.isHeld(row, id) {
+				f.add(pairs.Pair{Row: row, Column: column, ID: id})
 			}
 			at++
 			if int(at) == len(columns) {
 				at = 0
 			}
 		}
-		f.meter.Spend(1 + tried/4)
+		f.meter.Spend(1 + tried/entriesPerAccess)
 	}
 }
 
@@ -128,35 +129,35 @@ func (f *flow) findLevels() (found bool) {
 	for side, load := range f.load {
 		f.level[side] = slices.Repeat([]int32{unreached}, len(load))
 	}
-	f.next = [2][]int32{make([]int32, len(f.load[Rows])), slices.Clone(f.first)}
+	f.next = [2][]int32{make([]int32, len(f.load[pairs.Rows])), slices.Clone(f.first)}
 	var reached []int32
-	for row := range int32(len(f.load[Rows])) {
-		if f.hasRoom(Rows, row) {
-			f.level[Rows][row], reached = 0, append(reached, row)
+	for row := range int32(len(f.load[pairs.Rows])) {
+		if f.hasRoom(pairs.Rows, row) {
+			f.level[pairs.Rows][row], reached = 0, append(reached, row)
 		}
 	}
 	for turn, left := 0, len(f.first); turn < len(reached) && left > 0; turn++ {
 		row := reached[turn]
 		columns, ids := f.neighbours(row)
 		for at, column := range columns {
-			if f.level[Columns][column] != unreached || f.isHeld(row, idAt(ids, int32(at))) {
+			if f.level[pairs.Columns][column] != unreached || f.isHeld(row, idAt(ids, int32(at))) {
 				continue
 			}
-			f.level[Columns][column], found, left = f.level[Rows][row], found || f.hasRoom(Columns, column), left-1
+			f.level[pairs.Columns][column], found, left = f.level[pairs.Rows][row], found || f.hasRoom(pairs.Columns, column), left-1
 			for l := f.first[column]; l != none; l = f.links[l].next {
-				if holder := f.links[l].row; f.level[Rows][holder] == unreached {
-					f.level[Rows][holder], reached = f.level[Rows][row]+1, append(reached, holder)
+				if holder := f.links[l].row; f.level[pairs.Rows][holder] == unreached {
+					f.level[pairs.Rows][holder], reached = f.level[pairs.Rows][row]+1, append(reached, holder)
 				}
 			}
 		}
-		f.meter.Spend(1 + len(columns)/4)
+		f.meter.Spend(1 + len(columns)/entriesPerAccess)
 	}
 	return found
 }
 
 // augmentFrom adds one pair by a path from a row, or else takes the row out of the levels.
 func (f *flow) augmentFrom(root int32) {
-	for path := []Pair{{Row: root}}; len(path) > 0; {
+	for path := []pairs.Pair{{Row: root}}; len(path) > 0; {
 		last := &path[len(path)-1]
 		holder, ends := f.advance(last)
 		switch {
@@ -164,49 +165,49 @@ func (f *flow) augmentFrom(root int32) {
 			f.shift(path)
 			return
 		case holder == none:
-			f.level[Rows][last.Row], path = unreached, path[:len(path)-1]
+			f.level[pairs.Rows][last.Row], path = unreached, path[:len(path)-1]
 		default:
-			path = append(path, Pair{Row: holder})
+			path = append(path, pairs.Pair{Row: holder})
 		}
 	}
 }
 
 // advance finds a row's next arc, and either that its column has room or a holder to go on from.
-func (f *flow) advance(step *Pair) (holder int32, ends bool) {
+func (f *flow) advance(step *pairs.Pair) (holder int32, ends bool) {
 	columns, ids := f.neighbours(step.Row)
-	level, at := f.level[Rows][step.Row], &f.next[Rows][step.Row]
-	defer func(from int32) { f.meter.Spend(2 + int(*at-from)/4) }(*at)
+	level, at := f.level[pairs.Rows][step.Row], &f.next[pairs.Rows][step.Row]
+	defer func(from int32) { f.meter.Spend(2 + int(*at-from)/entriesPerAccess) }(*at)
 	for ; int(*at) < len(columns); *at++ {
 		column := columns[*at]
-		if f.level[Columns][column] != level || f.isHeld(step.Row, idAt(ids, *at)) {
+		if f.level[pairs.Columns][column] != level || f.isHeld(step.Row, idAt(ids, *at)) {
 			continue
 		}
 		step.Column, step.ID = column, idAt(ids, *at)
-		if f.hasRoom(Columns, column) {
+		if f.hasRoom(pairs.Columns, column) {
 			return none, true
 		}
-		for l := &f.next[Columns][column]; *l != none; *l = f.links[*l].next {
-			if holder := f.links[*l].row; f.level[Rows][holder] == level+1 {
+		for l := &f.next[pairs.Columns][column]; *l != none; *l = f.links[*l].next {
+			if holder := f.links[*l].row; f.level[pairs.Rows][holder] == level+1 {
 				return holder, false
 			}
 		}
-		f.level[Columns][column] = unreached
+		f.level[pairs.Columns][column] = unreached
 	}
 	return none, false
 }
 
 // shift gives each row of a path the place of the next one, and the last a new place.
-func (f *flow) shift(path []Pair) {
+func (f *flow) shift(path []pairs.Pair) {
 	last := path[len(path)-1]
 	for _, step := range path[:len(path)-1] {
-		l := &f.links[f.next[Columns][step.Column]]
+		l := &f.links[f.next[pairs.Columns][step.Column]]
 		delete(f.held, [2]int32{l.row, l.id})
 		l.row, l.id = step.Row, step.ID
 		f.note(step.Row, step.ID)
 	}
 	f.add(last)
-	f.load[Rows][last.Row]--
-	f.load[Rows][path[0].Row]++
+	f.load[pairs.Rows][last.Row]--
+	f.load[pairs.Rows][path[0].Row]++
 }
 
 // cover has the rows that no search reaches, and the columns that one does. All those are full.
@@ -215,7 +216,7 @@ func (f *flow) cover() *[2][]bool {
 	for side, levels := range f.level {
 		cover[side] = make([]bool, len(levels))
 		for i, level := range levels {
-			if side == Rows {
+			if side == pairs.Rows {
 				cover[side][i] = level == unreached && len(f.table.Columns(i)) > 0
 			} else {
 				cover[side][i] = level != unreached
@@ -226,17 +227,22 @@ func (f *flow) cover() *[2][]bool {
 }
 
 // chosen lists the pairs in the order of their rows.
-func (f *flow) chosen() []Pair {
-	next, chosen := make([]int32, len(f.load[Rows])), make([]Pair, len(f.links))
+func (f *flow) chosen() []pairs.Pair {
+	next, chosen := make([]int32, len(f.load[pairs.Rows])), make([]pairs.Pair, len(f.links))
 	for row := 1; row < len(next); row++ {
-		next[row] = next[row-1] + f.load[Rows][row-1]
+		next[row] = next[row-1] + f.load[pairs.Rows][row-1]
 	}
 	for column, l := range f.first {
 		for ; l != none; l = f.links[l].next {
 			row := f.links[l].row
-			chosen[next[row]] = Pair{Row: row, Column: int32(column), ID: f.links[l].id}
+			chosen[next[row]] = pairs.Pair{Row: row, Column: int32(column), ID: f.links[l].id}
 			next[row]++
 		}
 	}
 	return chosen
+}
+
+func allowMany(l pairs.Limits) bool {
+	isMany := func(load int32) bool { return load > 1 }
+	return slices.ContainsFunc(l.Most, isMany) || slices.ContainsFunc(l.Least, isMany)
 }
