@@ -7,7 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/matching/network"
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 )
@@ -18,59 +20,70 @@ const mostLayers = 50
 // shrunk scales costs so that no sum of them overflows.
 const shrunk = 0x1p-40
 
-// refine solves layer after layer, until the answer is good enough or no more is gained.
-func (s *Job) refine(n *network) {
-	limits := s.Limits()
-	n.setLoads(limits, s.target)
-	n.openHubs()
-	var layers []pairs.Prices
-	for least, stalled := infinity, 0; !s.Interrupted; {
-		gap, err := s.solveLayer(n, layers)
+// layering is the network's solves of one job.
+type layering struct {
+	*Job
+	limits  [2]pairs.Limits
+	earlier []pairs.Prices
+	gap     float64 // that the last solve left
+}
+
+// solve adds layer after layer, until the answer is good enough or no more is gained.
+func (l *layering) solve(n *network.Network) {
+	n.SetLoads(l.limits, l.target)
+	n.OpenHubs()
+	for least, stalled := infinity, 0; !l.Interrupted; {
+		overflowed := l.solveLayer(n)
 		stalled++
-		if gap < least/2 {
-			least, stalled = gap, 0
+		if l.gap < least/2 {
+			least, stalled = l.gap, 0
 		}
 		// A layer may only cancel what an earlier one overdid, so one without progress is no end.
-		if s.isGoodEnough() || s.Interrupted || len(layers) >= mostLayers || stalled == 4 {
+		if l.isGoodEnough() || l.Interrupted || len(l.earlier) >= mostLayers || stalled == 4 {
 			return
 		}
-		layer, _ := n.prove(&s.Loads, false)
-		if err == nil && isFinite(layer) {
-			layers = append(layers, layer)
+		layer, _ := n.Prove(&l.Loads, false)
+		if !overflowed && isFinite(layer) {
+			l.earlier = append(l.earlier, layer)
 		} else {
-			n, layers = s.solveShrunk(layers, limits)
+			n = l.solveShrunk()
 		}
-		if s.Interrupted {
-			return
-		}
-		n = s.reduce(n.chosen(), layers, limits, 1)
-		if gap < infinity {
-			n.coarsestStep = gap / float64(1+len(n.rows))
+		if !l.Interrupted {
+			n = l.reduce(n.Chosen(), 1)
 		}
 	}
 }
 
-// solveLayer returns the gap that is left, or an error if sums overflowed.
-func (s *Job) solveLayer(n *network, earlier []pairs.Prices) (gap float64, err error) {
-	offered := int64(0)
+// solveLayer offers what it finds, unless sums overflowed.
+func (l *layering) solveLayer(n *network.Network) (overflowed bool) {
 	enough := func() bool {
-		if n.work-offered < 30*n.proofWork() {
-			return false
-		}
-		offered = n.work
-		s.offer(n, earlier, true)
-		s.Meter.Announce()
-		return s.isGoodEnough()
+		l.offer(n, true)
+		l.Meter.Announce()
+		return l.isGoodEnough()
 	}
-	err = fault.Catch(func() { s.attempt(func() { n.balance(enough) }) })
-	if err == errRange {
-		return infinity, err
+	err := fault.Catch(func() { l.attempt(func() { n.Balance(l.gap, enough) }) })
+	if err == network.ErrRange {
+		l.gap = infinity
+		return true
 	}
 	fault.Check(err)
-	if s.isGoodEnough() {
-		return 0, nil
+	if !l.isGoodEnough() {
+		l.gap = l.offer(n, !l.Interrupted)
 	}
-	return s.offer(n, earlier, !s.Interrupted), nil
+	return false
+}
+
+// offer takes what it can from a network, on top of the earlier layers. It returns the network's gap.
+func (l *layering) offer(n *network.Network, balanced bool) (gap float64) {
+	layer, gap := n.Prove(&l.Loads, true)
+	chosen := n.Chosen()
+	if missing := float64(l.target) - float64(len(chosen)); l.target != matroid.AnySize && missing != 0 {
+		for _, own := range l.earlier { // the network knows only its own price for the size
+			gap += own.Size*missing + pairs.Blur(l.Table.Reading().Integers, math.Abs(own.Size*missing)+math.Abs(gap))
+		}
+	}
+	l.offerProved(chosen, append(slices.Clip(l.earlier), layer), gap, balanced)
+	return gap
 }
 
 func isFinite(layer pairs.Prices) bool {
@@ -79,23 +92,23 @@ func isFinite(layer pairs.Prices) bool {
 }
 
 // solveShrunk is for costs near the largest float. A price beyond that is spread over equal layers.
-func (s *Job) solveShrunk(layers []pairs.Prices, limits [2]pairs.Limits) (*network, []pairs.Prices) {
-	n := s.reduce(nil, layers, limits, shrunk)
-	s.attempt(func() {
-		n.openHubs()
-		n.balance(func() bool { return false })
+func (l *layering) solveShrunk() *network.Network {
+	n := l.reduce(nil, shrunk)
+	l.attempt(func() {
+		n.OpenHubs()
+		n.Balance(infinity, nil)
 	})
-	if s.Interrupted {
-		return n, layers
+	if l.Interrupted {
+		return n
 	}
-	layer, _ := n.prove(&s.Loads, false)
+	layer, _ := n.Prove(&l.Loads, false)
 	largest, copies := math.Abs(layer.Size), 1
 	for _, price := range slices.Concat(layer.Lines[:]...) {
 		largest = max(largest, math.Abs(price))
 	}
 	for ; !(largest/float64(copies) <= math.MaxFloat64*shrunk); copies *= 2 {
-		if len(layers)+2*copies > mostLayers {
-			fault.Abort(errRange)
+		if len(l.earlier)+2*copies > mostLayers {
+			fault.Abort(network.ErrRange)
 		}
 	}
 	layer.Size /= shrunk * float64(copies)
@@ -105,35 +118,18 @@ func (s *Job) solveShrunk(layers []pairs.Prices, limits [2]pairs.Limits) (*netwo
 		}
 	}
 	for range copies {
-		layers = append(layers, pairs.Prices{Lines: [2][]float64{slices.Clone(layer.Lines[0]), slices.Clone(layer.Lines[1])}, Size: layer.Size})
+		l.earlier = append(l.earlier, pairs.Prices{Lines: [2][]float64{slices.Clone(layer.Lines[0]), slices.Clone(layer.Lines[1])}, Size: layer.Size})
 	}
-	return n, layers
+	return n
 }
 
 // reduce returns the network of the reduced costs times a scale, which starts from some pairs.
-func (s *Job) reduce(chosen []Pair, layers []pairs.Prices, limits [2]pairs.Limits, scale float64) *network {
-	table := pairs.NewReduced(s.Table, layers, scale)
-	n := newNetwork(s.Team, s.Meter, table, newScanners(table, s.Team.Threads()))
-	var sum wide.Real
-	for side := range n.offsets {
-		n.offsets[side] = make([]float64, s.Lines(side))
-		for i := range n.offsets[side] {
-			sum.Reset()
-			for _, layer := range layers {
-				sum.Add(scale * layer.Lines[side][i])
-			}
-			n.offsets[side][i] = sum.Clamped()
-		}
-	}
-	s.attempt(n.fill)
-	if s.Interrupted {
-		return n
-	}
-	n.setLoads(limits, s.target)
-	for _, pair := range chosen {
-		arc := [1]pairs.Arc{{ID: pair.ID}}
-		table.Describe(int(pair.Row), arc[:])
-		n.take(pair.Row, arc[0])
+func (l *layering) reduce(chosen []Pair, scale float64) *network.Network {
+	n := network.NewReduced(l.Team, l.Meter, l.Table, l.earlier, scale)
+	finished := l.attempt(n.Fill)
+	if finished {
+		n.SetLoads(l.limits, l.target)
+		n.Hold(chosen)
 	}
 	return n
 }

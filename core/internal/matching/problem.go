@@ -47,7 +47,6 @@ type Job struct {
 	Prices *pairs.Prices
 
 	Answer
-	scanners []*scanner
 	feasible bool         // Answer.Pairs is known to be
 	arc      [1]pairs.Arc // for asking the table about one pair
 	finest   scales.Seen  // of the least cost in each row

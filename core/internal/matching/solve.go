@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"matroidint/core/internal/matching/largest"
+	"matroidint/core/internal/matching/network"
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
@@ -15,7 +16,6 @@ import (
 
 // Solve fills in the answer, by the solvers that a plan chooses.
 func (s *Job) Solve(plan func(*Job)) {
-	s.scanners = newScanners(s.Table, s.Team.Threads())
 	plan(s)
 	if value := s.weigh(s.Initial); s.Optimal && s.isInitialFeasible(int64(len(s.Pairs))) && !isBelow(&value, &s.Value) {
 		s.Pairs = s.Initial
@@ -52,7 +52,7 @@ func IsCounting(s *Job) bool {
 
 // SolveNetwork settles any job.
 func SolveNetwork(s *Job) (settled bool) {
-	n := newNetwork(s.Team, s.Meter, s.Table, s.scanners)
+	n := network.New(s.Team, s.Meter, s.Table)
 	s.readAll(n)
 	s.start()
 	if s.Shortage != pairs.NoShortage {
@@ -61,7 +61,8 @@ func SolveNetwork(s *Job) (settled bool) {
 	s.offerRowBound(n)
 	s.Meter.Announce()
 	if !s.Interrupted {
-		s.refine(n)
+		layers := layering{Job: s, limits: s.Limits(), gap: infinity}
+		layers.solve(n)
 	}
 	s.dropIdle()
 	return true
@@ -133,19 +134,17 @@ func Count(s *Job) (settled bool) {
 }
 
 // readAll fills the caches. No bound is known until a stored table has been read, so a deadline waits.
-func (s *Job) readAll(n *network) {
+func (s *Job) readAll(n *network.Network) {
 	floor, known := pairs.Floor(s.Table)
 	if known {
-		s.attempt(n.fill)
+		s.attempt(n.Fill)
 	} else {
-		n.fill()
+		n.Fill()
 	}
 	if known && s.Interrupted {
-		for i := range n.rows {
-			n.rows[i].slots, n.rows[i].rest = 0, floor
-		}
+		n.Assume(floor)
 	}
-	s.noteFirstRead()
+	n.EachScanner(s.noteFirstRead)
 }
 
 func (s *Job) weigh(chosen []Pair) (sum wide.Real) {
@@ -198,12 +197,12 @@ func (s *Job) isInitialFeasible(size int64) bool {
 }
 
 // offerRowBound lets every row have its best pair as often as it likes. That holds for every size.
-func (s *Job) offerRowBound(n *network) {
-	layer, bound := pairs.Prices{Lines: [2][]float64{make([]float64, len(n.rows)), make([]float64, len(n.columns))}}, 0.0
-	for i := range n.rows {
-		price := max(0, -min(n.cheapest(&n.rows[i]), n.rows[i].rest))
+func (s *Job) offerRowBound(n *network.Network) {
+	layer, bound := pairs.Prices{Lines: [2][]float64{make([]float64, s.Lines(Rows)), make([]float64, s.Lines(Columns))}}, 0.0
+	for i := range s.Lines(Rows) {
+		price := max(0, -n.LeastCost(i))
 		if price >= pairs.ExactBelow {
-			price = min(price+near(price), math.MaxFloat64)
+			price = min(price+price*roundedInteger, math.MaxFloat64)
 		}
 		layer.Lines[Rows][i], bound = price, bound+price*float64(s.Loads[Rows].Most(i))
 	}
@@ -218,19 +217,6 @@ func (s *Job) roundedUp(sum float64) float64 {
 		return math.Ceil(sum)
 	}
 	return sum + 1e-7*math.Abs(sum)
-}
-
-// offer takes what it can from a network, on top of earlier layers. It returns the network's gap.
-func (s *Job) offer(n *network, earlier []pairs.Prices, balanced bool) (gap float64) {
-	layer, gap := n.prove(&s.Loads, true)
-	chosen := n.chosen()
-	if missing := float64(n.size) - float64(len(chosen)); n.size != matroid.AnySize && missing != 0 {
-		for _, own := range earlier { // the network knows only its own price for the size
-			gap += own.Size*missing + pairs.Blur(s.Table.Reading().Integers, math.Abs(own.Size*missing)+math.Abs(gap))
-		}
-	}
-	s.offerProved(chosen, append(slices.Clip(earlier), layer), gap, balanced)
-	return gap
 }
 
 // offerProved takes a set, and prices whose bound is a gap above its weight.
@@ -288,13 +274,10 @@ func (s *Job) isNegligible(gap float64, chosen []Pair) bool {
 	return gap <= pairs.Allowance(s.Team, s.Table, scales.Precision, costs)
 }
 
-// noteFirstRead keeps what the scanners have found out about the table.
-func (s *Job) noteFirstRead() {
-	for _, own := range s.scanners {
-		s.gaps = s.gaps || own.Gaps && s.Graph() == nil
-		s.finest.Merge(&own.Finest)
-		own.Work = 0
-	}
+// noteFirstRead keeps what a scanner has found out about the table.
+func (s *Job) noteFirstRead(own *pairs.Scanner) {
+	s.gaps = s.gaps || own.Gaps && s.Graph() == nil
+	s.finest.Merge(&own.Finest)
 }
 
 // withoutIdle drops the pairs that add nothing, unless a minimum needs them.
@@ -319,3 +302,5 @@ func (s *Job) isGoodEnough() bool {
 	value, bound := s.Standing()
 	return s.Optimal || s.Size == matroid.AnySize && s.Epsilon > 0 && bound-value <= s.Epsilon*(1-1e-6)*math.Abs(bound)
 }
+
+const roundedInteger = 0x1p-48

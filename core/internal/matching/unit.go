@@ -24,8 +24,9 @@ func SuitsSmall(s *Job) bool {
 func SolveSmall(s *Job) (settled bool) {
 	matrix := small.Borrow()
 	defer matrix.Return()
-	matrix.Read(&s.Problem, s.scanners[0].Scanner)
-	s.noteFirstRead()
+	scanner := pairs.NewScanner(s.Table)
+	matrix.Read(&s.Problem, scanner)
+	s.noteFirstRead(scanner)
 	var watch func(most, least float64)
 	if s.Meter.Listen != nil {
 		watch = func(most, least float64) {

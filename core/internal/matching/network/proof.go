@@ -1,4 +1,4 @@
-package matching
+package network
 
 // This file turns a network, in any state, into a layer of prices and the bound that they prove.
 // Each row gets a price at which none of its open arcs has a negative reduced cost, so the bound is
@@ -12,26 +12,26 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-// prove returns prices, and how far their bound is above the weight of the held arcs. Where the
+// Prove returns prices, and how far their bound is above the weight of the held arcs. Where the
 // table is of integers, so are they. Unless safe, they make no allowance for rounding: they prove
 // nothing, but cancel more in a second solve.
-func (n *network) prove(loads *[2]pairs.Loads, safe bool) (layer pairs.Prices, gap float64) {
-	p := prover{network: n, loads: loads, safe: safe, integers: n.table.Reading().Integers}
+func (n *Network) Prove(loads *[2]pairs.Loads, safe bool) (layer pairs.Prices, gap float64) {
+	p := prover{Network: n, loads: loads, safe: safe, integers: n.table.Reading().Integers}
 	p.priceColumns()
 	p.priceRows()
 	p.priceClosedColumns()
 	held := int64(0)
 	for j := range n.columns {
-		c, price := &n.columns[j], p.Lines[Columns][j]
+		c, price := &n.columns[j], p.Lines[pairs.Columns][j]
 		for _, h := range n.holdersOf(c) {
-			own := p.Lines[Rows][h.row]
+			own := p.Lines[pairs.Rows][h.row]
 			gap += max(0, h.cost+price+own+p.Size+p.blur(math.Abs(h.cost)+math.Abs(price)+math.Abs(own)+math.Abs(p.Size)))
 		}
-		gap += p.shortfall(Columns, j)
+		gap += p.shortfall(pairs.Columns, j)
 		held += int64(c.held)
 	}
 	for i := range n.rows {
-		gap += p.shortfall(Rows, i)
+		gap += p.shortfall(pairs.Rows, i)
 	}
 	if n.size != matroid.AnySize {
 		gap += p.Size * float64(n.size-held)
@@ -40,12 +40,12 @@ func (n *network) prove(loads *[2]pairs.Loads, safe bool) (layer pairs.Prices, g
 	return p.Prices, gap
 }
 
-func (n *network) proofWork() int64 {
+func (n *Network) proofWork() int64 {
 	return int64(30*len(n.rows) + 20*len(n.columns) + 2*len(n.slots))
 }
 
 type prover struct {
-	*network
+	*Network
 	pairs.Prices
 	loads     *[2]pairs.Loads
 	integers  bool
@@ -103,13 +103,13 @@ func (p *prover) hubPrice(side, count int, sign float64, limits func(i int) (shr
 }
 
 func (p *prover) priceColumns() {
-	p.base = p.hubPrice(Columns, len(p.columns), -1, func(j int) (float64, float64) {
-		price := p.prices[j] + p.offset(Columns, j)
+	p.base = p.hubPrice(pairs.Columns, len(p.columns), -1, func(j int) (float64, float64) {
+		price := p.prices[j] + p.offset(pairs.Columns, j)
 		return price, price
 	})
 	prices := make([]float64, len(p.columns))
 	for j := range prices {
-		c, loads, offset := &p.columns[j], &p.loads[Columns], p.offset(Columns, j)
+		c, loads, offset := &p.columns[j], &p.loads[pairs.Columns], p.offset(pairs.Columns, j)
 		if c.most == 0 {
 			p.anyClosed = true
 			continue
@@ -121,12 +121,12 @@ func (p *prover) priceColumns() {
 		prices[j] = p.whole(prices[j], math.Round)
 		p.largest = max(p.largest, math.Abs(prices[j]))
 	}
-	p.Lines[Columns] = prices
+	p.Lines[pairs.Columns] = prices
 }
 
 // priceRows gives each row the price nearest to none at all that its arcs allow.
 func (p *prover) priceRows() {
-	columnPrices, open, held := p.Lines[Columns], make([]float64, len(p.rows)), make([]float64, len(p.rows))
+	columnPrices, open, held := p.Lines[pairs.Columns], make([]float64, len(p.rows)), make([]float64, len(p.rows))
 	for i := range held {
 		held[i] = -infinity
 	}
@@ -140,13 +140,13 @@ func (p *prover) priceRows() {
 			open[i] = p.leastOpen(&p.rows[i])
 		}
 	})
-	ceiling := p.hubPrice(Rows, len(p.rows), 1, func(i int) (float64, float64) {
-		return held[i] + p.base - p.offset(Rows, i), open[i] + p.base - p.offset(Rows, i)
+	ceiling := p.hubPrice(pairs.Rows, len(p.rows), 1, func(i int) (float64, float64) {
+		return held[i] + p.base - p.offset(pairs.Rows, i), open[i] + p.base - p.offset(pairs.Rows, i)
 	})
 	p.Size = p.whole(p.base-ceiling, math.Round)
 	for i := range open {
-		price, load := -p.offset(Rows, i), int64(p.rows[i].held)
-		if price < 0 && load == p.loads[Rows].Most(i) || price > 0 && load == p.loads[Rows].Least(i) {
+		price, load := -p.offset(pairs.Rows, i), int64(p.rows[i].held)
+		if price < 0 && load == p.loads[pairs.Rows].Most(i) || price > 0 && load == p.loads[pairs.Rows].Least(i) {
 			price = 0 // the earlier price suits its load
 		}
 		price = min(price, -held[i]-p.Size)
@@ -155,7 +155,7 @@ func (p *prover) priceRows() {
 		}
 		open[i] = price + 0 // never minus zero
 	}
-	p.Lines[Rows] = open
+	p.Lines[pairs.Rows] = open
 }
 
 // priceClosedColumns outbids every pair of a column that can take none, which costs the bound nothing.
@@ -163,11 +163,11 @@ func (p *prover) priceClosedColumns() {
 	if !p.anyClosed || len(p.rows) == 0 || !p.safe {
 		return
 	}
-	least := slices.Min(p.Lines[Rows])
+	least := slices.Min(p.Lines[pairs.Rows])
 	price := -p.lowestCost - least - p.Size + p.blur(math.Abs(p.lowestCost)+math.Abs(least)+math.Abs(p.Size))
 	for j := range p.columns {
 		if p.columns[j].most == 0 {
-			p.Lines[Columns][j] = p.whole(max(0, min(price, math.MaxFloat64)), math.Ceil)
+			p.Lines[pairs.Columns][j] = p.whole(max(0, min(price, math.MaxFloat64)), math.Ceil)
 		}
 	}
 }
@@ -177,11 +177,11 @@ func (p *prover) leastOpen(r *row) float64 {
 	least := infinity
 	for _, arc := range p.cache(r) {
 		if !p.anyClosed || p.columns[arc.Column].most > 0 {
-			least = min(least, arc.Cost+p.Lines[Columns][arc.Column])
+			least = min(least, arc.Cost+p.Lines[pairs.Columns][arc.Column])
 		}
 	}
 	blur := 0.0
-	isRounded := p.integers || p.offsets[Rows] != nil // as huge integers and reduced costs are
+	isRounded := p.integers || p.offsets[pairs.Rows] != nil // as huge integers and reduced costs are
 	if p.base != 0 || isRounded {
 		blur = p.blur(math.Abs(p.base) + p.largest)
 	}

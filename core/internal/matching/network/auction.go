@@ -1,4 +1,4 @@
-package matching
+package network
 
 // This file is the auction, in the form that Bertsekas and Castanon give it for capacities. A row
 // that holds less than its load takes its best arcs. For each it bids the price that would leave it
@@ -28,7 +28,7 @@ const (
 )
 
 type auction struct {
-	*network
+	*Network
 	step     float64
 	spread   float64 // of the costs seen so far
 	bidders  prefetch.Queue
@@ -63,10 +63,10 @@ func (a *auction) run(patience, limit int64) (balanced bool) {
 			}
 		case len(a.stale) > 0:
 			a.scanAndBid()
-		case a.hubs[Rows].excess > 0:
-			a.relieve(a.hubs[Rows])
-		case a.hubs[Columns].excess > 0:
-			a.relieve(a.hubs[Columns])
+		case a.hubs[pairs.Rows].excess > 0:
+			a.relieve(a.hubs[pairs.Rows])
+		case a.hubs[pairs.Columns].excess > 0:
+			a.relieve(a.hubs[pairs.Columns])
 		default:
 			return true
 		}
@@ -213,7 +213,7 @@ func (a *auction) bid(i int32) (served bool) {
 	case r.value >= ceiling && r.load > r.least:
 		spare := r.load - max(r.least, r.held)
 		r.load -= spare
-		a.hubs[Rows].excess += int64(spare)
+		a.hubs[pairs.Rows].excess += int64(spare)
 	case r.value == infinity: // only an overflow leads here
 		a.step = infinity
 	case best > r.rest && (a.skimming || r.load-r.held > 1 || best > r.rest+staleSteps*a.step):
@@ -236,17 +236,6 @@ func (a *auction) bid(i int32) (served bool) {
 		a.bidders.Push(i)
 	}
 	return true
-}
-
-// lowestOf stands apart so that its loop has the registers to itself.
-//
-//go:noinline
-func lowestOf(arcs []pairs.Arc, prices []float64) vector.Lowest {
-	lowest := vector.NewLowest(infinity)
-	for at, arc := range arcs {
-		lowest = lowest.With(arc.Cost+prices[arc.Column], at)
-	}
-	return lowest
 }
 
 // bidFor is the bid that takes an arc from its value to a step above another.
@@ -306,7 +295,7 @@ func (a *auction) place(i, slot int32, bid float64) {
 	if c.held == c.load {
 		if c.load < c.most && (c.held == 0 || a.holders[c.first].bid >= a.floor(j)) {
 			c.load++
-			a.hubs[Columns].excess++
+			a.hubs[pairs.Columns].excess++
 		} else {
 			a.evict(j)
 		}
@@ -370,14 +359,14 @@ func (a *auction) reprice(j int32) {
 func (a *auction) keenness(node int32) (price float64, units int32) {
 	if i := node - int32(len(a.columns)); i >= 0 {
 		r := &a.rows[i]
-		return r.value - (a.ceiling(i) - a.hubs[Rows].price), r.most - r.load
+		return r.value - (a.ceiling(i) - a.hubs[pairs.Rows].price), r.most - r.load
 	}
 	c := &a.columns[node]
 	price = a.prices[node]
 	if c.held == c.load && c.held > 0 {
 		price = a.holders[c.first].bid
 	}
-	return price - (a.floor(node) - a.hubs[Columns].price), c.load - c.least
+	return price - (a.floor(node) - a.hubs[pairs.Columns].price), c.load - c.least
 }
 
 // relieve hands out a hub's excess.

@@ -1,4 +1,4 @@
-package matching
+package network
 
 // This file serves rows that hold hundreds of arcs. Late in an auction such a row lacks one or two at
 // a time, and reading its whole cache for each would take nearly all the time.

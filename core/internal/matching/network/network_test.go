@@ -1,4 +1,4 @@
-package matching
+package network
 
 import (
 	"math"
@@ -13,7 +13,7 @@ import (
 )
 
 // drawNetwork has whole costs, so that nothing is rounded, and a size that can be met.
-func drawNetwork(random *rand.Rand) *network {
+func drawNetwork(random *rand.Rand) *Network {
 	rows, columns := 20+random.IntN(60), 20+random.IntN(60)
 	crowded := random.IntN(8) == 0 // so that the caches are long
 	if crowded {
@@ -23,7 +23,7 @@ func drawNetwork(random *rand.Rand) *network {
 	for e := range costs {
 		costs[e] = random.Int64N(spread) + int64(e/columns*(e%columns)%50) - spread
 	}
-	s := Job{Team: parallel.NewTeam(1, func() {}), Meter: new(matroid.Meter)}
+	var s pairs.Problem
 	s.Table = pairs.NewDense(rows, columns, costs, nil, pairs.NewReading(true, nil))
 	for side := range s.Loads {
 		s.Loads[side] = pairs.Loads{Minimums: []int64{random.Int64N(3) / 2}, Capacities: []int64{4 + random.Int64N(9)}}
@@ -34,16 +34,15 @@ func drawNetwork(random *rand.Rand) *network {
 	} else if random.IntN(3) == 0 {
 		s.Loads, size = [2]pairs.Loads{}, min(size, int64(min(rows, columns)-random.IntN(2)*9))
 	}
-	n := newNetwork(s.Team, s.Meter, s.Table, newScanners(s.Table, 1))
-	n.fill()
-	n.setLoads(s.Limits(), size)
-	n.openHubs()
-	n.orderRows()
+	n := New(parallel.NewTeam(1, func() {}), new(matroid.Meter), s.Table)
+	n.Fill()
+	n.SetLoads(s.Limits(), size)
+	n.OpenHubs()
 	return n
 }
 
 // checkConditions tests those of network.go against the whole table, and the bounds of the caches.
-func checkConditions(t *testing.T, n *network, slack float64) {
+func checkConditions(t *testing.T, n *Network, slack float64) {
 	t.Helper()
 	for i := range int32(len(n.rows)) {
 		r, worstHeld, bestOpen := &n.rows[i], -infinity, infinity
@@ -70,14 +69,14 @@ func checkConditions(t *testing.T, n *network, slack float64) {
 		require.True(t, c.load == c.most || n.prices[j] <= n.floor(int32(j))+slack)
 		require.True(t, slack > 0 || c.load == c.least || n.prices[j] >= n.floor(int32(j)))
 	}
-	require.Zero(t, n.hubs[Rows].excess|n.hubs[Columns].excess)
+	require.Zero(t, n.hubs[pairs.Rows].excess|n.hubs[pairs.Columns].excess)
 }
 
 func TestAuctionsAndPathsKeepTheConditions(t *testing.T) {
 	for seed := range uint64(150) {
 		n := drawNetwork(rand.New(rand.NewPCG(seed, 1)))
 		for step := 64.0; step > float64(seed%3*40); step /= 8 {
-			a := auction{network: n, step: step}
+			a := auction{Network: n, step: step}
 			n.tighten(step)
 			require.True(t, a.run(math.MaxInt64, math.MaxInt64))
 			checkConditions(t, n, (2+staleSteps)*step)
@@ -86,11 +85,12 @@ func TestAuctionsAndPathsKeepTheConditions(t *testing.T) {
 			}
 		}
 		n.tighten(0)
+		paths := search{Network: n, order: matroid.All(len(n.rows))}
 		for range seed % 4 {
-			n.complete(n.work + 2000)
-			n.sweep()
+			paths.complete(n.work + 2000)
+			n.block()
 		}
-		require.True(t, n.complete(math.MaxInt64))
+		require.True(t, paths.complete(math.MaxInt64))
 		checkConditions(t, n, 0)
 	}
 }

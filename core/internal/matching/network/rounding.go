@@ -1,4 +1,4 @@
-package matching
+package network
 
 // This file makes prices whole. With whole costs, one map that keeps their order and commutes with
 // adding a whole number can be applied to every price, value and bound, and no condition breaks.
@@ -11,19 +11,19 @@ import (
 	"matroidint/core/internal/matroid"
 )
 
-func (n *network) isWhole() bool {
+func (n *Network) isWhole() bool {
 	isFraction := func(price float64) bool { return price != math.Floor(price) }
-	return !slices.ContainsFunc(n.prices, isFraction) && !isFraction(n.hubs[Rows].price) && !isFraction(n.hubs[Columns].price)
+	return !slices.ContainsFunc(n.prices, isFraction) && !isFraction(n.hubs[pairs.Rows].price) && !isFraction(n.hubs[pairs.Columns].price)
 }
 
 // looksWhole reports whether the cached costs are whole numbers. The others may still not be.
-func (n *network) looksWhole() bool {
+func (n *Network) looksWhole() bool {
 	return !slices.ContainsFunc(n.slots, func(arc pairs.Arc) bool { return arc.Cost != math.Floor(arc.Cost) })
 }
 
 // roundPrices makes all prices whole, if there is a place to round at that has no price within a
 // margin. With whole costs, conditions that held up to that margin then hold exactly.
-func (n *network) roundPrices(margin float64) bool {
+func (n *Network) roundPrices(margin float64) bool {
 	fractions := make([]float64, 0, len(n.prices)+len(n.rows)+2)
 	note := func(price float64) {
 		if !math.IsInf(price, 0) {
@@ -36,8 +36,8 @@ func (n *network) roundPrices(margin float64) bool {
 	for i := range n.rows {
 		note(n.rows[i].value)
 	}
-	note(n.hubs[Rows].price)
-	note(n.hubs[Columns].price)
+	note(n.hubs[pairs.Rows].price)
+	note(n.hubs[pairs.Columns].price)
 	cut, width := widestGap(fractions)
 	if width < margin {
 		return false
@@ -49,11 +49,11 @@ func (n *network) roundPrices(margin float64) bool {
 	for i := range n.rows {
 		round(&n.rows[i].rest)
 	}
-	round(&n.hubs[Rows].price)
+	round(&n.hubs[pairs.Rows].price)
 	if n.size != matroid.AnySize {
-		round(&n.hubs[Columns].price)
+		round(&n.hubs[pairs.Columns].price)
 	}
-	n.reprice()
+	n.tellPrices()
 	return true
 }
 
