@@ -16,29 +16,18 @@ import (
 	"matroidint/core/internal/system/prefetch"
 )
 
-const (
-	mostStepsInABid = 1 << 10
-	// A step below this fraction of a value might be lost in rounding.
-	finestStep = noise / 4
-	// A row bids from its cache while that is within so many steps of its bound, which saves a third of
-	// the scans and loosens the conditions by as much.
-	staleSteps = 2
-	mostAtOnce = 512 // scans
-	ahead      = 8   // how many steps early memory is requested
-)
-
 type auction struct {
 	*Network
-	step     float64
-	spread   float64 // of the costs seen so far
-	bidders  prefetch.Queue
-	stale    []int32 // bidders that need a scan first
-	atOnce   int     // how many of those are scanned together
-	bids     int64
-	skimming bool
-	values   []float64
-	rankings map[int32]*ranking // by row
-	wanted   []ranked
+	step       float64
+	spread     float64 // of the costs seen so far
+	bidders    prefetch.Queue
+	stale      []int32 // bidders that need a scan first
+	atOnce     int     // how many of those are scanned together
+	bids       int64
+	skimming   bool
+	values     []float64
+	shortlists map[int32]*heap // by row
+	wanted     []holder
 }
 
 // run lets everyone bid until the network is balanced. Whenever patience bids have gone by, there is
@@ -80,7 +69,7 @@ func (a *auction) coarsen() {
 		a.measureSpread()
 	}
 	if a.step < a.spread {
-		a.step *= 4
+		a.step *= coarsening
 	}
 }
 
@@ -126,7 +115,7 @@ func (a *auction) skim(limit int64) {
 // open readies the columns, and lists the rows that lack something.
 func (a *auction) open() {
 	a.openColumns()
-	a.rankings = map[int32]*ranking{}
+	a.shortlists = map[int32]*heap{}
 	for i := range a.rows {
 		if r := &a.rows[i]; r.held < r.load {
 			a.bidders.Push(int32(i))
@@ -144,14 +133,12 @@ func (a *auction) openColumns() {
 		holders := a.holdersOf(c)
 		for at := range holders {
 			if h := &holders[at]; a.unitColumns {
-				h.bid = a.prices[j]
+				h.key = a.prices[j]
 			} else {
-				h.bid = a.prices[j] + max(0, min(a.rows[h.row].value-h.cost-a.prices[j], mostStepsInABid*a.mostRise(), a.spread))
+				h.key = a.prices[j] + max(0, min(a.rows[h.row].value-h.cost-a.prices[j], mostStepsInABid*a.mostRise(), a.spread))
 			}
 		}
-		for at := len(holders)/2 - 1; at >= 0; at-- {
-			sink(holders, at)
-		}
+		holders.order()
 		a.reprice(int32(j))
 	}
 }
@@ -161,7 +148,7 @@ func (a *auction) prepare() {
 	if a.bidders.Len() > 2*ahead {
 		prefetch.At(&a.rows[a.bidders.Peek(2*ahead)])
 		if r := &a.rows[a.bidders.Peek(ahead)]; r.slots > 0 {
-			prefetch.Span(a.slots[r.first:][:min(r.slots, 32)])
+			prefetch.Span(a.slots[r.first:][:min(r.slots, slotsAhead)])
 		}
 	}
 }
@@ -181,10 +168,10 @@ func (a *auction) scanAndBid() {
 				spoiled++
 			}
 		}
-		if 4*spoiled > len(batch) {
+		if spoiledOneIn*spoiled > len(batch) {
 			a.atOnce = len(batch) / 2
 		} else if len(batch) >= a.atOnce {
-			a.atOnce = min(mostAtOnce, len(batch)+1+len(batch)/4)
+			a.atOnce = min(mostAtOnce, len(batch)+1+len(batch)/spoiledOneIn)
 		}
 	}
 	a.stale = a.stale[:0]
@@ -194,13 +181,13 @@ func (a *auction) scanAndBid() {
 // to be scanned first. A row that still lacks something afterwards is among the bidders again.
 func (a *auction) bid(i int32) (served bool) {
 	r := &a.rows[i]
-	cache, ranks := a.cache(r), a.rankingOf(i)
+	cache, shortlist := a.cache(r), a.shortlistOf(i)
 	var lowest vector.Lowest
 	var best, next float64
-	if ranks != nil {
-		best = a.bestRanked(i, *ranks)
+	if shortlist != nil {
+		best = a.bestListed(i, *shortlist)
 	} else {
-		a.spend(30 + 2*len(cache))
+		a.spend(bidWork + slotWork*len(cache))
 		lowest = lowestOf(cache, a.prices)
 		best, next = lowest.Values()
 	}
@@ -217,12 +204,12 @@ func (a *auction) bid(i int32) (served bool) {
 	case r.value == infinity: // only an overflow leads here
 		a.step = infinity
 	case best > r.rest && (a.skimming || r.load-r.held > 1 || best > r.rest+staleSteps*a.step):
-		if ranks != nil {
-			delete(a.rankings, i)
+		if shortlist != nil {
+			delete(a.shortlists, i)
 		}
 		return false
-	case ranks != nil:
-		a.bidByRank(i, ranks, min(r.rest, ceiling))
+	case shortlist != nil:
+		a.bidFromShortlist(i, shortlist, min(r.rest, ceiling))
 	case a.skimming && min(next, r.rest, ceiling)-best <= near(best)+near(cache[lowest.At].Cost):
 		return true // a tie is for a path to settle
 	case r.load-r.held > 1 && !a.skimming:
@@ -271,7 +258,7 @@ func (a *auction) bidForMany(i int32, limit float64) {
 		ties -= vector.Bit(value < last)
 	}
 	r.value = min(next, last+a.mostRise())
-	a.spend(10 * len(cache))
+	a.spend(selectWork * len(cache))
 	// The row counts as a bidder throughout, so that losing an arc to itself does not list it twice.
 	r.load++
 	for slot, value := range values {
@@ -293,7 +280,7 @@ func (a *auction) place(i, slot int32, bid float64) {
 		return
 	}
 	if c.held == c.load {
-		if c.load < c.most && (c.held == 0 || a.holders[c.first].bid >= a.floor(j)) {
+		if c.load < c.most && (c.held == 0 || a.holders[c.first].key >= a.floor(j)) {
 			c.load++
 			a.hubs[pairs.Columns].excess++
 		} else {
@@ -302,14 +289,12 @@ func (a *auction) place(i, slot int32, bid float64) {
 	}
 	a.hold(i, slot, bid)
 	holders := a.holdersOf(c)
-	for at := len(holders) - 1; at > 0 && holders[(at-1)/2].bid > bid; at = (at - 1) / 2 {
-		holders[at], holders[(at-1)/2] = holders[(at-1)/2], holders[at]
-	}
+	holders.liftLast()
 	a.reprice(j)
 	if len(holders) > 1 { // the next to go
 		prefetch.At(&a.rows[holders[0].row])
 	}
-	a.work += 30
+	a.work += bidWork
 }
 
 func (a *auction) evict(j int32) {
@@ -320,23 +305,10 @@ func (a *auction) evict(j int32) {
 		a.bidders.Push(lowest.row)
 	}
 	if r.slots >= longCache {
-		a.rerank(lowest, j)
+		a.relist(lowest, j)
 	}
 	a.release(c, 0)
-	sink(a.holdersOf(c), 0)
-}
-
-// sink moves a holder down a heap that has the lowest bid first.
-func sink(holders []holder, at int) {
-	for child := 2*at + 1; child < len(holders); child = 2*at + 1 {
-		if child+1 < len(holders) {
-			child += vector.Bit(holders[child+1].bid < holders[child].bid)
-		}
-		if holders[at].bid <= holders[child].bid {
-			return
-		}
-		holders[at], holders[child], at = holders[child], holders[at], child
-	}
+	a.holdersOf(c).sink(0)
 }
 
 // reprice gives a column that lacks nothing the price of its cheapest place.
@@ -347,7 +319,7 @@ func (a *auction) reprice(j int32) {
 	}
 	price := infinity
 	if c.held > 0 {
-		price = a.holders[c.first].bid
+		price = a.holders[c.first].key
 	}
 	if c.load < c.most {
 		price = min(price, a.floor(j))
@@ -364,7 +336,7 @@ func (a *auction) keenness(node int32) (price float64, units int32) {
 	c := &a.columns[node]
 	price = a.prices[node]
 	if c.held == c.load && c.held > 0 {
-		price = a.holders[c.first].bid
+		price = a.holders[c.first].key
 	}
 	return price - (a.floor(node) - a.hubs[pairs.Columns].price), c.load - c.least
 }
@@ -396,7 +368,7 @@ func (a *auction) relieve(h *hub) {
 			h.excess--
 			a.reprice(node)
 		}
-		a.spend(20)
+		a.spend(lineWork)
 	}
 }
 
@@ -429,5 +401,5 @@ func (a *auction) raiseHub(h *hub) {
 			a.reprice(node)
 		}
 	}
-	a.bids += 1 + int64(len(prices))/8
+	a.bids += 1 + int64(len(prices))/nodesPerBid
 }

@@ -11,8 +11,6 @@ import (
 // method does. With large loads and ties, thousands of searches would each read the same arcs to find
 // one such path. A blocking flow changes no price, so the conditions of network.go still hold.
 
-const deepestPath = 1 << 12 // nodes; longer paths are left to the searches
-
 const unreached = math.MaxInt32
 
 // pace is what the searches have done since the last blocking flow.
@@ -24,7 +22,7 @@ type pace struct {
 // isBlockingDue waits until the searches have cost as much as one, and longer where those gain nothing.
 func (s *search) isBlockingDue() bool {
 	p := &s.pace
-	return !s.unitColumns && p.work>>min(p.idle, 40) > int64(8*len(s.slots)+40*(len(s.rows)+len(s.columns)))
+	return !s.unitColumns && p.work>>min(p.idle, mostDoublings) > int64(linkWork*len(s.slots)+blockingNodeWork*(len(s.rows)+len(s.columns)))
 }
 
 // blockWhileItPays goes on for as long as a unit costs less than by a search.
@@ -105,7 +103,7 @@ func (b *blockingFlow) findDepths(queue []int32) {
 			}
 		}
 	}
-	b.spend(10 * len(b.depth))
+	b.spend(nodeWork * len(b.depth))
 }
 
 // send moves one unit from a node to a taker, always one step deeper.
@@ -137,7 +135,7 @@ func (b *blockingFlow) freeArc(node, from int32) (at, head int32) {
 	default:
 		at, head = b.freeFromHub(b.hubAt(node), from)
 	}
-	b.spend(6 + 3*int(at-from))
+	b.spend(relaxWork + freeArcWork*int(at-from))
 	return at, head
 }
 

@@ -17,8 +17,6 @@ import (
 	"matroidint/core/internal/system/parallel"
 )
 
-const cacheSlots = 16
-
 var emptySlot = pairs.Arc{Cost: math.Inf(1), ID: none}
 
 func isHeld(arc pairs.Arc) bool { return arc.Cost > math.MaxFloat64 && arc.ID != none }
@@ -64,14 +62,14 @@ func newCaches(team parallel.Team, meter *matroid.Meter, table pairs.Table) cach
 
 func (c *caches) spend(work int) {
 	c.work += int64(work)
-	c.meter.Spend(work >> 4)
+	c.meter.Spend(work >> accessShift)
 }
 
 func (c *caches) cache(r *row) []pairs.Arc { return c.slots[r.first:][:r.slots] }
 
 // slotsFor is the size of a cache for so many arcs. A row that is not much longer is kept whole.
 func slotsFor(needed int32, width int) int32 {
-	slots := max(cacheSlots, 5*int(needed)/2+8)
+	slots := max(cacheSlots, int(slotsPerArc*float64(needed))+spareSlots)
 	if width <= slots+slots/2 {
 		return int32(width)
 	}
@@ -122,7 +120,7 @@ func (c *caches) LeastCost(i int) float64 { return min(c.cheapest(&c.rows[i]), c
 // scan runs count scans on all threads, and accounts for them.
 func (c *caches) scan(count int, each func(s *scanner, i int)) {
 	c.unpriced += count
-	if c.unpriced > len(c.prices)/32 {
+	if c.unpriced > len(c.prices)/columnsPerScan {
 		c.tellPrices()
 	}
 	c.team.For(count, pairs.ScanTime(c.table), func(worker, from, to int) {
@@ -133,7 +131,7 @@ func (c *caches) scan(count int, each func(s *scanner, i int)) {
 	for _, s := range c.scanners {
 		c.spendOn(s)
 	}
-	c.work += 200 * int64(count)
+	c.work += scanWork * int64(count)
 }
 
 func (c *caches) spendOn(s *scanner) {
@@ -157,13 +155,13 @@ func (c *caches) refresh(rows []int32) {
 // refreshOne is [caches.refresh] without the cost of a team.
 func (c *caches) refreshOne(i int32) {
 	c.unpriced++
-	if c.unpriced > len(c.prices)/32 {
+	if c.unpriced > len(c.prices)/columnsPerScan {
 		c.tellPrices()
 	}
 	c.makeRoom(i)
 	c.refill(c.scanners[0], i)
 	c.spendOn(c.scanners[0])
-	c.work += 200
+	c.work += scanWork
 }
 
 // makeRoom moves a cache that has become too small. It grows with what the row holds, and not with
@@ -171,7 +169,7 @@ func (c *caches) refreshOne(i int32) {
 func (c *caches) makeRoom(i int32) {
 	r := &c.rows[i]
 	needed := max(r.held, min(r.load, 2*r.held+cacheSlots))
-	if int(r.slots) >= 2*int(needed)+4 {
+	if int(r.slots) >= 2*int(needed)+spareSlots/2 {
 		return
 	}
 	if slots := slotsFor(needed, len(c.table.Columns(int(i)))); slots > r.slots {
@@ -213,7 +211,7 @@ func (c *caches) withoutHeld(s *scanner, i int32, arcs []pairs.Arc) []pairs.Arc 
 	if r.held == 0 {
 		return arcs
 	}
-	if width := len(c.table.Columns(int(i))); len(s.held)*64 < width {
+	if width := len(c.table.Columns(int(i))); len(s.held)*wordBits < width {
 		s.held = matroid.NewBits(width)
 	}
 	flipHeld := func() {

@@ -23,12 +23,9 @@ import (
 	"matroidint/core/internal/system/parallel"
 )
 
-const none = -1
+const none, wordBits = -1, 64
 
 var infinity = math.Inf(1)
-
-// noise is the relative difference up to which two computed values count as equal.
-const noise = 0x1p-48
 
 // line is what rows and columns have in common.
 type line struct {
@@ -53,13 +50,6 @@ type column struct {
 	room   int32
 	viaRow int32 // the row that a search came from, or none for the hub
 	via    pairs.Arc
-}
-
-// holder is a held arc as its column sees it.
-type holder struct {
-	cost      float64
-	bid       float64 // in an auction: the price at which its row lets go
-	row, slot int32
 }
 
 type hub struct {
@@ -123,7 +113,7 @@ func (n *Network) neighbours(h *hub) func(yield func(node int32) bool) {
 	}
 	return func(yield func(int32) bool) {
 		for node := from; node < to && yield(int32(node)); node++ {
-			n.spend(8)
+			n.spend(linkWork)
 		}
 	}
 }
@@ -172,7 +162,7 @@ func (n *Network) SetLoads(limits [2]pairs.Limits, size int64) {
 	places := 0
 	for j := range n.columns {
 		c := &n.columns[j]
-		c.first, c.room = places, min(c.most, 8)
+		c.first, c.room = places, min(c.most, firstPlaces)
 		places += int(c.room)
 		n.unitColumns = n.unitColumns && c.most <= 1
 		if c.most == 0 {
@@ -205,7 +195,7 @@ func (n *Network) line(side, i int) *line {
 	return &n.columns[i].line
 }
 
-func (n *Network) holdersOf(c *column) []holder { return n.holders[c.first:][:c.held] }
+func (n *Network) holdersOf(c *column) heap { return n.holders[c.first:][:c.held] }
 
 // eachHolder calls visit with every held arc and its value.
 func (n *Network) eachHolder(visit func(h *holder, value float64)) {

@@ -32,7 +32,7 @@ type search struct {
 	// hubsTake makes a taker of any hub, which then has the unit to send on.
 	hubsTake bool
 	count    int32
-	lengths  [15]float64 // of some recent paths
+	lengths  [pathsRemembered]float64 // of some recent paths
 	pace     pace
 }
 
@@ -75,7 +75,7 @@ func (s *search) complete(limit int64) (balanced bool) {
 // takeFree takes the paths of one arc, which need no search.
 func (n *Network) takeFree(i int32) (took bool) {
 	r := &n.rows[i]
-	n.spend(20 + int(r.slots))
+	n.spend(lineWork + int(r.slots))
 	for slot, arc := range n.cache(r) {
 		if price := n.prices[arc.Column]; arc.Cost+price <= r.value {
 			c := &n.columns[arc.Column]
@@ -138,7 +138,7 @@ func (s *search) run() {
 		}
 		entry := s.heap.Pop()
 		distance := math.Float64frombits(uint64(-entry.Key))
-		s.work += 30
+		s.work += heapWork
 		switch {
 		case distance >= s.limit:
 			return
@@ -253,7 +253,7 @@ func (s *search) settleColumn(j int32) {
 			s.labelRow(h.row, distance, h.slot)
 		}
 	}
-	s.spend(10 + 8*int(c.held))
+	s.spend(nodeWork + linkWork*int(c.held))
 }
 
 func (s *search) settleRow(i int32) {
@@ -265,7 +265,7 @@ func (s *search) settleRow(i int32) {
 func (s *search) relax(i int32, arcs []pairs.Arc, rest float64) {
 	r := &s.rows[i]
 	value, start, blur := r.value, r.distance, near(r.value)
-	for some := range slices.Chunk(arcs, 64) {
+	for some := range slices.Chunk(arcs, wordBits) {
 		for mask := s.promising(some, start-value-2*blur); mask != 0; mask &= mask - 1 {
 			arc, distance := some[bits.TrailingZeros64(mask)], s.level
 			if length := arc.Cost + s.open[arc.Column] - value; length > blur+near(arc.Cost) {
@@ -279,7 +279,7 @@ func (s *search) relax(i int32, arcs []pairs.Arc, rest float64) {
 	if distance := max(s.level, beyond(start, rest, value)); distance < s.limit {
 		s.push(^i, distance)
 	}
-	s.spend(20 + 6*len(arcs))
+	s.spend(lineWork + relaxWork*len(arcs))
 }
 
 // promising marks the arcs that may be a shorter way to their columns. Which those are cannot be
@@ -288,7 +288,7 @@ func (s *search) promising(arcs []pairs.Arc, base float64) (mask uint64) {
 	open, columns, limit := s.open, s.columns, s.limit
 	for at, arc := range arcs {
 		distance := base + (arc.Cost + open[arc.Column] - 2*near(arc.Cost))
-		mask |= uint64(vector.Bit(distance < limit)&vector.Bit(distance < columns[arc.Column].distance)) << (at & 63)
+		mask |= uint64(vector.Bit(distance < limit)&vector.Bit(distance < columns[arc.Column].distance)) << (at & (wordBits - 1))
 	}
 	return mask
 }
@@ -304,7 +304,7 @@ func (s *search) lookFurther(i int32) {
 		return
 	}
 	r.fresh = s.count
-	reach := min(4*(s.level-r.distance), s.limit-r.distance)
+	reach := min(horizonGrowth*(s.level-r.distance), s.limit-r.distance)
 	scanner := s.scanners[0]
 	arcs, rest := scanner.Within(int(i), s.open, r.value+reach+2*near(r.value))
 	s.spendOn(scanner)
@@ -344,7 +344,7 @@ func (s *search) forget(kept int) {
 			s.open[node] = s.prices[node]
 		}
 	}
-	s.work += 10 * int64(len(s.touched)-kept)
+	s.work += nodeWork * int64(len(s.touched)-kept)
 	s.touched = s.touched[:kept]
 }
 

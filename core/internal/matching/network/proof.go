@@ -41,7 +41,7 @@ func (n *Network) Prove(loads *[2]pairs.Loads, safe bool) (layer pairs.Prices, g
 }
 
 func (n *Network) proofWork() int64 {
-	return int64(30*len(n.rows) + 20*len(n.columns) + 2*len(n.slots))
+	return int64(rowProofWork*len(n.rows) + lineWork*len(n.columns) + slotWork*len(n.slots))
 }
 
 type prover struct {
@@ -135,7 +135,7 @@ func (p *prover) priceRows() {
 			held[h.row] = max(held[h.row], h.cost+columnPrices[j])
 		}
 	}
-	p.team.For(len(p.rows), 20+2*len(p.slots)/max(1, len(p.rows)), func(_, from, to int) {
+	p.team.For(len(p.rows), lineWork+slotWork*len(p.slots)/max(1, len(p.rows)), func(_, from, to int) {
 		for i := from; i < to; i++ {
 			open[i] = p.leastOpen(&p.rows[i])
 		}
@@ -190,7 +190,8 @@ func (p *prover) leastOpen(r *row) float64 {
 	}
 	rest := r.rest - p.base - blur
 	if p.integers {
-		rest = math.Ceil(rest - 0.5 - min(0.25, near(rest))) // rounding moved each price by at most a half
+		const half = 0.5 // the most that rounding has moved a price
+		rest = math.Ceil(rest - half - min(half/2, near(rest)))
 	}
 	return min(least, rest)
 }

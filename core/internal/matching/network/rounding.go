@@ -60,8 +60,8 @@ func (n *Network) roundPrices(margin float64) bool {
 // widestGap returns the middle and the width of the widest stretch, on a circle of length one, that
 // has none of the fractions. It finds that to within a bucket.
 func widestGap(fractions []float64) (middle, width float64) {
-	buckets := 4
-	for buckets < 4*len(fractions) {
+	buckets := bucketsPerPrice
+	for buckets < bucketsPerPrice*len(fractions) {
 		buckets *= 2
 	}
 	used := make([]bool, buckets)

@@ -14,12 +14,6 @@ import (
 	"matroidint/core/internal/numeric/vector"
 )
 
-const (
-	mostAuctions = 40
-	// workForEachUnit is about eight bids, or three rows of a search.
-	workForEachUnit = 500
-)
-
 type schedule struct {
 	*Network
 	paths        search
@@ -54,7 +48,7 @@ func (n *Network) Balance(gap float64, enough func() bool) {
 // askIfEnough follows an auction. The answer takes a proof, so it asks only once that is little beside
 // the work since the last time.
 func (s *schedule) askIfEnough() bool {
-	if s.enough == nil || s.work-s.asked < 30*s.proofWork() {
+	if s.enough == nil || s.work-s.asked < workPerProof*s.proofWork() {
 		return false
 	}
 	s.asked = s.work
@@ -69,7 +63,7 @@ func (s *schedule) columnRoom() (room int64) {
 }
 
 // units is about how many pairs there are still to be found.
-func (s *schedule) units() int64 { return min(s.missing(), s.columnRoom()) + 16 }
+func (s *schedule) units() int64 { return min(s.missing(), s.columnRoom()) + spareUnits }
 
 // orderRows lets rows with far fewer pairs than others go first, and reports whether there are any.
 // Where each row's choices lie within the next one's, as with deadlines, no path then has to undo much.
@@ -79,7 +73,7 @@ func (s *schedule) orderRows() (uneven bool) {
 		return false
 	}
 	fewer := func(a, b row) int { return cmp.Compare(a.pairs, b.pairs) }
-	if most := slices.MaxFunc(s.rows, fewer).pairs; most < 4*cacheSlots || 4*int64(slices.MinFunc(s.rows, fewer).pairs) > int64(most) {
+	if most := slices.MaxFunc(s.rows, fewer).pairs; most < unevenness*cacheSlots || unevenness*int64(slices.MinFunc(s.rows, fewer).pairs) > int64(most) {
 		return false
 	}
 	slices.SortStableFunc(s.paths.order, func(a, b int32) int { return fewer(s.rows[a], s.rows[b]) })
@@ -98,16 +92,16 @@ func (s *schedule) tryWithoutAuctions() bool {
 	}
 	units := s.units()
 	// A path through a column that many hold is dear, and bids that must be exact gain little there.
-	crowding := 1 + units/int64(8*len(s.columns)+1)
+	crowding := 1 + units/int64(holdersPerCrowd*len(s.columns)+1)
 	allowance := workForEachUnit * min(units, int64(len(s.rows)+len(s.columns))) / crowding
-	share := s.work/4 + allowance
+	share := s.work/sharesOfFirstRead + allowance
 	if !uneven {
 		for i := range int32(len(s.rows)) {
 			if r := &s.rows[i]; r.held < r.load {
 				s.takeFree(i)
 			}
 		}
-		if a := (auction{Network: s.Network, step: s.firstStep()}); crowding < 4 && a.step > 0 && s.missing() > 0 {
+		if a := (auction{Network: s.Network, step: s.firstStep()}); crowding < tooCrowdedToSkim && a.step > 0 && s.missing() > 0 {
 			a.skim(s.work + allowance)
 			s.tighten(0)
 		}
@@ -135,23 +129,23 @@ func (s *schedule) tryWithoutAuctions() bool {
 
 // runAuctions reports whether enough has ended them. Otherwise the conditions hold exactly.
 func (s *schedule) runAuctions() (ended bool) {
-	a, whole, units := auction{Network: s.Network, step: s.firstStep()}, s.looksWhole(), int64(16)
+	a, whole, units := auction{Network: s.Network, step: s.firstStep()}, s.looksWhole(), int64(spareUnits)
 	for i := range s.rows {
 		units += int64(s.rows[i].load)
 	}
-	units = min(units+max(0, s.hubs[pairs.Rows].excess), s.columnRoom()+16)
+	units = min(units+max(0, s.hubs[pairs.Rows].excess), s.columnRoom()+spareUnits)
 	if a.step == 0 && !s.unitColumns { // each row's best arcs tie, but the rows may still differ
 		a.measureSpread()
-		a.step = s.stepNear(a.spread / 8)
+		a.step = s.stepNear(a.spread / shrinking)
 	}
-	for turn := 0; turn < mostAuctions && a.step > 0; turn, a.step = turn+1, a.step/8 {
-		before, patience := s.work, 60*units
+	for turn := 0; turn < mostAuctions && a.step > 0; turn, a.step = turn+1, a.step/shrinking {
+		before, patience := s.work, bidsPerUnit*units
 		if turn == 0 { // whose step is a guess
-			patience = 4 * units
+			patience = firstBidsPerUnit * units
 		}
 		s.tighten(a.step)
 		// An auction has no useful bound of its own, so it gets what the paths might need at worst.
-		balanced := a.run(patience, s.work+s.units()*min(s.table.Entries()+100*units, math.MaxInt32))
+		balanced := a.run(patience, s.work+s.units()*min(s.table.Entries()+searchWorkPerUnit*units, math.MaxInt32))
 		if !balanced {
 			break
 		}
@@ -160,15 +154,15 @@ func (s *schedule) runAuctions() (ended bool) {
 		if ended {
 			return true
 		}
-		if whole && a.step < 0.25 {
+		if whole && a.step < roundableStep {
 			rounded := s.roundPrices((1 + staleSteps) * a.step)
 			if rounded {
 				break
 			}
 		}
-		if turn >= 2 {
+		if turn >= auctionsBeforePaths {
 			s.tighten(0)
-			balanced = s.tryPaths(2 * spent / 5)
+			balanced = s.tryPaths(int64(pathsShare * float64(spent)))
 			if balanced {
 				return false
 			}
@@ -187,7 +181,7 @@ func (s *schedule) tryPaths(share int64) (balanced bool) {
 			return true
 		}
 		missing := s.missing()
-		if 8*missing > 5*before && missing > 4 || missing == before {
+		if float64(missing) > mostLeft*float64(before) && missing > fewMissing || missing == before {
 			return false
 		}
 		before = missing
@@ -199,7 +193,7 @@ func (s *schedule) tryPaths(share int64) (balanced bool) {
 // quantiles keep the huge costs that stand for "forbidden" out of it.
 func (s *schedule) firstStep() float64 {
 	var losses []float64
-	for i := 0; i < len(s.rows); i += 1 + len(s.rows)/64 {
+	for i := 0; i < len(s.rows); i += 1 + len(s.rows)/rowsForStep {
 		least, next := s.cheapest(&s.rows[i]), infinity
 		for _, arc := range s.cache(&s.rows[i]) {
 			if value := s.valueOf(arc); value > least+near(least)+near(arc.Cost) {
@@ -207,14 +201,14 @@ func (s *schedule) firstStep() float64 {
 			}
 		}
 		if next < infinity {
-			losses = append(losses, 3*(next-least))
+			losses = append(losses, lossesPerStep*(next-least))
 		}
 	}
 	lengths := slices.DeleteFunc(slices.Clone(s.paths.lengths[:]), func(length float64) bool { return length == 0 })
 	step := 0.0
 	for _, sample := range [][]float64{losses, lengths} {
 		if len(sample) > 0 {
-			step = max(step, vector.Nth(sample, len(sample)/4))
+			step = max(step, vector.Nth(sample, len(sample)/lowQuantile))
 		}
 	}
 	return s.stepNear(step)
@@ -222,7 +216,7 @@ func (s *schedule) firstStep() float64 {
 
 func (s *schedule) stepNear(step float64) float64 {
 	step = min(step, s.coarsestStep)
-	if !(step > 0 && step < 1e300) {
+	if !(step > 0 && step < largestSafe) {
 		return 0
 	}
 	return math.Ldexp(1, math.Ilogb(step))

@@ -56,7 +56,7 @@ func (s shortcuts) lowerColumns() bool {
 		for _, own := range nearest {
 			above = min(above, own.Distances[j])
 		}
-		if isShort(c) && above < 1e300 {
+		if isShort(c) && above < largestSafe {
 			s.prices[j] = min(s.prices[j], 0-above)
 		}
 	}
@@ -102,7 +102,7 @@ func (s shortcuts) mergeRows() bool {
 		return false
 	}
 	groups := s.equalRows()
-	if 4*len(groups) > 3*len(s.rows) {
+	if float64(len(groups)) > mostDistinct*float64(len(s.rows)) {
 		return false
 	}
 	firsts, merged := make([]int32, len(groups)), pairs.NewLimits(len(groups))
@@ -131,7 +131,7 @@ func (s shortcuts) mergeRows() bool {
 // equalRows groups the rows. Only those that agree in a few places are read whole.
 func (s shortcuts) equalRows() (groups [][]int32) {
 	seed, keys, alike := maphash.MakeSeed(), make([]uint64, len(s.rows)), map[uint64]int{}
-	var probes [8]pairs.Arc
+	var probes [probesPerRow]pairs.Arc
 	for i := range keys {
 		for at := range probes {
 			probes[at] = pairs.Arc{ID: int32(at * len(s.columns) / len(probes))}
@@ -139,7 +139,7 @@ func (s shortcuts) equalRows() (groups [][]int32) {
 		s.table.Describe(i, probes[:])
 		keys[i] = maphash.Bytes(seed, bytesOf(probes[:]))
 		alike[keys[i]]++
-		s.spend(300)
+		s.spend(probeWork)
 	}
 	s.scan(len(s.rows), func(own *scanner, i int) {
 		if alike[keys[i]] > 1 {
@@ -163,16 +163,16 @@ func bytesOf[T any](values []T) []byte {
 // sampleRows is for a few columns that each take many rows. A sample of the rows, with capacities to
 // match, has nearly the same prices and fits the cache. It reports whether the table is of that kind.
 func (s shortcuts) sampleRows() bool {
-	const oneIn = 8
+	const scatter, scatterShift = 0x9e3779b1, 16 // a multiplicative hash
 	hasGaps := slices.ContainsFunc(s.scanners, func(own *scanner) bool { return own.Gaps })
-	if !s.canReadAll() || hasGaps || s.offsets[pairs.Rows] != nil || len(s.rows) < 1<<12 || len(s.rows) < 8*oneIn*len(s.columns) ||
+	if !s.canReadAll() || hasGaps || s.offsets[pairs.Rows] != nil || len(s.rows) < leastRowsToSample || len(s.rows) < sampledPerColumn*sampleOneIn*len(s.columns) ||
 		slices.ContainsFunc(s.rows, func(r row) bool { return r.most > 1 }) {
 		return false
 	}
 	var sample []int32
 	var rows pairs.Limits
-	for block := range uint32(len(s.rows) / oneIn) {
-		i := block*oneIn + block*0x9e3779b1>>16%oneIn // no pattern in the rows' order is followed
+	for block := range uint32(len(s.rows) / sampleOneIn) {
+		i := block*sampleOneIn + block*scatter>>scatterShift%sampleOneIn // no pattern in the rows' order is followed
 		sample, rows.Least, rows.Most = append(sample, int32(i)), append(rows.Least, s.rows[i].least), append(rows.Most, s.rows[i].most)
 	}
 	share, columns := float64(len(sample))/float64(len(s.rows)), s.columnLimits()

@@ -44,7 +44,7 @@ func (n *Network) tighten(slack float64) {
 		}
 		n.hubs[pairs.Columns].excess += int64(c.load)
 	}
-	n.spend(20*len(n.rows) + 20*len(n.columns) + 2*len(n.slots))
+	n.spend(lineWork*(len(n.rows)+len(n.columns)) + slotWork*len(n.slots))
 }
 
 // findWorstHeld borrows each row's distance for the greatest value of the arcs that it holds.
@@ -62,7 +62,7 @@ func (t tightening) findWorstHeld() {
 // where a bound will do.
 func (t tightening) findValues() {
 	t.findWorstHeld()
-	t.team.For(len(t.rows), 10+2*len(t.slots)/max(1, len(t.rows)), func(_, from, to int) {
+	t.team.For(len(t.rows), nodeWork+slotWork*len(t.slots)/max(1, len(t.rows)), func(_, from, to int) {
 		for i := from; i < to; i++ {
 			t.rows[i].value = t.cheapest(&t.rows[i])
 		}
