@@ -31,7 +31,7 @@ func SolveSparse(s *Job) (settled bool) {
 		return false
 	}
 	g := s.Graph()
-	m := sparse.Solver{Graph: g, Weights: weights, Integers: integers, Precision: scales.Precision / 8, Team: s.Team, Meter: s.Meter}
+	m := sparse.Matching{Graph: g, Weights: weights, Integers: integers, Precision: scales.Precision / 8, Team: s.Team, Meter: s.Meter}
 	if s.Meter.Listen != nil {
 		rounding := pairs.Blur(integers, largest*float64(s.Lines(Rows)))
 		m.Watch = func(weight, bound float64) { s.noteInterim(weight-rounding, bound+rounding) }
@@ -65,8 +65,8 @@ func SolveSparse(s *Job) (settled bool) {
 	return s.isGoodEnough() || s.Interrupted
 }
 
-// gainsOf gives the most that each row could gain under a market's prices.
-func (s *Job) gainsOf(m *sparse.Solver) []float64 {
+// gainsOf gives the most that each row could gain under the columns' prices.
+func (s *Job) gainsOf(m *sparse.Matching) []float64 {
 	g, gains := m.Graph, make([]float64, len(m.Entries))
 	s.Team.For(len(gains), 5+5*len(g.Ends)/max(1, len(gains)), func(_, from, to int) {
 		for row := from; row < to; row++ {

@@ -68,7 +68,6 @@ func (d *Dense[T]) price(s *Scanner, row, from, to int, prices []float64) {
 // Turned returns a transposed copy of a matrix with so many rows, or nil for nil. The copy lasts
 // until the meter is closed.
 func Turned[T vector.Number | bool](team parallel.Team, meter *matroid.Meter, entries []T, rows int) []T {
-	const tile = 64 // rows and columns, few enough for both copies of them to stay in the cache
 	if entries == nil {
 		return nil
 	}
@@ -84,7 +83,7 @@ func Turned[T vector.Number | bool](team parallel.Team, meter *matroid.Meter, en
 				prefetch.Span(entries[row*columns:][left:right])
 			}
 			for column := left; column < right; column++ {
-				prefetch.Span(turned[min(column+4, right-1)*rows:][top:bottom])
+				prefetch.Span(turned[min(column+columnsAhead, right-1)*rows:][top:bottom])
 				into, next := turned[column*rows:][top:bottom], top*columns+column
 				for row := range into {
 					into[row], next = entries[next], next+columns

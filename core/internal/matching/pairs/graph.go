@@ -69,9 +69,6 @@ func Grouped[I Index](meter *matroid.Meter, keys []I, count int) (starts, positi
 	return next[:count+1], positions
 }
 
-// ahead is how many steps early memory is requested.
-const ahead = 16
-
 // startsOf has, one place late, where each key's run would start. Counting a run's items there leaves
 // the next one's start.
 func startsOf[I Index](keys []I, count int) []int32 {

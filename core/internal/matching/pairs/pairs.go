@@ -83,7 +83,7 @@ func FirstBadEntry(meter *matroid.Meter, table Table) (number float64, row, colu
 		width := len(table.Columns(i))
 		s.values, s.scan.NaN = Resized(s.values, vector.Blocks(width)*vector.Lanes), 0
 		table.price(s, i, 0, width, zeros)
-		meter.Spend(1 + width/8)
+		meter.Spend(1 + width/scannedPerAccess)
 		if s.scan.NaN == 0 && slices.Min(s.scan.Minima[:]) > -infinity {
 			continue
 		}
@@ -107,7 +107,7 @@ func isForbidden(table Table, row int, id int32) bool {
 func Scales(team parallel.Team, table Table, stride int) *scales.Seen {
 	rows, _ := table.Shape()
 	seen, scanners := make([]scales.Seen, team.Threads()), make([]*Scanner, team.Threads())
-	team.For((rows+stride-1)/stride, 20+int(table.Entries()/int64(max(1, rows))), func(worker, from, to int) {
+	team.For((rows+stride-1)/stride, rowTime+int(table.Entries()/int64(max(1, rows))), func(worker, from, to int) {
 		if scanners[worker] == nil {
 			scanners[worker] = NewScanner(table)
 		}

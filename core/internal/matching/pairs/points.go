@@ -35,7 +35,7 @@ func NewPoints(meter *matroid.Meter, norm vector.Norm, rows, columns, axes int, 
 		for axis, coordinate := range others[int(column)*axes:][:axes] {
 			p.others[(id/vector.Lanes*axes+axis)*vector.Lanes+id%vector.Lanes] = coordinate
 		}
-		meter.Spend(1 + axes/4)
+		meter.Spend(1 + axes/axesPerEntry)
 	}
 	return p
 }
@@ -76,7 +76,7 @@ func (p *Points) Describe(row int, arcs []Arc) {
 func (p *Points) price(s *Scanner, row, from, to int, prices []float64) {
 	distances := s.spare(vector.Blocks(to-from) * vector.Lanes)
 	vector.Distances(p.norm, p.point(row), p.others[from*p.axes:], distances)
-	s.Work += int64((to - from) * p.axes / 4)
+	s.Work += int64((to - from) * p.axes / axesPerEntry)
 	if p.tree != nil {
 		prices = s.gather(p.columns[from:to], from, prices)
 	} else {
@@ -105,9 +105,9 @@ func ScanTime(table Table) int {
 	rows, _ := table.Shape()
 	width := int(table.Entries() / int64(max(1, rows)))
 	if p, ok := table.(*Points); ok && p.tree != nil {
-		return 3000
+		return treeScanTime
 	} else if ok {
-		width += width * p.axes / 4
+		width += width * p.axes / axesPerEntry
 	}
-	return min(10*width, 250) + width/2
+	return min(pickTime*width, mostPickTime) + width/2
 }

@@ -17,6 +17,9 @@ type Prices struct {
 // ExactBelow bounds the whole numbers whose sums and differences a float holds exactly.
 const ExactBelow = 0x1p50
 
+// roundedFrom is where floats begin to skip whole numbers.
+const roundedFrom = 0x1p53
+
 // Blur bounds the rounding of a few sums of numbers whose magnitudes add up to mass.
 func Blur(integers bool, mass float64) float64 {
 	if integers && mass < ExactBelow {
@@ -40,7 +43,7 @@ func NewReduced(table Table, layers []Prices, scale float64) *Reduced {
 	_, columns := table.Shape()
 	r := &Reduced{table, layers, scale, make([]float64, columns), infinity}
 	if table.Reading().Integers {
-		r.exact = 0x1p53
+		r.exact = roundedFrom
 	}
 	return r
 }
@@ -56,7 +59,7 @@ func (r *Reduced) reduceRow(row int, columns []int32, costs, reduced []float64) 
 	for i, cost := range costs {
 		own, lost := wide.TwoSum(cost, prices[columns[i]])
 		sum := (own + others) + (lost + othersLost)
-		if !(4*math.Abs(sum) >= math.Abs(lost)+doubt && math.Abs(cost) < exact) || !wide.IsFinite(sum) {
+		if !(mostCancelled*math.Abs(sum) >= math.Abs(lost)+doubt && math.Abs(cost) < exact) || !wide.IsFinite(sum) {
 			sum = math.NaN()
 		}
 		reduced[i] = scale * sum
@@ -81,7 +84,7 @@ func (r *Reduced) reduceByLayers(sum *wide.Real, row int, arc Arc) float64 {
 		rounded += layer.Lines[0][row] + layer.Lines[1][arc.Column] + layer.Size
 		mass += math.Abs(layer.Lines[0][row]) + math.Abs(layer.Lines[1][arc.Column]) + math.Abs(layer.Size)
 	}
-	if math.Abs(rounded) > mass/4 && mass < infinity {
+	if math.Abs(rounded) > mass/mostCancelled && mass < infinity {
 		return r.scale * rounded
 	}
 	return r.scale * ReducedCost(sum, r.Table, r.layers, row, arc)
@@ -89,13 +92,14 @@ func (r *Reduced) reduceByLayers(sum *wide.Real, row int, arc Arc) float64 {
 
 // AddCost adds an arc's exact cost, times a sign.
 func AddCost(sum *wide.Real, table Table, reading Reading, row int, arc Arc, sign float64) {
-	if !reading.Integers || math.Abs(arc.Cost) < 0x1p53 {
+	if !reading.Integers || math.Abs(arc.Cost) < roundedFrom {
 		sum.Add(sign * arc.Cost)
 		return
 	}
+	const low = math.MaxUint32 // either half of the bits fits a float
 	whole := table.Integer(row, arc.ID)
-	sum.Add(sign * reading.Sign * float64(whole>>32<<32))
-	sum.Add(sign * reading.Sign * float64(uint32(whole)))
+	sum.Add(sign * reading.Sign * float64(whole&^low))
+	sum.Add(sign * reading.Sign * float64(whole&low))
 }
 
 // ReducedCost is that of one arc, with its exact sign. It uses sum as its scratch.
@@ -138,5 +142,5 @@ func (r *Reduced) price(s *Scanner, row, from, to int, prices []float64) {
 	plain, gathered := vector.Scan{Sign: 1, Limit: math.MaxFloat64}, s.gather(columns, from, prices)
 	vector.Price(&plain, costs, gathered, gathered)
 	s.scan.Minima = plain.Minima
-	s.Work += 16 * int64(to-from)
+	s.Work += reducedWork * int64(to-from)
 }

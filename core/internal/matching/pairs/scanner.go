@@ -28,7 +28,7 @@ type Scanner struct {
 	marks                   []uint32
 	arcs                    []Arc
 	columns, ids            []int32
-	_                       [64]byte // keeps the scanners of two threads off one cache line
+	_                       [cacheLine]byte // keeps the scanners of two threads off one cache line
 }
 
 // NewScanner returns a scanner, whose buffers grow to the widest row.
@@ -121,7 +121,7 @@ func (s *Scanner) Cheapest(row int, prices []float64, room int) (arcs []Arc, res
 	}
 	bound := math.MaxFloat64
 	if len(s.table.Columns(row)) > room {
-		bound = s.bound(row, prices, min(room-1, room*5/8))
+		bound = s.bound(row, prices, min(room-1, int(leastFilled*float64(room))))
 	} else {
 		s.read(row, prices, 1)
 	}
@@ -167,12 +167,11 @@ func (s *Scanner) collectAmongMany(row int, bound float64, room int) (rest float
 // Within lists every arc whose value is at most horizon, and the next few. No arc that is left out
 // has a value below rest, which is above horizon.
 func (s *Scanner) Within(row int, prices []float64, horizon float64) (arcs []Arc, rest float64) {
-	const few = 8
 	horizon = min(horizon, math.MaxFloat64)
 	if s.tree != nil {
 		return s.tree.within(s, row, prices, horizon)
 	}
-	horizon = max(horizon, s.bound(row, prices, few))
+	horizon = max(horizon, s.bound(row, prices, pastHorizon))
 	rest, s.arcs = vector.Mark(s.values, horizon, s.marks), s.arcs[:0]
 	s.collect(0, len(s.marks), math.MaxInt)
 	s.table.Describe(row, s.arcs)

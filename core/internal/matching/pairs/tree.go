@@ -15,7 +15,7 @@ import (
 // suitsTree reports whether there are enough points for boxes to be small in every direction, and
 // enough pairs to repay building it.
 func suitsTree(rows, columns, axes int) bool {
-	return axes > 0 && axes <= 8 && columns>>axes >= 256 && rows >= 256 && rows*columns > 1<<18
+	return axes > 0 && axes <= mostAxes && columns>>axes >= leastPerOrthant && rows >= leastRowsForTree && rows*columns > SmallEntries
 }
 
 // tree numbers its nodes from 1, with the children of node i at 2i and 2i+1. A node has a range
@@ -43,7 +43,7 @@ func (t *tree) columns(n node) []int32 {
 
 // newTree reorders the table's columns.
 func newTree(meter *matroid.Meter, p *Points, others []float64) *tree {
-	nodes := 4 * vector.Blocks(len(p.columns))
+	nodes := 2 * 2 * vector.Blocks(len(p.columns)) // twice the leaves, rounded up to a power of two
 	t := &tree{p, make([]float64, 2*p.axes*nodes), make([]float64, nodes)}
 	t.divide(meter, t.root(), others, make([]float64, len(p.columns)))
 	return t
@@ -168,7 +168,7 @@ func (q *query) readLeaf(n node) {
 		count, rest = count+wanted, min(rest, vector.Ordered(value)&int64(wanted-1)|math.MaxInt64&-int64(wanted))
 	}
 	s.arcs, s.values, q.rest = arcs[:count], values[:count], vector.Unordered(rest)
-	s.Work += 8 * vector.Lanes
+	s.Work += leafWork * vector.Lanes
 	if len(s.arcs)/2 >= q.room {
 		q.trim()
 	}

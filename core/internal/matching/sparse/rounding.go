@@ -9,13 +9,13 @@ import (
 	"slices"
 )
 
-func (m *market) chooseRounding() {
-	if !m.integers {
+func (a *auction) chooseRounding() {
+	if !a.integers {
 		return
 	}
 	var turns [2][]float64 // the offsets at which a best gain, and an own one, rounds one higher
-	for v, best := range m.bests {
-		if own := m.sides[0].vertices[v].price; best > own {
+	for v, best := range a.bests {
+		if own := a.sides[0].vertices[v].price; best > own {
 			turns[0], turns[1] = append(turns[0], untilNextWhole(best)), append(turns[1], untilNextWhole(own))
 		}
 	}
@@ -27,37 +27,37 @@ func (m *market) chooseRounding() {
 			worse++
 		}
 		if change := worse - (better + 1); change < least && offset < 1 {
-			least, m.offset = change, offset
+			least, a.offset = change, offset
 		}
 	}
 }
 
 func untilNextWhole(x float64) float64 { return 1 - (x - math.Floor(x)) }
 
-func (m *market) rounded(price float64) float64 {
-	if m.integers {
-		return math.Ceil(price-m.offset) + 0
+func (a *auction) rounded(price float64) float64 {
+	if a.integers {
+		return math.Ceil(price-a.offset) + 0
 	}
 	return price
 }
 
 // settlePrices leaves no edge short: it rounds one side's prices, and gives the other its best gains.
-func (m *market) settlePrices() {
-	for v := range m.sides[1].vertices {
-		other := &m.sides[1].vertices[v]
-		other.price = m.rounded(other.price)
+func (a *auction) settlePrices() {
+	for v := range a.sides[1].vertices {
+		other := &a.sides[1].vertices[v]
+		other.price = a.rounded(other.price)
 	}
-	for v, best := range m.bests {
-		if m.integers {
-			best = math.Floor(best + m.offset)
+	for v, best := range a.bests {
+		if a.integers {
+			best = math.Floor(best + a.offset)
 		}
-		m.sides[0].vertices[v].price = best
+		a.sides[0].vertices[v].price = best
 	}
 }
 
 // entryOf returns the heaviest edge from a vertex to its mate, as a place in its side's list.
-func (m *market) entryOf(i int, v int32) int32 {
-	s, found := &m.sides[i], int32(none)
+func (a *auction) entryOf(i int, v int32) int32 {
+	s, found := &a.sides[i], int32(none)
 	if mate := s.vertices[v].mate; mate != none {
 		for entry := s.Starts[v]; entry < s.Starts[v+1]; entry++ {
 			if s.Ends[entry] == mate && (found == none || s.weights[entry] > s.weights[found]) {

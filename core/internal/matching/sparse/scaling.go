@@ -11,43 +11,40 @@ import (
 	"matroidint/core/internal/system/prefetch"
 )
 
-// shrinking is a power of two, as the steps are, so that with whole weights nothing is rounded.
-const shrinking = 8
-
 // solve goes on until enough says so of the matching's weight, of its weights' magnitudes and of the
 // gap to its bound, or until floats can tell no more. epsilon only suggests where to start.
-func (m *market) solve(epsilon float64, enough func(weight, magnitude, gap float64) bool) {
-	own, others, total := m.sides[0].vertices, m.sides[1].vertices, 0.0
-	m.bests = make([]float64, len(own))
+func (a *auction) solve(epsilon float64, enough func(weight, magnitude, gap float64) bool) {
+	own, others, total := a.sides[0].vertices, a.sides[1].vertices, 0.0
+	a.bests = make([]float64, len(own))
 	for v := range own {
-		own[v].price = m.best(v)
+		own[v].price = a.best(v)
 		total += math.Abs(own[v].price)
 	}
-	if m.watch != nil && !m.sides[0].mandatory {
-		m.watch(0, total)
+	if a.watch != nil && !a.sides[0].mandatory {
+		a.watch(0, total)
 	}
-	spread := m.spread()
-	m.step = math.Ldexp(1, math.Ilogb(max(m.firstStep(spread), epsilon*total/float64(1+len(own)))))
-	for coarsest := spread / 16; ; coarsest = 0 {
-		m.auction(coarsest)
+	spread := a.spread()
+	a.step = math.Ldexp(1, math.Ilogb(max(a.firstStep(spread), epsilon*total/float64(1+len(own)))))
+	for coarsest := spread / coarsestStepsInSpread; ; coarsest = 0 {
+		a.run(coarsest)
 		weight, magnitude, gap, largest := 0.0, 0.0, 0.0, 0.0
 		for v := range own {
-			m.bests[v] = m.best(v)
-			gap += max(0, m.bests[v]-own[v].price)
+			a.bests[v] = a.best(v)
+			gap += max(0, a.bests[v]-own[v].price)
 			if own[v].mate != none {
 				paired := own[v].price + others[own[v].mate].price
 				weight, magnitude, largest = weight+paired, magnitude+math.Abs(paired), max(largest, math.Abs(own[v].price))
 			}
 		}
-		if m.watch != nil {
-			m.watch(weight, weight+gap)
+		if a.watch != nil {
+			a.watch(weight, weight+gap)
 		}
-		if enough(weight, magnitude, gap) || m.step <= max(finestStep*largest, 1e-300) {
+		if enough(weight, magnitude, gap) || a.step <= max(finestStep*largest, leastStep) {
 			return
 		}
-		m.step /= shrinking
-		for v, best := range m.bests {
-			if bidder := &own[v]; best > bidder.price+m.step {
+		a.step /= shrinking
+		for v, best := range a.bests {
+			if bidder := &own[v]; best > bidder.price+a.step {
 				bidder.price = best
 				if bidder.mate != none {
 					others[bidder.mate].mate, bidder.mate = none, none
@@ -59,29 +56,29 @@ func (m *market) solve(epsilon float64, enough func(weight, magnitude, gap float
 
 // firstStep is fine where vertices may stay unmatched, which ends most contests early. Where they may
 // not, a price war is certain, and it starts from what a typical vertex has at stake.
-func (m *market) firstStep(spread float64) float64 {
-	s, step := &m.sides[0], max(spread*1e-9, 1e-300)
-	if m.integers {
-		step = max(step, 0.5/float64(1+len(s.vertices)))
+func (a *auction) firstStep(spread float64) float64 {
+	s, step := &a.sides[0], max(spread*fineStep, leastStep)
+	if a.integers {
+		step = max(step, 1/float64(2*(1+len(s.vertices))))
 	}
 	if !s.mandatory {
 		return step
 	}
 	var stakes []float64
-	for v := 0; v < len(s.vertices); v += 1 + len(s.vertices)/64 {
+	for v := 0; v < len(s.vertices); v += 1 + len(s.vertices)/verticesForStep {
 		weights := s.weights[s.Starts[v]:s.Starts[v+1]]
 		stakes = append(stakes, slices.Max(weights)-slices.Min(weights))
 	}
-	return max(step, vector.Nth(stakes, len(stakes)/2)/64)
+	return max(step, vector.Nth(stakes, len(stakes)/2)/stepsInStake)
 }
 
 // spread is the most that a vertex could gain by one choice over another.
-func (m *market) spread() float64 {
+func (a *auction) spread() float64 {
 	least, most := int64(math.MaxInt64), int64(math.MinInt64)
-	for _, weight := range m.sides[0].weights {
+	for _, weight := range a.sides[0].weights {
 		least, most = min(least, vector.Ordered(weight)), max(most, vector.Ordered(weight))
 	}
-	if !m.sides[0].mandatory {
+	if !a.sides[0].mandatory {
 		least = 0
 	}
 	if most <= least {
@@ -91,10 +88,10 @@ func (m *market) spread() float64 {
 }
 
 // best returns the most that a vertex of side 0 could gain.
-func (m *market) best(v int) float64 {
-	s, others := &m.sides[0], m.sides[1].vertices
+func (a *auction) best(v int) float64 {
+	s, others := &a.sides[0], a.sides[1].vertices
 	if len(others) > cachedVertices && v+ahead < len(s.vertices) {
-		prefetch.Each(others, s.Ends[s.Starts[v+ahead]:min(s.Starts[v+ahead+1], s.Starts[v+ahead]+24)])
+		prefetch.Each(others, s.Ends[s.Starts[v+ahead]:min(s.Starts[v+ahead+1], s.Starts[v+ahead]+endsAhead)])
 	}
 	best := vector.Ordered(0)
 	if s.mandatory {
@@ -104,6 +101,6 @@ func (m *market) best(v int) float64 {
 	for at, end := range ends {
 		best = max(best, vector.Ordered(weights[at]-others[end].price))
 	}
-	m.meter.Spend(1 + len(ends)/2)
+	a.meter.Spend(1 + len(ends)/2)
 	return vector.Unordered(best)
 }

@@ -11,8 +11,8 @@ import (
 	"matroidint/core/internal/system/parallel"
 )
 
-// Solver finds a heaviest matching, or a heaviest of the largest ones.
-type Solver struct {
+// Matching is to be a heaviest one, or a heaviest of the largest ones.
+type Matching struct {
 	Graph    *pairs.Graph
 	Weights  []float64
 	Integers bool
@@ -31,36 +31,36 @@ type Solver struct {
 	SizePrice float64
 }
 
-func (s *Solver) isPrecise(magnitude, gap float64) bool {
-	if s.Integers {
+func (m *Matching) isPrecise(magnitude, gap float64) bool {
+	if m.Integers {
 		return gap < 1
 	}
-	return gap <= s.Precision*magnitude
+	return gap <= m.Precision*magnitude
 }
 
 // Any solves for any size, until the gap is at most epsilon of the bound.
-func (s *Solver) Any(epsilon float64) {
-	m := market{meter: s.Meter, integers: s.Integers}
-	if s.Watch != nil {
-		m.watch = func(weight, bound float64) {
-			s.Watch(weight, bound)
-			s.Meter.Announce()
+func (m *Matching) Any(epsilon float64) {
+	a := auction{meter: m.Meter, integers: m.Integers}
+	if m.Watch != nil {
+		a.watch = func(weight, bound float64) {
+			m.Watch(weight, bound)
+			m.Meter.Announce()
 		}
 	}
-	m.open(*s.Graph, s.Weights)
-	s.Entries, s.Prices = make([]int32, len(m.sides[0].vertices)), make([]float64, s.Graph.Others)
+	a.open(*m.Graph, m.Weights)
+	m.Entries, m.Prices = make([]int32, len(a.sides[0].vertices)), make([]float64, m.Graph.Others)
 	defer func() {
-		for row := range s.Entries {
-			s.Entries[row] = m.entryOf(0, int32(row))
+		for row := range m.Entries {
+			m.Entries[row] = a.entryOf(0, int32(row))
 		}
-		for column, own := range m.sides[1].vertices {
-			s.Prices[column] = m.rounded(own.price)
+		for column, own := range a.sides[1].vertices {
+			m.Prices[column] = a.rounded(own.price)
 		}
 	}()
-	m.solve(epsilon, func(weight, magnitude, gap float64) bool {
-		return s.isPrecise(magnitude, gap) || gap <= epsilon*(weight+gap)
+	a.solve(epsilon, func(weight, magnitude, gap float64) bool {
+		return m.isPrecise(magnitude, gap) || gap <= epsilon*(weight+gap)
 	})
-	m.chooseRounding()
+	a.chooseRounding()
 }
 
 // part is the rows and the columns of one problem of its own.
@@ -71,9 +71,9 @@ type part struct {
 }
 
 // Largest solves for the largest size, given the entries of one such matching.
-func (s *Solver) Largest(entries []int32) {
-	g := s.Graph
-	s.Entries, s.Prices = entries, make([]float64, g.Others)
+func (m *Matching) Largest(entries []int32) {
+	g := m.Graph
+	m.Entries, m.Prices = entries, make([]float64, g.Others)
 	mates := make([]int32, len(entries))
 	for row, entry := range entries {
 		mates[row] = none
@@ -81,10 +81,10 @@ func (s *Solver) Largest(entries []int32) {
 			mates[row] = g.Ends[entry]
 		}
 	}
-	d := divide(s.Meter, g, mates)
+	d := divide(m.Meter, g, mates)
 	var starts, lines [2][]int32
 	for side := range lines {
-		starts[side], lines[side] = pairs.Grouped(s.Meter, d.partOf[side], len(d.kinds))
+		starts[side], lines[side] = pairs.Grouped(m.Meter, d.partOf[side], len(d.kinds))
 	}
 	places := make([]int32, g.Others) // of the columns, in the order of their parts
 	for at, column := range lines[1] {
@@ -96,69 +96,69 @@ func (s *Solver) Largest(entries []int32) {
 	size := func(p int32) int32 { return starts[0][p+1] - starts[0][p] }
 	order := slices.DeleteFunc(matroid.All(len(d.kinds)), func(p int32) bool { return size(p) == 0 || starts[1][p] == starts[1][p+1] })
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(size(b), size(a)) })
-	gains, sums := make([]float64, len(entries)), s.newTally(d, order)
-	work := s.Team.Jobs(len(order), func(meter *matroid.Meter, at int) {
-		s.solvePart(meter, partAt(order[at]), gains, sums.watcherOf(at))
+	gains, sums := make([]float64, len(entries)), m.newTally(d, order)
+	work := m.Team.Jobs(len(order), func(meter *matroid.Meter, at int) {
+		m.solvePart(meter, partAt(order[at]), gains, sums.watcherOf(at))
 	})
-	s.Meter.Spend(int(work))
-	s.align(d, partAt, gains)
+	m.Meter.Spend(int(work))
+	m.align(d, partAt, gains)
 }
 
 // solvePart finds its own matching and prices, and what each of its rows then gains.
-func (s *Solver) solvePart(meter *matroid.Meter, p part, gains []float64, watch func(weight, bound float64)) {
+func (m *Matching) solvePart(meter *matroid.Meter, p part, gains []float64, watch func(weight, bound float64)) {
 	rows, columns := p.lines[0], p.lines[1]
 	if len(rows) == 1 && len(columns) == 1 {
-		for entry := s.Graph.Starts[rows[0]]; entry < s.Graph.Starts[rows[0]+1]; entry++ {
-			if own := &s.Entries[rows[0]]; s.Graph.Ends[entry] == columns[0] && s.Weights[entry] > s.Weights[*own] {
+		for entry := m.Graph.Starts[rows[0]]; entry < m.Graph.Starts[rows[0]+1]; entry++ {
+			if own := &m.Entries[rows[0]]; m.Graph.Ends[entry] == columns[0] && m.Weights[entry] > m.Weights[*own] {
 				*own = entry
 			}
 		}
-		gains[rows[0]] = s.Weights[s.Entries[rows[0]]]
+		gains[rows[0]] = m.Weights[m.Entries[rows[0]]]
 		return
 	}
-	graph, weights, origin := *s.Graph, s.Weights, []int32(nil)
-	if len(rows) < len(s.Entries) || len(columns) < len(s.Prices) {
-		graph, weights, origin = s.restrict(meter, p)
+	graph, weights, origin := *m.Graph, m.Weights, []int32(nil)
+	if len(rows) < len(m.Entries) || len(columns) < len(m.Prices) {
+		graph, weights, origin = m.restrict(meter, p)
 	}
-	m, own := market{meter: meter, integers: s.Integers, watch: watch}, 0
+	a, own := auction{meter: meter, integers: m.Integers, watch: watch}, 0
 	if p.kind == spareRows {
-		own, m.sides[1].Graph, m.sides[1].weights = 1, graph, weights
-		m.open(pairs.ReversedWith(meter, &graph, weights))
+		own, a.sides[1].Graph, a.sides[1].weights = 1, graph, weights
+		a.open(pairs.ReversedWith(meter, &graph, weights))
 	} else {
-		m.open(graph, weights)
+		a.open(graph, weights)
 	}
-	m.sides[0].mandatory, m.sides[1].mandatory = true, p.kind == balanced
-	m.solve(0, func(_, magnitude, gap float64) bool { return s.isPrecise(magnitude, gap) })
-	m.chooseRounding()
-	m.settlePrices()
+	a.sides[0].mandatory, a.sides[1].mandatory = true, p.kind == balanced
+	a.solve(0, func(_, magnitude, gap float64) bool { return m.isPrecise(magnitude, gap) })
+	a.chooseRounding()
+	a.settlePrices()
 	for at, row := range rows {
-		s.Entries[row], gains[row] = m.entryOf(own, int32(at)), m.sides[own].vertices[at].price
-		if origin != nil && s.Entries[row] != none {
-			s.Entries[row] = origin[s.Entries[row]]
+		m.Entries[row], gains[row] = a.entryOf(own, int32(at)), a.sides[own].vertices[at].price
+		if origin != nil && m.Entries[row] != none {
+			m.Entries[row] = origin[m.Entries[row]]
 		}
 	}
 	for at, column := range columns {
-		s.Prices[column] = m.sides[1-own].vertices[at].price
+		m.Prices[column] = a.sides[1-own].vertices[at].price
 	}
 }
 
 // restrict copies the edges within a part, and says which entry each was.
-func (s *Solver) restrict(meter *matroid.Meter, p part) (g pairs.Graph, weights []float64, origin []int32) {
+func (m *Matching) restrict(meter *matroid.Meter, p part) (g pairs.Graph, weights []float64, origin []int32) {
 	most := 0
 	for _, row := range p.lines[0] {
-		most += len(s.Graph.Row(row))
+		most += len(m.Graph.Row(row))
 	}
 	starts, ends := make([]int32, 1, len(p.lines[0])+1), memory.Make[int32](most)
 	weights, origin = memory.Make[float64](most), memory.Make[int32](most)
 	first, count := p.places[p.lines[1][0]], 0
 	for _, row := range p.lines[0] {
-		for entry := s.Graph.Starts[row]; entry < s.Graph.Starts[row+1]; entry++ {
-			place := p.places[s.Graph.Ends[entry]] - first
-			ends[count], weights[count], origin[count] = place, s.Weights[entry], entry
+		for entry := m.Graph.Starts[row]; entry < m.Graph.Starts[row+1]; entry++ {
+			place := p.places[m.Graph.Ends[entry]] - first
+			ends[count], weights[count], origin[count] = place, m.Weights[entry], entry
 			count += vector.Bit(uint(place) < uint(len(p.lines[1])))
 		}
 		starts = append(starts, int32(count))
-		meter.Spend(1 + len(s.Graph.Row(row)))
+		meter.Spend(1 + len(m.Graph.Row(row)))
 	}
 	return pairs.Graph{Starts: starts, Ends: ends[:count], Others: len(p.lines[1])}, weights[:count], origin
 }
@@ -168,10 +168,10 @@ func (s *Solver) restrict(meter *matroid.Meter, p part) (g pairs.Graph, weights 
 // gets as little as leaves no price negative and no earlier row wanting its columns. Those with spare
 // columns need nothing. Those with spare rows get one number for all, since what an unmatched row
 // gains is the price of the size; it is low enough for every other row to gain as much.
-func (s *Solver) align(d division, partAt func(int32) part, gains []float64) {
-	g, shifts := s.Graph, slices.Repeat([]float64{-infinity}, len(d.kinds))
+func (m *Matching) align(d division, partAt func(int32) part, gains []float64) {
+	g, shifts := m.Graph, slices.Repeat([]float64{-infinity}, len(d.kinds))
 	for column, p := range d.partOf[1] {
-		shifts[p] = max(shifts[p], -s.Prices[column])
+		shifts[p] = max(shifts[p], -m.Prices[column])
 	}
 	leastGain, p := infinity, int32(len(d.kinds))-1
 	for ; p >= 0 && d.kinds[p] != spareRows; p-- {
@@ -184,10 +184,10 @@ func (s *Solver) align(d division, partAt func(int32) part, gains []float64) {
 			for entry := g.Starts[row]; entry < g.Starts[row+1] && p > 0; entry++ {
 				if column := g.Ends[entry]; d.partOf[1][column] != p {
 					shift := &shifts[d.partOf[1][column]]
-					*shift = max(*shift, s.Weights[entry]-s.Prices[column]-gain)
+					*shift = max(*shift, m.Weights[entry]-m.Prices[column]-gain)
 				}
 			}
-			s.Meter.Spend(1 + len(g.Row(row)))
+			m.Meter.Spend(1 + len(g.Row(row)))
 		}
 	}
 	common := -leastGain
@@ -199,10 +199,10 @@ func (s *Solver) align(d division, partAt func(int32) part, gains []float64) {
 	}
 	for column, own := range d.partOf[1] {
 		if own <= p {
-			s.Prices[column] += common
+			m.Prices[column] += common
 		} else {
-			s.Prices[column] += shifts[own]
+			m.Prices[column] += shifts[own]
 		}
 	}
-	s.SizePrice = -common
+	m.SizePrice = -common
 }

@@ -5,9 +5,6 @@ import (
 	"sync"
 )
 
-// followedParts is how many of the largest parts tell of their progress. The others keep their first standing.
-const followedParts = 16
-
 type standing struct{ weight, bound float64 }
 
 func (a standing) plus(b standing) standing { return standing{a.weight + b.weight, a.bound + b.bound} }
@@ -20,28 +17,28 @@ type tally struct {
 }
 
 // newTally takes the parts from the largest down, and is nil if no one watches.
-func (s *Solver) newTally(d division, order []int32) *tally {
-	if s.Watch == nil {
+func (m *Matching) newTally(d division, order []int32) *tally {
+	if m.Watch == nil {
 		return nil
 	}
-	t, first := &tally{watch: s.Watch}, s.firstStandings(d)
+	t, first := &tally{watch: m.Watch}, m.firstStandings(d)
 	for at, p := range order {
 		own := &t.parts[min(at, followedParts)]
 		*own = own.plus(first[p])
 	}
 	t.tell()
-	s.Meter.Announce()
+	m.Meter.Announce()
 	return t
 }
 
 // firstStandings lets each line that must be matched count its heaviest edge for the bound.
-func (s *Solver) firstStandings(d division) []standing {
-	g, parts := s.Graph, make([]standing, len(d.kinds))
+func (m *Matching) firstStandings(d division) []standing {
+	g, parts := m.Graph, make([]standing, len(d.kinds))
 	heaviest := slices.Repeat([]float64{-infinity}, g.Others)
 	for row, p := range d.partOf[0] {
-		weights := s.Weights[g.Starts[row]:g.Starts[row+1]]
-		if s.Entries[row] != none {
-			parts[p].weight += s.Weights[s.Entries[row]]
+		weights := m.Weights[g.Starts[row]:g.Starts[row+1]]
+		if m.Entries[row] != none {
+			parts[p].weight += m.Weights[m.Entries[row]]
 		}
 		if d.kinds[p] != spareRows {
 			parts[p].bound += slices.Max(weights)
@@ -50,7 +47,7 @@ func (s *Solver) firstStandings(d division) []standing {
 				heaviest[column] = max(heaviest[column], weights[at])
 			}
 		}
-		s.Meter.Spend(1 + len(weights)/4)
+		m.Meter.Spend(1 + len(weights)/entriesPerAccess)
 	}
 	for column, p := range d.partOf[1] {
 		if d.kinds[p] == spareRows {

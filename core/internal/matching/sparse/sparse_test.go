@@ -49,7 +49,7 @@ func largestEntries(g *pairs.Graph) []int32 {
 func TestPricesProveTheMatching(t *testing.T) {
 	for seed := range uint64(2000) {
 		g, weights := drawGraph(rand.New(rand.NewPCG(seed, 1)))
-		s := Solver{Graph: g, Weights: weights, Integers: true, Team: parallel.NewTeam(3, func() {}), Meter: new(matroid.Meter)}
+		s := Matching{Graph: g, Weights: weights, Integers: true, Team: parallel.NewTeam(3, func() {}), Meter: new(matroid.Meter)}
 		largest, missing := largestEntries(g), 0
 		if seed%2 == 0 {
 			s.Any(0)
