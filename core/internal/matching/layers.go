@@ -1,7 +1,8 @@
 package matching
 
-// Floats do the work. Where their rounding leaves the proof short, as with weights in several scales,
-// the problem is solved again in its reduced costs, and the new prices are one more layer of the proof.
+// This file hands a job to package network. Floats do the work. Where their rounding leaves the proof
+// short, as with weights in several scales, the problem is solved again in its reduced costs, and the
+// new prices are one more layer of the proof.
 
 import (
 	"math"
@@ -14,11 +15,52 @@ import (
 	"matroidint/core/internal/system/fault"
 )
 
-// Each layer gains some 45 bits, and floats span 2,100.
-const mostLayers = 50
+// SolveNetwork settles any job.
+func SolveNetwork(s *Job) (settled bool) {
+	n := network.New(s.Team, s.Meter, s.Table)
+	s.readAll(n)
+	s.start()
+	if s.Shortage != pairs.NoShortage {
+		return true
+	}
+	s.offerRowBound(n)
+	s.Meter.Announce()
+	if !s.Interrupted {
+		layers := layering{Job: s, limits: s.Limits(), gap: infinity}
+		layers.solve(n)
+	}
+	s.dropIdle()
+	return true
+}
 
-// shrunk scales costs so that no sum of them overflows.
-const shrunk = 0x1p-40
+// readAll fills the caches. No bound is known until a stored table has been read, so a deadline waits.
+func (s *Job) readAll(n *network.Network) {
+	floor, known := pairs.Floor(s.Table)
+	if known {
+		s.attempt(n.Fill)
+	} else {
+		n.Fill()
+	}
+	if known && s.Interrupted {
+		n.Assume(floor)
+	}
+	n.EachScanner(s.noteFirstRead)
+}
+
+// offerRowBound lets every row have its best pair as often as it likes. That holds for every size.
+func (s *Job) offerRowBound(n *network.Network) {
+	layer, bound := pairs.Prices{Lines: [2][]float64{make([]float64, s.Lines(Rows)), make([]float64, s.Lines(Columns))}}, 0.0
+	for i := range s.Lines(Rows) {
+		price := max(0, -n.LeastCost(i))
+		if price >= pairs.ExactBelow {
+			price = min(price+price*rowPriceError, math.MaxFloat64)
+		}
+		layer.Lines[Rows][i], bound = price, bound+price*float64(s.Loads[Rows].Most(i))
+	}
+	var sum wide.Real
+	sum.Add(s.judge.roundedUp(bound))
+	s.offerBound([]pairs.Prices{layer}, sum)
+}
 
 // layering is the network's solves of one job.
 type layering struct {
@@ -39,7 +81,7 @@ func (l *layering) solve(n *network.Network) {
 			least, stalled = l.gap, 0
 		}
 		// A layer may only cancel what an earlier one overdid, so one without progress is no end.
-		if l.isGoodEnough() || l.Interrupted || len(l.earlier) >= mostLayers || stalled == 4 {
+		if l.isGoodEnough() || l.Interrupted || len(l.earlier) >= mostLayers || stalled == mostStalledLayers {
 			return
 		}
 		layer, _ := n.Prove(&l.Loads, false)

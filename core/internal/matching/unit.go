@@ -10,7 +10,11 @@ import (
 
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matching/small"
+	"matroidint/core/internal/matching/sparse"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/scales"
+	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/fault"
 )
 
 func SuitsSparse(s *Job) bool { return s.Graph() != nil && s.IsUnit() }
@@ -18,6 +22,73 @@ func SuitsSparse(s *Job) bool { return s.Graph() != nil && s.IsUnit() }
 func SuitsSmall(s *Job) bool {
 	shorter := int64(min(s.Lines(Rows), s.Lines(Columns)))
 	return s.Graph() == nil && shorter > 0 && s.Table.Entries() <= pairs.SmallEntries && (s.Size < 0 || s.Size == shorter) && s.IsUnit()
+}
+
+// SolveSparse reports whether it has settled a job that [SuitsSparse].
+func SolveSparse(s *Job) (settled bool) {
+	weights, largest := pairs.Weights(s.Table)
+	if !(largest < infinity) {
+		fault.Abort(pairs.ErrBadEntry)
+	}
+	integers := s.Table.Reading().Integers
+	if !integers {
+		s.judge.seen = scales.Of(weights)
+	}
+	if largest > largestSafe || integers && largest >= pairs.ExactBelow {
+		return false
+	}
+	s.start()
+	if s.Shortage != pairs.NoShortage {
+		return true
+	}
+	if _, most := s.SmallerSide(); s.Size >= 0 && s.Size < most || s.Interrupted {
+		return false
+	}
+	g := s.Graph()
+	m := sparse.Matching{Graph: g, Weights: weights, Integers: integers, Precision: scales.Precision / precisionMargin, Team: s.Team, Meter: s.Meter}
+	if s.Meter.Listen != nil {
+		rounding := pairs.Blur(integers, largest*float64(s.Lines(Rows)))
+		m.Watch = func(weight, bound float64) { s.noteInterim(weight-rounding, bound+rounding) }
+	}
+	s.attempt(func() {
+		if s.Size == matroid.AnySize {
+			m.Any(s.Epsilon * (1 - sparseEpsilonMargin))
+			return
+		}
+		entries := slices.Repeat([]int32{none}, s.Lines(Rows))
+		for _, pair := range s.Pairs {
+			entries[pair.Row] = g.Starts[pair.Row] + pair.ID
+		}
+		m.Largest(entries)
+	})
+	s.interim.Store(nil)
+	if m.Prices == nil {
+		return false
+	}
+	chosen := make([]Pair, 0, min(len(m.Entries), len(m.Prices)))
+	for row, entry := range m.Entries {
+		if entry != none {
+			chosen = append(chosen, Pair{Row: int32(row), Column: g.Ends[entry], ID: entry - g.Starts[row]})
+		}
+	}
+	s.offerUnit(chosen, Rows, s.gainsOf(&m), m.Prices, m.SizePrice)
+	s.dropIdle()
+	return s.isGoodEnough() || s.Interrupted
+}
+
+// gainsOf gives the most that each row could gain under the columns' prices.
+func (s *Job) gainsOf(m *sparse.Matching) []float64 {
+	g, gains := m.Graph, make([]float64, len(m.Entries))
+	s.Team.For(len(gains), gainTime+gainTime*len(g.Ends)/max(1, len(gains)), func(_, from, to int) {
+		for row := from; row < to; row++ {
+			best := vector.Ordered(-infinity)
+			for entry := g.Starts[row]; entry < g.Starts[row+1]; entry++ {
+				best = max(best, vector.Ordered(m.Weights[entry]-m.Prices[g.Ends[entry]]))
+			}
+			gains[row] = vector.Unordered(best)
+		}
+	})
+	return gains
 }
 
 // SolveSmall reports whether it has settled a job that [SuitsSmall].
@@ -68,7 +139,7 @@ func (s *Job) offerUnit(chosen []Pair, own int, gains, prices []float64, sizePri
 	layer.Lines[own], layer.Lines[1-own] = gains, prices
 	gap, matched := 0.0, [2]matroid.Bits{matroid.NewBits(s.Lines(Rows)), matroid.NewBits(s.Lines(Columns))}
 	for _, pair := range chosen {
-		cost, row, column := s.costOf(pair), layer.Lines[Rows][pair.Row], layer.Lines[Columns][pair.Column]
+		cost, row, column := s.judge.costOf(pair), layer.Lines[Rows][pair.Row], layer.Lines[Columns][pair.Column]
 		mass := math.Abs(cost) + math.Abs(row) + math.Abs(column) + math.Abs(sizePrice)
 		gap += max(0, cost+row+column+sizePrice+pairs.Blur(integers, mass)) - min(0, row) - min(0, column)
 		matched[Rows].Add(pair.Row)

@@ -7,6 +7,8 @@ package sparse
 // a problem of its own, which often fits the cache, and in which one side is matched in full.
 
 import (
+	"slices"
+
 	"matroidint/core/internal/kinds/forest"
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
@@ -28,10 +30,7 @@ type division struct {
 
 // divide takes each row's column in a largest matching.
 func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
-	owners := make([]int32, g.Others)
-	for column := range owners {
-		owners[column] = none
-	}
+	owners := slices.Repeat([]int32{none}, g.Others)
 	for row, column := range mates {
 		if column != none {
 			owners[column] = int32(row)
