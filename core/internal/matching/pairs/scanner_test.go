@@ -69,3 +69,38 @@ func TestScansLeaveOutNothingBelowTheirBound(t *testing.T) {
 		}
 	}
 }
+
+func TestATreeSavesWork(t *testing.T) {
+	const rows, columns = 256, 20_000
+	random := rand.New(rand.NewPCG(1, 2))
+	s := NewScanner(NewPoints(new(matroid.Meter), vector.Squares, rows, columns, 2, drawn(2*rows, random.Float64), drawn(2*columns, random.Float64), NewReading(true, nil)))
+	for row := range rows {
+		s.Cheapest(row, s.noPrices(), 16)
+	}
+	var meter matroid.Meter
+	s.SpendOn(&meter)
+	require.Less(t, meter.Work, int64(20_000))
+}
+
+func TestAFullListIsLaidOutAsAMatrix(t *testing.T) {
+	const rows, columns = 30, 40
+	random := rand.New(rand.NewPCG(1, 3))
+	var rowOf, columnOf []int32
+	for _, place := range random.Perm(rows * columns)[:rows*columns*2/3] {
+		rowOf, columnOf = append(rowOf, int32(place/columns)), append(columnOf, int32(place%columns))
+	}
+	numbers, meter := drawn(len(rowOf), func() int64 { return random.Int64N(100) }), new(matroid.Meter)
+	table := FromList(meter, rows, columns, rowOf, columnOf, numbers, NewReading(true, nil))
+	require.LessOrEqual(t, meter.Work, int64(len(numbers)))
+	require.Nil(t, GraphOf(table))
+	s, finder, present := NewScanner(table), NewFinder(table), 0
+	for e, number := range numbers {
+		id, found := finder.ID(int(rowOf[e]), int64(e))
+		require.True(t, found && id == columnOf[e] && s.Costs(int(rowOf[e]))[id] == float64(number))
+	}
+	for row := range rows {
+		_, ids := s.Neighbours(row)
+		present += len(ids)
+	}
+	require.Len(t, numbers, present)
+}
