@@ -304,7 +304,8 @@ func (s *search) lookFurther(i int32) {
 		return
 	}
 	r.fresh = s.count
-	reach := min(horizonGrowth*(s.level-r.distance), s.limit-r.distance)
+	// Far from the source, a reach below the rounding of the level would list the same arcs for ever.
+	reach := min(max(horizonGrowth*(s.level-r.distance), near(s.level)), s.limit-r.distance)
 	scanner := s.scanners[0]
 	arcs, rest := scanner.Within(int(i), s.open, r.value+reach+2*near(r.value))
 	s.spendOn(scanner)
