@@ -154,7 +154,7 @@ func (s *Job) isGoodEnough() bool {
 }
 
 func (s *Job) dropIdle() {
-	if !s.Optimal && s.Size == matroid.AnySize {
+	if !s.Optimal && s.Size == matroid.AnySize && s.Shortage == pairs.NoShortage {
 		s.Pairs = s.judge.withoutIdle(s.Pairs)
 		s.Value = s.judge.weigh(s.Pairs)
 	}

@@ -15,9 +15,21 @@ import (
 	"matroidint/core/internal/system/fault"
 )
 
-// SolveNetwork settles any job.
+// SolveNetwork settles any job. If its prices do not lead to the answer soon, it starts again with none.
 func SolveNetwork(s *Job) (settled bool) {
-	n := network.New(s.Team, s.Meter, s.Table)
+	start := s.startingPrices(largestSafe)
+	if start != nil {
+		settled = s.solveNetworkFrom(start, s.Initial)
+	}
+	if !settled {
+		s.solveNetworkFrom(nil, nil)
+	}
+	s.dropIdle()
+	return true
+}
+
+func (s *Job) solveNetworkFrom(start *pairs.Prices, chosen []Pair) (settled bool) {
+	n := network.New(s.Team, s.Meter, s.Table, start, chosen)
 	s.readAll(n)
 	s.start()
 	if s.Shortage != pairs.NoShortage {
@@ -25,12 +37,18 @@ func SolveNetwork(s *Job) (settled bool) {
 	}
 	s.offerRowBound(n)
 	s.Meter.Announce()
-	if !s.Interrupted {
-		layers := layering{Job: s, limits: s.Limits(), gap: infinity}
-		layers.solve(n)
+	if s.Interrupted {
+		return true
 	}
-	s.dropIdle()
-	return true
+	layers := layering{Job: s, limits: s.Limits(), gap: infinity}
+	n.SetLoads(layers.limits, s.target)
+	if start == nil {
+		n.OpenHubs()
+		layers.solve(n)
+	} else { // one layer only: if that leaves a gap, the prices themselves may be what swamps the costs
+		layers.solveLayer(n, func() bool { return n.Resume(start, chosen) })
+	}
+	return s.isGoodEnough() || s.Interrupted
 }
 
 // readAll fills the caches. No bound is known until a stored table has been read, so a deadline waits.
@@ -72,10 +90,16 @@ type layering struct {
 
 // solve adds layer after layer, until the answer is good enough or no more is gained.
 func (l *layering) solve(n *network.Network) {
-	n.SetLoads(l.limits, l.target)
-	n.OpenHubs()
+	enough := func() bool {
+		l.offer(n, true)
+		l.Meter.Announce()
+		return l.isGoodEnough()
+	}
 	for least, stalled := infinity, 0; !l.Interrupted; {
-		overflowed := l.solveLayer(n)
+		solved := l.solveLayer(n, func() bool {
+			n.Balance(l.gap, enough)
+			return true
+		})
 		stalled++
 		if l.gap < least/2 {
 			least, stalled = l.gap, 0
@@ -85,7 +109,7 @@ func (l *layering) solve(n *network.Network) {
 			return
 		}
 		layer, _ := n.Prove(&l.Loads, false)
-		if !overflowed && isFinite(layer) {
+		if solved && isFinite(layer) {
 			l.earlier = append(l.earlier, layer)
 		} else {
 			n = l.solveShrunk()
@@ -96,23 +120,18 @@ func (l *layering) solve(n *network.Network) {
 	}
 }
 
-// solveLayer offers what it finds, unless sums overflowed.
-func (l *layering) solveLayer(n *network.Network) (overflowed bool) {
-	enough := func() bool {
-		l.offer(n, true)
-		l.Meter.Announce()
-		return l.isGoodEnough()
+// solveLayer offers what balance has found, unless that gave up or its sums overflowed.
+func (l *layering) solveLayer(n *network.Network, balance func() bool) (solved bool) {
+	err := fault.Catch(func() { l.attempt(func() { solved = balance() }) })
+	if err != network.ErrRange {
+		fault.Check(err)
 	}
-	err := fault.Catch(func() { l.attempt(func() { n.Balance(l.gap, enough) }) })
-	if err == network.ErrRange {
+	if !solved && !l.Interrupted {
 		l.gap = infinity
-		return true
-	}
-	fault.Check(err)
-	if !l.isGoodEnough() {
+	} else if !l.isGoodEnough() {
 		l.gap = l.offer(n, !l.Interrupted)
 	}
-	return false
+	return solved
 }
 
 // offer takes what it can from a network, on top of the earlier layers. It returns the network's gap.

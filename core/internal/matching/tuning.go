@@ -19,4 +19,11 @@ const (
 	rowsForScales = 4
 	// gainTime estimates the nanoseconds of a row's gain, and of each edge in it, to divide the loop.
 	gainTime = 5
+
+	// Prices are judged by a few of the best costs in a few rows, and never by more than one row in
+	// leastStride, so that it costs little beside one read.
+	sampledRows, sampledCosts, leastStride = 32, 8, 16
+	// A reduced cost is clear of zero beyond a part of those costs' spread, which is about two gaps between
+	// them. Prices are given up if over one in misfitsOneIn of the rows does not fit them.
+	marginsInSpread, misfitsOneIn = 4, 4
 )

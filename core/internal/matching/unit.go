@@ -45,21 +45,19 @@ func SolveSparse(s *Job) (settled bool) {
 		return false
 	}
 	g := s.Graph()
-	m := sparse.Matching{Graph: g, Weights: weights, Integers: integers, Precision: scales.Precision / precisionMargin, Team: s.Team, Meter: s.Meter}
+	// No optimum needs a price above the weights of a path through all rows.
+	m := sparse.Matching{Graph: g, Weights: weights, Integers: integers, Precision: scales.Precision / precisionMargin, Team: s.Team, Meter: s.Meter,
+		Start: s.startingPrices(min(largestSafe, 2*largest*float64(s.Lines(Rows))))}
 	if s.Meter.Listen != nil {
 		rounding := pairs.Blur(integers, largest*float64(s.Lines(Rows)))
 		m.Watch = func(weight, bound float64) { s.noteInterim(weight-rounding, bound+rounding) }
 	}
 	s.attempt(func() {
 		if s.Size == matroid.AnySize {
-			m.Any(s.Epsilon * (1 - sparseEpsilonMargin))
-			return
+			m.Any(s.Initial, s.Epsilon*(1-sparseEpsilonMargin))
+		} else {
+			m.Largest(s.Pairs)
 		}
-		entries := slices.Repeat([]int32{none}, s.Lines(Rows))
-		for _, pair := range s.Pairs {
-			entries[pair.Row] = g.Starts[pair.Row] + pair.ID
-		}
-		m.Largest(entries)
 	})
 	s.interim.Store(nil)
 	if m.Prices == nil {
@@ -98,6 +96,12 @@ func SolveSmall(s *Job) (settled bool) {
 	scanner := pairs.NewScanner(s.Table)
 	matrix.Read(&s.Problem, scanner)
 	s.noteFirstRead(scanner)
+	if s.Prices != nil && matrix.IsContested(s.Prices) {
+		start := s.startingPrices(largestSafe)
+		if start != nil {
+			matrix.Resume(start, s.Initial)
+		}
+	}
 	var watch func(most, least float64)
 	if s.Meter.Listen != nil {
 		watch = func(most, least float64) {

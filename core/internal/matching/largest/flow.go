@@ -41,8 +41,7 @@ func (s *Search) newFlow(limits [2]pairs.Limits) *flow {
 		scanner := pairs.NewScanner(s.Table)
 		f.neighbours = func(row int32) ([]int32, []int32) {
 			columns, ids := scanner.Neighbours(int(row))
-			s.Meter.Spend(int(scanner.Work) / scannedPerAccess)
-			scanner.Work = 0
+			scanner.SpendOn(s.Meter)
 			return columns, ids
 		}
 	}

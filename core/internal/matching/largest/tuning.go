@@ -1,8 +1,8 @@
 package largest
 
 const (
-	// The meter counts memory accesses. One brings several entries of a list, and a scan reads more yet.
-	entriesPerAccess, scannedPerAccess = 4, 16
+	// The meter counts memory accesses. One brings several entries of a list.
+	entriesPerAccess = 4
 	// rowsPerLook keeps the looks at the clock out of the greedy pass's inner loop.
 	rowsPerLook = 1 << 12
 	// Making the levels exact reads the table, so the bids between may read it this many times.

@@ -35,25 +35,29 @@ type caches struct {
 	meter    *matroid.Meter
 	scanners []*scanner
 
-	rows     []row
-	slots    []pairs.Arc
-	prices   []float64 // by column; infinite for one that can take nothing
-	unpriced int       // scans since the table was last told the prices
+	rows         []row
+	slots        []pairs.Arc
+	prices       []float64 // by column; infinite for one that can take nothing
+	highestStart float64   // of the prices at the first scan
+	unpriced     int       // scans since the table was last told the prices
 	// work counts about nanoseconds, from the input alone. Budgets go by it, so that runs repeat.
 	work int64
 }
 
 // newCaches leaves them empty, with a bound that says nothing.
-func newCaches(team parallel.Team, meter *matroid.Meter, table pairs.Table) caches {
+func newCaches(team parallel.Team, meter *matroid.Meter, table pairs.Table, chosen []pairs.Pair) caches {
 	rows, columns := table.Shape()
 	c := caches{table: table, team: team, meter: meter, rows: memory.Make[row](rows), prices: make([]float64, columns)}
 	for worker := range team.Threads() {
 		c.scanners = append(c.scanners, &scanner{Scanner: pairs.NewScanner(table), worker: worker})
 	}
+	for _, pair := range chosen {
+		c.rows[pair.Row].slots++
+	}
 	slots := 0
 	for i := range c.rows {
 		r := &c.rows[i]
-		r.first, r.slots, r.rest = slots, slotsFor(1, len(table.Columns(i))), -infinity
+		r.first, r.slots, r.rest = slots, slotsFor(max(1, r.slots), len(table.Columns(i))), -infinity
 		slots += int(r.slots)
 	}
 	c.slots = memory.Make[pairs.Arc](slots)
@@ -100,8 +104,10 @@ func (c *caches) Fill() {
 	})
 }
 
-// Assume stands in for a [caches.Fill] that was cut short, given a number that no value is below.
+// Assume stands in for a [caches.Fill] that was cut short, given a number that no cost is below.
 func (c *caches) Assume(floor float64) {
+	clear(c.prices)
+	c.highestStart = 0
 	for i := range c.rows {
 		c.rows[i].slots, c.rows[i].rest = 0, floor
 	}
@@ -115,7 +121,13 @@ func (c *caches) EachScanner(visit func(*pairs.Scanner)) {
 }
 
 // LeastCost is a number that no cost of a row is below, until a price changes.
-func (c *caches) LeastCost(i int) float64 { return min(c.cheapest(&c.rows[i]), c.rows[i].rest) }
+func (c *caches) LeastCost(i int) float64 {
+	least := min(c.cheapest(&c.rows[i]), c.rows[i].rest)
+	if c.highestStart == 0 || least == infinity {
+		return least
+	}
+	return least - c.highestStart - pairs.Blur(c.table.Reading().Integers, math.Abs(least)+c.highestStart)
+}
 
 // scan runs count scans on all threads, and accounts for them.
 func (c *caches) scan(count int, each func(s *scanner, i int)) {

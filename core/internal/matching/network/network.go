@@ -76,14 +76,22 @@ type Network struct {
 	lowestCost  float64 // known only if a column can take nothing
 }
 
-func New(team parallel.Team, meter *matroid.Meter, table pairs.Table) *Network {
+// New starts from some prices, or with nil from none. The caches get room for the pairs that it will hold.
+func New(team parallel.Team, meter *matroid.Meter, table pairs.Table, start *pairs.Prices, chosen []pairs.Pair) *Network {
 	_, columns := table.Shape()
-	return &Network{caches: newCaches(team, meter, table), columns: memory.Make[column](columns)}
+	n := &Network{caches: newCaches(team, meter, table, chosen), columns: memory.Make[column](columns)}
+	if start != nil {
+		for j, price := range start.Lines[pairs.Columns] {
+			n.prices[j], n.highestStart = price, max(n.highestStart, price)
+		}
+	}
+	n.tellPrices() // the table may still have those of an earlier solve
+	return n
 }
 
 // NewReduced is the network of the reduced costs under some layers of prices, times a scale.
 func NewReduced(team parallel.Team, meter *matroid.Meter, table pairs.Table, layers []pairs.Prices, scale float64) *Network {
-	n := New(team, meter, pairs.NewReduced(table, layers, scale))
+	n := New(team, meter, pairs.NewReduced(table, layers, scale), nil, nil)
 	n.offsets = [2][]float64{make([]float64, len(n.rows)), make([]float64, len(n.columns))}
 	var sum wide.Real
 	for side, offsets := range n.offsets {
@@ -262,10 +270,23 @@ func (n *Network) take(i int32, arc pairs.Arc) {
 	n.hold(i, int32(slot), 0)
 }
 
-// Hold has the rows take some pairs, which need not suit the prices.
+// Hold has the rows take some pairs, which come in their order and need not suit the prices.
 func (n *Network) Hold(chosen []pairs.Pair) {
-	arc := make([]pairs.Arc, 1)
-	for _, pair := range chosen {
+	arc, slotOf := make([]pairs.Arc, 1), []int32(nil) // by ID; a search of a long cache for each would be slow
+	for at, pair := range chosen {
+		cache := n.cache(&n.rows[pair.Row])
+		if at == 0 || pair.Row != chosen[at-1].Row {
+			slotOf = pairs.Resized(slotOf, len(n.table.Columns(int(pair.Row))))
+			for slot, own := range cache {
+				if own.ID != none {
+					slotOf[own.ID] = int32(slot)
+				}
+			}
+		}
+		if slot := slotOf[pair.ID]; int(slot) < len(cache) && cache[slot].ID == pair.ID {
+			n.hold(pair.Row, slot, 0)
+			continue
+		}
 		arc[0].ID = pair.ID
 		n.table.Describe(int(pair.Row), arc)
 		n.take(pair.Row, arc[0])

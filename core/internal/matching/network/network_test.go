@@ -34,7 +34,7 @@ func drawNetwork(random *rand.Rand) *Network {
 	} else if random.IntN(3) == 0 {
 		s.Loads, size = [2]pairs.Loads{}, min(size, int64(min(rows, columns)-random.IntN(2)*9))
 	}
-	n := New(parallel.NewTeam(1, func() {}), new(matroid.Meter), s.Table)
+	n := New(parallel.NewTeam(1, func() {}), new(matroid.Meter), s.Table, nil, nil)
 	n.Fill()
 	n.SetLoads(s.Limits(), size)
 	n.OpenHubs()

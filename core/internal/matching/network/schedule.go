@@ -45,6 +45,21 @@ func (n *Network) Balance(gap float64, enough func() bool) {
 	n.confirmValues()
 }
 
+// Resume takes the place of [Network.OpenHubs] in a network with prices to start from, and balances it
+// from the earlier pairs by paths alone, each share of which may cost as much as the first read. If
+// they stall, it gives up: undoing wrong prices can take an auction far longer than a start from none.
+func (n *Network) Resume(start *pairs.Prices, chosen []pairs.Pair) (balanced bool) {
+	s := schedule{Network: n, paths: search{Network: n, order: matroid.All(len(n.rows))}}
+	n.hubs[pairs.Rows].price = 0 - start.Size
+	n.Hold(chosen)
+	n.tighten(0)
+	balanced = s.tryPaths(n.work + s.allowance() + searchWorkPerUnit*int64(len(chosen)))
+	if balanced {
+		n.confirmValues()
+	}
+	return balanced
+}
+
 // askIfEnough follows an auction. The answer takes a proof, so it asks only once that is little beside
 // the work since the last time.
 func (s *schedule) askIfEnough() bool {
@@ -64,6 +79,11 @@ func (s *schedule) columnRoom() (room int64) {
 
 // units is about how many pairs there are still to be found.
 func (s *schedule) units() int64 { return min(s.missing(), s.columnRoom()) + spareUnits }
+
+// allowance is what those may take where paths are short.
+func (s *schedule) allowance() int64 {
+	return workForEachUnit * min(s.units(), int64(len(s.rows)+len(s.columns)))
+}
 
 // orderRows lets rows with far fewer pairs than others go first, and reports whether there are any.
 // Where each row's choices lie within the next one's, as with deadlines, no path then has to undo much.
@@ -90,10 +110,9 @@ func (s *schedule) tryWithoutAuctions() bool {
 			s.tighten(0)
 		}
 	}
-	units := s.units()
 	// A path through a column that many hold is dear, and bids that must be exact gain little there.
-	crowding := 1 + units/int64(holdersPerCrowd*len(s.columns)+1)
-	allowance := workForEachUnit * min(units, int64(len(s.rows)+len(s.columns))) / crowding
+	crowding := 1 + s.units()/int64(holdersPerCrowd*len(s.columns)+1)
+	allowance := s.allowance() / crowding
 	share := s.work/sharesOfFirstRead + allowance
 	if !uneven {
 		for i := range int32(len(s.rows)) {

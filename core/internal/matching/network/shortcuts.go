@@ -66,7 +66,7 @@ func (s shortcuts) lowerColumns() bool {
 
 // solvePicked solves a smaller problem on some rows, and takes over its prices.
 func (s shortcuts) solvePicked(rows []int32, limits [2]pairs.Limits, size int64) *Network {
-	picked := New(s.team, s.meter, &pairs.Picked{Table: s.table, Rows: rows})
+	picked := New(s.team, s.meter, &pairs.Picked{Table: s.table, Rows: rows}, nil, nil)
 	picked.Fill()
 	picked.SetLoads(limits, size)
 	picked.OpenHubs()

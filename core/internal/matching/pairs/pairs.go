@@ -83,7 +83,7 @@ func FirstBadEntry(meter *matroid.Meter, table Table) (number float64, row, colu
 		width := len(table.Columns(i))
 		s.values, s.scan.NaN = Resized(s.values, vector.Blocks(width)*vector.Lanes), 0
 		table.price(s, i, 0, width, zeros)
-		meter.Spend(1 + width/scannedPerAccess)
+		meter.Spend(1 + width/checkedPerAccess)
 		if s.scan.NaN == 0 && slices.Min(s.scan.Minima[:]) > -infinity {
 			continue
 		}

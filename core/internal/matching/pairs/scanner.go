@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/system/fault"
@@ -176,6 +177,22 @@ func (s *Scanner) Within(row int, prices []float64, horizon float64) (arcs []Arc
 	s.collect(0, len(s.marks), math.MaxInt)
 	s.table.Describe(row, s.arcs)
 	return s.arcs, rest
+}
+
+// Spread is how far apart a row's cheapest few costs are, at most count of them.
+func (s *Scanner) Spread(row, count int) float64 {
+	arcs, _ := s.Cheapest(row, s.noPrices(), count)
+	least, most := infinity, -infinity
+	for _, arc := range arcs {
+		least, most = min(least, arc.Cost), max(most, arc.Cost)
+	}
+	return max(0, most-least)
+}
+
+// SpendOn passes the work so far on to a meter.
+func (s *Scanner) SpendOn(meter *matroid.Meter) {
+	meter.Spend(int(s.Work) / workPerAccess)
+	s.Work = 0
 }
 
 // Present is the number of pairs in the last row that was read whole.

@@ -5,10 +5,11 @@ const SmallEntries = 1 << 18
 
 // A scanner's work is in entries of a stored matrix, and budgets go by it.
 const (
-	axesPerEntry     = 4  // coordinates of a distance
-	leafWork         = 8  // for a point in a tree's leaf, with the way there
-	reducedWork      = 16 // for a reduced cost, which is summed without vector instructions
-	scannedPerAccess = 8  // the meter counts memory accesses, each of which brings a cache line
+	axesPerEntry = 4  // coordinates of a distance
+	leafWork     = 8  // for a point in a tree's leaf, with the way there
+	reducedWork  = 16 // for a reduced cost, which is summed without vector instructions
+	// The meter counts memory accesses. A scan gets through more entries in the time of one than a check does.
+	workPerAccess, checkedPerAccess = 16, 8
 )
 
 // Estimates in nanoseconds, which only divide loops among threads.

@@ -34,7 +34,7 @@ type Matrix struct {
 	assigned             []int32   // by row: its column
 	finest               float64   // the least magnitude of a cost that is not zero
 	marker               float64   // what stands in for a huge cost, or infinity
-	rowsRead             int       // by the last solve
+	rowsRead             int       // since the last reset
 	queue, left          []int32
 	settled              []settledColumn
 }
@@ -46,7 +46,7 @@ type settledColumn struct {
 
 // reset makes room for a matrix of the caller's shape.
 func (m *Matrix) reset(rows, columns int) {
-	m.tall = rows > columns
+	m.tall, m.rowsRead = rows > columns, 0
 	rows, columns = min(rows, columns), max(rows, columns)
 	m.rows, m.columns, m.width = rows, columns, (columns+vector.Width-1)/vector.Width*vector.Width
 	f := &m.frontier
@@ -81,8 +81,10 @@ func (m *Matrix) columnOf(row int) int32 {
 // returns the rows that are left, and gives up early on a table of ties.
 func (m *Matrix) skim() (left []int32) {
 	owners, queue, ties := m.frontier.Owners, m.queue[:0], 0
-	for i := range int32(m.rows) {
-		queue = append(queue, i)
+	for i, j := range m.assigned {
+		if j == none {
+			queue = append(queue, int32(i))
+		}
 	}
 	left = m.left[:0]
 	turn := 0
@@ -117,7 +119,7 @@ func (m *Matrix) solve(pause func()) (solved bool) {
 	}
 	f, rowsRead := &m.frontier, 0
 	left := m.skim()
-	m.rowsRead = len(m.queue)
+	m.rowsRead += len(m.queue)
 	copy(f.Prices, m.prices)
 	for _, row := range left {
 		if pause != nil && rowsRead >= readsBetweenPauses*m.rows {

@@ -32,6 +32,34 @@ func (m *Matrix) Read(p *pairs.Problem, scanner *pairs.Scanner) {
 	}
 }
 
+// IsContested reports whether an earlier answer had to price many columns. If not, the bids settle
+// nearly every row at once, which is less work than judging the prices.
+func (m *Matrix) IsContested(start *pairs.Prices) bool {
+	priced := 0
+	for _, price := range start.Lines[vector.Bit(!m.tall)] {
+		priced += vector.Bit(price > 0)
+	}
+	return contestedOneIn*priced > m.rows
+}
+
+// Resume starts from the prices of an earlier answer, and from those of its pairs that still suit them.
+func (m *Matrix) Resume(start *pairs.Prices, chosen []pairs.Pair) {
+	for j, price := range start.Lines[vector.Bit(!m.tall)] {
+		m.prices[j] = max(0, price)
+	}
+	for _, pair := range chosen {
+		i, j := pair.Row, pair.Column
+		if m.tall {
+			i, j = j, i
+		}
+		best, _, _ := vector.LeastTwo(m.row(int(i)), m.prices)
+		if cost := m.row(int(i))[j]; cost+m.prices[j] <= best+noise*(math.Abs(cost)+m.prices[j]) {
+			m.frontier.Owners[j], m.assigned[i] = int64(i), j
+		}
+	}
+	m.rowsRead += len(chosen)
+}
+
 // Solve reports whether the shorter side could be assigned. watch, if set, is told the most and the
 // least that this will cost.
 func (m *Matrix) Solve(meter *matroid.Meter, integers bool, watch func(most, least float64)) (solved bool) {
@@ -40,8 +68,29 @@ func (m *Matrix) Solve(meter *matroid.Meter, integers bool, watch func(most, lea
 		pause = func() { watch(m.bracket(integers)) }
 	}
 	solved = m.solve(pause)
+	for j := 0; solved && j < m.columns; j++ {
+		m.vacate(int32(j))
+	}
+	if solved && slices.Contains(m.assigned, none) {
+		solved = m.solve(pause)
+	}
 	meter.Work += int64(m.rowsRead * m.width / vector.Width)
 	return solved
+}
+
+// vacate takes the price off a column that a resumed solve has left free, and the rows that then prefer
+// it let go of their own. That can spread far, so it waits until most such columns have been taken again.
+func (m *Matrix) vacate(j int32) {
+	if m.frontier.Owners[j] != none || m.prices[j] == 0 {
+		return
+	}
+	m.prices[j] = 0
+	for i, own := range m.assigned {
+		if own != none && m.row(i)[j] < m.row(i)[own]+m.prices[own] {
+			m.frontier.Owners[own], m.assigned[i] = none, none
+			m.vacate(own)
+		}
+	}
 }
 
 // bracket gives the cost of the assignment so far with the other rows added greedily, which is infinite

@@ -12,4 +12,8 @@ const (
 	readsBetweenPauses = 12
 	// A cost less than hugeRatio times the finest leaves the others precision enough.
 	hugeRatio = 0x1p20
+	// With a price for at most one in so many rows, few rows need a second bid.
+	contestedOneIn = 3
+	// noise is the relative difference by which the prices of a proof may miss a tie.
+	noise = 0x1p-48
 )

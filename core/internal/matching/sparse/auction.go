@@ -6,10 +6,9 @@
 // reads one vertex's edges, and the number of steps is logarithmic in the weights' spread over the
 // precision. For the largest size, the graph is first divided after Dulmage and Mendelsohn (parts.go).
 //
-// In the auction, the prices of an edge's ends
-// fall short of its weight by at most the step, and those of a matched edge make it up exactly. A
-// vertex that must be matched bids until it is. One that need not be has a price that is never
-// negative, and bids while it is unmatched and that is above zero.
+// In the auction, the prices of an edge's ends fall short of its weight by at most the step, and those
+// of a matched edge make it up exactly. A vertex that must be matched bids until it is. One that need
+// not be has a price that is never negative, and bids while it is unmatched and that is above zero.
 package sparse
 
 import (
@@ -45,6 +44,7 @@ type auction struct {
 	meter    *matroid.Meter
 	watch    func(weight, bound float64) // may be nil
 	integers bool
+	resumed  bool    // from earlier prices
 	offset   float64 // where prices are rounded
 	step     float64
 	work     int
@@ -53,12 +53,39 @@ type auction struct {
 
 func (a *auction) open(graph pairs.Graph, weights []float64) {
 	a.sides[0].Graph, a.sides[0].weights = graph, weights
-	for i, count := range []int{len(graph.Starts) - 1, graph.Others} {
-		a.sides[i].vertices = memory.Make[vertex](count)
-		for v := range a.sides[i].vertices {
-			a.sides[i].vertices[v].mate = none
+	a.sides[0].vertices, a.sides[1].vertices = memory.Make[vertex](len(graph.Starts)-1), memory.Make[vertex](graph.Others)
+	a.reset()
+}
+
+// reset leaves no pairs and no prices.
+func (a *auction) reset() {
+	a.resumed = false
+	for i := range a.sides {
+		s := &a.sides[i]
+		s.bidders = prefetch.Queue{}
+		for v := range s.vertices {
+			s.vertices[v] = vertex{mate: none}
 		}
 	}
+}
+
+// resume gives side 1 the prices of some lines.
+func (a *auction) resume(prices []float64, lines []int32) {
+	a.resumed = true
+	s := &a.sides[1]
+	for v := range s.vertices {
+		price := prices[lines[v]]
+		if !s.mandatory {
+			price = max(0, price)
+		}
+		s.vertices[v].price = price
+	}
+}
+
+// pair matches a vertex of side 0, whether or not that suits the prices.
+func (a *auction) pair(v, mate int32, weight float64) {
+	other := &a.sides[1].vertices[mate]
+	a.sides[0].vertices[v], other.mate = vertex{weight - other.price, mate}, v
 }
 
 func (s *side) wants(v int32) bool {
@@ -155,10 +182,11 @@ func bestTwo(ends []int32, weights []float64, others []vertex, least float64) (b
 }
 
 // run goes on until nobody wants to bid. While a price war lasts, the step grows up to coarsest.
+// A war that outlasts even that shows earlier prices to be wrong, and then it gives up.
 //
 // The last few bidders each start a long walk from eviction to eviction. The two sides then take
 // turns, since walks from both ends meet far sooner. The turns grow, so one of them ends it.
-func (a *auction) run(coarsest float64) {
+func (a *auction) run(coarsest float64) (ended bool) {
 	for i := range a.sides {
 		for v := range int32(len(a.sides[i].vertices)) {
 			if a.sides[i].wants(v) {
@@ -172,6 +200,8 @@ func (a *auction) run(coarsest float64) {
 	for turn := few; first.Len()+second.Len() > 0; turn += turn / turnGrowth {
 		if a.work > patience && a.step < coarsest {
 			a.work, a.step = 0, shrinking*a.step
+		} else if a.work > patience && a.resumed && coarsest > 0 {
+			return false
 		}
 		a.settle(0, max(turn, first.Len()))
 		if first.Len() > few {
@@ -180,4 +210,5 @@ func (a *auction) run(coarsest float64) {
 			a.settle(1, max(turn, second.Len()))
 		}
 	}
+	return true
 }

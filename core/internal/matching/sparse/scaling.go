@@ -17,16 +17,25 @@ func (a *auction) solve(epsilon float64, enough func(weight, magnitude, gap floa
 	own, others, total := a.sides[0].vertices, a.sides[1].vertices, 0.0
 	a.bests = make([]float64, len(own))
 	for v := range own {
-		own[v].price = a.best(v)
-		total += math.Abs(own[v].price)
+		a.bests[v] = a.best(v)
+		total += math.Abs(a.bests[v])
+		if own[v].mate == none {
+			own[v].price = a.bests[v]
+		}
 	}
-	if a.watch != nil && !a.sides[0].mandatory {
+	if a.watch != nil && !a.sides[0].mandatory && !a.resumed {
 		a.watch(0, total)
 	}
 	spread := a.spread()
 	a.step = math.Ldexp(1, math.Ilogb(max(a.firstStep(spread), epsilon*total/float64(1+len(own)))))
 	for coarsest := spread / coarsestStepsInSpread; ; coarsest = 0 {
-		a.run(coarsest)
+		a.releaseDiscontented()
+		ended := a.run(coarsest)
+		if !ended {
+			a.reset()
+			a.solve(epsilon, enough)
+			return
+		}
 		weight, magnitude, gap, largest := 0.0, 0.0, 0.0, 0.0
 		for v := range own {
 			a.bests[v] = a.best(v)
@@ -43,25 +52,29 @@ func (a *auction) solve(epsilon float64, enough func(weight, magnitude, gap floa
 			return
 		}
 		a.step /= shrinking
-		for v, best := range a.bests {
-			if bidder := &own[v]; best > bidder.price+a.step {
-				bidder.price = best
-				if bidder.mate != none {
-					others[bidder.mate].mate, bidder.mate = none, none
-				}
+	}
+}
+
+// releaseDiscontented has each vertex bid again that is more than a step from its best.
+func (a *auction) releaseDiscontented() {
+	for v, best := range a.bests {
+		if bidder := &a.sides[0].vertices[v]; best > bidder.price+a.step {
+			bidder.price = best
+			if bidder.mate != none {
+				a.sides[1].vertices[bidder.mate].mate, bidder.mate = none, none
 			}
 		}
 	}
 }
 
-// firstStep is fine where vertices may stay unmatched, which ends most contests early. Where they may
-// not, a price war is certain, and it starts from what a typical vertex has at stake.
+// firstStep is fine where vertices may stay unmatched, which ends most contests early, or where the
+// prices are nearly right. Elsewhere a price war is certain, and it starts from what a typical vertex has at stake.
 func (a *auction) firstStep(spread float64) float64 {
 	s, step := &a.sides[0], max(spread*fineStep, leastStep)
 	if a.integers {
 		step = max(step, 1/float64(2*(1+len(s.vertices))))
 	}
-	if !s.mandatory {
+	if !s.mandatory || a.resumed {
 		return step
 	}
 	var stakes []float64

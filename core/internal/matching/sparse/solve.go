@@ -20,6 +20,8 @@ type Matching struct {
 	Precision float64
 	Team      parallel.Team
 	Meter     *matroid.Meter
+	// Start, if set, has the prices of an earlier answer, and the pairs that suit them are kept.
+	Start *pairs.Prices
 	// Watch, if set, is told of the weights and bounds on the way, by one thread at a time.
 	Watch func(weight, bound float64)
 
@@ -38,8 +40,16 @@ func (m *Matching) isPrecise(magnitude, gap float64) bool {
 	return gap <= m.Precision*magnitude
 }
 
+// hold starts from some pairs, and no prices.
+func (m *Matching) hold(chosen []pairs.Pair) {
+	m.Entries, m.Prices = slices.Repeat([]int32{none}, len(m.Graph.Starts)-1), make([]float64, m.Graph.Others)
+	for _, pair := range chosen {
+		m.Entries[pair.Row] = m.Graph.Starts[pair.Row] + pair.ID
+	}
+}
+
 // Any solves for any size, until the gap is at most epsilon of the bound.
-func (m *Matching) Any(epsilon float64) {
+func (m *Matching) Any(initial []pairs.Pair, epsilon float64) {
 	a := auction{meter: m.Meter, integers: m.Integers}
 	if m.Watch != nil {
 		a.watch = func(weight, bound float64) {
@@ -48,7 +58,13 @@ func (m *Matching) Any(epsilon float64) {
 		}
 	}
 	a.open(*m.Graph, m.Weights)
-	m.Entries, m.Prices = make([]int32, len(a.sides[0].vertices)), make([]float64, m.Graph.Others)
+	m.hold(initial)
+	if m.Start != nil {
+		a.resume(m.Start.Lines[pairs.Columns], matroid.All(m.Graph.Others))
+		for _, pair := range initial {
+			a.pair(pair.Row, pair.Column, m.Weights[m.Entries[pair.Row]])
+		}
+	}
 	defer func() {
 		for row := range m.Entries {
 			m.Entries[row] = a.entryOf(0, int32(row))
@@ -70,16 +86,12 @@ type part struct {
 	places []int32 // by column of the whole graph; those of a part follow each other
 }
 
-// Largest solves for the largest size, given the entries of one such matching.
-func (m *Matching) Largest(entries []int32) {
-	g := m.Graph
-	m.Entries, m.Prices = entries, make([]float64, g.Others)
-	mates := make([]int32, len(entries))
-	for row, entry := range entries {
-		mates[row] = none
-		if entry != none {
-			mates[row] = g.Ends[entry]
-		}
+// Largest solves for the largest size, given one such matching.
+func (m *Matching) Largest(chosen []pairs.Pair) {
+	m.hold(chosen)
+	g, mates := m.Graph, slices.Repeat([]int32{none}, len(m.Entries))
+	for _, pair := range chosen {
+		mates[pair.Row] = pair.Column
 	}
 	d := divide(m.Meter, g, mates)
 	var starts, lines [2][]int32
@@ -96,7 +108,7 @@ func (m *Matching) Largest(entries []int32) {
 	size := func(p int32) int32 { return starts[0][p+1] - starts[0][p] }
 	order := slices.DeleteFunc(matroid.All(len(d.kinds)), func(p int32) bool { return size(p) == 0 || starts[1][p] == starts[1][p+1] })
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(size(b), size(a)) })
-	gains, sums := make([]float64, len(entries)), m.newTally(d, order)
+	gains, sums := make([]float64, len(mates)), m.newTally(d, order)
 	work := m.Team.Jobs(len(order), func(meter *matroid.Meter, at int) {
 		m.solvePart(meter, partAt(order[at]), gains, sums.watcherOf(at))
 	})
@@ -128,6 +140,15 @@ func (m *Matching) solvePart(meter *matroid.Meter, p part, gains []float64, watc
 		a.open(graph, weights)
 	}
 	a.sides[0].mandatory, a.sides[1].mandatory = true, p.kind == balanced
+	if m.Start != nil {
+		a.resume(m.Start.Lines[1-own], p.lines[1-own])
+		for at, row := range rows {
+			if entry := m.Entries[row]; entry != none {
+				ends := [2]int32{int32(at), p.places[m.Graph.Ends[entry]] - p.places[columns[0]]}
+				a.pair(ends[own], ends[1-own], m.Weights[entry])
+			}
+		}
+	}
 	a.solve(0, func(_, magnitude, gap float64) bool { return m.isPrecise(magnitude, gap) })
 	a.chooseRounding()
 	a.settlePrices()

@@ -46,15 +46,33 @@ func largestEntries(g *pairs.Graph) []int32 {
 	return entries
 }
 
+func listed(g *pairs.Graph, entries []int32) (chosen []pairs.Pair) {
+	for row, entry := range entries {
+		if entry != none {
+			chosen = append(chosen, pairs.Pair{Row: int32(row), Column: g.Ends[entry], ID: entry - g.Starts[row]})
+		}
+	}
+	return chosen
+}
+
 func TestPricesProveTheMatching(t *testing.T) {
 	for seed := range uint64(2000) {
-		g, weights := drawGraph(rand.New(rand.NewPCG(seed, 1)))
+		random := rand.New(rand.NewPCG(seed, 1))
+		g, weights := drawGraph(random)
 		s := Matching{Graph: g, Weights: weights, Integers: true, Team: parallel.NewTeam(3, func() {}), Meter: new(matroid.Meter)}
 		largest, missing := largestEntries(g), 0
+		if seed%3 == 0 {
+			s.Start = &pairs.Prices{Lines: [2][]float64{make([]float64, len(largest)), make([]float64, g.Others)}}
+			for _, prices := range s.Start.Lines {
+				for i := range prices {
+					prices[i] = float64(random.IntN(30) - 9)
+				}
+			}
+		}
 		if seed%2 == 0 {
-			s.Any(0)
+			s.Any(listed(g, largest), 0)
 		} else {
-			s.Largest(slices.Clone(largest))
+			s.Largest(listed(g, largest))
 		}
 		unsold := slices.Clone(s.Prices)
 		for row, held := range s.Entries {
@@ -69,4 +87,38 @@ func TestPricesProveTheMatching(t *testing.T) {
 		}
 		require.True(t, slices.Min(s.Prices) >= 0 && slices.Max(unsold) == 0 && (seed%2 == 0 || missing == 0), "seed %d", seed)
 	}
+}
+
+// Each row of a triangle has one possible column, which only a long price war would find out.
+func TestDivisionSavesWork(t *testing.T) {
+	const rows = 2000
+	random, g := rand.New(rand.NewPCG(1, 2)), &pairs.Graph{Starts: []int32{0}, Others: rows}
+	var weights []float64
+	for row := range int32(rows) {
+		g.Ends, weights = append(g.Ends, row, max(0, row-1), random.Int32N(row+1)), append(weights, 0, random.Float64(), random.Float64())
+		g.Starts = append(g.Starts, int32(len(g.Ends)))
+	}
+	s := Matching{Graph: g, Weights: weights, Precision: 1e-9, Team: parallel.NewTeam(1, func() {}), Meter: new(matroid.Meter)}
+	s.Largest(listed(g, g.Starts[:rows]))
+	require.Less(t, s.Meter.Work, int64(60_000))
+}
+
+// Half of the columns are far too cheap, and steps no larger than the weights would never undo that.
+func TestWrongPricesAreGivenUpSoon(t *testing.T) {
+	const rows = 500
+	random, g := rand.New(rand.NewPCG(1, 3)), &pairs.Graph{Starts: []int32{0}, Others: rows}
+	var weights []float64
+	start := pairs.Prices{Lines: [2][]float64{make([]float64, rows), make([]float64, rows)}}
+	for row := range int32(rows) {
+		for at := range int32(12) {
+			g.Ends, weights = append(g.Ends, (row+at*random.Int32N(rows))%rows), append(weights, random.Float64())
+		}
+		g.Starts, start.Lines[pairs.Columns][row] = append(g.Starts, int32(len(g.Ends))), float64(row%2*1000)
+	}
+	work := func(start *pairs.Prices) int64 {
+		s := Matching{Graph: g, Weights: weights, Precision: 1e-9, Start: start, Team: parallel.NewTeam(1, func() {}), Meter: new(matroid.Meter)}
+		s.Largest(listed(g, g.Starts[:rows]))
+		return s.Meter.Work
+	}
+	require.Less(t, work(&start), 2*work(nil))
 }
