@@ -74,7 +74,7 @@ func examined(t *testing.T, job *Job) *check.Findings {
 			}
 		}
 	}
-	require.Equal(t, found.Weight.Float(), job.Value.Float())
+	require.False(t, isBelow(&found.Weight, &job.Value) || isBelow(&job.Value, &found.Weight))
 	return found
 }
 
