@@ -1,6 +1,7 @@
 package matching
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -13,6 +14,7 @@ import (
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/parallel"
 )
 
@@ -265,19 +267,31 @@ func TestADeadlineLeavesATrueBoundFromAnyStart(t *testing.T) {
 	for seed := range uint64(400) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		problem, initial, prices := drawRestart(random)
-		best, job, left := solved(leanFirst, problem, nil, nil), newJob(problem, initial, prices), random.IntN(3)
-		job.Attempt = func(work func()) bool {
-			left--
-			if left >= 0 {
-				work()
+		best, job := solved(leanFirst, problem, nil, nil), newJob(problem, initial, prices)
+		polls, attempting := random.IntN(4), false
+		job.Team = parallel.NewTeam(1, func() {
+			polls -= vector.Bit(attempting)
+			if attempting && polls < 0 {
+				fault.Abort(context.DeadlineExceeded)
 			}
-			return left >= 0
+		})
+		job.Attempt = func(work func()) bool {
+			attempting = true
+			err := fault.Catch(work)
+			attempting = false
+			if err != context.DeadlineExceeded {
+				fault.Check(err)
+			}
+			return err == nil
 		}
 		job.Solve(leanFirst)
 		if best.Optimal && len(job.Layers) > 0 {
-			examined(t, job)
+			value, gap, bound := job.Value.Float(), examined(t, job).Gap, job.Bound.Float()
 			optimum := best.Value.Float()
-			require.GreaterOrEqual(t, job.Bound.Float(), optimum-1e-8*math.Abs(optimum), "seed %d", seed)
+			require.GreaterOrEqual(t, bound, optimum-1e-8*math.Abs(optimum), "seed %d", seed)
+			if !job.Optimal && (problem.Size == matroid.AnySize || len(job.Pairs) == len(best.Pairs)) {
+				require.LessOrEqual(t, value+gap, bound+1e-8*(math.Abs(value)+gap), "seed %d", seed)
+			}
 		}
 	}
 }

@@ -1,15 +1,15 @@
 package network
 
+// This file sends many units at once along the paths that cost nothing, as one phase of Dinic's
+// method does. With large loads and ties, thousands of searches would each read the same arcs to find
+// one such path. A blocking flow changes no price, so the conditions of network.go still hold.
+
 import (
 	"math"
 
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/numeric/vector"
 )
-
-// This file sends many units at once along the paths that cost nothing, as one phase of Dinic's
-// method does. With large loads and ties, thousands of searches would each read the same arcs to find
-// one such path. A blocking flow changes no price, so the conditions of network.go still hold.
 
 const unreached = math.MaxInt32
 

@@ -111,8 +111,8 @@ func (m *Matrix) skim() (left []int32) {
 	return m.left
 }
 
-// solve assigns every row, or reports that it cannot be done. It calls pause, if there is one, at the start and then
-// seldom enough for it to read the matrix.
+// solve assigns every row, or reports that it cannot be done. It calls pause, if there is one, at the
+// start and then seldom enough for it to read the matrix.
 func (m *Matrix) solve(pause func()) (solved bool) {
 	if pause != nil {
 		pause()

@@ -68,7 +68,8 @@ func (a *auction) releaseDiscontented() {
 }
 
 // firstStep is fine where vertices may stay unmatched, which ends most contests early, or where the
-// prices are nearly right. Elsewhere a price war is certain, and it starts from what a typical vertex has at stake.
+// prices are nearly right. Elsewhere a price war is certain, and it starts from what a typical
+// vertex has at stake.
 func (a *auction) firstStep(spread float64) float64 {
 	s, step := &a.sides[0], max(spread*fineStep, leastStep)
 	if a.integers {
