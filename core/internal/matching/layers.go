@@ -1,95 +1,175 @@
 package matching
 
-// Floats do the work. Where their rounding leaves the proof short, as with weights in several scales,
-// the problem is solved again in its reduced costs, and the new prices are one more layer of the proof.
+// This file hands a job to package network. Floats do the work. Where their rounding leaves the proof
+// short, as with weights in several scales, the problem is solved again in its reduced costs, and the
+// new prices are one more layer of the proof.
 
 import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/matching/network"
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 )
 
-// Each layer gains some 45 bits, and floats span 2,100.
-const mostLayers = 50
+// SolveNetwork settles any job. If its prices do not lead to the answer soon, it starts again with none.
+func SolveNetwork(s *Job) (settled bool) {
+	start := s.startingPrices(largestSafe)
+	if start != nil {
+		settled = s.solveNetworkFrom(start, s.Initial)
+	}
+	if !settled {
+		s.solveNetworkFrom(nil, nil)
+	}
+	s.dropIdle()
+	return true
+}
 
-// shrunk scales costs so that no sum of them overflows.
-const shrunk = 0x1p-40
+func (s *Job) solveNetworkFrom(start *pairs.Prices, chosen []Pair) (settled bool) {
+	n := network.New(s.Team, s.Meter, s.Table, start, chosen)
+	s.readAll(n)
+	s.start()
+	if s.Shortage != pairs.NoShortage {
+		return true
+	}
+	s.offerRowBound(n)
+	s.Meter.Announce()
+	if s.Interrupted {
+		return true
+	}
+	layers := layering{Job: s, limits: s.Limits(), gap: infinity}
+	n.SetLoads(layers.limits, s.target)
+	if start == nil {
+		n.OpenHubs()
+		layers.solve(n)
+	} else { // one layer only: if that leaves a gap, the prices themselves may be what swamps the costs
+		layers.solveLayer(n, func() bool { return n.Resume(start, chosen) })
+	}
+	return s.isGoodEnough() || s.Interrupted
+}
 
-// refine solves layer after layer, until the answer is good enough or no more is gained.
-func (s *Job) refine(n *network) {
-	limits := s.limits()
-	n.setLoads(limits, s.target)
-	n.openHubs()
-	var layers []pairs.Prices
-	for least, stalled := infinity, 0; !s.Interrupted; {
-		gap, err := s.solveLayer(n, layers)
-		if stalled++; gap < least/2 {
-			least, stalled = gap, 0
+// readAll fills the caches. No bound is known until a stored table has been read, so a deadline waits.
+func (s *Job) readAll(n *network.Network) {
+	floor, known := pairs.Floor(s.Table)
+	if known {
+		s.attempt(n.Fill)
+	} else {
+		n.Fill()
+	}
+	if known && s.Interrupted {
+		n.Assume(floor)
+	}
+	n.EachScanner(s.noteFirstRead)
+}
+
+// offerRowBound lets every row have its best pair as often as it likes. That holds for every size.
+func (s *Job) offerRowBound(n *network.Network) {
+	layer, bound := pairs.Prices{Lines: [2][]float64{make([]float64, s.Lines(Rows)), make([]float64, s.Lines(Columns))}}, 0.0
+	for i := range s.Lines(Rows) {
+		price := max(0, -n.LeastCost(i))
+		if price >= pairs.ExactBelow {
+			price = min(price+price*rowPriceError, math.MaxFloat64)
+		}
+		layer.Lines[Rows][i], bound = price, bound+price*float64(s.Loads[Rows].Most(i))
+	}
+	var sum wide.Real
+	sum.Add(s.judge.roundedUp(bound))
+	s.offerBound([]pairs.Prices{layer}, sum)
+}
+
+// layering is the network's solves of one job.
+type layering struct {
+	*Job
+	limits  [2]pairs.Limits
+	earlier []pairs.Prices
+	gap     float64 // that the last solve left
+}
+
+// solve adds layer after layer, until the answer is good enough or no more is gained.
+func (l *layering) solve(n *network.Network) {
+	enough := func() bool {
+		l.offer(n, true)
+		l.Meter.Announce()
+		return l.isGoodEnough()
+	}
+	for least, stalled := infinity, 0; !l.Interrupted; {
+		solved := l.solveLayer(n, func() bool {
+			n.Balance(l.gap, enough)
+			return true
+		})
+		stalled++
+		if l.gap < least/2 {
+			least, stalled = l.gap, 0
 		}
 		// A layer may only cancel what an earlier one overdid, so one without progress is no end.
-		if s.isGoodEnough() || s.Interrupted || len(layers) >= mostLayers || stalled == 4 {
+		if l.isGoodEnough() || l.Interrupted || len(l.earlier) >= mostLayers || stalled == mostStalledLayers {
 			return
 		}
-		if layer, _ := n.prove(&s.Loads, false); err == nil && isFinite(layer) {
-			layers = append(layers, layer)
-		} else if n, layers = s.solveShrunk(layers, limits); s.Interrupted {
-			return
+		layer, _ := n.Prove(&l.Loads, false)
+		if solved && isFinite(layer) {
+			l.earlier = append(l.earlier, layer)
+		} else {
+			n = l.solveShrunk()
 		}
-		if n = s.reduce(n.chosen(), layers, limits, 1); gap < infinity {
-			n.coarsestStep = gap / float64(1+len(n.rows))
+		if !l.Interrupted {
+			n = l.reduce(n.Chosen(), 1)
 		}
 	}
 }
 
-// solveLayer returns the gap that is left, or an error if sums overflowed.
-func (s *Job) solveLayer(n *network, earlier []pairs.Prices) (gap float64, err error) {
-	offered := int64(0)
-	enough := func() bool {
-		if n.work-offered < 30*n.proofWork() {
-			return false
+// solveLayer offers what balance has found, unless that gave up or its sums overflowed.
+func (l *layering) solveLayer(n *network.Network, balance func() bool) (solved bool) {
+	err := fault.Catch(func() { l.attempt(func() { solved = balance() }) })
+	if err != network.ErrRange {
+		fault.Check(err)
+	}
+	if !solved && !l.Interrupted {
+		l.gap = infinity
+	} else if !l.isGoodEnough() {
+		l.gap = l.offer(n, !l.Interrupted)
+	}
+	return solved
+}
+
+// offer takes what it can from a network, on top of the earlier layers. It returns the network's gap.
+func (l *layering) offer(n *network.Network, balanced bool) (gap float64) {
+	layer, gap := n.Prove(&l.Loads, true)
+	chosen := n.Chosen()
+	if missing := float64(l.target) - float64(len(chosen)); l.target != matroid.AnySize && missing != 0 {
+		for _, own := range l.earlier { // the network knows only its own price for the size
+			gap += own.Size*missing + pairs.Blur(l.Table.Reading().Integers, math.Abs(own.Size*missing)+math.Abs(gap))
 		}
-		offered = n.work
-		s.offer(n, earlier, true)
-		s.Meter.Announce()
-		return s.isGoodEnough()
 	}
-	if err = fault.Catch(func() { s.attempt(func() { n.balance(enough) }) }); err == errRange {
-		return infinity, err
-	} else if err != nil {
-		fault.Abort(err)
-	}
-	if s.isGoodEnough() {
-		return 0, nil
-	}
-	return s.offer(n, earlier, !s.Interrupted), nil
+	l.offerProved(chosen, append(slices.Clip(l.earlier), layer), gap, balanced)
+	return gap
 }
 
 func isFinite(layer pairs.Prices) bool {
-	isNot := func(price float64) bool { return price-price != 0 }
+	isNot := func(price float64) bool { return !wide.IsFinite(price) }
 	return !isNot(layer.Size) && !slices.ContainsFunc(layer.Lines[Rows], isNot) && !slices.ContainsFunc(layer.Lines[Columns], isNot)
 }
 
 // solveShrunk is for costs near the largest float. A price beyond that is spread over equal layers.
-func (s *Job) solveShrunk(layers []pairs.Prices, limits [2]limits) (*network, []pairs.Prices) {
-	n := s.reduce(nil, layers, limits, shrunk)
-	s.attempt(func() {
-		n.openHubs()
-		n.balance(func() bool { return false })
+func (l *layering) solveShrunk() *network.Network {
+	n := l.reduce(nil, shrunk)
+	l.attempt(func() {
+		n.OpenHubs()
+		n.Balance(infinity, nil)
 	})
-	if s.Interrupted {
-		return n, layers
+	if l.Interrupted {
+		return n
 	}
-	layer, _ := n.prove(&s.Loads, false)
+	layer, _ := n.Prove(&l.Loads, false)
 	largest, copies := math.Abs(layer.Size), 1
 	for _, price := range slices.Concat(layer.Lines[:]...) {
 		largest = max(largest, math.Abs(price))
 	}
 	for ; !(largest/float64(copies) <= math.MaxFloat64*shrunk); copies *= 2 {
-		if len(layers)+2*copies > mostLayers {
-			fault.Abort(errRange)
+		if len(l.earlier)+2*copies > mostLayers {
+			fault.Abort(network.ErrRange)
 		}
 	}
 	layer.Size /= shrunk * float64(copies)
@@ -99,34 +179,18 @@ func (s *Job) solveShrunk(layers []pairs.Prices, limits [2]limits) (*network, []
 		}
 	}
 	for range copies {
-		layers = append(layers, pairs.Prices{Lines: [2][]float64{slices.Clone(layer.Lines[0]), slices.Clone(layer.Lines[1])}, Size: layer.Size})
+		l.earlier = append(l.earlier, pairs.Prices{Lines: [2][]float64{slices.Clone(layer.Lines[0]), slices.Clone(layer.Lines[1])}, Size: layer.Size})
 	}
-	return n, layers
+	return n
 }
 
 // reduce returns the network of the reduced costs times a scale, which starts from some pairs.
-func (s *Job) reduce(chosen []Pair, layers []pairs.Prices, limits [2]limits, scale float64) *network {
-	table := pairs.NewReduced(s.Table, layers, scale)
-	n := newNetwork(s.Team, s.Meter, table, newScanners(table, s.Team.Threads()))
-	var sum wide.Real
-	for side := range n.offsets {
-		n.offsets[side] = make([]float64, s.count(side))
-		for i := range n.offsets[side] {
-			sum.Reset()
-			for _, layer := range layers {
-				sum.Add(scale * layer.Lines[side][i])
-			}
-			n.offsets[side][i] = sum.Clamped()
-		}
-	}
-	if s.attempt(n.fill); s.Interrupted {
-		return n
-	}
-	n.setLoads(limits, s.target)
-	for _, pair := range chosen {
-		arc := [1]pairs.Arc{{ID: pair.ID}}
-		table.Describe(int(pair.Row), arc[:])
-		n.take(pair.Row, arc[0])
+func (l *layering) reduce(chosen []Pair, scale float64) *network.Network {
+	n := network.NewReduced(l.Team, l.Meter, l.Table, l.earlier, scale)
+	finished := l.attempt(n.Fill)
+	if finished {
+		n.SetLoads(l.limits, l.target)
+		n.Hold(chosen)
 	}
 	return n
 }

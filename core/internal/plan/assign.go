@@ -2,13 +2,14 @@ package plan
 
 import (
 	"context"
-	"errors"
 	"math"
+	"slices"
 
 	"matroidint/core/internal/call"
-	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matching/pairs"
+	"matroidint/core/internal/matching/small"
 	"matroidint/core/internal/matching/tables"
+	"matroidint/core/internal/model"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -22,9 +23,9 @@ const matrixTime, entryTime, mostTime = 200, 10, 1e6
 func Assign(ctx context.Context, costs []float64, shapes []int64, maximize bool, threads int, chosen []int64) error {
 	if len(shapes) == 2 {
 		if only := (assignment{int(shapes[0]), int(shapes[1]), costs, chosen}); only.isSmall() {
-			solver := matching.BorrowSmall()
-			defer solver.Return()
-			if err := only.solveSmall(solver, maximize); err != errUnsettled {
+			matrix := small.Borrow()
+			defer matrix.Return()
+			if err := only.solveSmall(matrix, maximize); err != small.ErrUnsettled {
 				return err
 			}
 			return only.solveLarge(call.New(ctx, threads), maximize)
@@ -43,18 +44,18 @@ func assignAll(c *call.Call, all []assignment, entries int64, maximize bool) err
 	team, failures := c.Team(), make([]error, len(all))
 	err := fault.Catch(func() {
 		team.For(len(all), matrixTime+int(min(entryTime*entries/int64(max(1, len(all))), mostTime)), func(_, from, to int) {
-			solver := matching.BorrowSmall()
-			defer solver.Return()
+			matrix := small.Borrow()
+			defer matrix.Return()
 			for m := from; m < to; m++ {
 				if all[m].isSmall() {
-					failures[m] = all[m].solveSmall(solver, maximize)
+					failures[m] = all[m].solveSmall(matrix, maximize)
 				}
 			}
 		})
 	})
 	for m := 0; m < len(all) && err == nil; m++ {
 		err = failures[m]
-		if !all[m].isSmall() || err == errUnsettled {
+		if !all[m].isSmall() || err == small.ErrUnsettled {
 			err = all[m].solveLarge(c, maximize)
 		}
 		if err != nil && len(all) > 1 {
@@ -72,45 +73,16 @@ type assignment struct {
 
 var errUnassignable = fault.New(fault.ErrInfeasible, "costs", "the pairs that are allowed do not cover the shorter side")
 
-// errUnsettled passes a matrix on from the light path, whose floats may have overflowed or lost too much.
-var errUnsettled = errors.New("the light path has not settled it")
-
 func (a assignment) isSmall() bool { return len(a.costs) <= pairs.SmallEntries }
 
-func (a assignment) solveSmall(solver *matching.Small, maximize bool) error {
-	size, sign, tall := min(a.rows, a.columns), 1.0, a.rows > a.columns
-	if size == 0 {
-		return nil
+func (a assignment) solveSmall(matrix *small.Matrix, maximize bool) error {
+	sign := -model.Sign(!maximize)
+	err := matrix.Assign(a.costs, a.rows, a.columns, sign, a.chosen)
+	if err == pairs.ErrBadEntry {
+		at := slices.IndexFunc(a.costs, func(cost float64) bool { return !(sign*cost > math.Inf(-1)) })
+		return tables.BadWeight(at/a.columns, at%a.columns, a.costs[at])
 	}
-	if maximize {
-		sign = -1
-	}
-	if tall && !solver.Load(a.costs, a.columns, a.rows, 1, a.columns, sign) || !tall && !solver.Load(a.costs, a.rows, a.columns, a.columns, 1, sign) {
-		return a.describeBadEntry(sign)
-	}
-	if !solver.Solve() || !solver.IsPrecise() {
-		return errUnsettled
-	}
-	at := 0
-	for row := range a.rows {
-		column := solver.Owner(row)
-		if !tall {
-			column = int64(solver.Assigned[row])
-		}
-		if column >= 0 {
-			a.chosen[at], a.chosen[size+at] = int64(row), column
-			at++
-		}
-	}
-	return nil
-}
-
-func (a assignment) describeBadEntry(sign float64) error {
-	at := 0
-	for sign*a.costs[at] > math.Inf(-1) {
-		at++
-	}
-	return tables.BadWeight(at/a.columns, at%a.columns, a.costs[at])
+	return err
 }
 
 func (a assignment) solveLarge(c *call.Call, maximize bool) error {

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/system/fault"
@@ -28,7 +29,7 @@ type Scanner struct {
 	marks                   []uint32
 	arcs                    []Arc
 	columns, ids            []int32
-	_                       [64]byte // keeps the scanners of two threads off one cache line
+	_                       [cacheLine]byte // keeps the scanners of two threads off one cache line
 }
 
 // NewScanner returns a scanner, whose buffers grow to the widest row.
@@ -41,10 +42,11 @@ func NewScanner(table Table) *Scanner {
 	return s
 }
 
-func grown[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
+// Resized keeps the memory of a buffer, and not its contents.
+func Resized[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
 
 func (s *Scanner) spare(n int) []float64 {
-	s.numbers = grown(s.numbers, n)
+	s.numbers = Resized(s.numbers, n)
 	return s.numbers
 }
 
@@ -61,7 +63,7 @@ func (s *Scanner) gather(columns []int32, from int, prices []float64) []float64 
 func (s *Scanner) read(row int, prices []float64, parts int) {
 	width := len(s.table.Columns(row))
 	blocks := vector.Blocks(width)
-	s.values, s.marks, s.sample = grown(s.values, blocks*vector.Lanes), grown(s.marks, blocks), s.sample[:0]
+	s.values, s.marks, s.sample = Resized(s.values, blocks*vector.Lanes), Resized(s.marks, blocks), s.sample[:0]
 	s.scan.Present, s.scan.NaN, s.scan.Finest = 0, 0, math.MaxUint64
 	parts = min(parts, blocks)
 	for part := range parts {
@@ -120,7 +122,7 @@ func (s *Scanner) Cheapest(row int, prices []float64, room int) (arcs []Arc, res
 	}
 	bound := math.MaxFloat64
 	if len(s.table.Columns(row)) > room {
-		bound = s.bound(row, prices, min(room-1, room*5/8))
+		bound = s.bound(row, prices, min(room-1, int(leastFilled*float64(room))))
 	} else {
 		s.read(row, prices, 1)
 	}
@@ -138,7 +140,8 @@ func (s *Scanner) Cheapest(row int, prices []float64, room int) (arcs []Arc, res
 // collectAmongMany takes the room least of more than room values up to bound. Each row starts on
 // the ties at a place of its own, or rows that are alike would all want the same few columns.
 func (s *Scanner) collectAmongMany(row int, bound float64, room int) (rest float64) {
-	if below, _ := s.mark(math.Nextafter(bound, -infinity)); below > room {
+	below, _ := s.mark(math.Nextafter(bound, -infinity))
+	if below > room {
 		s.collect(0, len(s.marks), below)
 		s.sample = s.sample[:0]
 		for _, arc := range s.arcs {
@@ -165,16 +168,31 @@ func (s *Scanner) collectAmongMany(row int, bound float64, room int) (rest float
 // Within lists every arc whose value is at most horizon, and the next few. No arc that is left out
 // has a value below rest, which is above horizon.
 func (s *Scanner) Within(row int, prices []float64, horizon float64) (arcs []Arc, rest float64) {
-	const few = 8
 	horizon = min(horizon, math.MaxFloat64)
 	if s.tree != nil {
 		return s.tree.within(s, row, prices, horizon)
 	}
-	horizon = max(horizon, s.bound(row, prices, few))
+	horizon = max(horizon, s.bound(row, prices, pastHorizon))
 	rest, s.arcs = vector.Mark(s.values, horizon, s.marks), s.arcs[:0]
 	s.collect(0, len(s.marks), math.MaxInt)
 	s.table.Describe(row, s.arcs)
 	return s.arcs, rest
+}
+
+// Spread is how far apart a row's cheapest few costs are, at most count of them.
+func (s *Scanner) Spread(row, count int) float64 {
+	arcs, _ := s.Cheapest(row, s.noPrices(), count)
+	least, most := infinity, -infinity
+	for _, arc := range arcs {
+		least, most = min(least, arc.Cost), max(most, arc.Cost)
+	}
+	return max(0, most-least)
+}
+
+// SpendOn passes the work so far on to a meter.
+func (s *Scanner) SpendOn(meter *matroid.Meter) {
+	meter.Spend(int(s.Work) / workPerAccess)
+	s.Work = 0
 }
 
 // Present is the number of pairs in the last row that was read whole.
@@ -190,7 +208,8 @@ func (s *Scanner) noPrices() []float64 {
 // Costs gives the cost of each of a row's entries, or infinity where it is no pair. Infinities past
 // its end fill up the last block.
 func (s *Scanner) Costs(row int) []float64 {
-	if s.read(row, s.noPrices(), 1); slices.Contains(s.sample, -infinity) {
+	s.read(row, s.noPrices(), 1)
+	if slices.Contains(s.sample, -infinity) {
 		fault.Abort(ErrBadEntry)
 	}
 	return s.values[:len(s.table.Columns(row))]
@@ -208,7 +227,7 @@ func (s *Scanner) Neighbours(row int) (columns, ids []int32) {
 	}
 	s.read(row, s.noPrices(), 1)
 	count, _ := s.mark(math.MaxFloat64)
-	columns, ids = grown(s.columns, count), grown(s.ids, count)
+	columns, ids = Resized(s.columns, count), Resized(s.ids, count)
 	all, next := s.table.Columns(row), 0
 	for block, word := range s.marks {
 		for ; word != 0; word &= word - 1 {

@@ -7,6 +7,8 @@ package sparse
 // a problem of its own, which often fits the cache, and in which one side is matched in full.
 
 import (
+	"slices"
+
 	"matroidint/core/internal/kinds/forest"
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
@@ -28,10 +30,7 @@ type division struct {
 
 // divide takes each row's column in a largest matching.
 func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
-	owners := make([]int32, g.Others)
-	for column := range owners {
-		owners[column] = none
-	}
+	owners := slices.Repeat([]int32{none}, g.Others)
 	for row, column := range mates {
 		if column != none {
 			owners[column] = int32(row)
@@ -45,7 +44,8 @@ func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
 	joined := forest.NewComponents(rows + g.Others)
 	kindOf := func(line int32) uint8 {
 		if int(line) >= rows {
-			if line = owners[int(line)-rows]; line == none {
+			line = owners[int(line)-rows]
+			if line == none {
 				return spareColumns
 			}
 		}
@@ -158,7 +158,8 @@ func strongComponents(meter *matroid.Meter, g *pairs.Graph, owners []int32) (com
 				}
 				least = min(least, low[owner])
 			}
-			if path = path[:len(path)-1]; least < top.own {
+			path = path[:len(path)-1]
+			if least < top.own {
 				low[top.row], waiting = least, append(waiting, top.row)
 				continue
 			}

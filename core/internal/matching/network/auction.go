@@ -1,4 +1,4 @@
-package matching
+package network
 
 // This file is the auction, in the form that Bertsekas and Castanon give it for capacities. A row
 // that holds less than its load takes its best arcs. For each it bids the price that would leave it
@@ -16,35 +16,26 @@ import (
 	"matroidint/core/internal/system/prefetch"
 )
 
-const (
-	mostStepsInABid = 1 << 10
-	// A step below this fraction of a value might be lost in rounding.
-	finestStep = noise / 4
-	// A row bids from its cache while that is within so many steps of its bound, which saves a third of
-	// the scans and loosens the conditions by as much.
-	staleSteps = 2
-	mostAtOnce = 512 // scans
-)
-
 type auction struct {
-	*network
-	step     float64
-	spread   float64 // of the costs seen so far
-	bidders  prefetch.Queue
-	stale    []int32 // bidders that need a scan first
-	atOnce   int     // how many of those are scanned together
-	bids     int64
-	skimming bool
-	values   []float64
-	rankings map[int32]*ranking // by row
-	wanted   []ranked
+	*Network
+	step       float64
+	spread     float64 // of the costs seen so far
+	bidders    prefetch.Queue
+	stale      []int32 // bidders that need a scan first
+	atOnce     int     // how many of those are scanned together
+	bids       int64
+	skimming   bool
+	values     []float64
+	shortlists map[int32]*heap // by row
+	wanted     []holder
 }
 
 // run lets everyone bid until the network is balanced. Whenever patience bids have gone by, there is
 // a price war, and the step grows. It gives up when its work passes a limit.
 func (a *auction) run(patience, limit int64) (balanced bool) {
 	a.open()
-	for a.bids = 0; ; {
+	a.bids = 0
+	for {
 		if a.bids > patience {
 			a.bids = 0
 			a.coarsen()
@@ -54,15 +45,17 @@ func (a *auction) run(patience, limit int64) (balanced bool) {
 			return false
 		case a.bidders.Len() > 0 && len(a.stale) < mostAtOnce:
 			a.prepare()
-			if i := a.bidders.Pop(); !a.bid(i) {
+			i := a.bidders.Pop()
+			served := a.bid(i)
+			if !served {
 				a.stale = append(a.stale, i)
 			}
 		case len(a.stale) > 0:
 			a.scanAndBid()
-		case a.hubs[Rows].excess > 0:
-			a.relieve(a.hubs[Rows])
-		case a.hubs[Columns].excess > 0:
-			a.relieve(a.hubs[Columns])
+		case a.hubs[pairs.Rows].excess > 0:
+			a.relieve(a.hubs[pairs.Rows])
+		case a.hubs[pairs.Columns].excess > 0:
+			a.relieve(a.hubs[pairs.Columns])
 		default:
 			return true
 		}
@@ -76,7 +69,7 @@ func (a *auction) coarsen() {
 		a.measureSpread()
 	}
 	if a.step < a.spread {
-		a.step *= 4
+		a.step *= coarsening
 	}
 }
 
@@ -107,9 +100,12 @@ func (a *auction) mostRise() float64 { return max(a.step, min(mostStepsInABid*a.
 // settles most rows of most tables, and makes the free columns cheap, which shortens the later paths.
 func (a *auction) skim(limit int64) {
 	a.open()
-	for a.skimming = true; a.bidders.Len() > 0 && a.work < limit; {
+	a.skimming = true
+	for a.bidders.Len() > 0 && a.work < limit {
 		a.prepare()
-		if i := a.bidders.Pop(); !a.bid(i) {
+		i := a.bidders.Pop()
+		served := a.bid(i)
+		if !served {
 			a.refreshOne(i)
 			a.bidders.Push(i)
 		}
@@ -119,7 +115,7 @@ func (a *auction) skim(limit int64) {
 // open readies the columns, and lists the rows that lack something.
 func (a *auction) open() {
 	a.openColumns()
-	a.rankings = map[int32]*ranking{}
+	a.shortlists = map[int32]*heap{}
 	for i := range a.rows {
 		if r := &a.rows[i]; r.held < r.load {
 			a.bidders.Push(int32(i))
@@ -137,14 +133,12 @@ func (a *auction) openColumns() {
 		holders := a.holdersOf(c)
 		for at := range holders {
 			if h := &holders[at]; a.unitColumns {
-				h.bid = a.prices[j]
+				h.key = a.prices[j]
 			} else {
-				h.bid = a.prices[j] + max(0, min(a.rows[h.row].value-h.cost-a.prices[j], mostStepsInABid*a.mostRise(), a.spread))
+				h.key = a.prices[j] + max(0, min(a.rows[h.row].value-h.cost-a.prices[j], mostStepsInABid*a.mostRise(), a.spread))
 			}
 		}
-		for at := len(holders)/2 - 1; at >= 0; at-- {
-			sink(holders, at)
-		}
+		holders.order()
 		a.reprice(int32(j))
 	}
 }
@@ -154,7 +148,7 @@ func (a *auction) prepare() {
 	if a.bidders.Len() > 2*ahead {
 		prefetch.At(&a.rows[a.bidders.Peek(2*ahead)])
 		if r := &a.rows[a.bidders.Peek(ahead)]; r.slots > 0 {
-			prefetch.Span(a.slots[r.first:][:min(r.slots, 32)])
+			prefetch.Span(a.slots[r.first:][:min(r.slots, slotsAhead)])
 		}
 	}
 }
@@ -167,15 +161,17 @@ func (a *auction) scanAndBid() {
 		stale = stale[len(batch):]
 		a.refresh(batch)
 		for _, i := range batch {
-			for !a.bid(i) {
+			served := a.bid(i)
+			for !served {
 				a.refreshOne(i)
+				served = a.bid(i)
 				spoiled++
 			}
 		}
-		if 4*spoiled > len(batch) {
+		if spoiledOneIn*spoiled > len(batch) {
 			a.atOnce = len(batch) / 2
 		} else if len(batch) >= a.atOnce {
-			a.atOnce = min(mostAtOnce, len(batch)+1+len(batch)/4)
+			a.atOnce = min(mostAtOnce, len(batch)+1+len(batch)/spoiledOneIn)
 		}
 	}
 	a.stale = a.stale[:0]
@@ -183,15 +179,15 @@ func (a *auction) scanAndBid() {
 
 // bid has a row bid for what it lacks, or give it back to its hub. It reports false if the row has
 // to be scanned first. A row that still lacks something afterwards is among the bidders again.
-func (a *auction) bid(i int32) bool {
+func (a *auction) bid(i int32) (served bool) {
 	r := &a.rows[i]
-	cache, ranks := a.cache(r), a.rankingOf(i)
+	cache, shortlist := a.cache(r), a.shortlistOf(i)
 	var lowest vector.Lowest
 	var best, next float64
-	if ranks != nil {
-		best = a.bestRanked(i, *ranks)
+	if shortlist != nil {
+		best = a.bestListed(i, *shortlist)
 	} else {
-		a.spend(30 + 2*len(cache))
+		a.spend(bidWork + slotWork*len(cache))
 		lowest = lowestOf(cache, a.prices)
 		best, next = lowest.Values()
 	}
@@ -199,24 +195,25 @@ func (a *auction) bid(i int32) bool {
 	if r.load > r.least {
 		ceiling = a.ceiling(i)
 	}
-	switch r.value = min(best, r.rest); {
+	r.value = min(best, r.rest)
+	switch {
 	case r.value >= ceiling && r.load > r.least:
 		spare := r.load - max(r.least, r.held)
 		r.load -= spare
-		a.hubs[Rows].excess += int64(spare)
+		a.hubs[pairs.Rows].excess += int64(spare)
 	case r.value == infinity: // only an overflow leads here
 		a.step = infinity
 	case best > r.rest && (a.skimming || r.load-r.held > 1 || best > r.rest+staleSteps*a.step):
-		if ranks != nil {
-			delete(a.rankings, i)
+		if shortlist != nil {
+			delete(a.shortlists, i)
 		}
 		return false
-	case ranks != nil:
-		a.bidByRank(i, ranks, min(r.rest, ceiling))
+	case shortlist != nil:
+		a.bidFromShortlist(i, shortlist, min(r.rest, ceiling))
 	case a.skimming && min(next, r.rest, ceiling)-best <= near(best)+near(cache[lowest.At].Cost):
 		return true // a tie is for a path to settle
 	case r.load-r.held > 1 && !a.skimming:
-		return a.bidForMany(i, min(r.rest, ceiling))
+		a.bidForMany(i, min(r.rest, ceiling))
 	default:
 		r.value = min(next, r.rest, ceiling, best+a.mostRise())
 		a.bids++
@@ -226,17 +223,6 @@ func (a *auction) bid(i int32) bool {
 		a.bidders.Push(i)
 	}
 	return true
-}
-
-// lowestOf stands apart so that its loop has the registers to itself.
-//
-//go:noinline
-func lowestOf(arcs []pairs.Arc, prices []float64) vector.Lowest {
-	lowest := vector.NewLowest(infinity)
-	for at, arc := range arcs {
-		lowest = lowest.With(arc.Cost+prices[arc.Column], at)
-	}
-	return lowest
 }
 
 // bidFor is the bid that takes an arc from its value to a step above another.
@@ -249,7 +235,7 @@ func (a *auction) bidFor(j int32, value, passedOver float64) float64 {
 }
 
 // bidForMany bids for as many arcs as the row lacks, of those up to a value.
-func (a *auction) bidForMany(i int32, limit float64) bool {
+func (a *auction) bidForMany(i int32, limit float64) {
 	r := &a.rows[i]
 	cache, lacking := a.cache(r), int(r.load-r.held)
 	a.values = a.values[:0]
@@ -272,20 +258,18 @@ func (a *auction) bidForMany(i int32, limit float64) bool {
 		ties -= vector.Bit(value < last)
 	}
 	r.value = min(next, last+a.mostRise())
-	a.spend(10 * len(cache))
+	a.spend(selectWork * len(cache))
 	// The row counts as a bidder throughout, so that losing an arc to itself does not list it twice.
 	r.load++
 	for slot, value := range values {
-		if ties -= vector.Bit(value == last); value < last || value == last && ties >= 0 {
+		ties -= vector.Bit(value == last)
+		if value < last || value == last && ties >= 0 {
 			arc := cache[slot]
 			a.bids++
 			a.place(i, int32(slot), a.bidFor(arc.Column, a.valueOf(arc), r.value))
 		}
 	}
-	if r.load--; r.held < r.load {
-		a.bidders.Push(i)
-	}
-	return true
+	r.load--
 }
 
 // place gives a column a bid, for which it may have to turn out its lowest.
@@ -296,23 +280,21 @@ func (a *auction) place(i, slot int32, bid float64) {
 		return
 	}
 	if c.held == c.load {
-		if c.load < c.most && (c.held == 0 || a.holders[c.first].bid >= a.floor(j)) {
+		if c.load < c.most && (c.held == 0 || a.holders[c.first].key >= a.floor(j)) {
 			c.load++
-			a.hubs[Columns].excess++
+			a.hubs[pairs.Columns].excess++
 		} else {
 			a.evict(j)
 		}
 	}
 	a.hold(i, slot, bid)
 	holders := a.holdersOf(c)
-	for at := len(holders) - 1; at > 0 && holders[(at-1)/2].bid > bid; at = (at - 1) / 2 {
-		holders[at], holders[(at-1)/2] = holders[(at-1)/2], holders[at]
-	}
+	holders.liftLast()
 	a.reprice(j)
 	if len(holders) > 1 { // the next to go
 		prefetch.At(&a.rows[holders[0].row])
 	}
-	a.work += 30
+	a.work += bidWork
 }
 
 func (a *auction) evict(j int32) {
@@ -323,23 +305,10 @@ func (a *auction) evict(j int32) {
 		a.bidders.Push(lowest.row)
 	}
 	if r.slots >= longCache {
-		a.rerank(lowest, j)
+		a.relist(lowest, j)
 	}
 	a.release(c, 0)
-	sink(a.holdersOf(c), 0)
-}
-
-// sink moves a holder down a heap that has the lowest bid first.
-func sink(holders []holder, at int) {
-	for child := 2*at + 1; child < len(holders); child = 2*at + 1 {
-		if child+1 < len(holders) {
-			child += vector.Bit(holders[child+1].bid < holders[child].bid)
-		}
-		if holders[at].bid <= holders[child].bid {
-			return
-		}
-		holders[at], holders[child], at = holders[child], holders[at], child
-	}
+	a.holdersOf(c).sink(0)
 }
 
 // reprice gives a column that lacks nothing the price of its cheapest place.
@@ -350,7 +319,7 @@ func (a *auction) reprice(j int32) {
 	}
 	price := infinity
 	if c.held > 0 {
-		price = a.holders[c.first].bid
+		price = a.holders[c.first].key
 	}
 	if c.load < c.most {
 		price = min(price, a.floor(j))
@@ -362,14 +331,14 @@ func (a *auction) reprice(j int32) {
 func (a *auction) keenness(node int32) (price float64, units int32) {
 	if i := node - int32(len(a.columns)); i >= 0 {
 		r := &a.rows[i]
-		return r.value - (a.ceiling(i) - a.hubs[Rows].price), r.most - r.load
+		return r.value - (a.ceiling(i) - a.hubs[pairs.Rows].price), r.most - r.load
 	}
 	c := &a.columns[node]
 	price = a.prices[node]
 	if c.held == c.load && c.held > 0 {
-		price = a.holders[c.first].bid
+		price = a.holders[c.first].key
 	}
-	return price - (a.floor(node) - a.hubs[Columns].price), c.load - c.least
+	return price - (a.floor(node) - a.hubs[pairs.Columns].price), c.load - c.least
 }
 
 // relieve hands out a hub's excess.
@@ -392,13 +361,14 @@ func (a *auction) relieve(h *hub) {
 			h.excess -= given
 		default:
 			c := &a.columns[node]
-			if c.load--; c.held > c.load {
+			c.load--
+			if c.held > c.load {
 				a.evict(node)
 			}
 			h.excess--
 			a.reprice(node)
 		}
-		a.spend(20)
+		a.spend(lineWork)
 	}
 }
 
@@ -411,7 +381,8 @@ func (a *auction) raiseHub(h *hub) {
 			prices, room = append(prices, price), room+int64(units)
 		}
 	}
-	if a.values = prices; len(prices) == 0 {
+	a.values = prices
+	if len(prices) == 0 {
 		a.step = infinity
 		return
 	}
@@ -420,7 +391,8 @@ func (a *auction) raiseHub(h *hub) {
 	keenest := 0
 	for node := range a.neighbours(h) {
 		if price, units := a.keenness(node); units > 0 && price < h.price {
-			if h.eager = append(h.eager, node); price >= needed {
+			h.eager = append(h.eager, node)
+			if price >= needed {
 				h.eager[keenest], h.eager[len(h.eager)-1] = node, h.eager[keenest]
 				keenest++
 			}
@@ -429,5 +401,5 @@ func (a *auction) raiseHub(h *hub) {
 			a.reprice(node)
 		}
 	}
-	a.bids += 1 + int64(len(prices))/8
+	a.bids += 1 + int64(len(prices))/nodesPerBid
 }
