@@ -88,7 +88,7 @@ func (s *Job) start() {
 		if s.Shortage != pairs.NoShortage {
 			s.Bound = s.Value.Clone()
 		} else if s.judge.isFeasible(s.Initial, s.target) {
-			s.offerSet(s.Initial, s.judge.weigh(s.Initial))
+			s.offerFeasible(s.Initial, s.judge.weigh(s.Initial))
 		}
 	}
 }

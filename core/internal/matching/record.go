@@ -59,6 +59,14 @@ func (r *record) offerSet(chosen []Pair, value wide.Real) {
 	}
 }
 
+// offerFeasible also replaces a set that a deadline has left too small, whatever that weighs.
+func (r *record) offerFeasible(chosen []Pair, value wide.Real) {
+	if !r.feasible {
+		r.Pairs, r.Value, r.feasible = chosen, value, true
+	}
+	r.offerSet(chosen, value)
+}
+
 func (r *record) offerBound(layers []pairs.Prices, bound wide.Real) {
 	if !r.hasBound || math.IsNaN(r.Bound.Float()) || isBelow(&bound, &r.Bound) {
 		r.Layers, r.Bound, r.hasBound = layers, bound, true
