@@ -95,7 +95,8 @@ func checkInquiryOn[W Weight, P, R any](t *testing.T, f family[W], q *Inquiry[P,
 		problem, result, err := q.Next(ctx)
 		require.NoError(t, err, "seed %d", seed)
 		next, ok := read(problem, result)
-		if require.Equal(t, len(left) > 0, ok, "seed %d", seed); !ok {
+		require.Equal(t, len(left) > 0, ok, "seed %d", seed)
+		if !ok {
 			return
 		}
 		require.Contains(t, left, next, "seed %d", seed)
@@ -107,6 +108,8 @@ func checkInquiryOn[W Weight, P, R any](t *testing.T, f family[W], q *Inquiry[P,
 	}
 }
 
+func indicesOf(mask uint) []int64 { return model.Widen(testkit.Members(mask)) }
+
 func drawPins(random *rand.Rand, n int) (required, forbidden uint) {
 	few := func() uint { return random.UintN(1<<n) & random.UintN(1<<n) & random.UintN(1<<n) }
 	required = few() * random.UintN(2)
@@ -117,7 +120,8 @@ func drawPins(random *rand.Rand, n int) (required, forbidden uint) {
 func drawQuestionWeights[W Weight](random *rand.Rand, n int) []W {
 	weights, spread, huge := make([]W, n), []int64{2, 5, 100}[random.IntN(3)], W([]int64{1, 1, 1e9, 1e17}[random.IntN(4)])
 	for e := range weights {
-		if weights[e] = W(7*(random.Int64N(spread)-spread/3)) / 3; random.IntN(5) == 0 {
+		weights[e] = W(7*(random.Int64N(spread)-spread/3)) / 3
+		if random.IntN(5) == 0 {
 			weights[e] *= max(1, huge/W(spread))
 		}
 	}
@@ -129,7 +133,7 @@ func checkQuestions[W Weight](t *testing.T, seed int) {
 	n := len(i.weights)
 	required, forbidden := drawPins(random, n)
 	size := []Size{{}, MaxSize(), ExactSize(random.Int64N(4))}[random.IntN(3)]
-	query := Query[W]{pose(i, drawQuestionWeights[W](random, n), size, random.IntN(2) == 0), model.Widen(testkit.Members(required)), model.Widen(testkit.Members(forbidden)), Sum}
+	query := Query[W]{pose(i, drawQuestionWeights[W](random, n), size, random.IntN(2) == 0), indicesOf(required), indicesOf(forbidden), Sum}
 	if wide.IsInteger[W]() && seed%5 == 0 {
 		query.Weights = nil
 	}

@@ -139,11 +139,14 @@ func pointsInThePlane(random *rand.Rand, rows, columns int) Points {
 	return Points{Rows: rows, Columns: columns, Dimensions: 2, X: all[:2*rows], Y: all[2*rows:]}
 }
 
-func storedDistances(random *rand.Rand) MatchingProblem {
-	p := pointsInThePlane(random, 800, 800)
-	return assignmentOf(matrixOf(p.Rows, p.Columns, func(row, column int) float64 {
+func distancesOf(p Points) Dense[float64] {
+	return matrixOf(p.Rows, p.Columns, func(row, column int) float64 {
 		return math.Hypot(p.X[2*row]-p.Y[2*column], p.X[2*row+1]-p.Y[2*column+1])
-	}))
+	})
+}
+
+func storedDistances(random *rand.Rand) MatchingProblem {
+	return assignmentOf(distancesOf(pointsInThePlane(random, 800, 800)))
 }
 
 func listedPairs(random *rand.Rand) MatchingProblem {
@@ -161,6 +164,47 @@ func matchingStats(make func(*rand.Rand) MatchingProblem) func(*testing.T, *rand
 	return func(t *testing.T, random *rand.Rand) Stats {
 		return matchAndVerify(t, make(random), Options{}, 1).Stats
 	}
+}
+
+// nudge moves one weight in a hundred by a hundredth.
+func nudge[W Weight](random *rand.Rand, weights []W) {
+	for _, e := range random.Perm(len(weights))[:len(weights)/100] {
+		weights[e] += weights[e] / 100 * W(2*random.IntN(2)-1)
+	}
+}
+
+// resuming solves again from the first answer, after a change.
+func resuming(make func(*rand.Rand) Problem[int64], options Options, change func(*rand.Rand, *Query[int64], *Result[int64]),
+	changes ...func(*Problem[int64])) func(*testing.T, *rand.Rand) Stats {
+	return func(t *testing.T, random *rand.Rand) Stats {
+		query := Query[int64]{Problem: make(random)}
+		for _, own := range changes {
+			own(&query.Problem)
+		}
+		first, resumed := must(IntersectQuery(ctx, query, options)), options
+		resumed.Initial, resumed.Prices = first.Indices, first.Prices()
+		change(random, &query, first)
+		result := must(IntersectQuery(ctx, query, resumed))
+		require.NoError(t, VerifyQuery(ctx, query, result))
+		return result.Stats
+	}
+}
+
+func unchanged(*rand.Rand, *Query[int64], *Result[int64])             {}
+func nudged(random *rand.Rand, query *Query[int64], _ *Result[int64]) { nudge(random, query.Weights) }
+func oneForbidden(_ *rand.Rand, query *Query[int64], first *Result[int64]) {
+	query.Forbid = first.Indices[:1]
+}
+
+func redrawn(random *rand.Rand, query *Query[int64], _ *Result[int64]) {
+	query.Weights = drawIDs(random, len(query.Weights), 1e6)
+}
+
+func resumingDistances(t *testing.T, random *rand.Rand) Stats {
+	problem := storedDistances(random)
+	first := must(Match(ctx, problem, Options{}))
+	nudge(random, problem.Table.(Dense[float64]).Entries)
+	return matchAndVerify(t, problem, Options{Initial: first.Indices, Prices: first.Prices()}, 1).Stats
 }
 
 func streaming(method Method, epsilon float64, n int) func(*testing.T, *rand.Rand) Stats {
@@ -193,6 +237,17 @@ var routes = []route{
 	{"a small matrix", "small-assignment", 62_000, matchingStats(uniformCosts(200))},
 	{"a large matrix", "network", 190_000, matchingStats(uniformCosts(800))},
 	{"a matrix of distances", "network", 700_000, matchingStats(storedDistances)},
+	{"a nudged rainbow forest", "resume", 690_000, resuming(rainbow, Options{}, nudged)},
+	{"two nudged forests", "resume", 880_000, resuming(twoForests, Options{}, nudged)},
+	{"two forests less an edge", "resume", 780_000, resuming(twoForests, Options{}, oneForbidden)},
+	{"two nudged cheapest forests", "resume", 1_200_000, resuming(twoForests, Options{}, nudged, cheapest)},
+	{"two largest forests less an edge", "resume", 2_000_000, resuming(twoForests, Options{}, oneForbidden, unweighted)},
+	{"two forests from useless prices", "forecast", 4_600_000, resuming(twoForests, Options{}, redrawn)},
+	{"two tests from their cover", "rounds", 93_000, resuming(twoTests, Options{Epsilon: 0.2}, unchanged)},
+	{"disjoint trees again", "packing", 220_000, resuming(copiesOfAGraph, Options{}, unchanged, cheapest)},
+	{"two nudged partitions", "sparse-auction", 390_000, resuming(twoPartitions, Options{}, nudged, cheapest)},
+	{"nudged posts and teams", "slots", 1_300_000, resuming(postsAndTeams, Options{}, nudged, cheapest)},
+	{"nudged distances", "network", 74_000, resumingDistances},
 	{"a priced stream", "stream-pricing", 610_000, streaming(Pricing, 0.01, 3000)},
 	{"a stream in rounds", "stream-rounds", 33_000, streaming(Rounds, 0.2, 1000)},
 	{"an unfolded stream", "stream-unfold", 14_000, streaming(Unfold, 0.3, 60)},
