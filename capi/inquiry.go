@@ -41,7 +41,8 @@ func inquire[W core.Weight](ctx context.Context, query core.Query[W], best *core
 	q := must(core.Inquire(ctx, query, best))
 	return &inquiry{margin: q.Margin, nextResult: func(ctx context.Context, out *C.mi_result) {
 		own, next, err := q.Next(ctx)
-		if check(err); next == nil {
+		check(err)
+		if next == nil {
 			next = &core.Result[W]{Status: core.Infeasible}
 		}
 		if pins := publish(out, next); hasQuestions(out) {
@@ -60,7 +61,8 @@ func matchInquiryNew(problem, options, matching, out uintptr) C.mi_status {
 		q := must(core.InquireMatching(contextAt(options), must(matchingProblemOf(p).Clone()), matchingClaimOf(p, matching), threadsAt(options)))
 		*handle = register(&inquiry{margin: q.Margin, nextMatching: func(ctx context.Context, out *C.mi_matching) {
 			own, next, err := q.Next(ctx)
-			if check(err); next == nil {
+			check(err)
+			if next == nil {
 				next = &core.Matching{Status: core.Infeasible}
 			}
 			if pins := publishMatching(out, next); matchingHasQuestions(out) {
@@ -76,7 +78,8 @@ func inquiryMargin(handle uintptr, element int64, options, margin, intMargin uin
 	return guard(func() {
 		out := at[float64]("margin", margin)
 		found := must(inquiryAt(handle).margin(contextAt(options), element))
-		if *out = found.Value; intMargin != 0 {
+		*out = found.Value
+		if intMargin != 0 {
 			*at[int64]("int_margin", intMargin) = found.IntValue
 		}
 	})

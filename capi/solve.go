@@ -16,7 +16,8 @@ func intersect(problem, options, result uintptr) C.mi_status {
 	return guard(func() {
 		out := emptyResult(result)
 		p := readStruct[C.mi_problem]("problem", problem)
-		if requireRoomForProof("result", core.Objective(p.objective), hasQuestions(out)); isReal(p) {
+		requireRoomForProof("result", core.Objective(p.objective), hasQuestions(out))
+		if isReal(p) {
 			publish(out, must(core.IntersectQuery(context.Background(), problemOf[float64](p, word(&p.real_weights)), optionsAt(options))))
 		} else {
 			publish(out, must(core.IntersectQuery(context.Background(), problemOf[int64](p, word(&p.int_weights)), optionsAt(options))))

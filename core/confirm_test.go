@@ -62,7 +62,8 @@ func TestNoResultOnARealMatrixFailsItsOwnCheck(t *testing.T) {
 			}
 			result, err := Intersect(context.Background(), problem, Options{})
 			if errors.Is(err, ErrNumerical) {
-				if unclear++; !isUnclear(m) {
+				unclear++
+				if !isUnclear(m) {
 					needless++
 				}
 				continue

@@ -278,7 +278,8 @@ func TestEveryOpenedStateIsClosed(t *testing.T) {
 		i, open, allowed := draw(seed), 0, seed%8
 		problem := pose(i, i.weights, ExactSize(1), false)
 		problem.First = must(Incremental(int64(len(i.weights)), func() (State, error) {
-			if allowed--; allowed < 0 {
+			allowed--
+			if allowed < 0 {
 				return nil, context.DeadlineExceeded
 			}
 			open++

@@ -57,7 +57,8 @@ func TestConcurrentAndVectorMatchingsAreTheSame(t *testing.T) {
 		var first *Matching
 		vector.EachLevel(func(level vector.Level) {
 			m := matchAndVerify(t, g.MatchingProblem, Options{Threads: 3 - int(level)}, seed)
-			if m.Stats = (Stats{}); first == nil {
+			m.Stats = (Stats{})
+			if first == nil {
 				first = m
 			}
 			require.Contains(t, []Status{Optimal, Infeasible}, m.Status, "seed %d", seed)
@@ -99,7 +100,8 @@ func TestPointsAgreeWithTheirMatrix(t *testing.T) {
 			}
 		}
 		problem := drawGrid(random, points.Rows, points.Columns).MatchingProblem
-		if problem.Minimize = seed%5 > 0; seed%3 == 0 && len(matrix.Entries) > 0 {
+		problem.Minimize = seed%5 > 0
+		if seed%3 == 0 && len(matrix.Entries) > 0 {
 			limit := 1.0001*slices.Sorted(slices.Values(matrix.Entries))[len(matrix.Entries)/20] + 1e-9
 			problem.Limit = &limit
 		}

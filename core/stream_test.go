@@ -281,7 +281,8 @@ func TestASourceThatChangesIsAnError(t *testing.T) {
 		s, _ := r.stream(t, r.all(), 64, options.Method != Rounds)
 		rewind, passes, changeAt := s.Rewind, 0, 2+seed/3%2
 		s.Rewind = func(prices *Result[int64]) error {
-			if passes++; passes == changeAt {
+			passes++
+			if passes == changeAt {
 				slices.Reverse(r.columns[seed%2].Keys[0].Ints)
 				slices.Reverse(r.columns[seed%2].Keys[0].Texts)
 				slices.Reverse(r.columns[seed%2].Capacities)

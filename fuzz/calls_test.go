@@ -129,7 +129,8 @@ func versioned[T any](s *session) *T {
 		Rest [63]uint64
 	}]()
 	var layout T
-	if padded.Size = uint64(unsafe.Sizeof(layout)); s.rarely() {
+	padded.Size = uint64(unsafe.Sizeof(layout))
+	if s.rarely() {
 		padded.Size = oneOf[uint64](s, 0, 7, 8, 16, padded.Size-8, padded.Size+8, 512, 1<<40)
 	}
 	return (*T)(unsafe.Pointer(padded))

@@ -38,7 +38,8 @@ func (s *session) matchingProblem() *abi.MatchingProblem {
 	count, kind := rows*columns, s.below(4)
 	switch p.Table {
 	case 0:
-		if p.ColumnMajor = s.below(2); s.below(3) == 0 {
+		p.ColumnMajor = s.below(2)
+		if s.below(3) == 0 {
 			p.Forbidden = keep(s, list(s, count, func() uint8 { return uint8(s.number(s.below(2))) }))
 		}
 	case 1:

@@ -30,7 +30,10 @@ func constructor(construct func(s *session, out *abi.Handle) abi.Status) step {
 		status := construct(s, out)
 		if status != abi.OK {
 			require.True(s.t, out == nil || *out == 0)
-		} else if lib.Size(*out, n); *n <= room {
+			return status
+		}
+		lib.Size(*out, n)
+		if *n <= room {
 			s.handles = append(s.handles, *out)
 		} else {
 			lib.MatroidFree(*out)
@@ -55,7 +58,8 @@ func (s *session) parts() ([]abi.Handle, int64) {
 func (s *session) oracle(isRank bool) abi.Query {
 	rank, honesty := s.below(5), oneOf[int64](s, 3, 30, 1<<31)
 	return func(set []int64, answer *int64) int32 {
-		if *answer = min(rank, int64(len(set))); !isRank {
+		*answer = min(rank, int64(len(set)))
+		if !isRank {
 			*answer = (*answer + 1) / (int64(len(set)) + 1)
 		}
 		if s.below(honesty) == 0 {
@@ -107,7 +111,8 @@ func steps() map[string]step {
 		}),
 		"oracle": constructor(func(s *session, out *abi.Handle) abi.Status {
 			oracle, isRank := versioned[abi.Oracle](s), draw[bool](s)
-			if oracle.User = s.user(s.oracle(isRank)); isRank || s.rarely() {
+			oracle.User = s.user(s.oracle(isRank))
+			if isRank || s.rarely() {
 				oracle.Rank = abi.QueryCallback
 			}
 			if !isRank {
@@ -152,7 +157,8 @@ func steps() map[string]step {
 		"check": func(s *session) abi.Status {
 			violation, m, n := versioned[abi.Violation](s), s.handle(), new(int64)
 			violation.First, violation.Second = keep(s, s.ids(room, 1)), keep(s, s.ids(room, 1))
-			if lib.Size(m, n); *n > 6 && *n <= 10 { // every subset would take too long
+			lib.Size(m, n)
+			if *n > 6 && *n <= 10 { // every subset would take too long
 				m = 0
 			}
 			return lib.Check(m, draw[uint64](s), oneOf[int64](s, -1, 0, 3, 17), s.options(), orNil(s, violation))
@@ -178,7 +184,8 @@ func (s *session) openSet() (abi.Set, int32) {
 	rank := int(s.n / 3)
 	return abi.Set{
 		CanAdd: func(_ int64, answer *int64) int32 {
-			if *answer = 0; len(members) < rank != s.rarely() {
+			*answer = 0
+			if len(members) < rank != s.rarely() {
 				*answer = 1
 			}
 			return s.misbehave()
@@ -198,7 +205,8 @@ func (s *session) openSet() (abi.Set, int32) {
 func (s *session) intersect() abi.Status {
 	problem, result := versioned[abi.Problem](s), versioned[abi.Result](s)
 	problem.First, problem.Second, problem.Minimize = s.handle(), s.handle(), s.below(4)/3
-	if problem.SizeRule = s.number(s.below(3)); problem.SizeRule == 2 {
+	problem.SizeRule = s.number(s.below(3))
+	if problem.SizeRule == 2 {
 		problem.Size = s.number(s.below(5))
 	}
 	switch s.below(3) {
@@ -260,13 +268,15 @@ func (s *session) stream() abi.Status {
 	stream.Rewind, stream.Next, stream.Keep = abi.RewindCallback, abi.NextCallback, abi.KeepCallback
 	stream.User = s.user(abi.Source{
 		Rewind: func(*abi.Result) int32 {
-			if delivered = false; s.rarely() {
+			delivered = false
+			if s.rarely() {
 				fill()
 			}
 			return s.misbehave()
 		},
 		Next: func(batch *abi.Batch) int32 {
-			if whole.StructSize, whole.Count = batch.StructSize, oneOf(s, rows, rows, rows, s.length(0)); delivered {
+			whole.StructSize, whole.Count = batch.StructSize, oneOf(s, rows, rows, rows, s.length(0))
+			if delivered {
 				whole.Count = 0
 			}
 			*batch, delivered = whole, true

@@ -18,7 +18,8 @@ func offers(spoil func(*abi.Batch)) (*abi.Stream, *[]int64) {
 	stream.User = abi.User(abi.Source{
 		Rewind: func(*abi.Result) int32 { next = 0; return 0 },
 		Next: func(batch *abi.Batch) int32 {
-			if batch.Count = 0; next < len(items) {
+			batch.Count = 0
+			if next < len(items) {
 				batch.Count, batch.IntWeights, batch.Keys[1][0].Ints = 1, &prices[next], &items[next]
 				batch.Keys[0][0] = abi.Keys{Offsets: &offsets[next], Text: &text[0]}
 				next++

@@ -35,7 +35,8 @@ func inBestBase(buyer testkit.Case, traded uint, utilities []int64) bool {
 	for mask, independent := range buyer.Independent {
 		if independent {
 			utility := testkit.Weigh(utilities, uint(mask))
-			if best = max(best, utility); uint(mask)&traded == traded {
+			best = max(best, utility)
+			if uint(mask)&traded == traded {
 				bestWithTraded = max(bestWithTraded, utility)
 			}
 		}

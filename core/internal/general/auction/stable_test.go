@@ -25,14 +25,18 @@ func runInUnitSteps(buyer, seller matroid.Matroid, top int64) (traded uint, pric
 		if e == matroid.None {
 			return traded, prices
 		}
-		if traded |= 1 << e; m.Lots[e].Held[Seller] {
+		traded |= 1 << e
+		if m.Lots[e].Held[Seller] {
 			m.Rekey(Seller, e, prices[e]+1)
 			continue
 		}
 		evicted, _ := m.Bases[Seller].Rival(e, prices[e]+1)
 		if evicted == matroid.None {
 			evicted = e
-		} else if m.Swap(Seller, e, prices[e]+1, evicted); traded>>evicted&1 == 0 {
+		} else {
+			m.Swap(Seller, e, prices[e]+1, evicted)
+		}
+		if traded>>evicted&1 == 0 {
 			continue
 		}
 		traded &^= 1 << evicted

@@ -100,7 +100,8 @@ func hasStalled(disputes []int, worth int) bool {
 
 func (f *forecaster) readWeights() {
 	for e, weight := range f.Weights {
-		if f.weights[e] = float64(weight); weight < 0 && f.Size == matroid.AnySize {
+		f.weights[e] = float64(weight)
+		if weight < 0 && f.Size == matroid.AnySize {
 			f.weights[e] = 0
 		}
 	}
