@@ -75,12 +75,12 @@ test-go: $(LIBRARY)
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests
 
-# Each of the six fuzzers runs this long. A finding of a native one lands in core/testdata/fuzz.
+# Each of the seven fuzzers runs this long. A finding of a native one lands in core/testdata/fuzz.
 FUZZTIME ?= 10m
 
 fuzz: $(LIBRARY)
 	$(GO) test ./fuzz -count=1 -v -timeout 0 -duration $(FUZZTIME) -seed $$(date +%s)000000
-	for target in Exact Approximate SpecialPaths Matching Scales; do \
+	for target in Exact Approximate SpecialPaths Matching Scales Resume; do \
 		$(GO) test ./core -run '^$$' -fuzz "Fuzz$$target" -fuzztime $(FUZZTIME) || exit 1; done
 
 BENCH := build/bench-venv

@@ -29,6 +29,7 @@ type session struct {
 	t       *testing.T
 	fuzzer  *gofuzz.Fuzzer
 	n       int64
+	prices  int64        // how many the latest problem takes
 	handles []abi.Handle // live and freed
 	results []*abi.Result
 	users   []uintptr
@@ -168,6 +169,9 @@ func (s *session) options() *abi.Options {
 		options.Initial, options.InitialCount, options.TimeLimit = keep(s, set), count, oneOf(s, 0, 1e-9, s.real())
 	}
 	if s.below(4) == 0 {
+		options.Prices, options.PriceCount = keep(s, list(s, s.prices, s.real)), s.length(s.prices)
+	}
+	if s.below(4) == 0 {
 		options.Progress = abi.ProgressCallback
 		options.ProgressUser = s.user(abi.Progress(func(_, _, _ float64) int32 { return s.misbehave() }))
 	}
@@ -183,6 +187,10 @@ func keep[T any](s *session, items []T) *T {
 func (s *session) expect(name string, status abi.Status) bool {
 	message := lib.LastError()
 	require.True(s.t, (status >= abi.OK && status < abi.Forked || status == abi.Infeasible) && (status == abi.OK || message != ""), "%s: %d %s", name, status, message)
+	details := abi.New[abi.Error]()
+	require.Equal(s.t, abi.OK, lib.LastErrorDetails(details))
+	require.NotZero(s.t, details.Argument)
+	require.Equal(s.t, message, lib.LastError())
 	if status == abi.OK {
 		s.counts[name]++
 	}

@@ -71,6 +71,7 @@ func (s *session) matchingProblem() *abi.MatchingProblem {
 		p.Limit = keep(s, []float64{s.real()})
 	}
 	p.Pins, p.Objective = s.questions(count)
+	s.prices = rows + columns + 1
 	return p
 }
 

@@ -216,6 +216,7 @@ func (s *session) intersect() abi.Status {
 		problem.RealWeights, problem.WeightCount = keep(s, list(s, s.n, s.real)), s.length(s.n)
 	}
 	problem.Pins, problem.Objective = s.questions(s.n)
+	s.prices = s.n
 	status := lib.Intersect(orNil(s, problem), s.options(), orNil(s, result))
 	if status == abi.OK {
 		s.results = append(s.results, result)
