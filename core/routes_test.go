@@ -100,6 +100,11 @@ func twoTests(random *rand.Rand) Problem[int64] {
 func unweighted(problem *Problem[int64]) { problem.Weights = nil }
 func cheapest(problem *Problem[int64])   { problem.Size, problem.Minimize = MaxSize(), true }
 
+// ofLargestSize names the size that cheapest only asks for.
+func ofLargestSize(problem *Problem[int64]) {
+	problem.Size = ExactSize(int64(len(must(Intersect(ctx, *problem, Options{})).Indices)))
+}
+
 // intersecting solves with the two sides in both orders, and gives the stats of the costlier.
 func intersecting(make func(*rand.Rand) Problem[int64], options Options, changes ...func(*Problem[int64])) func(*testing.T, *rand.Rand) Stats {
 	return func(t *testing.T, random *rand.Rand) Stats {
@@ -245,6 +250,8 @@ var routes = []route{
 	{"two forests from useless prices", "forecast", 4_600_000, resuming(twoForests, Options{}, redrawn)},
 	{"two tests from their cover", "rounds", 93_000, resuming(twoTests, Options{Epsilon: 0.2}, unchanged)},
 	{"disjoint trees again", "packing", 220_000, resuming(copiesOfAGraph, Options{}, unchanged, cheapest)},
+	{"disjoint trees of a size again", "packing", 220_000, resuming(copiesOfAGraph, Options{}, unchanged, cheapest, ofLargestSize)},
+	{"a branching of a size again", "branching", 140_000, resuming(arcsByHead, Options{}, nudged, cheapest, ofLargestSize)},
 	{"two nudged partitions", "sparse-auction", 390_000, resuming(twoPartitions, Options{}, nudged, cheapest)},
 	{"nudged posts and teams", "slots", 1_300_000, resuming(postsAndTeams, Options{}, nudged, cheapest)},
 	{"nudged distances", "network", 74_000, resumingDistances},

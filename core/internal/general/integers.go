@@ -120,7 +120,11 @@ func (s integers) largest(target int) auction.Answer {
 	s.Used = call.Exact
 	t := s.newTask(slices.Repeat([]int64{1}, s.matroids[0].Len()), s.initial)
 	if len(s.initial) >= target {
-		return t.record.Best
+		answer := t.record.Best
+		if len(s.initial) == target && s.plan.IsDirect(t) { // such a solver is worth the proof that it needs no truncation
+			answer.Bound = s.perform(s.newTask(t.weights, s.initial), nil).Bound
+		}
+		return answer
 	}
 	if s.prices != nil { // they say nothing about sizes, but the set that came with them is likely to be large
 		t.guide = &guide{Split: forecast.Split{First: wide.Convert[float64](t.weights)}, isEarlier: true}
