@@ -2,6 +2,7 @@
 package tests
 
 import (
+	"debug/elf"
 	"math"
 	"runtime"
 	"testing"
@@ -219,4 +220,17 @@ func TestStructsOfOtherVersions(t *testing.T) {
 	require.EqualValues(t, 2, solve(t, problem, (*abi.Options)(unsafe.Pointer(long))).Size)
 	long.Rest[30] = 1
 	refusedSolve(t, abi.Invalid, "does not know", problem, (*abi.Options)(unsafe.Pointer(long)))
+}
+
+// A helper that is always inlined leaves no symbol; see core/inlining.go.
+func TestInnerLoopsInlineTheirHelpers(t *testing.T) {
+	file, err := elf.Open(abi.Path())
+	require.NoError(t, err)
+	defer file.Close()
+	symbols, err := file.Symbols()
+	require.NoError(t, err)
+	require.NotEmpty(t, symbols)
+	for _, symbol := range symbols {
+		require.NotRegexp(t, `/(vector\.Bit|scales\.Key)$`, symbol.Name)
+	}
 }
