@@ -28,7 +28,10 @@ func (m *Meter) Spend(work int) {
 	}
 }
 
-// Pulse runs the check now. Kinds call it after user code, which may have taken any time.
+// Pulse runs the check now. Kinds call it after user code, which may have taken any time. It stays out of
+// line, so that [Meter.Spend] is small enough to be inlined.
+//
+//go:noinline
 func (m *Meter) Pulse() {
 	m.lastCheck = m.Work
 	if m.Check != nil {
