@@ -12,6 +12,7 @@ from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
 
+import again
 import instances
 import kind_pairs
 import matching_tables
@@ -147,6 +148,9 @@ class Bench:
     def questions(self) -> str:
         return questions.measure(self.largest < MILLION)
 
+    def again(self) -> str:
+        return again.measure(self.size(10**5), self.seeds)
+
     def sizes(self) -> str:
         sizes, rows = (20, 10**4, 10**5, 10 * MILLION), []
         for name in ("matching", "rainbow"):
@@ -243,6 +247,7 @@ SECTIONS: list[Callable[[Bench], str]] = [
     Bench.kinds,
     Bench.slow,
     Bench.questions,
+    Bench.again,
     Bench.workloads,
     Bench.sizes,
 ]
