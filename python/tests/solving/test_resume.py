@@ -15,7 +15,10 @@ CHEAPEST = {"size": "max", "maximize": False}
 
 def rainbow(n=3000):
     random = np.random.default_rng(1)
-    sides = mi.PartitionMatroid(random.integers(0, n // 5, n)), mi.GraphicMatroid(random.integers(0, n // 5, (n, 2)))
+    sides = (
+        mi.PartitionMatroid(random.integers(0, n // 5, n)),
+        mi.GraphicMatroid(random.integers(0, n // 5, (n, 2))),
+    )
     return sides, random.integers(1, 10**6, n)
 
 
@@ -52,7 +55,9 @@ def test_two_matroids_resume(options, scale):
 def test_a_matching_resumes_with_pins(price_counts):
     costs = np.random.default_rng(3).random((60, 70))
     first, changed = mi.bipartite_matching(costs, **CHEAPEST), moved(costs)
-    again = mi.bipartite_matching(changed, initial=first, forbid=first.elements[:2], require=[(5, 5)], **CHEAPEST)
+    again = mi.bipartite_matching(
+        changed, initial=first, forbid=first.elements[:2], require=[(5, 5)], **CHEAPEST
+    )
     again.verify()
     changed[first.rows[:2], first.columns[:2]] = changed[5, :5] = changed[5, 6:] = 1e6
     assert again.value == pytest.approx(changed[scipy.optimize.linear_sum_assignment(changed)].sum())
@@ -80,7 +85,10 @@ def test_disjoint_trees_keep_their_edges(price_counts):
     again.verify()
     assert (again.parts, again.stats.solver, price_counts) == (first.parts, "packing", [108])
     graph.remove_edge(*first.elements[0])
-    assert mi.disjoint_spanning_trees(graph, 3, initial=first).value == mi.disjoint_spanning_trees(graph, 3).value
+    assert (
+        mi.disjoint_spanning_trees(graph, 3, initial=first).value
+        == mi.disjoint_spanning_trees(graph, 3).value
+    )
     with pytest.raises(TypeError, match="an earlier result"):
         mi.disjoint_spanning_trees(graph, 3, initial=first.elements)
 
