@@ -117,7 +117,7 @@ def _prices(certificate: Any, problem: Problem) -> NDArray[np.float64]:
         return np.empty(0)
     try:
         with np.errstate(all="ignore"):
-            prices = np.sum(problem.price_layers(certificate), axis=0, dtype=np.float64)
+            prices = np.asarray(np.sum(problem.price_layers(certificate), axis=0, dtype=np.float64))
     except (TypeError, ValueError):  # anyone may have made or changed it
         return np.empty(0)
     fits = prices.shape == (problem.price_count,) and np.isfinite(prices).all()
