@@ -61,7 +61,7 @@ func (s integers) watch(isSized bool, standing func() (value, bound wide.Sum)) {
 }
 
 func (s integers) newTask(weights []int64, initial []matroid.Element) *Task {
-	t := &Task{plan: s.plan, matroids: s.matroids, meters: s.Meters, weights: weights, record: auction.NewRecord(weights, initial)}
+	t := &Task{plan: s.plan, matroids: s.matroids, meters: s.Meters, weights: weights, best: auction.FirstAnswer(weights, initial)}
 	if s.prices != nil {
 		t.earlier = s.initial
 	}
@@ -120,7 +120,7 @@ func (s integers) largest(target int) auction.Answer {
 	s.Used = call.Exact
 	t := s.newTask(slices.Repeat([]int64{1}, s.matroids[0].Len()), s.initial)
 	if len(s.initial) >= target {
-		answer := t.record.Best
+		answer := t.best
 		if len(s.initial) == target && s.plan.IsDirect(t) { // such a solver is worth the proof that it needs no truncation
 			answer.Bound = s.perform(s.newTask(t.weights, s.initial), nil).Bound
 		}

@@ -33,7 +33,7 @@ func Resume(t *Task) (settled bool) {
 	if t.isDone() || t.isSized { // a size goes on with a task of its own
 		return true
 	}
-	t.record, t.market, t.guide = auction.NewRecord(t.weights, t.answer().Set), nil, nil
+	t.best, t.market, t.guide = auction.FirstAnswer(t.weights, t.answer().Set), nil, nil
 	return false
 }
 
@@ -80,7 +80,7 @@ func (t *Task) solveUntied() []matroid.Element {
 	}
 	_, most := t.standing()
 	budget := int64(math.MaxInt64) // counted from the end of the forecast; phases finish a long war sooner
-	untied.record, untied.isDone = auction.NewRecord(untied.weights, nil), func() bool {
+	untied.best, untied.isDone = auction.FirstAnswer(untied.weights, nil), func() bool {
 		value, bound := untied.standing()
 		budget = min(budget, untied.market.Work()+2*forecastWork*int64(len(t.weights)))
 		return int64(untied.market.Size()) == most.Int64() || bound.Minus(value).Float() < untiedSpread || untied.market.Work() > budget

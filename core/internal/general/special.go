@@ -42,12 +42,12 @@ func IsPacking(t *Task) bool   { return !t.onePass && shapeOf(t).isPacking }
 
 func SolveBranching(t *Task) (settled bool) {
 	t.buyer = t.shape.partition
-	branching.Solve(t.meters[t.buyer], t.shape.digraph, t.weights, &t.record.Best)
+	branching.Solve(t.meters[t.buyer], t.shape.digraph, t.weights, &t.best)
 	return true
 }
 
 func SolvePacking(t *Task) (settled bool) {
 	t.buyer = 1 - t.shape.partition
-	packing.Solve(t.meters[t.buyer], t.shape.copies, t.weights, t.earlier, &t.record.Best)
+	packing.Solve(t.meters[t.buyer], t.shape.copies, t.weights, t.earlier, &t.best)
 	return true
 }

@@ -27,7 +27,7 @@ type Task struct {
 	guide   *guide
 
 	// The answer so far is in the market once there is one. Its split is the buyer's share.
-	record auction.Record
+	best   auction.Answer
 	market *auction.Market
 	buyer  int
 	shape  *shape
@@ -37,14 +37,14 @@ func (t *Task) costs() matroid.Costs { return t.matroids[0].Costs().Max(t.matroi
 
 func (t *Task) standing() (value, bound wide.Sum) {
 	if t.market == nil {
-		return t.record.Standing()
+		return t.best.Value, t.best.Bound
 	}
 	return t.market.Standing()
 }
 
 func (t *Task) answer() auction.Answer {
 	if t.market == nil {
-		return t.record.Best
+		return t.best
 	}
 	return t.market.Answer()
 }
@@ -65,7 +65,7 @@ func (t *Task) newMarket(shift int) *auction.Market {
 		Matroids: [2]matroid.Matroid{t.matroids[t.buyer], t.matroids[1-t.buyer]},
 		Meters:   [2]*matroid.Meter{t.meters[t.buyer], t.meters[1-t.buyer]},
 		Weights:  t.weights,
-	}, t.record, shift)
+	}, t.best, shift)
 	return t.market
 }
 

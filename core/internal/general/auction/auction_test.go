@@ -14,7 +14,7 @@ import (
 )
 
 func open(buyer, seller matroid.Matroid, weights []int64, shift int) *Market {
-	m := NewMarket(Problem{Matroids: [2]matroid.Matroid{buyer, seller}, Meters: [2]*matroid.Meter{{}, {}}, Weights: weights}, NewRecord(weights, nil), shift)
+	m := NewMarket(Problem{Matroids: [2]matroid.Matroid{buyer, seller}, Meters: [2]*matroid.Meter{{}, {}}, Weights: weights}, FirstAnswer(weights, nil), shift)
 	m.Open()
 	return m
 }

@@ -75,10 +75,10 @@ type Problem struct {
 	Weights  []int64
 }
 
-// NewMarket takes over a new record. It makes no query, so that [Market.Answer] is valid however early a run is cut short.
+// NewMarket takes over a [FirstAnswer]. It makes no query, so that [Market.Answer] is valid however early a run is cut short.
 // Scaled weights must stay below 2^63 - 1.
-func NewMarket(problem Problem, record Record, shift int) *Market {
-	m := &Market{Lots: make([]Lot, len(problem.Weights)), Meters: problem.Meters, Shift: shift, problem: problem, best: record.Best}
+func NewMarket(problem Problem, first Answer, shift int) *Market {
+	m := &Market{Lots: make([]Lot, len(problem.Weights)), Meters: problem.Meters, Shift: shift, problem: problem, best: first}
 	for e, weight := range m.best.Split {
 		m.Lots[e] = Lot{Weight: weight << shift, Key: [2]matroid.Key{weight << shift, 0}}
 		m.Meters[Buyer].Spend(1)

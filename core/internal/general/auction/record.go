@@ -21,11 +21,8 @@ func Within(value, bound wide.Sum, epsilon float64) bool {
 	return bound.Minus(value).Float() <= epsilon*(1-gapMargin)*bound.Float()
 }
 
-// Record is the best set and the best certificate that a solver has seen.
-type Record struct{ Best Answer }
-
-// NewRecord starts from a common independent set and a bound that needs no query.
-func NewRecord(weights []int64, initial []matroid.Element) Record {
+// FirstAnswer is a common independent set with a bound that needs no query.
+func FirstAnswer(weights []int64, initial []matroid.Element) Answer {
 	best := Answer{Split: make([]int64, len(weights))}
 	for e, weight := range weights {
 		best.Split[e] = max(weight, 0)
@@ -38,11 +35,8 @@ func NewRecord(weights []int64, initial []matroid.Element) Record {
 		}
 	}
 	slices.Sort(best.Set)
-	return Record{best}
+	return best
 }
-
-// Standing returns the value and the bound of the current answer.
-func (r *Record) Standing() (value, bound wide.Sum) { return r.Best.Value, r.Best.Bound }
 
 // Rounding turns a bound in scaled weights into one in real weights. The bound is a sum of shares,
 // some of them subtracted. Adding one offset to every share and rounding down keeps their order, so

@@ -18,7 +18,7 @@ func TestRepairFinishesFromAnyPhase(t *testing.T) {
 		buyer, seller, weights := testkit.Random(random, n), testkit.Random(random, n), testkit.Weights(random, n)
 		m := auction.NewMarket(auction.Problem{
 			Matroids: [2]matroid.Matroid{buyer.Matroid, seller.Matroid}, Meters: [2]*matroid.Meter{{}, {}}, Weights: weights,
-		}, auction.NewRecord(weights, nil), seed%3)
+		}, auction.FirstAnswer(weights, nil), seed%3)
 		if seed%2 == 0 {
 			m.Open()
 		} else {

@@ -19,7 +19,7 @@ func TestAFlipIsTheCheapestChangeByEnumeration(t *testing.T) {
 		n := 1 + random.IntN(8)
 		first, second, weights := testkit.Random(random, n), testkit.Random(random, n), testkit.Weights(random, n)
 		split := Split{Matroids: [2]matroid.Matroid{first.Matroid, second.Matroid}, Meters: [2]*matroid.Meter{{}, {}}, Names: matroid.All(n)}
-		m := auction.NewMarket(auction.Problem{Matroids: split.Matroids, Meters: split.Meters, Weights: weights}, auction.NewRecord(weights, nil), 0)
+		m := auction.NewMarket(auction.Problem{Matroids: split.Matroids, Meters: split.Meters, Weights: weights}, auction.FirstAnswer(weights, nil), 0)
 		m.Open()
 		exact.Repair(m, func() bool { return false })
 		split.Set = m.Answer().Set
