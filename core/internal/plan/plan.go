@@ -14,7 +14,7 @@ import (
 func table[W wide.Weight]() []row {
 	return []row{
 		// Two matroids.
-		reduction("confirmed", isInexact[W], solveAndConfirm[W], none),
+		reduction("confirmed", general.IsInexact[W], general.SolveAndConfirm[W], none),
 		solver("rounds", suitsRounds[W], solveInRounds[W], none),
 		reduction("partitions", partitions.Suits[W], partitions.Solve[W], "general"),
 		solver("slots", partitions.SuitsSlots[W], partitions.SolveSlots[W], "general"),

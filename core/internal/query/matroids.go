@@ -9,6 +9,7 @@ import (
 
 	"matroidint/core/internal/call"
 	"matroidint/core/internal/check"
+	"matroidint/core/internal/general"
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/model"
@@ -35,7 +36,7 @@ func narrow(set []int64) []matroid.Element { return wide.Convert[matroid.Element
 func (s matroids[W]) size() int64                                  { return s.Size }
 func (s matroids[W]) meter() *matroid.Meter                        { return s.Meters[0] }
 func (s matroids[W]) weights() model.Weights                       { return s.numbers }
-func (s matroids[W]) contradiction() error                         { return plan.Contradiction(s.Costs()) }
+func (s matroids[W]) contradiction() error                         { return general.Contradiction(s.Costs()) }
 func (s matroids[W]) arrange(answer *model.Answer[model.Split[W]]) { slices.Sort(answer.Set) }
 
 func (s matroids[W]) solve(options call.Options) *model.Answer[model.Split[W]] {

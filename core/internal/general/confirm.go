@@ -1,4 +1,4 @@
-package plan
+package general
 
 // This file keeps one story for real matrices. Their exchanges are judged within a whole base, which
 // is fast, and their independence within the set alone. Where small entries multiply to less than the
@@ -36,9 +36,9 @@ func Contradiction(costs matroid.Costs) error {
 	return errContradictory
 }
 
-func isInexact[W wide.Weight](job *model.Job[W]) bool { return job.Costs().Inexact && !job.IsConfirmed }
+func IsInexact[W wide.Weight](job *model.Job[W]) bool { return job.Costs().Inexact && !job.IsConfirmed }
 
-func solveAndConfirm[W wide.Weight](job *model.Job[W]) (settled bool) {
+func SolveAndConfirm[W wide.Weight](job *model.Job[W]) (settled bool) {
 	attempt := func(asked [2]matroid.Matroid) error {
 		return fault.Catch(func() {
 			own := *job
