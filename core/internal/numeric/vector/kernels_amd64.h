@@ -10,12 +10,43 @@
 #define HALF 0x3fe0000000000000
 #define MAGNITUDE 0x7fffffffffffffff
 
-#define PRICE_ARGUMENTS \
+// A level's OPEN_SCAN readies its registers, and its PRICE_BLOCK does one block. Its CLOSE_SCAN stores the
+// finest key, and leaves marks of NaNs in BX and counts of pairs in Y11. A row comes from main memory, and
+// the processor's own prefetching stops at each page.
+#define PRICE_BLOCKS(LOAD, size) \
 	MOVQ scan+0(FP), AX; \
 	MOVQ entries+8(FP), SI; \
 	MOVQ prices+16(FP), DX; \
 	MOVQ values+24(FP), DI; \
-	MOVQ blocks+32(FP), CX
+	MOVQ blocks+32(FP), CX; \
+	OPEN_SCAN; \
+block: \
+	PRICE_BLOCK(LOAD); \
+	PREFETCHT0 1024(SI); PREFETCHT0 1088(SI); PREFETCHT0 1152(SI); PREFETCHT0 1216(SI); \
+	ADDQ $(32*size), SI; \
+	ADDQ $256, DX; \
+	ADDQ $256, DI; \
+	DECQ CX; \
+	JNZ block; \
+	LEAQ Scan_Minima(AX), DI; \
+	EACH(STORE_LANES); \
+	CLOSE_SCAN; \
+	ORQ BX, Scan_NaN(AX); \
+	VEXTRACTI128 $1, Y11, X12; \
+	VPADDQ X12, X11, X11; \
+	VPSHUFD $0x4e, X11, X12; \
+	VPADDQ X12, X11, X11; \
+	VMOVQ X11, BX; \
+	ADDQ BX, Scan_Present(AX); \
+	VZEROUPPER
+
+// Only the high half of a key matters, so keys are compared by halves.
+#define STORE_FINEST(y, x) \
+	VEXTRACTI128 $1, y, X6; \
+	VPMINUD X6, x, x; \
+	VPSHUFD $0x4e, x, X6; \
+	VPMINUD X6, x, x; \
+	VMOVQ x, Scan_Finest(AX)
 
 #define LEAST_OF_Y0 \
 	VEXTRACTF128 $1, Y0, X1; \
@@ -84,14 +115,3 @@ store: \
 	LEAQ (BX)(CX*1), BX; \
 	CMOVQNE BX, R11; \
 	TESTQ CX, CX
-
-// A row comes from main memory, and the processor's own prefetching stops at each page.
-#define READ_AHEAD PREFETCHT0 1024(SI); PREFETCHT0 1088(SI); PREFETCHT0 1152(SI); PREFETCHT0 1216(SI)
-
-// Only the high half of a key matters, so keys are compared by halves.
-#define STORE_FINEST(y, x, spare) \
-	VEXTRACTI128 $1, y, spare; \
-	VPMINUD spare, x, x; \
-	VPSHUFD $0x4e, x, spare; \
-	VPMINUD spare, x, x; \
-	VMOVQ x, Scan_Finest(AX)
