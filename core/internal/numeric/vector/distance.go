@@ -16,12 +16,15 @@ const (
 // first coordinates of a block's points, then their second coordinates, and so on.
 func Distances(norm Norm, point, others, distances []float64) {
 	others = others[:len(point)*len(distances)]
-	if level > Portable && len(others) > 0 {
-		distanceBlocks(norm, point, others, distances)
-		return
-	}
-	for j := range distances {
-		distances[j] = Distance(norm, point, others, j)
+	switch {
+	case level == AVX512 && len(others) > 0:
+		distancesx8(norm, &point[0], len(point), &others[0], &distances[0], len(distances)/Lanes)
+	case level == AVX2 && len(others) > 0:
+		distancesx4(norm, &point[0], len(point), &others[0], &distances[0], len(distances)/Lanes)
+	default:
+		for j := range distances {
+			distances[j] = Distance(norm, point, others, j)
+		}
 	}
 }
 

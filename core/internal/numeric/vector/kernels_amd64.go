@@ -1,6 +1,51 @@
 package vector
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+
+	"matroidint/core/internal/numeric/wide"
+)
+
+func supported() Level {
+	switch x86 := &cpu.X86; {
+	case !x86.HasAVX2 || !x86.HasPOPCNT:
+		return Portable
+	case x86.HasAVX512F && x86.HasAVX512DQ:
+		return AVX512
+	}
+	return AVX2
+}
+
+// priceBlocks does the whole blocks of [Price], and returns how many entries that was.
+func priceBlocks[T Number](scan *Scan, entries []T, prices, values []float64) (done int) {
+	blocks := len(entries) / Lanes
+	if level == Portable || blocks == 0 {
+		return 0
+	}
+	start, isWidest := unsafe.Pointer(&entries[0]), level == AVX512
+	isInteger, isShort := wide.IsInteger[T](), unsafe.Sizeof(entries[0]) == unsafe.Sizeof(int32(0))
+	switch {
+	case isInteger && isShort && isWidest:
+		priceInt32x8(scan, start, &prices[0], &values[0], blocks)
+	case isInteger && isShort:
+		priceInt32x4(scan, start, &prices[0], &values[0], blocks)
+	case isInteger && isWidest:
+		priceInt64x8(scan, start, &prices[0], &values[0], blocks)
+	case isInteger:
+		priceInt64x4(scan, start, &prices[0], &values[0], blocks)
+	case isShort && isWidest:
+		priceFloat32x8(scan, start, &prices[0], &values[0], blocks)
+	case isShort:
+		priceFloat32x4(scan, start, &prices[0], &values[0], blocks)
+	case isWidest:
+		priceFloat64x8(scan, start, &prices[0], &values[0], blocks)
+	default:
+		priceFloat64x4(scan, start, &prices[0], &values[0], blocks)
+	}
+	return blocks * Lanes
+}
 
 // The names end in the number of values to a register: x4 is AVX2, and x8 is AVX-512.
 

@@ -17,8 +17,11 @@ type Frontier struct {
 // for the column to mean anything.
 func (f *Frontier) Relax(costs []float64, base float64, row int64) (least float64, column int) {
 	costs = costs[:len(f.Distances)]
-	if level > Portable {
-		return relaxBlocks(f, costs, base, row)
+	switch level {
+	case AVX512:
+		return relaxx8(f, &costs[0], base, row)
+	case AVX2:
+		return relaxx4(f, &costs[0], base, row)
 	}
 	least = infinity
 	for j, cost := range costs {

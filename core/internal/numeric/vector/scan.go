@@ -49,8 +49,11 @@ func Price[T Number](scan *Scan, entries []T, prices, values []float64) {
 // The values must fill whole blocks.
 func Mark(values []float64, bound float64, marks []uint32) (rest float64) {
 	marks = marks[:len(values)/Lanes]
-	if level > Portable && len(marks) > 0 {
-		return markBlocks(values, bound, marks)
+	switch {
+	case level == AVX512 && len(marks) > 0:
+		return markx8(&values[0], bound, &marks[0], len(marks))
+	case level == AVX2 && len(marks) > 0:
+		return markx4(&values[0], bound, &marks[0], len(marks))
 	}
 	rest = infinity
 	for block := range marks {

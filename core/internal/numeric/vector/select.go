@@ -1,9 +1,16 @@
 package vector
 
+// This file picks among values by their order, without branches that cannot be foreseen.
+
+import "math"
+
 // NthLane returns the value that has n others before it in increasing order.
 func NthLane(lanes *[Lanes]float64, n int) float64 {
-	if level > Portable {
-		return nthLane(lanes, n)
+	switch level {
+	case AVX512:
+		return nthLanex8(lanes, n)
+	case AVX2:
+		return nthLanex4(lanes, n)
 	}
 	copied := *lanes
 	return Nth(copied[:], n)
@@ -59,3 +66,29 @@ func Bit(condition bool) int {
 	}
 	return 0
 }
+
+// Ordered maps floats to integers in the same order. Go's min and max are slow on floats, and a
+// comparison is a branch that cannot be foreseen; on integers they are one instruction.
+func Ordered(x float64) int64 { return flip(int64(math.Float64bits(x))) }
+
+// Unordered undoes [Ordered].
+func Unordered(key int64) float64 { return math.Float64frombits(uint64(flip(key))) }
+
+func flip(bits int64) int64 { return bits ^ int64(uint64(bits>>63)>>1) }
+
+// Lowest follows the two least of some values, and the place of the first least, without a branch.
+type Lowest struct {
+	first, second int64
+	At            int
+}
+
+// NewLowest starts both at a value.
+func NewLowest(value float64) Lowest { return Lowest{Ordered(value), Ordered(value), 0} }
+
+// With takes one more value.
+func (l Lowest) With(value float64, at int) Lowest {
+	key := Ordered(value)
+	return Lowest{min(l.first, key), min(l.second, max(l.first, key)), l.At ^ (l.At^at)&-Bit(key < l.first)}
+}
+
+func (l Lowest) Values() (first, second float64) { return Unordered(l.first), Unordered(l.second) }
