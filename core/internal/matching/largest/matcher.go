@@ -161,7 +161,7 @@ func (m *matcher) bid() (work int) {
 // relabel returns the rows that can still reach a free column, and lets only those go on bidding.
 func (m *matcher) relabel() (reaching matroid.Bits) {
 	if m.reversed.Starts == nil {
-		m.reversed = m.graph.Reversed(m.meter)
+		m.reversed, _ = m.graph.Reversed(m.meter, nil)
 	}
 	reached, back := make([]int32, 0, len(m.seats)), &m.reversed
 	for c := range m.seats {

@@ -24,14 +24,8 @@ func (g *Graph) Position(row int, id int32) int64 {
 	return int64(g.origin[g.Starts[row]+id])
 }
 
-// Reversed lists each column's rows.
-func (g *Graph) Reversed(meter *matroid.Meter) Graph {
-	reversed, _ := ReversedWith(meter, g, nil)
-	return reversed
-}
-
-// ReversedWith also carries over a number for each entry, unless there are none.
-func ReversedWith(meter *matroid.Meter, g *Graph, numbers []float64) (Graph, []float64) {
+// Reversed lists each column's rows. It carries over a number for each entry, unless there are none.
+func (g *Graph) Reversed(meter *matroid.Meter, numbers []float64) (Graph, []float64) {
 	next, ends, moved := startsOf(g.Ends, g.Others), memory.Make[int32](len(g.Ends)), memory.Make[float64](len(numbers))
 	for row := range int32(len(g.Starts) - 1) {
 		for entry := g.Starts[row]; entry < g.Starts[row+1]; entry++ {

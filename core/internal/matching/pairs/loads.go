@@ -67,20 +67,19 @@ func all(limits []int64, value int64) bool {
 	return true
 }
 
-// Shortage says why a problem has no answer. Each is proved by a cover: some rows and columns. Under
-// given limits, no set has more pairs than the limits of the cover's lines, plus the pairs that are
-// in none of them.
-type Shortage int
+// PrefersTransposed reports whether columns would make the better rows, where either side can be.
+// Short rows are cheap to scan and to bid for; otherwise the side that fills up should bid.
+func PrefersTransposed(counts [2]int, loads [2]Loads) bool {
+	if HasFarLongerRows([2]int{counts[1], counts[0]}, [2]Loads{loads[1], loads[0]}) {
+		return false
+	}
+	return HasFarLongerRows(counts, loads) || clearlyMore*float64(loads[1].Room(counts[1])) < float64(loads[0].Room(counts[0]))
+}
 
-const (
-	NoShortage Shortage = iota
-	// TooLarge: under the capacities, the cover allows less than the size.
-	TooLarge
-	// RowMinimums: under the rows' minimums and the columns' capacities, the cover allows less than
-	// the rows' minimums in all. ColumnMinimums is the same for the other side.
-	RowMinimums
-	ColumnMinimums
-	// TooSmall: under the minimums, the cover allows so few pairs to count toward two of them that
-	// meeting them all takes more than the size.
-	TooSmall
-)
+// HasFarLongerRows reports whether a row takes many times as many pairs as a column.
+func HasFarLongerRows(counts [2]int, loads [2]Loads) bool {
+	each := func(side int) float64 {
+		return min(float64(loads[side].Room(counts[side]))/float64(counts[side]), mostPerLine*float64(counts[1-side]))
+	}
+	return each(0) > farLonger*each(1)
+}

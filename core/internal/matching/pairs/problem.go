@@ -77,3 +77,21 @@ func (p *Problem) SmallerSide() (cover *[2][]bool, allowed int64) {
 	}
 	return cover, min(room[Rows], room[Columns])
 }
+
+// Shortage says why a problem has no answer. Each is proved by a cover: some rows and columns. Under
+// given limits, no set has more pairs than the limits of the cover's lines, plus the pairs that are
+// in none of them.
+type Shortage int
+
+const (
+	NoShortage Shortage = iota
+	// TooLarge: under the capacities, the cover allows less than the size.
+	TooLarge
+	// RowMinimums: under the rows' minimums and the columns' capacities, the cover allows less than
+	// the rows' minimums in all. ColumnMinimums is the same for the other side.
+	RowMinimums
+	ColumnMinimums
+	// TooSmall: under the minimums, the cover allows so few pairs to count toward two of them that
+	// meeting them all takes more than the size.
+	TooSmall
+)

@@ -118,7 +118,7 @@ func (s *Scanner) collect(from, to, room int) {
 // has them. No arc that is left out has a value below rest.
 func (s *Scanner) Cheapest(row int, prices []float64, room int) (arcs []Arc, rest float64) {
 	if s.tree != nil {
-		return s.tree.cheapest(s, row, prices, room)
+		return s.tree.search(s, row, prices, room, math.MaxFloat64)
 	}
 	bound := math.MaxFloat64
 	if len(s.table.Columns(row)) > room {
@@ -170,7 +170,7 @@ func (s *Scanner) collectAmongMany(row int, bound float64, room int) (rest float
 func (s *Scanner) Within(row int, prices []float64, horizon float64) (arcs []Arc, rest float64) {
 	horizon = min(horizon, math.MaxFloat64)
 	if s.tree != nil {
-		return s.tree.within(s, row, prices, horizon)
+		return s.tree.search(s, row, prices, math.MaxInt, horizon)
 	}
 	horizon = max(horizon, s.bound(row, prices, pastHorizon))
 	rest, s.arcs = vector.Mark(s.values, horizon, s.marks), s.arcs[:0]
@@ -219,7 +219,7 @@ func (s *Scanner) Costs(row int) []float64 {
 func (s *Scanner) Neighbours(row int) (columns, ids []int32) {
 	s.columns, s.ids = s.columns[:0], s.ids[:0]
 	if s.tree != nil {
-		arcs, _ := s.tree.within(s, row, s.noPrices(), math.MaxFloat64)
+		arcs, _ := s.Within(row, s.noPrices(), infinity)
 		for _, arc := range arcs {
 			s.columns, s.ids = append(s.columns, arc.Column), append(s.ids, arc.ID)
 		}

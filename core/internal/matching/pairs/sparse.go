@@ -6,6 +6,7 @@ import (
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/fault"
 	"matroidint/core/internal/system/memory"
 	"matroidint/core/internal/system/parallel"
@@ -135,11 +136,7 @@ func narrow[I Index](indices []I) []int32 {
 	if same, ok := any(indices).([]int32); ok {
 		return same
 	}
-	narrowed := make([]int32, len(indices))
-	for i, index := range indices {
-		narrowed[i] = int32(index)
-	}
-	return narrowed
+	return wide.Convert[int32](indices)
 }
 
 // NewListed takes pair e between rowOf[e] and columnOf[e], and keeps no slice.
@@ -168,7 +165,7 @@ func NewListed[T vector.Number, I Index](meter *matroid.Meter, rows, columns int
 // a scan to report.
 func (t *Sparse[T]) dropAbsent() {
 	isAbsent := func(number T) bool { return t.reading.Sign*float64(number) > t.reading.Limit }
-	if t.reading.Integers && t.reading.Limit == math.MaxFloat64 || !slices.ContainsFunc(t.numbers, isAbsent) {
+	if t.reading.Integers && !t.reading.Limited() || !slices.ContainsFunc(t.numbers, isAbsent) {
 		return
 	}
 	kept := Sparse[T]{Graph: Graph{Starts: make([]int32, len(t.Starts)), Others: t.Others}, numbers: []T{}, reading: t.reading}

@@ -191,6 +191,7 @@ func (q *query) trim() {
 	q.bound, q.rest = math.Nextafter(cut, -infinity), min(q.rest, cut)
 }
 
+// search lists the room arcs of least value among those up to bound, and the least value of the rest.
 func (t *tree) search(s *Scanner, row int, prices []float64, room int, bound float64) ([]Arc, float64) {
 	q := query{t, s, t.points.point(row), prices, room, bound, infinity}
 	s.arcs, s.values = s.arcs[:0], s.values[:0]
@@ -199,12 +200,4 @@ func (t *tree) search(s *Scanner, row int, prices []float64, room int, bound flo
 		q.trim()
 	}
 	return s.arcs, q.rest
-}
-
-func (t *tree) cheapest(s *Scanner, row int, prices []float64, room int) ([]Arc, float64) {
-	return t.search(s, row, prices, room, math.MaxFloat64)
-}
-
-func (t *tree) within(s *Scanner, row int, prices []float64, horizon float64) ([]Arc, float64) {
-	return t.search(s, row, prices, math.MaxInt, horizon)
 }

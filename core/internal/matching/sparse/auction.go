@@ -92,21 +92,12 @@ func (s *side) wants(v int32) bool {
 	return s.vertices[v].mate == none && (s.mandatory || s.vertices[v].price > 0)
 }
 
-// index lists the edges from the second side, which many auctions never need.
-func (a *auction) index(i int) *side {
-	s, first := &a.sides[i], &a.sides[0]
-	if s.Starts == nil {
-		s.Graph, s.weights = pairs.ReversedWith(a.meter, &first.Graph, first.weights)
-	}
-	return s
-}
-
 // settle lets one side make up to so many bids.
 func (a *auction) settle(i, most int) {
-	if a.sides[i].bidders.Len() == 0 {
-		return
+	s, others := &a.sides[i], a.sides[1-i].vertices
+	if s.Starts == nil && s.bidders.Len() > 0 { // many auctions never need the edges from the second side
+		s.Graph, s.weights = a.sides[0].Reversed(a.meter, a.sides[0].weights)
 	}
-	s, others := a.index(i), a.sides[1-i].vertices
 	for ; most > 0 && s.bidders.Len() > 0; most-- {
 		if s.bidders.Len() > stages*ahead {
 			s.prepare(others)

@@ -135,7 +135,7 @@ func (m *Matching) solvePart(meter *matroid.Meter, p part, gains []float64, watc
 	a, own := auction{meter: meter, integers: m.Integers, watch: watch}, 0
 	if p.kind == spareRows {
 		own, a.sides[1].Graph, a.sides[1].weights = 1, graph, weights
-		a.open(pairs.ReversedWith(meter, &graph, weights))
+		a.open(graph.Reversed(meter, weights))
 	} else {
 		a.open(graph, weights)
 	}
