@@ -19,20 +19,14 @@ func NewFinder(table Table) Finder {
 	return f
 }
 
-// ID finds a position among a row's entries.
+// ID takes the position of one of the caller's entries, and its row. A sparse table may have dropped it.
 func (f Finder) ID(row int, position int64) (id int32, found bool) {
-	if direct, ok := f.table.(interface {
-		idOf(int, int64) (int32, bool)
-	}); ok {
-		return direct.idOf(row, position)
+	if grid, ok := f.table.(interface{ idOf(int64) int32 }); ok {
+		return grid.idOf(position), true
 	}
 	width := len(f.table.Columns(row))
 	if f.ids != nil {
-		column := position - int64(row)*int64(width)
-		if column < 0 || column >= int64(width) {
-			return 0, false
-		}
-		return f.ids[column], true
+		return f.ids[position-int64(row)*int64(width)], true
 	}
 	at := sort.Search(width, func(id int) bool { return f.table.Position(row, int32(id)) >= position })
 	return int32(at), at < width && f.table.Position(row, int32(at)) == position

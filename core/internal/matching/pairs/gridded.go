@@ -16,7 +16,7 @@ type gridded[T vector.Number, I Index] struct {
 // FromList takes pair e between rowOf[e] and columnOf[e]. A list with weights becomes a matrix if it fills
 // half of one and has no two pairs in one place.
 func FromList[T vector.Number, I Index](meter *matroid.Meter, rows, columns int, rowOf, columnOf []I, numbers []T, reading Reading) Table {
-	if len(numbers) > 0 && int64(rows)*int64(columns) <= 2*int64(len(numbers)) {
+	if places, count := int64(rows)*int64(columns), int64(len(numbers)); 0 < count && count <= places && places <= 2*count {
 		g := newGridded(meter, rows, columns, rowOf, columnOf, numbers, reading)
 		if g != nil {
 			return g
@@ -26,9 +26,6 @@ func FromList[T vector.Number, I Index](meter *matroid.Meter, rows, columns int,
 }
 
 func newGridded[T vector.Number, I Index](meter *matroid.Meter, rows, columns int, rowOf, columnOf []I, numbers []T, reading Reading) *gridded[T, I] {
-	if rows*columns < len(numbers) {
-		return nil
-	}
 	entries, places := memory.Make[T](rows*columns), memory.Make[int32](rows*columns)
 	for e, number := range numbers {
 		at := int(rowOf[e])*columns + int(columnOf[e])
@@ -63,10 +60,4 @@ func (g *gridded[T, I]) Position(row int, id int32) int64 {
 	return int64(g.places[g.Dense.Position(row, id)]) - 1
 }
 
-func (g *gridded[T, I]) idOf(row int, position int64) (id int32, found bool) {
-	if position < 0 || position >= int64(len(g.columnOf)) {
-		return 0, false
-	}
-	id = int32(g.columnOf[position])
-	return id, g.Position(row, id) == position
-}
+func (g *gridded[T, I]) idOf(position int64) int32 { return int32(g.columnOf[position]) }

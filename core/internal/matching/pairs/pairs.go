@@ -90,7 +90,7 @@ func FirstBadEntry(meter *matroid.Meter, table Table) (number float64, row, colu
 		for id := range int32(width) {
 			arc := []Arc{{ID: id}}
 			table.Describe(i, arc)
-			if position := table.Position(i, id); position < first && !(arc[0].Cost > -infinity) && !isForbidden(table, i, id) {
+			if position := table.Position(i, id); position < first && !(arc[0].Cost > -infinity) && !IsForbidden(table, i, id) {
 				first, number, row, column = position, table.Reading().Sign*arc[0].Cost, i, int(arc[0].Column)
 			}
 		}
@@ -98,7 +98,8 @@ func FirstBadEntry(meter *matroid.Meter, table Table) (number float64, row, colu
 	return number, row, column
 }
 
-func isForbidden(table Table, row int, id int32) bool {
+// IsForbidden reports whether a mask rules out an entry, which [Table.Describe] does not show.
+func IsForbidden(table Table, row int, id int32) bool {
 	masked, ok := table.(interface{ forbids(int, int32) bool })
 	return ok && masked.forbids(row, id)
 }

@@ -20,7 +20,6 @@ type Entries interface {
 	// Without drops some indices, which increase, and those below a merit. A table for counting has only pairs,
 	// and no weights. If the indices change, origin has the old ones.
 	Without(meter *matroid.Meter, dropped []int64, floor int64, counting bool) (table Table, origin []int64)
-	isMasked(index int64) bool
 }
 
 // Entries stores the distances of points.
@@ -60,12 +59,9 @@ func (d *denseEntries[T]) Lines(index int64) [2]int {
 	return [2]int{int(index / int64(d.table.Columns)), int(index % int64(d.table.Columns))}
 }
 
-func (d *denseEntries[T]) isMasked(index int64) bool {
-	return d.table.Forbidden != nil && d.table.Forbidden[d.PlaceOf(index)]
-}
-
 func (d *denseEntries[T]) IsPair(index int64) bool {
-	return !d.isMasked(index) && d.isAllowed(d.At(d.PlaceOf(index)))
+	place := d.PlaceOf(index)
+	return (d.table.Forbidden == nil || !d.table.Forbidden[place]) && d.isAllowed(d.At(place))
 }
 
 func (d *denseEntries[T]) Without(meter *matroid.Meter, dropped []int64, floor int64, counting bool) (Table, []int64) {
@@ -107,16 +103,9 @@ type listedEntries[T wide.Number] struct {
 func (l List[T]) read(o *Opened) Entries { return &listedEntries[T]{numbersOf(o, l.Entries), l} }
 
 func (s Sparse[T, I]) read(o *Opened) Entries {
-	list := List[T]{len(s.Starts) - 1, s.Columns, make([]int64, 0, o.count), wide.Convert[int64](s.ColumnOf), s.Entries}
-	for row := range list.Rows {
-		for range int(s.Starts[row+1] - s.Starts[row]) {
-			list.RowOf = append(list.RowOf, int64(row))
-		}
-	}
-	return list.read(o)
+	return List[T]{len(s.Starts) - 1, s.Columns, rowsOf[int64](s.Starts), wide.Convert[int64](s.ColumnOf), s.Entries}.read(o)
 }
 
-func (l *listedEntries[T]) isMasked(int64) bool     { return false }
 func (l *listedEntries[T]) IsPair(index int64) bool { return l.isAllowed(l.At(index)) }
 
 func (l *listedEntries[T]) Lines(index int64) [2]int {

@@ -101,9 +101,6 @@ func (d Dense[T]) open(o *Opened) error {
 		entries, forbidden = pairs.Turned(o.Team, o.Meter, entries, o.Counts[own]), pairs.Turned(o.Team, o.Meter, forbidden, o.Counts[own])
 		o.transposed, own, other = !o.transposed, other, own
 	}
-	if d.Forbidden != nil {
-		o.isMasked = d.read(o).isMasked
-	}
 	o.Table = pairs.NewDense(o.Counts[own], o.Counts[other], entries, forbidden, o.reading)
 	return nil
 }
@@ -127,15 +124,20 @@ func (s Sparse[T, I]) open(o *Opened) (err error) {
 	if err != nil || s.Entries == nil || !pairs.HasFarLongerRows(o.Counts, o.Loads) {
 		return err
 	}
-	rowOf := make([]I, len(s.ColumnOf))
-	for row := range o.Counts[0] {
-		for entry := s.Starts[row]; entry < s.Starts[row+1]; entry++ {
-			rowOf[entry] = I(row)
+	o.transposed, o.rowOf = true, func(position int64) int { return int(s.ColumnOf[position]) }
+	o.Table = pairs.NewListed(o.Meter, o.Counts[1], o.Counts[0], s.ColumnOf, rowsOf[I](s.Starts), s.Entries, o.reading)
+	return nil
+}
+
+// rowsOf lists the row of each entry.
+func rowsOf[Row, I pairs.Index](starts []I) []Row {
+	rows := make([]Row, starts[len(starts)-1])
+	for row, end := range starts[1:] {
+		for entry := starts[row]; entry < end; entry++ {
+			rows[entry] = Row(row)
 		}
 	}
-	o.transposed, o.rowOf = true, func(position int64) int { return int(s.ColumnOf[position]) }
-	o.Table = pairs.NewListed(o.Meter, o.Counts[1], o.Counts[0], s.ColumnOf, rowOf, s.Entries, o.reading)
-	return nil
+	return rows
 }
 
 func (l List[T]) shape() ([2]int, error) { return CheckShape(l.Rows, l.Columns) }

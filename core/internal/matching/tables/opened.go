@@ -46,8 +46,7 @@ type Opened struct {
 	transposed bool
 	count      int64 // of entries
 	// rowOf gives the table's row for a position in it. It is nil where that follows from the shape.
-	rowOf    func(position int64) int
-	isMasked func(index int64) bool // may be nil
+	rowOf func(position int64) int
 }
 
 // With does work on an opened problem, and names the entry if that meets a bad one.

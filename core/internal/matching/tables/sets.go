@@ -65,7 +65,7 @@ func (o *Opened) Locate(indices []int64) (set Set, err error) {
 			set.Rows[at], set.Arcs[at].ID = int32(rows[from]), id
 			o.Table.Describe(int(rows[from]), set.Arcs[at:at+1])
 		}
-		if !found || set.Arcs[at].Cost > o.reading.Limit || o.isMasked != nil && o.isMasked(indices[from]) {
+		if !found || set.Arcs[at].Cost > o.reading.Limit || pairs.IsForbidden(o.Table, int(rows[from]), id) {
 			return set, fault.Refuted("a chosen entry is no pair: %d", fault.Element(indices[from]))
 		}
 		if at > 0 && indices[from] == indices[set.Order[at-1]] {
