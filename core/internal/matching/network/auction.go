@@ -198,9 +198,7 @@ func (a *auction) bid(i int32) (served bool) {
 	r.value = min(best, r.rest)
 	switch {
 	case r.value >= ceiling && r.load > r.least:
-		spare := r.load - max(r.least, r.held)
-		r.load -= spare
-		a.hubs[pairs.Rows].excess += int64(spare)
+		a.giveBack(i)
 	case r.value == infinity: // only an overflow leads here
 		a.step = infinity
 	case best > r.rest && (a.skimming || r.load-r.held > 1 || best > r.rest+staleSteps*a.step):
@@ -281,8 +279,7 @@ func (a *auction) place(i, slot int32, bid float64) {
 	}
 	if c.held == c.load {
 		if c.load < c.most && (c.held == 0 || a.holders[c.first].key >= a.floor(j)) {
-			c.load++
-			a.hubs[pairs.Columns].excess++
+			a.fromHub(j, -1)
 		} else {
 			a.evict(j)
 		}
@@ -353,19 +350,15 @@ func (a *auction) relieve(h *hub) {
 		case units == 0 || price >= h.price:
 			h.eager = h.eager[:len(h.eager)-1]
 		case i >= 0:
-			r, given := &a.rows[i], min(int64(units), h.excess)
-			if r.held == r.load {
+			if r := &a.rows[i]; r.held == r.load {
 				a.bidders.Push(i)
 			}
-			r.load += int32(given)
-			h.excess -= given
+			a.fromHub(node, int32(min(int64(units), h.excess)))
 		default:
-			c := &a.columns[node]
-			c.load--
-			if c.held > c.load {
+			a.fromHub(node, 1)
+			if c := &a.columns[node]; c.held > c.load {
 				a.evict(node)
 			}
-			h.excess--
 			a.reprice(node)
 		}
 		a.spend(lineWork)

@@ -185,15 +185,10 @@ func (b *blockingFlow) freeFromHub(h *hub, node int32) (int32, int32) {
 // cross sends a unit along an arc that [blockingFlow.freeArc] has found.
 func (b *blockingFlow) cross(node, at, head int32) {
 	switch i := int(node) - len(b.columns); {
-	case i >= len(b.rows) && int(head) < len(b.columns):
-		b.columns[head].load--
-		b.hubAt(node).excess--
 	case i >= len(b.rows):
-		b.rows[int(head)-len(b.columns)].load++
-		b.hubAt(node).excess--
+		b.fromHub(head, 1)
 	case at == 0:
-		b.hubAt(head).via = node
-		b.enterHub(b.hubAt(head))
+		b.fromHub(node, -1)
 	case i < 0:
 		b.release(&b.columns[node], int(at-1))
 	default:

@@ -8,23 +8,16 @@ import (
 	"math"
 
 	"matroidint/core/internal/matching/pairs"
-	"matroidint/core/internal/system/fault"
 )
 
 func (s *search) sendFromHub(h *hub) {
 	s.begin(math.MaxFloat64, h.excess, false)
 	s.reach(h.node, &h.distance, 0, false)
 	s.run()
-	if s.target == none {
-		fault.Abort(ErrRange)
-	}
-	if s.wanted > 0 { // all was searched, and there is no call to go further than the first taker
+	if s.target != none && s.wanted > 0 { // all was searched, and there is no call to go further than the first taker
 		s.level = *s.distanceOf(s.target)
 	}
-	s.raise(s.level)
-	s.lengths[s.count%int32(len(s.lengths))] = s.level
-	s.augment(h.node)
-	s.forget(0)
+	s.finish(h.node, s.level)
 }
 
 func (s *search) settleHub(h *hub) {
@@ -36,30 +29,19 @@ func (s *search) settleHub(h *hub) {
 	}
 }
 
-// leaveHub follows the arc from a node's hub to it, and reports whether that was a shorter way.
-func (s *search) leaveHub(node int32) bool {
+// leaveHub follows the arc from a node's hub to it, if there is one and that is a shorter way.
+func (s *search) leaveHub(node int32) {
 	if i := node - int32(len(s.columns)); i >= 0 {
-		r := &s.rows[i]
-		if r.load == r.most {
-			return false
+		if r := &s.rows[i]; r.load < r.most {
+			if distance := beyond(s.level, r.value, s.ceiling(i)); distance < r.distance && distance < s.limit {
+				s.labelRow(i, distance, none)
+			}
 		}
-		distance := beyond(s.level, r.value, s.ceiling(i))
-		if distance >= min(r.distance, s.limit) {
-			return false
+	} else if c := &s.columns[node]; c.load > c.least {
+		if distance := beyond(s.level, s.prices[node], s.floor(node)); distance < c.distance && distance < s.limit {
+			s.labelColumn(node, distance, none, pairs.Arc{})
 		}
-		s.labelRow(i, distance, none)
-		return true
 	}
-	c := &s.columns[node]
-	if c.load == c.least {
-		return false
-	}
-	distance := beyond(s.level, s.prices[node], s.floor(node))
-	if distance >= min(c.distance, s.limit) {
-		return false
-	}
-	s.labelColumn(node, distance, none, pairs.Arc{})
-	return true
 }
 
 // flood uses the paths from a hub that cost nothing. What a failed search reached leads nowhere, and
@@ -73,10 +55,7 @@ func (s *search) flood(h *hub) {
 		for h.excess > 0 && !s.isBlockingDue() {
 			s.begin(math.SmallestNonzeroFloat64, 0, h.serves[pairs.Rows]) // one way only, or units would go to and fro
 			kept := len(s.touched)
-			left := s.leaveHub(node)
-			if !left {
-				break
-			}
+			s.leaveHub(node)
 			s.run()
 			if s.target == none {
 				break

@@ -242,15 +242,23 @@ func (n *Network) release(c *column, at int) {
 	c.held--
 }
 
-// enterHub sends a unit into a hub from the node that a search came by, and returns that node.
-func (n *Network) enterHub(h *hub) int32 {
-	h.excess++
-	if int(h.via) < len(n.columns) {
-		n.columns[h.via].load++
+// fromHub sends units to a row or a column from its hub, or the other way if they are negative. It returns the hub.
+func (n *Network) fromHub(node, units int32) *hub {
+	h := n.hubs[pairs.Columns]
+	if i := int(node) - len(n.columns); i >= 0 {
+		h = n.hubs[pairs.Rows]
+		n.rows[i].load += units
 	} else {
-		n.rows[int(h.via)-len(n.columns)].load--
+		n.columns[node].load -= units
 	}
-	return h.via
+	h.excess -= int64(units)
+	return h
+}
+
+// giveBack returns to its hub all that a row neither holds nor needs.
+func (n *Network) giveBack(i int32) {
+	r := &n.rows[i]
+	n.fromHub(n.rowNode(i), max(r.least, r.held)-r.load)
 }
 
 // take has a row hold any arc that it does not hold yet, in place of its worst if it is not cached.

@@ -80,8 +80,7 @@ func (n *Network) takeFree(i int32) (took bool) {
 		if price := n.prices[arc.Column]; arc.Cost+price <= r.value {
 			c := &n.columns[arc.Column]
 			if c.held == c.load && c.load < c.most && price >= n.floor(arc.Column) {
-				c.load++
-				n.hubs[pairs.Columns].excess++
+				n.fromHub(arc.Column, -1)
 			}
 			if c.held < c.load {
 				n.hold(i, int32(slot), 0)
@@ -96,25 +95,14 @@ func (n *Network) takeFree(i int32) (took bool) {
 }
 
 func (s *search) sendFromRow(i int32) {
-	r := &s.rows[i]
 	s.begin(math.MaxFloat64, 0, true)
-	if r.value < infinity {
+	if s.rows[i].value < infinity {
 		s.labelRow(i, 0, none)
 		s.run()
 	}
-	if s.target == none {
-		fault.Abort(ErrRange)
-	}
-	h := s.hubs[pairs.Rows]
-	givesBack := s.target == h.node && h.via == s.rowNode(i)
-	s.raise(s.limit)
-	s.lengths[s.count%int32(len(s.lengths))] = s.limit
-	s.augment(s.rowNode(i))
-	s.forget(0)
-	if givesBack { // the same holds for the row's other units
-		spare := r.load - max(r.least, r.held)
-		r.load -= spare
-		h.excess += int64(spare)
+	s.finish(s.rowNode(i), s.limit)
+	if h := s.hubs[pairs.Rows]; s.target == h.node && h.via == s.rowNode(i) { // the same holds for the row's other units
+		s.giveBack(i)
 	}
 }
 
@@ -123,6 +111,17 @@ func (s *search) begin(limit float64, wanted int64, hubsTake bool) {
 	s.level, s.limit, s.target, s.wanted, s.hubsTake = 0, limit, none, wanted, hubsTake
 	s.count++
 	s.pace.began = s.work
+}
+
+// finish makes the path to the target free, by raising all that is nearer than a distance, and sends a unit along it.
+func (s *search) finish(source int32, distance float64) {
+	if s.target == none {
+		fault.Abort(ErrRange)
+	}
+	s.raise(distance)
+	s.lengths[s.count%int32(len(s.lengths))] = distance
+	s.augment(source)
+	s.forget(0)
 }
 
 func (s *search) run() {
@@ -297,13 +296,13 @@ func (s *search) promising(arcs []pairs.Arc, base float64) (mask uint64) {
 // Otherwise the row has many good arcs, and the search takes them up to a growing horizon.
 func (s *search) lookFurther(i int32) {
 	r := &s.rows[i]
-	if r.fresh != s.count && s.isOld(r) {
-		r.fresh = s.count
+	refills := r.fresh != s.count && s.isOld(r)
+	r.fresh = s.count
+	if refills {
 		s.refreshOne(i)
 		s.settleRow(i)
 		return
 	}
-	r.fresh = s.count
 	// Far from the source, a reach below the rounding of the level would list the same arcs for ever.
 	reach := min(max(horizonGrowth*(s.level-r.distance), near(s.level)), s.limit-r.distance)
 	scanner := s.scanners[0]
@@ -356,22 +355,22 @@ func (s *search) augment(source int32) {
 	for node := s.target; node != source; {
 		switch i := int32(int(node) - len(s.columns)); {
 		case i < 0:
-			node = s.enterColumn(&s.columns[node])
+			node = s.enterColumn(node)
 		case int(i) < len(s.rows):
 			node = s.enterRow(i)
 		default:
-			node = s.enterHub(s.hubAt(node))
+			node = s.hubAt(node).via
+			s.fromHub(node, -1)
 		}
 	}
 }
 
 // Each of these sends a unit into a node by the way that the search came, and returns from where.
 
-func (s *search) enterColumn(c *column) int32 {
+func (s *search) enterColumn(j int32) int32 {
+	c := &s.columns[j]
 	if c.viaRow == none {
-		c.load--
-		s.hubs[pairs.Columns].excess--
-		return s.hubs[pairs.Columns].node
+		return s.fromHub(j, 1).node
 	}
 	s.take(c.viaRow, c.via)
 	return s.rowNode(c.viaRow)
@@ -380,9 +379,7 @@ func (s *search) enterColumn(c *column) int32 {
 func (s *search) enterRow(i int32) int32 {
 	r := &s.rows[i]
 	if r.via == none {
-		r.load++
-		s.hubs[pairs.Rows].excess--
-		return s.hubs[pairs.Rows].node
+		return s.fromHub(s.rowNode(i), 1).node
 	}
 	j := s.cache(r)[r.via].Column
 	c := &s.columns[j]
