@@ -44,8 +44,7 @@ func (a *auction) run(patience, limit int64) (balanced bool) {
 		case a.step > math.MaxFloat64/mostStepsInABid || a.work > limit:
 			return false
 		case a.bidders.Len() > 0 && len(a.stale) < mostAtOnce:
-			a.prepare()
-			i := a.bidders.Pop()
+			i := a.nextBidder()
 			served := a.bid(i)
 			if !served {
 				a.stale = append(a.stale, i)
@@ -102,8 +101,7 @@ func (a *auction) skim(limit int64) {
 	a.open()
 	a.skimming = true
 	for a.bidders.Len() > 0 && a.work < limit {
-		a.prepare()
-		i := a.bidders.Pop()
+		i := a.nextBidder()
 		served := a.bid(i)
 		if !served {
 			a.refreshOne(i)
@@ -112,19 +110,9 @@ func (a *auction) skim(limit int64) {
 	}
 }
 
-// open readies the columns, and lists the rows that lack something.
+// open gives the held arcs the bids that their rows would make, and lists the rows that lack something.
 func (a *auction) open() {
-	a.openColumns()
 	a.shortlists = map[int32]*heap{}
-	for i := range a.rows {
-		if r := &a.rows[i]; r.held < r.load {
-			a.bidders.Push(int32(i))
-		}
-	}
-}
-
-// openColumns gives the held arcs the bids that their rows would make, and orders them.
-func (a *auction) openColumns() {
 	if a.spread == 0 {
 		a.measureSpread()
 	}
@@ -141,16 +129,22 @@ func (a *auction) openColumns() {
 		holders.order()
 		a.reprice(int32(j))
 	}
+	for i := range a.rows {
+		if r := &a.rows[i]; r.held < r.load {
+			a.bidders.Push(int32(i))
+		}
+	}
 }
 
-// prepare requests the memory of the next bids, each part once the one that leads to it is there.
-func (a *auction) prepare() {
+// nextBidder also requests the memory of later bids, each part once the one that leads to it is there.
+func (a *auction) nextBidder() int32 {
 	if a.bidders.Len() > 2*ahead {
 		prefetch.At(&a.rows[a.bidders.Peek(2*ahead)])
 		if r := &a.rows[a.bidders.Peek(ahead)]; r.slots > 0 {
 			prefetch.Span(a.slots[r.first:][:min(r.slots, slotsAhead)])
 		}
 	}
+	return a.bidders.Pop()
 }
 
 // scanAndBid serves the rows whose caches ran out. Scanning many together keeps all threads busy,

@@ -131,10 +131,7 @@ func (c *caches) LeastCost(i int) float64 {
 
 // scan runs count scans on all threads, and accounts for them.
 func (c *caches) scan(count int, each func(s *scanner, i int)) {
-	c.unpriced += count
-	if c.unpriced > len(c.prices)/columnsPerScan {
-		c.tellPrices()
-	}
+	c.countScans(count)
 	c.team.For(count, pairs.ScanTime(c.table), func(worker, from, to int) {
 		for i := from; i < to; i++ {
 			each(c.scanners[worker], i)
@@ -143,7 +140,15 @@ func (c *caches) scan(count int, each func(s *scanner, i int)) {
 	for _, s := range c.scanners {
 		c.spendOn(s)
 	}
+}
+
+// countScans comes before them, and tells the table the prices if that is due.
+func (c *caches) countScans(count int) {
 	c.work += scanWork * int64(count)
+	c.unpriced += count
+	if c.unpriced > len(c.prices)/columnsPerScan {
+		c.tellPrices()
+	}
 }
 
 func (c *caches) spendOn(s *scanner) {
@@ -166,14 +171,10 @@ func (c *caches) refresh(rows []int32) {
 
 // refreshOne is [caches.refresh] without the cost of a team.
 func (c *caches) refreshOne(i int32) {
-	c.unpriced++
-	if c.unpriced > len(c.prices)/columnsPerScan {
-		c.tellPrices()
-	}
+	c.countScans(1)
 	c.makeRoom(i)
 	c.refill(c.scanners[0], i)
 	c.spendOn(c.scanners[0])
-	c.work += scanWork
 }
 
 // makeRoom moves a cache that has become too small. It grows with what the row holds, and not with

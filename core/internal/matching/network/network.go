@@ -69,8 +69,8 @@ type Network struct {
 	holders []holder
 	hubs    [2]*hub
 	size    int64 // or AnySize
-	// offsets has, on a second solve, each line's price from the earlier ones.
-	offsets [2][]float64
+	limits  [2]pairs.Limits
+	offsets [2][]float64 // nil on a first solve
 
 	unitColumns bool
 	lowestCost  float64 // known only if a column can take nothing
@@ -126,41 +126,41 @@ func (n *Network) neighbours(h *hub) func(yield func(node int32) bool) {
 	}
 }
 
+// offset is a line's price from the earlier solves, if there were any.
+func (n *Network) offset(side, i int) float64 {
+	if n.offsets[side] == nil {
+		return 0
+	}
+	return n.offsets[side][i]
+}
+
 // ceiling is the value at which a row would as soon give a unit back to its hub.
 func (n *Network) ceiling(i int32) float64 {
-	if n.offsets[pairs.Rows] == nil {
-		return n.hubs[pairs.Rows].price
-	}
-	return n.hubs[pairs.Rows].price + n.offsets[pairs.Rows][i]
+	return n.hubs[pairs.Rows].price + n.offset(pairs.Rows, int(i))
 }
 
 // floor is the price of a column's spare places.
 func (n *Network) floor(j int32) float64 {
-	if n.offsets[pairs.Columns] == nil {
-		return n.hubs[pairs.Columns].price
-	}
-	return n.hubs[pairs.Columns].price - n.offsets[pairs.Columns][j]
+	return n.hubs[pairs.Columns].price - n.offset(pairs.Columns, int(j))
 }
 
 // SetLoads gives the lines their limits. Where the size fills a side, its loads are
 // fixed, which takes its hub out of the network.
 func (n *Network) SetLoads(limits [2]pairs.Limits, size int64) {
-	n.size, n.unitColumns = size, true
 	for side := range n.hubs {
 		n.hubs[side] = &hub{distance: infinity, node: int32(len(n.columns) + len(n.rows) + side)}
 		if size == matroid.AnySize {
 			n.hubs[side] = n.hubs[pairs.Rows]
 		}
 		n.hubs[side].serves[side] = true
-		least, most := limits[side].Least, limits[side].Most
-		if size == pairs.Total(most) {
-			least = most
+		if size == pairs.Total(limits[side].Most) {
+			limits[side].Least = limits[side].Most
 		}
-		for i := range least {
-			own := n.line(side, i)
-			own.least, own.most, own.distance = least[i], most[i], infinity
+		for i, most := range limits[side].Most {
+			*n.line(side, i) = line{distance: infinity, least: limits[side].Least[i], most: most}
 		}
 	}
+	n.size, n.limits, n.unitColumns = size, limits, true
 	if slices.Contains(limits[pairs.Columns].Most, 0) {
 		n.lowestCost = infinity
 		for i := range n.rows {

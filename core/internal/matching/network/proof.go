@@ -69,13 +69,6 @@ func (p *prover) whole(x float64, round func(float64) float64) float64 {
 	return x
 }
 
-func (p *prover) offset(side, i int) float64 {
-	if p.offsets[side] == nil {
-		return 0
-	}
-	return p.offsets[side][i]
-}
-
 // hubPrice returns a hub's own price or, where fixed loads took it out of the network, one that
 // suits its lines. A line that could shrink gives one limit on it, and a line that could grow the
 // other. The sign is that of the first: -1 if the price must be below it.

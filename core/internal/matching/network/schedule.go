@@ -70,12 +70,7 @@ func (s *schedule) askIfEnough() bool {
 	return s.enough()
 }
 
-func (s *schedule) columnRoom() (room int64) {
-	for j := range s.columns {
-		room += int64(s.columns[j].most)
-	}
-	return room
-}
+func (s *schedule) columnRoom() int64 { return pairs.Total(s.limits[pairs.Columns].Most) }
 
 // units is about how many pairs there are still to be found.
 func (s *schedule) units() int64 { return min(s.missing(), s.columnRoom()) + spareUnits }

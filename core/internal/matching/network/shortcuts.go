@@ -87,14 +87,6 @@ func (s shortcuts) solvePicked(rows []int32, limits [2]pairs.Limits, size int64)
 	return picked
 }
 
-func (s shortcuts) columnLimits() pairs.Limits {
-	own := pairs.NewLimits(len(s.columns))
-	for j, c := range s.columns {
-		own.Least[j], own.Most[j] = c.least, c.most
-	}
-	return own
-}
-
 // mergeRows is for rows that repeat, which would outbid each other a step at a time. Where a column
 // takes one pair, they are one row with all their capacity. It reports whether that was worth solving.
 func (s shortcuts) mergeRows() bool {
@@ -113,7 +105,7 @@ func (s shortcuts) mergeRows() bool {
 			merged.Most[g] = min(merged.Most[g]+s.rows[i].most, int32(len(s.columns)))
 		}
 	}
-	picked := s.solvePicked(firsts, [2]pairs.Limits{merged, s.columnLimits()}, s.size)
+	picked := s.solvePicked(firsts, [2]pairs.Limits{merged, s.limits[pairs.Columns]}, s.size)
 	for g, members := range groups {
 		held := slices.DeleteFunc(picked.cache(&picked.rows[g]), func(arc pairs.Arc) bool { return !isHeld(arc) })
 		for _, upToMost := range []bool{false, true} {
@@ -175,9 +167,9 @@ func (s shortcuts) sampleRows() bool {
 		i := block*sampleOneIn + block*scatter>>scatterShift%sampleOneIn // no pattern in the rows' order is followed
 		sample, rows.Least, rows.Most = append(sample, int32(i)), append(rows.Least, s.rows[i].least), append(rows.Most, s.rows[i].most)
 	}
-	share, columns := float64(len(sample))/float64(len(s.rows)), s.columnLimits()
-	for j := range columns.Most {
-		columns.Least[j], columns.Most[j] = int32(share*float64(columns.Least[j])), int32(math.Ceil(share*float64(columns.Most[j])))
+	share, columns := float64(len(sample))/float64(len(s.rows)), pairs.NewLimits(len(s.columns))
+	for j, c := range s.columns {
+		columns.Least[j], columns.Most[j] = int32(share*float64(c.least)), int32(math.Ceil(share*float64(c.most)))
 	}
 	least, most, size := max(pairs.Total(rows.Least), pairs.Total(columns.Least)), min(pairs.Total(rows.Most), pairs.Total(columns.Most)), s.size
 	if least > most {
