@@ -24,8 +24,6 @@ type (
 // The two sides, as indices.
 const Rows, Columns = pairs.Rows, pairs.Columns
 
-const none = -1
-
 var infinity = math.Inf(1)
 
 // Job runs one call.

@@ -63,13 +63,7 @@ func SolveSparse(s *Job) (settled bool) {
 	if m.Prices == nil {
 		return false
 	}
-	chosen := make([]Pair, 0, min(len(m.Entries), len(m.Prices)))
-	for row, entry := range m.Entries {
-		if entry != none {
-			chosen = append(chosen, Pair{Row: int32(row), Column: g.Ends[entry], ID: entry - g.Starts[row]})
-		}
-	}
-	s.offerUnit(chosen, Rows, s.gainsOf(&m), m.Prices, m.SizePrice)
+	s.offerUnit(g.PairsOf(m.Entries), Rows, s.gainsOf(&m), m.Prices, m.SizePrice)
 	s.dropIdle()
 	return s.isGoodEnough() || s.Interrupted
 }

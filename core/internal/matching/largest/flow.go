@@ -211,16 +211,12 @@ func (f *flow) shift(path []pairs.Pair) {
 
 // cover has the rows that no search reaches, and the columns that one does. All those are full.
 func (f *flow) cover() *[2][]bool {
-	var cover [2][]bool
-	for side, levels := range f.level {
-		cover[side] = make([]bool, len(levels))
-		for i, level := range levels {
-			if side == pairs.Rows {
-				cover[side][i] = level == unreached && len(f.table.Columns(i)) > 0
-			} else {
-				cover[side][i] = level != unreached
-			}
-		}
+	cover := [2][]bool{make([]bool, len(f.level[pairs.Rows])), make([]bool, len(f.level[pairs.Columns]))}
+	for row, level := range f.level[pairs.Rows] {
+		cover[pairs.Rows][row] = level == unreached && len(f.table.Columns(row)) > 0
+	}
+	for column, level := range f.level[pairs.Columns] {
+		cover[pairs.Columns][column] = level != unreached
 	}
 	return &cover
 }

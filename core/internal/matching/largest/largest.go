@@ -63,9 +63,9 @@ func (s *Search) startGrowing() (grow func(target int64) *[2][]bool, chosen func
 	if s.Size >= 0 && int64(len(start)) > s.Size {
 		start = start[:s.Size]
 	}
-	if s.Graph() != nil && s.IsUnit() {
-		m := newMatcher(s.Meter, s.Graph(), start)
-		return m.grow, m.chosen
+	if g := s.Graph(); g != nil && s.IsUnit() {
+		m := &matcher{graph: g, meter: s.Meter, entry: g.EntriesOf(start), size: int64(len(start))}
+		return m.grow, func() []pairs.Pair { return g.PairsOf(m.entry) }
 	}
 	limits := s.Limits()
 	f := s.newFlow(limits)

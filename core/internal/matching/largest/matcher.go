@@ -26,21 +26,13 @@ type matcher struct {
 	reversed pairs.Graph
 	meter    *matroid.Meter
 	seats    []seat
-	entry    []int32 // by row: one more than the entry that it holds
+	entry    []int32 // by row: the entry that it holds, or none
 	size     int64
 	bidders  prefetch.Queue
 }
 
-func newMatcher(meter *matroid.Meter, graph *pairs.Graph, start []pairs.Pair) *matcher {
-	m := &matcher{graph: graph, meter: meter, entry: make([]int32, len(graph.Starts)-1), size: int64(len(start))}
-	for _, pair := range start {
-		m.entry[pair.Row] = graph.Starts[pair.Row] + pair.ID + 1
-	}
-	return m
-}
-
 func (m *matcher) seat(row, entry int32) {
-	m.entry[row], m.seats[m.graph.Ends[entry]].mate = entry+1, row+1
+	m.entry[row], m.seats[m.graph.Ends[entry]].mate = entry, row+1
 }
 
 // grow is [flow.grow] for capacities of one.
@@ -67,17 +59,17 @@ func (m *matcher) grow(target int64) *[2][]bool {
 func (m *matcher) takeGreedily(target int64) {
 	starts, ends, entries, taken := m.graph.Starts, m.graph.Ends, m.entry, matroid.NewBits(m.graph.Others)
 	for row := 0; m.size > 0 && row < len(entries); row++ {
-		if entries[row] != 0 {
-			taken.Add(ends[entries[row]-1])
+		if entries[row] != none {
+			taken.Add(ends[entries[row]])
 		}
 	}
 	for from := 0; from < len(entries) && m.size < target; from += rowsPerLook {
 		to, size := min(from+rowsPerLook, len(entries)), m.size
 		for row := from; row < to && size < target; row++ {
-			for entry, end := starts[row], starts[row+1]; entry < end && entries[row] == 0; entry++ {
+			for entry, end := starts[row], starts[row+1]; entry < end && entries[row] == none; entry++ {
 				if column := ends[entry]; !taken.Has(column) {
 					taken.Add(column)
-					entries[row], size = entry+1, size+1
+					entries[row], size = entry, size+1
 				}
 			}
 		}
@@ -92,15 +84,15 @@ func (m *matcher) lookAhead(target int64) {
 	g := m.graph
 	m.seats = make([]seat, g.Others)
 	for row, entry := range m.entry {
-		if entry != 0 {
-			m.seat(int32(row), entry-1)
+		if entry != none {
+			m.seat(int32(row), entry)
 		} else if g.Starts[row] < g.Starts[row+1] {
 			m.bidders.Push(int32(row))
 		}
 	}
 	for range m.bidders.Len() {
 		row := m.bidders.Pop()
-		for entry := g.Starts[row]; entry < g.Starts[row+1] && m.entry[row] == 0 && m.size < target; entry++ {
+		for entry := g.Starts[row]; entry < g.Starts[row+1] && m.entry[row] == none && m.size < target; entry++ {
 			column := &m.seats[g.Ends[entry]]
 			if column.level > 0 {
 				continue
@@ -115,7 +107,7 @@ func (m *matcher) lookAhead(target int64) {
 			column.level = 2
 			m.meter.Spend(2 + len(own)/entriesPerAccess)
 		}
-		if m.entry[row] == 0 {
+		if m.entry[row] == none {
 			m.bidders.Push(row)
 		}
 	}
@@ -149,10 +141,10 @@ func (m *matcher) bid() (work int) {
 		if column.mate == 0 {
 			m.size++
 		} else {
-			m.entry[column.mate-1] = 0
+			m.entry[column.mate-1] = none
 			m.bidders.Push(column.mate - 1)
 		}
-		m.entry[row], *column = g.Starts[row]+int32(chosen)+1, seat{min(second+1, hopeless), row + 1}
+		m.entry[row], *column = g.Starts[row]+int32(chosen), seat{min(second+1, hopeless), row + 1}
 	}
 	m.meter.Spend(2 + len(columns)/entriesPerAccess)
 	return 2 + len(columns)
@@ -214,14 +206,4 @@ func (m *matcher) cover(reaching matroid.Bits) *[2][]bool {
 		cover[pairs.Columns][c] = column.level == hopeless
 	}
 	return &cover
-}
-
-func (m *matcher) chosen() []pairs.Pair {
-	chosen := make([]pairs.Pair, 0, m.size)
-	for row, entry := range m.entry {
-		if entry != 0 {
-			chosen = append(chosen, pairs.Pair{Row: int32(row), Column: m.graph.Ends[entry-1], ID: entry - 1 - m.graph.Starts[row]})
-		}
-	}
-	return chosen
 }

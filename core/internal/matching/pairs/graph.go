@@ -1,6 +1,8 @@
 package pairs
 
 import (
+	"slices"
+
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/system/memory"
 	"matroidint/core/internal/system/prefetch"
@@ -22,6 +24,26 @@ func (g *Graph) Position(row int, id int32) int64 {
 		return int64(g.Starts[row] + id)
 	}
 	return int64(g.origin[g.Starts[row]+id])
+}
+
+// EntriesOf gives each row's entry in a matching, or -1.
+func (g *Graph) EntriesOf(matching []Pair) []int32 {
+	entries := slices.Repeat([]int32{-1}, len(g.Starts)-1)
+	for _, pair := range matching {
+		entries[pair.Row] = g.Starts[pair.Row] + pair.ID
+	}
+	return entries
+}
+
+// PairsOf is the reverse.
+func (g *Graph) PairsOf(entries []int32) []Pair {
+	matching := make([]Pair, 0, min(len(entries), g.Others))
+	for row, entry := range entries {
+		if entry >= 0 {
+			matching = append(matching, Pair{Row: int32(row), Column: g.Ends[entry], ID: entry - g.Starts[row]})
+		}
+	}
+	return matching
 }
 
 // Reversed lists each column's rows. It carries over a number for each entry, unless there are none.

@@ -40,14 +40,6 @@ func (m *Matching) isPrecise(magnitude, gap float64) bool {
 	return gap <= m.Precision*magnitude
 }
 
-// hold starts from some pairs, and no prices.
-func (m *Matching) hold(chosen []pairs.Pair) {
-	m.Entries, m.Prices = slices.Repeat([]int32{none}, len(m.Graph.Starts)-1), make([]float64, m.Graph.Others)
-	for _, pair := range chosen {
-		m.Entries[pair.Row] = m.Graph.Starts[pair.Row] + pair.ID
-	}
-}
-
 // Any solves for any size, until the gap is at most epsilon of the bound.
 func (m *Matching) Any(initial []pairs.Pair, epsilon float64) {
 	a := auction{meter: m.Meter, integers: m.Integers}
@@ -58,7 +50,7 @@ func (m *Matching) Any(initial []pairs.Pair, epsilon float64) {
 		}
 	}
 	a.open(*m.Graph, m.Weights)
-	m.hold(initial)
+	m.Entries, m.Prices = m.Graph.EntriesOf(initial), make([]float64, m.Graph.Others)
 	if m.Start != nil {
 		a.resume(m.Start.Lines[pairs.Columns], matroid.All(m.Graph.Others))
 		for _, pair := range initial {
@@ -88,7 +80,7 @@ type part struct {
 
 // Largest solves for the largest size, given one such matching.
 func (m *Matching) Largest(chosen []pairs.Pair) {
-	m.hold(chosen)
+	m.Entries, m.Prices = m.Graph.EntriesOf(chosen), make([]float64, m.Graph.Others)
 	g, mates := m.Graph, slices.Repeat([]int32{none}, len(m.Entries))
 	for _, pair := range chosen {
 		mates[pair.Row] = pair.Column
