@@ -44,11 +44,13 @@ type auction struct {
 	meter    *matroid.Meter
 	watch    func(weight, bound float64) // may be nil
 	integers bool
-	resumed  bool    // from earlier prices
-	offset   float64 // where prices are rounded
-	step     float64
-	work     int
-	bests    []float64 // by vertex of side 0: the most that it could gain, after the last auction
+	// It ends at a gap of precision times the chosen weights' magnitudes, or of epsilon times the bound.
+	precision, epsilon float64
+	resumed            bool    // from earlier prices
+	offset             float64 // where prices are rounded
+	step               float64
+	work               int
+	bests              []float64 // by vertex of side 0: the most that it could gain, after the last auction
 }
 
 func (a *auction) open(graph pairs.Graph, weights []float64) {

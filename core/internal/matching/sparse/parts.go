@@ -26,15 +26,21 @@ type division struct {
 	// the same part, or of one with a lower number.
 	partOf [2][]int32
 	kinds  []uint8
+	// grouped has each side's lines in the order of their parts, and places where each column is in that.
+	starts, grouped [2][]int32
+	places          []int32
 }
 
-// divide takes each row's column in a largest matching.
-func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
-	owners := slices.Repeat([]int32{none}, g.Others)
-	for row, column := range mates {
-		if column != none {
-			owners[column] = int32(row)
-		}
+// lines lists the rows or the columns of a part.
+func (d *division) lines(side int, p int32) []int32 {
+	return d.grouped[side][d.starts[side][p]:d.starts[side][p+1]]
+}
+
+// divide takes a largest matching.
+func divide(meter *matroid.Meter, g *pairs.Graph, chosen []pairs.Pair) *division {
+	mates, owners := slices.Repeat([]int32{none}, len(g.Starts)-1), slices.Repeat([]int32{none}, g.Others)
+	for _, pair := range chosen {
+		mates[pair.Row], owners[pair.Column] = pair.Column, pair.Row
 	}
 	component, count := strongComponents(meter, g, owners)
 	kinds := kindsOf(meter, g, mates, owners, component, count)
@@ -61,7 +67,7 @@ func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
 			meter.Spend(1 + len(g.Row(row)))
 		}
 	}
-	var d division
+	d := &division{places: make([]int32, g.Others)}
 	parts := make([]int32, len(joined))
 	number := func(kind uint8) {
 		for line := range int32(len(joined)) {
@@ -90,6 +96,12 @@ func divide(meter *matroid.Meter, g *pairs.Graph, mates []int32) division {
 	}
 	meter.Spend(len(parts))
 	d.partOf = [2][]int32{parts[:rows], parts[rows:]}
+	for side, partOf := range d.partOf {
+		d.starts[side], d.grouped[side] = pairs.Grouped(meter, partOf, len(d.kinds))
+	}
+	for at, column := range d.grouped[1] {
+		d.places[column] = int32(at)
+	}
 	return d
 }
 
@@ -109,8 +121,7 @@ func kindsOf(meter *matroid.Meter, g *pairs.Graph, mates, owners, component []in
 		}
 		meter.Spend(1 + len(g.Row(row)))
 	}
-	for at := len(inOrder) - 1; at >= 0; at-- {
-		row := inOrder[at]
+	for _, row := range slices.Backward(inOrder) {
 		if mates[row] == none {
 			kinds[component[row]] = spareRows
 		}

@@ -11,9 +11,8 @@ import (
 	"matroidint/core/internal/system/prefetch"
 )
 
-// solve goes on until enough says so of the matching's weight, of its weights' magnitudes and of the
-// gap to its bound, or until floats can tell no more. epsilon only suggests where to start.
-func (a *auction) solve(epsilon float64, enough func(weight, magnitude, gap float64) bool) {
+// solve goes on until the gap to the bound is small enough, or until floats can tell no more.
+func (a *auction) solve() {
 	own, others, total := a.sides[0].vertices, a.sides[1].vertices, 0.0
 	a.bests = make([]float64, len(own))
 	for v := range own {
@@ -27,13 +26,13 @@ func (a *auction) solve(epsilon float64, enough func(weight, magnitude, gap floa
 		a.watch(0, total)
 	}
 	spread := a.spread()
-	a.step = math.Ldexp(1, math.Ilogb(max(a.firstStep(spread), epsilon*total/float64(1+len(own)))))
+	a.step = math.Ldexp(1, math.Ilogb(max(a.firstStep(spread), a.epsilon*total/float64(1+len(own)))))
 	for coarsest := spread / coarsestStepsInSpread; ; coarsest = 0 {
 		a.releaseDiscontented()
 		ended := a.run(coarsest)
 		if !ended {
 			a.reset()
-			a.solve(epsilon, enough)
+			a.solve()
 			return
 		}
 		weight, magnitude, gap, largest := 0.0, 0.0, 0.0, 0.0
@@ -48,7 +47,9 @@ func (a *auction) solve(epsilon float64, enough func(weight, magnitude, gap floa
 		if a.watch != nil {
 			a.watch(weight, weight+gap)
 		}
-		if enough(weight, magnitude, gap) || a.step <= max(finestStep*largest, leastStep) {
+		isPrecise := a.integers && gap < 1 || !a.integers && gap <= a.precision*magnitude
+		if isPrecise || gap <= a.epsilon*(weight+gap) || a.step <= max(finestStep*largest, leastStep) {
+			a.chooseRounding()
 			return
 		}
 		a.step /= shrinking

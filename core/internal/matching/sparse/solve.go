@@ -33,16 +33,9 @@ type Matching struct {
 	SizePrice float64
 }
 
-func (m *Matching) isPrecise(magnitude, gap float64) bool {
-	if m.Integers {
-		return gap < 1
-	}
-	return gap <= m.Precision*magnitude
-}
-
 // Any solves for any size, until the gap is at most epsilon of the bound.
 func (m *Matching) Any(initial []pairs.Pair, epsilon float64) {
-	a := auction{meter: m.Meter, integers: m.Integers}
+	a := auction{meter: m.Meter, integers: m.Integers, precision: m.Precision, epsilon: epsilon}
 	if m.Watch != nil {
 		a.watch = func(weight, bound float64) {
 			m.Watch(weight, bound)
@@ -65,52 +58,26 @@ func (m *Matching) Any(initial []pairs.Pair, epsilon float64) {
 			m.Prices[column] = a.rounded(own.price)
 		}
 	}()
-	a.solve(epsilon, func(weight, magnitude, gap float64) bool {
-		return m.isPrecise(magnitude, gap) || gap <= epsilon*(weight+gap)
-	})
-	a.chooseRounding()
-}
-
-// part is the rows and the columns of one problem of its own.
-type part struct {
-	lines  [2][]int32
-	kind   uint8
-	places []int32 // by column of the whole graph; those of a part follow each other
+	a.solve()
 }
 
 // Largest solves for the largest size, given one such matching.
 func (m *Matching) Largest(chosen []pairs.Pair) {
 	m.Entries, m.Prices = m.Graph.EntriesOf(chosen), make([]float64, m.Graph.Others)
-	g, mates := m.Graph, slices.Repeat([]int32{none}, len(m.Entries))
-	for _, pair := range chosen {
-		mates[pair.Row] = pair.Column
-	}
-	d := divide(m.Meter, g, mates)
-	var starts, lines [2][]int32
-	for side := range lines {
-		starts[side], lines[side] = pairs.Grouped(m.Meter, d.partOf[side], len(d.kinds))
-	}
-	places := make([]int32, g.Others) // of the columns, in the order of their parts
-	for at, column := range lines[1] {
-		places[column] = int32(at)
-	}
-	partAt := func(p int32) part {
-		return part{[2][]int32{lines[0][starts[0][p]:starts[0][p+1]], lines[1][starts[1][p]:starts[1][p+1]]}, d.kinds[p], places}
-	}
-	size := func(p int32) int32 { return starts[0][p+1] - starts[0][p] }
-	order := slices.DeleteFunc(matroid.All(len(d.kinds)), func(p int32) bool { return size(p) == 0 || starts[1][p] == starts[1][p+1] })
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(size(b), size(a)) })
-	gains, sums := make([]float64, len(mates)), m.newTally(d, order)
+	d := divide(m.Meter, m.Graph, chosen)
+	order := slices.DeleteFunc(matroid.All(len(d.kinds)), func(p int32) bool { return len(d.lines(0, p)) == 0 || len(d.lines(1, p)) == 0 })
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(len(d.lines(0, b)), len(d.lines(0, a))) })
+	gains, sums := make([]float64, len(m.Entries)), m.newTally(d, order)
 	work := m.Team.Jobs(len(order), func(meter *matroid.Meter, at int) {
-		m.solvePart(meter, partAt(order[at]), gains, sums.watcherOf(at))
+		m.solvePart(meter, d, order[at], gains, sums.watcherOf(at))
 	})
 	m.Meter.Spend(int(work))
-	m.align(d, partAt, gains)
+	m.align(d, gains)
 }
 
 // solvePart finds its own matching and prices, and what each of its rows then gains.
-func (m *Matching) solvePart(meter *matroid.Meter, p part, gains []float64, watch func(weight, bound float64)) {
-	rows, columns := p.lines[0], p.lines[1]
+func (m *Matching) solvePart(meter *matroid.Meter, d *division, p int32, gains []float64, watch func(weight, bound float64)) {
+	rows, columns := d.lines(0, p), d.lines(1, p)
 	if len(rows) == 1 && len(columns) == 1 {
 		for entry := m.Graph.Starts[rows[0]]; entry < m.Graph.Starts[rows[0]+1]; entry++ {
 			if own := &m.Entries[rows[0]]; m.Graph.Ends[entry] == columns[0] && m.Weights[entry] > m.Weights[*own] {
@@ -122,27 +89,26 @@ func (m *Matching) solvePart(meter *matroid.Meter, p part, gains []float64, watc
 	}
 	graph, weights, origin := *m.Graph, m.Weights, []int32(nil)
 	if len(rows) < len(m.Entries) || len(columns) < len(m.Prices) {
-		graph, weights, origin = m.restrict(meter, p)
+		graph, weights, origin = m.restrict(meter, rows, columns, d.places)
 	}
-	a, own := auction{meter: meter, integers: m.Integers, watch: watch}, 0
-	if p.kind == spareRows {
+	a, own := auction{meter: meter, integers: m.Integers, precision: m.Precision, watch: watch}, 0
+	if d.kinds[p] == spareRows {
 		own, a.sides[1].Graph, a.sides[1].weights = 1, graph, weights
 		a.open(graph.Reversed(meter, weights))
 	} else {
 		a.open(graph, weights)
 	}
-	a.sides[0].mandatory, a.sides[1].mandatory = true, p.kind == balanced
+	a.sides[0].mandatory, a.sides[1].mandatory = true, d.kinds[p] == balanced
 	if m.Start != nil {
-		a.resume(m.Start.Lines[1-own], p.lines[1-own])
+		a.resume(m.Start.Lines[1-own], d.lines(1-own, p))
 		for at, row := range rows {
 			if entry := m.Entries[row]; entry != none {
-				ends := [2]int32{int32(at), p.places[m.Graph.Ends[entry]] - p.places[columns[0]]}
+				ends := [2]int32{int32(at), d.places[m.Graph.Ends[entry]] - d.places[columns[0]]}
 				a.pair(ends[own], ends[1-own], m.Weights[entry])
 			}
 		}
 	}
-	a.solve(0, func(_, magnitude, gap float64) bool { return m.isPrecise(magnitude, gap) })
-	a.chooseRounding()
+	a.solve()
 	a.settlePrices()
 	for at, row := range rows {
 		m.Entries[row], gains[row] = a.entryOf(own, int32(at)), a.sides[own].vertices[at].price
@@ -156,24 +122,24 @@ func (m *Matching) solvePart(meter *matroid.Meter, p part, gains []float64, watc
 }
 
 // restrict copies the edges within a part, and says which entry each was.
-func (m *Matching) restrict(meter *matroid.Meter, p part) (g pairs.Graph, weights []float64, origin []int32) {
+func (m *Matching) restrict(meter *matroid.Meter, rows, columns, places []int32) (g pairs.Graph, weights []float64, origin []int32) {
 	most := 0
-	for _, row := range p.lines[0] {
+	for _, row := range rows {
 		most += len(m.Graph.Row(row))
 	}
-	starts, ends := make([]int32, 1, len(p.lines[0])+1), memory.Make[int32](most)
+	starts, ends := make([]int32, 1, len(rows)+1), memory.Make[int32](most)
 	weights, origin = memory.Make[float64](most), memory.Make[int32](most)
-	first, count := p.places[p.lines[1][0]], 0
-	for _, row := range p.lines[0] {
+	first, count := places[columns[0]], 0
+	for _, row := range rows {
 		for entry := m.Graph.Starts[row]; entry < m.Graph.Starts[row+1]; entry++ {
-			place := p.places[m.Graph.Ends[entry]] - first
+			place := places[m.Graph.Ends[entry]] - first
 			ends[count], weights[count], origin[count] = place, m.Weights[entry], entry
-			count += vector.Bit(uint(place) < uint(len(p.lines[1])))
+			count += vector.Bit(uint(place) < uint(len(columns)))
 		}
 		starts = append(starts, int32(count))
 		meter.Spend(1 + len(m.Graph.Row(row)))
 	}
-	return pairs.Graph{Starts: starts, Ends: ends[:count], Others: len(p.lines[1])}, weights[:count], origin
+	return pairs.Graph{Starts: starts, Ends: ends[:count], Others: len(columns)}, weights[:count], origin
 }
 
 // align makes the parts' prices one proof. Taking a number from what a part's rows gain, and adding
@@ -181,7 +147,7 @@ func (m *Matching) restrict(meter *matroid.Meter, p part) (g pairs.Graph, weight
 // gets as little as leaves no price negative and no earlier row wanting its columns. Those with spare
 // columns need nothing. Those with spare rows get one number for all, since what an unmatched row
 // gains is the price of the size; it is low enough for every other row to gain as much.
-func (m *Matching) align(d division, partAt func(int32) part, gains []float64) {
+func (m *Matching) align(d *division, gains []float64) {
 	g, shifts := m.Graph, slices.Repeat([]float64{-infinity}, len(d.kinds))
 	for column, p := range d.partOf[1] {
 		shifts[p] = max(shifts[p], -m.Prices[column])
@@ -191,7 +157,7 @@ func (m *Matching) align(d division, partAt func(int32) part, gains []float64) {
 		if d.kinds[p] == spareColumns {
 			shifts[p] = 0
 		}
-		for _, row := range partAt(p).lines[0] {
+		for _, row := range d.lines(0, p) {
 			gain := gains[row] - shifts[p]
 			leastGain = min(leastGain, gain)
 			for entry := g.Starts[row]; entry < g.Starts[row+1] && p > 0; entry++ {

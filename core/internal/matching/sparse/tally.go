@@ -17,7 +17,7 @@ type tally struct {
 }
 
 // newTally takes the parts from the largest down, and is nil if no one watches.
-func (m *Matching) newTally(d division, order []int32) *tally {
+func (m *Matching) newTally(d *division, order []int32) *tally {
 	if m.Watch == nil {
 		return nil
 	}
@@ -32,7 +32,7 @@ func (m *Matching) newTally(d division, order []int32) *tally {
 }
 
 // firstStandings lets each line that must be matched count its heaviest edge for the bound.
-func (m *Matching) firstStandings(d division) []standing {
+func (m *Matching) firstStandings(d *division) []standing {
 	g, parts := m.Graph, make([]standing, len(d.kinds))
 	heaviest := slices.Repeat([]float64{-infinity}, g.Others)
 	for row, p := range d.partOf[0] {
