@@ -12,6 +12,7 @@ import (
 	"matroidint/core/internal/matching/largest"
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/system/parallel"
 )
 
@@ -40,31 +41,26 @@ type Job struct {
 	// Prices, if not nil, are those of an earlier answer. Any are a valid start, and they are not changed.
 	Prices *pairs.Prices
 
-	record  // which has the [Answer]
-	judge   judge
-	started bool
-	target  int64 // the number of pairs, or AnySize
-	gaps    bool  // an entry may be no pair
+	record       // which has the [Answer]
+	judge        judge
+	started      bool
+	target       int64 // the number of pairs, or AnySize
+	initialValue wide.Real
 }
 
 // Solve fills in the answer, by the solvers that a plan chooses.
 func (s *Job) Solve(plan func(*Job)) {
 	s.judge.Problem, s.judge.team = &s.Problem, s.Team
+	s.initialValue = s.judge.weigh(s.Initial)
 	plan(s)
-	if value := s.judge.weigh(s.Initial); s.Optimal && s.judge.isFeasible(s.Initial, int64(len(s.Pairs))) && !isBelow(&value, &s.Value) {
-		s.Pairs = s.Initial
-		if s.Size == matroid.AnySize { // among equals, the caller's own
-			s.Pairs = s.judge.withoutIdle(s.Pairs)
-		}
+	if s.Optimal && s.judge.isFeasible(s.Initial, int64(len(s.Pairs))) && !isBelow(&s.initialValue, &s.Value) {
+		s.Pairs = s.judge.withoutIdle(s.Initial) // among equals, the caller's own
 	}
 }
 
-// HasGaps reports, after the solve, whether an entry may be no pair.
-func (s *Job) HasGaps() bool { return s.gaps }
-
 // noteFirstRead keeps what a scanner has found out about the table.
 func (s *Job) noteFirstRead(own *pairs.Scanner) {
-	s.gaps = s.gaps || own.Gaps && s.Graph() == nil
+	s.HasGaps = s.HasGaps || own.Gaps && s.Graph() == nil
 	s.judge.finest.Merge(&own.Finest)
 }
 
@@ -77,17 +73,19 @@ func (s *Job) attempt(work func()) (finished bool) {
 
 // start finds a first feasible set, or the shortage, once.
 func (s *Job) start() {
-	if !s.started {
-		s.started, s.target = true, s.findFeasible(s.Size)
-		s.Value = s.judge.weigh(s.Pairs)
-		if s.Size == matroid.AnySize {
-			s.target = matroid.AnySize
-		}
-		if s.Shortage != pairs.NoShortage {
-			s.Bound = s.Value.Clone()
-		} else if s.judge.isFeasible(s.Initial, s.target) {
-			s.offerFeasible(s.Initial, s.judge.weigh(s.Initial))
-		}
+	if s.started {
+		return
+	}
+	s.started, s.target = true, s.findFeasible(s.Size)
+	s.Value = s.judge.weigh(s.Pairs)
+	if s.Size == matroid.AnySize {
+		s.target = matroid.AnySize
+	}
+	if s.Shortage != pairs.NoShortage {
+		s.Bound = s.Value.Clone()
+	} else if s.judge.isFeasible(s.Initial, s.target) && (!s.feasible || isBelow(&s.Value, &s.initialValue)) {
+		// A set that a deadline has left too small gives way whatever it weighs.
+		s.Pairs, s.Value, s.feasible = s.Initial, s.initialValue, true
 	}
 }
 
@@ -98,7 +96,7 @@ func (s *Job) findFeasible(size int64) (most int64) {
 		s.feasible = true
 		return math.MaxInt64
 	}
-	search := largest.Search{Problem: Problem{Table: s.Table, Loads: s.Loads, Size: size}, Meter: s.Meter, Gaps: s.gaps, Initial: s.Initial}
+	search := largest.Search{Problem: Problem{Table: s.Table, Loads: s.Loads, Size: size}, Meter: s.Meter, Gaps: s.HasGaps, Initial: s.Initial}
 	most = search.Run(s.attempt)
 	s.Pairs, s.Cover, s.Shortage = search.Pairs, search.Cover, search.Shortage
 	s.feasible = s.Shortage == pairs.NoShortage && !s.Interrupted
@@ -110,10 +108,7 @@ func (s *Job) offerProved(chosen []Pair, layers []pairs.Prices, gap float64, bal
 	value := s.judge.weigh(chosen)
 	bound := value.Clone()
 	if balanced && s.judge.isNegligible(gap, chosen) {
-		if s.Size == matroid.AnySize {
-			chosen = s.judge.withoutIdle(chosen)
-		}
-		s.Pairs, s.Value, s.Bound, s.Layers = chosen, value, bound, layers
+		s.Pairs, s.Value, s.Bound, s.Layers = s.judge.withoutIdle(chosen), value, bound, layers
 		s.Optimal = true
 		return
 	}
@@ -147,7 +142,7 @@ func IsCounting(s *Job) bool {
 
 // Count settles a job that [IsCounting].
 func Count(s *Job) (settled bool) {
-	s.gaps = s.Graph() == nil
+	s.HasGaps = s.Graph() == nil
 	size, sign := s.Size, -int64(s.Table.Reading().Sign)
 	if size == matroid.AnySize {
 		size = matroid.MaxSize

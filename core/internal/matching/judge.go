@@ -58,10 +58,10 @@ func (j *judge) isFeasible(chosen []Pair, size int64) bool {
 	return true
 }
 
-// withoutIdle drops the pairs that add nothing, unless a minimum needs them.
+// withoutIdle drops the pairs that add nothing, unless the size or a minimum needs them.
 func (j *judge) withoutIdle(chosen []Pair) []Pair {
 	isIdle := func(pair Pair) bool { return j.costOf(pair) >= 0 }
-	if !slices.ContainsFunc(chosen, isIdle) {
+	if j.Size != matroid.AnySize || !slices.ContainsFunc(chosen, isIdle) {
 		return chosen
 	}
 	loads := j.loadsOf(chosen)

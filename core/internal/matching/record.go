@@ -14,6 +14,7 @@ type Answer struct {
 	Value, Bound wide.Real
 	Optimal      bool
 	Interrupted  bool
+	HasGaps      bool // an entry may be no pair
 	// Layers is empty for an infeasible problem, and for one whose objective is the size itself.
 	Layers []pairs.Prices
 	// Cover proves the shortage if there is one, and otherwise that no set is larger than it allows.
@@ -57,14 +58,6 @@ func (r *record) offerSet(chosen []Pair, value wide.Real) {
 	if isBelow(&r.Value, &value) {
 		r.Pairs, r.Value = chosen, value
 	}
-}
-
-// offerFeasible also replaces a set that a deadline has left too small, whatever that weighs.
-func (r *record) offerFeasible(chosen []Pair, value wide.Real) {
-	if !r.feasible {
-		r.Pairs, r.Value, r.feasible = chosen, value, true
-	}
-	r.offerSet(chosen, value)
 }
 
 func (r *record) offerBound(layers []pairs.Prices, bound wide.Real) {

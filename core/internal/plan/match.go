@@ -22,7 +22,7 @@ func Match(c *call.Call, o *tables.Opened, options call.Options) *model.Answer[m
 		answer.Cover.Lines = tables.Turn(o, *job.Cover)
 	}
 	answer.Set, answer.Proof.Places = listPairs(o, job.Pairs)
-	answer.Proof.Complete = !job.HasGaps()
+	answer.Proof.Complete = !job.HasGaps
 	sign := model.Sign(o.Given.Minimize)
 	answer.Settle(job.Value.Signed(sign), job.Bound.Signed(sign), o.Table.Reading().Integers)
 	return answer
