@@ -21,7 +21,7 @@ func SuitsSparse(s *Job) bool { return s.Graph() != nil && s.IsUnit() }
 
 func SuitsSmall(s *Job) bool {
 	shorter := int64(min(s.Lines(Rows), s.Lines(Columns)))
-	return s.Graph() == nil && shorter > 0 && s.Table.Entries() <= pairs.SmallEntries && (s.Size < 0 || s.Size == shorter) && s.IsUnit()
+	return s.Graph() == nil && shorter > 0 && small.Suits(s.Table.Shape()) && (s.Size < 0 || s.Size == shorter) && s.IsUnit()
 }
 
 // SolveSparse reports whether it has settled a job that [SuitsSparse].

@@ -1,6 +1,7 @@
 package small
 
-// This file is the light path, for a matrix of floats whose answer needs no proof.
+// This file is the light path, for matrices of floats whose answers need no proof. It has no job and no
+// record, since for a tiny matrix those would cost more than solving it.
 
 import (
 	"errors"
@@ -10,10 +11,37 @@ import (
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/vector"
+	"matroidint/core/internal/system/parallel"
 )
 
 // ErrUnsettled passes a matrix on from the light path, whose floats may have overflowed or lost too much.
 var ErrUnsettled = errors.New("the light path has not settled it")
+
+// Assignment has the arguments of [Matrix.Assign].
+type Assignment struct {
+	Entries       []float64
+	Rows, Columns int
+	Sign          float64
+	Chosen        []int64
+}
+
+// Settle reports whether the assignment [Suits] this solver, and has been solved.
+func (m *Matrix) Settle(a Assignment) (settled bool) {
+	return Suits(a.Rows, a.Columns) && m.Assign(a.Entries, a.Rows, a.Columns, a.Sign, a.Chosen) == nil
+}
+
+// SettleAll does the same for many, which have so many entries in all.
+func SettleAll(team parallel.Team, all []Assignment, entries int) (settled []bool) {
+	settled = make([]bool, len(all))
+	team.For(len(all), matrixTime+min(entryTime*entries/max(1, len(all)), mostTime), func(_, from, to int) {
+		m := Borrow()
+		defer m.Return()
+		for at := from; at < to; at++ {
+			settled[at] = m.Settle(all[at])
+		}
+	})
+	return settled
+}
 
 // Assign takes a matrix row after row, whose entries times sign are costs. chosen receives as many rows
 // as the shorter side has, increasing, and then their columns. It fails with [ErrUnsettled], or with

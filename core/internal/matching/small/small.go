@@ -18,6 +18,9 @@ const none = -1
 
 var infinity = math.Inf(1)
 
+// Suits reports whether a matrix is small enough.
+func Suits(rows, columns int) bool { return int64(rows)*int64(columns) <= pairs.SmallEntries }
+
 var pool = sync.Pool{New: func() any { return new(Matrix) }}
 
 // Borrow is for a caller that will [Matrix.Return] it.

@@ -16,4 +16,6 @@ const (
 	contestedOneIn = 3
 	// noise is the relative difference by which the prices of a proof may miss a tie.
 	noise = 0x1p-48
+	// Estimates in nanoseconds, which only divide many matrices among threads.
+	matrixTime, entryTime, mostTime = 200, 10, 1e6
 )
