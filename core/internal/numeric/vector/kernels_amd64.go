@@ -18,31 +18,20 @@ func supported() Level {
 	return AVX2
 }
 
+// The sum of these flags tells the assembly the type of the entries.
+const isShort, isInteger = 1, 2
+
 // priceBlocks does the whole blocks of [Price], and returns how many entries that was.
 func priceBlocks[T Number](scan *Scan, entries []T, prices, values []float64) (done int) {
 	blocks := len(entries) / Lanes
 	if level == Portable || blocks == 0 {
 		return 0
 	}
-	start, isWidest := unsafe.Pointer(&entries[0]), level == AVX512
-	isInteger, isShort := wide.IsInteger[T](), unsafe.Sizeof(entries[0]) == unsafe.Sizeof(int32(0))
-	switch {
-	case isInteger && isShort && isWidest:
-		priceInt32x8(scan, start, &prices[0], &values[0], blocks)
-	case isInteger && isShort:
-		priceInt32x4(scan, start, &prices[0], &values[0], blocks)
-	case isInteger && isWidest:
-		priceInt64x8(scan, start, &prices[0], &values[0], blocks)
-	case isInteger:
-		priceInt64x4(scan, start, &prices[0], &values[0], blocks)
-	case isShort && isWidest:
-		priceFloat32x8(scan, start, &prices[0], &values[0], blocks)
-	case isShort:
-		priceFloat32x4(scan, start, &prices[0], &values[0], blocks)
-	case isWidest:
-		priceFloat64x8(scan, start, &prices[0], &values[0], blocks)
-	default:
-		priceFloat64x4(scan, start, &prices[0], &values[0], blocks)
+	format := isInteger*Bit(wide.IsInteger[T]()) + isShort*Bit(unsafe.Sizeof(entries[0]) == unsafe.Sizeof(int32(0)))
+	if level == AVX512 {
+		pricex8(scan, unsafe.Pointer(&entries[0]), &prices[0], &values[0], blocks, format)
+	} else {
+		pricex4(scan, unsafe.Pointer(&entries[0]), &prices[0], &values[0], blocks, format)
 	}
 	return blocks * Lanes
 }
@@ -50,16 +39,7 @@ func priceBlocks[T Number](scan *Scan, entries []T, prices, values []float64) (d
 // The names end in the number of values to a register: x4 is AVX2, and x8 is AVX-512.
 
 //go:noescape
-func priceFloat64x4(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks int)
-
-//go:noescape
-func priceFloat32x4(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks int)
-
-//go:noescape
-func priceInt64x4(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks int)
-
-//go:noescape
-func priceInt32x4(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks int)
+func pricex4(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks, format int)
 
 //go:noescape
 func markx4(values *float64, bound float64, marks *uint32, blocks int) (rest float64)
@@ -74,16 +54,7 @@ func distancesx4(norm Norm, point *float64, axes int, others, distances *float64
 func relaxx4(f *Frontier, costs *float64, base float64, row int64) (least float64, column int)
 
 //go:noescape
-func priceFloat64x8(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks int)
-
-//go:noescape
-func priceFloat32x8(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks int)
-
-//go:noescape
-func priceInt64x8(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks int)
-
-//go:noescape
-func priceInt32x8(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks int)
+func pricex8(scan *Scan, entries unsafe.Pointer, prices, values *float64, blocks, format int)
 
 //go:noescape
 func markx8(values *float64, bound float64, marks *uint32, blocks int) (rest float64)

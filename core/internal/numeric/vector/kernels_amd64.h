@@ -10,24 +10,38 @@
 #define HALF 0x3fe0000000000000
 #define MAGNITUDE 0x7fffffffffffffff
 
-// A level's OPEN_SCAN readies its registers, and its PRICE_BLOCK does one block. Its CLOSE_SCAN stores the
-// finest key, and leaves marks of NaNs in BX and counts of pairs in Y11. A row comes from main memory, and
-// the processor's own prefetching stops at each page.
-#define PRICE_BLOCKS(LOAD, size) \
-	MOVQ scan+0(FP), AX; \
-	MOVQ entries+8(FP), SI; \
-	MOVQ prices+16(FP), DX; \
-	MOVQ values+24(FP), DI; \
-	MOVQ blocks+32(FP), CX; \
-	OPEN_SCAN; \
-block: \
+// A row comes from main memory, and the processor's own prefetching stops at each page.
+#define PRICE_LOOP(label, LOAD, size) \
+label: \
 	PRICE_BLOCK(LOAD); \
 	PREFETCHT0 1024(SI); PREFETCHT0 1088(SI); PREFETCHT0 1152(SI); PREFETCHT0 1216(SI); \
 	ADDQ $(32*size), SI; \
 	ADDQ $256, DX; \
 	ADDQ $256, DI; \
 	DECQ CX; \
-	JNZ block; \
+	JNZ label; \
+	JMP priced
+
+// A level's OPEN_SCAN readies its registers, and its PRICE_BLOCK does one block. Its CLOSE_SCAN stores the
+// finest key, and leaves marks of NaNs in BX and counts of pairs in Y11.
+#define PRICE_BLOCKS \
+	MOVQ scan+0(FP), AX; \
+	MOVQ entries+8(FP), SI; \
+	MOVQ prices+16(FP), DX; \
+	MOVQ values+24(FP), DI; \
+	MOVQ blocks+32(FP), CX; \
+	MOVQ format+40(FP), BX; \
+	OPEN_SCAN; \
+	CMPQ BX, $const_isShort; \
+	JEQ float32s; \
+	CMPQ BX, $const_isInteger; \
+	JEQ int64s; \
+	JGT int32s; \
+	PRICE_LOOP(float64s, FLOAT64, 8); \
+	PRICE_LOOP(float32s, FLOAT32, 4); \
+	PRICE_LOOP(int64s, INT64, 8); \
+	PRICE_LOOP(int32s, INT32, 4); \
+priced: \
 	LEAQ Scan_Minima(AX), DI; \
 	EACH(STORE_LANES); \
 	CLOSE_SCAN; \
