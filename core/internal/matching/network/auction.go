@@ -296,7 +296,9 @@ func (a *auction) evict(j int32) {
 		a.bidders.Push(lowest.row)
 	}
 	if r.slots >= longCache {
-		a.relist(lowest, j)
+		if h := a.shortlists[lowest.row]; h != nil {
+			h.push(holder{key: lowest.cost + a.prices[j], slot: lowest.slot})
+		}
 	}
 	a.release(c, 0)
 	a.holdersOf(c).sink(0)

@@ -6,6 +6,7 @@ package network
 
 import (
 	"math"
+	"slices"
 
 	"matroidint/core/internal/matching/pairs"
 	"matroidint/core/internal/numeric/vector"
@@ -49,7 +50,7 @@ type blockingFlow struct {
 // block serves the rows, or the hubs if no row lacks anything. It returns the units that it has sent.
 func (n *Network) block() (units int64) {
 	nodes := len(n.columns) + len(n.rows) + len(n.hubs)
-	b := blockingFlow{Network: n, depth: make([]int32, nodes), cursor: make([]int32, nodes)}
+	b := blockingFlow{Network: n, depth: slices.Repeat([]int32{unreached}, nodes), cursor: make([]int32, nodes)}
 	var sources []int32
 	for i := range int32(len(n.rows)) {
 		if b.surplus(n.rowNode(i)) > 0 {
@@ -86,9 +87,6 @@ func (b *blockingFlow) takes(node int32) bool {
 }
 
 func (b *blockingFlow) findDepths(queue []int32) {
-	for node := range b.depth {
-		b.depth[node] = unreached
-	}
 	for _, node := range queue {
 		b.depth[node] = 0
 	}

@@ -119,10 +119,7 @@ func (p *prover) priceColumns() {
 
 // priceRows gives each row the price nearest to none at all that its arcs allow.
 func (p *prover) priceRows() {
-	columnPrices, open, held := p.Lines[pairs.Columns], make([]float64, len(p.rows)), make([]float64, len(p.rows))
-	for i := range held {
-		held[i] = -infinity
-	}
+	columnPrices, open, held := p.Lines[pairs.Columns], make([]float64, len(p.rows)), slices.Repeat([]float64{-infinity}, len(p.rows))
 	for j := range p.columns {
 		for _, h := range p.holdersOf(&p.columns[j]) {
 			held[h.row] = max(held[h.row], h.cost+columnPrices[j])

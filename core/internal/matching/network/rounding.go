@@ -24,21 +24,12 @@ func (n *Network) looksWhole() bool {
 // roundPrices makes all prices whole, if there is a place to round at that has no price within a
 // margin. With whole costs, conditions that held up to that margin then hold exactly.
 func (n *Network) roundPrices(margin float64) bool {
-	fractions := make([]float64, 0, len(n.prices)+len(n.rows)+2)
-	note := func(price float64) {
-		if !math.IsInf(price, 0) {
-			fractions = append(fractions, price-math.Floor(price))
-		}
-	}
-	for _, price := range n.prices {
-		note(price)
-	}
+	all := append(make([]float64, 0, 2+len(n.rows)+len(n.prices)), n.hubs[pairs.Rows].price, n.hubs[pairs.Columns].price)
 	for i := range n.rows {
-		note(n.rows[i].value)
+		all = append(all, n.rows[i].value)
 	}
-	note(n.hubs[pairs.Rows].price)
-	note(n.hubs[pairs.Columns].price)
-	cut, width := widestGap(fractions)
+	isInfinite := func(price float64) bool { return math.IsInf(price, 0) }
+	cut, width := widestGap(slices.DeleteFunc(append(all, n.prices...), isInfinite))
 	if width < margin {
 		return false
 	}
@@ -58,14 +49,15 @@ func (n *Network) roundPrices(margin float64) bool {
 }
 
 // widestGap returns the middle and the width of the widest stretch, on a circle of length one, that
-// has none of the fractions. It finds that to within a bucket.
-func widestGap(fractions []float64) (middle, width float64) {
+// has none of the prices' fractions. It finds that to within a bucket.
+func widestGap(prices []float64) (middle, width float64) {
 	buckets := bucketsPerPrice
-	for buckets < bucketsPerPrice*len(fractions) {
+	for buckets < bucketsPerPrice*len(prices) {
 		buckets *= 2
 	}
 	used := make([]bool, buckets)
-	for _, fraction := range fractions {
+	for _, price := range prices {
+		fraction := price - math.Floor(price)
 		used[int(fraction*float64(buckets))%buckets] = true
 	}
 	longest, end, run := 0, 0, 0

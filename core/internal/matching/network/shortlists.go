@@ -62,10 +62,3 @@ func (a *auction) bidFromShortlist(i int32, h *heap, limit float64) {
 	}
 	r.load--
 }
-
-// relist returns an arc that a row has lost to its shortlist, if it has one.
-func (a *auction) relist(lost holder, j int32) {
-	if h := a.shortlists[lost.row]; h != nil {
-		h.push(holder{key: lost.cost + a.prices[j], slot: lost.slot})
-	}
-}

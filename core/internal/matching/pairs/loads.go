@@ -1,6 +1,10 @@
 package pairs
 
-import "matroidint/core/internal/matroid"
+import (
+	"slices"
+
+	"matroidint/core/internal/matroid"
+)
 
 // Loads limits how many pairs each row, or each column, is in. Each list has one number for all, or
 // one for each. Empty ones mean at least zero and at most one.
@@ -59,12 +63,7 @@ func (l *Loads) HasMinimums() bool { return !all(l.Minimums, 0) }
 func (l *Loads) IsUnit() bool { return all(l.Minimums, 0) && all(l.Capacities, 1) }
 
 func all(limits []int64, value int64) bool {
-	for _, limit := range limits {
-		if limit != value {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(limits, func(limit int64) bool { return limit != value })
 }
 
 // PrefersTransposed reports whether columns would make the better rows, where either side can be.

@@ -1,5 +1,7 @@
 package pairs
 
+import "slices"
+
 // The two sides, as indices.
 const (
 	Rows = iota
@@ -57,25 +59,19 @@ func (p *Problem) Limits() (both [2]Limits) {
 
 // SmallerSide returns the cover that is one whole side, and how many pairs it allows.
 func (p *Problem) SmallerSide() (cover *[2][]bool, allowed int64) {
-	cover = &[2][]bool{make([]bool, p.Lines(Rows)), make([]bool, p.Lines(Columns))}
-	rows, room := cover[Rows], [2]int64{p.Loads[Rows].Room(len(cover[Rows])), p.Loads[Columns].Room(len(cover[Columns]))}
-	for i := range rows {
-		rows[i] = true
-	}
+	rows, columns := p.Table.Shape()
+	covered, allowed := slices.Repeat([]bool{true}, rows), p.Loads[Rows].Room(rows)
 	if graph := p.Graph(); graph != nil {
 		for i, end := range graph.Starts[1:] {
 			if graph.Starts[i] == end {
-				rows[i], room[Rows] = false, room[Rows]-p.Loads[Rows].Most(i)
+				covered[i], allowed = false, allowed-p.Loads[Rows].Most(i)
 			}
 		}
 	}
-	if room[Columns] <= room[Rows] {
-		clear(rows)
-		for j := range cover[Columns] {
-			cover[Columns][j] = true
-		}
+	if room := p.Loads[Columns].Room(columns); room <= allowed {
+		return &[2][]bool{make([]bool, rows), slices.Repeat([]bool{true}, columns)}, room
 	}
-	return cover, min(room[Rows], room[Columns])
+	return &[2][]bool{covered, make([]bool, columns)}, allowed
 }
 
 // Shortage says why a problem has no answer. Each is proved by a cover: some rows and columns. Under

@@ -126,13 +126,6 @@ func (x *Exchanges) reshare(e matroid.Element, share float64) {
 	x.bases[x.into(e)].Rekey(e, keyOf(share))
 }
 
-func (x *Exchanges) arcTo(e matroid.Element, from int32, distance float64) arc {
-	if int(e) < len(x.Names) {
-		return arc{distance, from, e, int64(x.Names[e])}
-	}
-	return arc{distance, from, e, none}
-}
-
 // next files a visit's shortest arc to an element that is not hidden.
 func (x *Exchanges) next(visit int32) {
 	e, side := x.visits[visit].to, 1-x.into(x.visits[visit].to)
@@ -142,7 +135,11 @@ func (x *Exchanges) next(visit int32) {
 			fault.Abort(fault.ErrInconsistent)
 		}
 		length := math.Abs(x.Shares[side][e] - x.Shares[side][rival])
-		x.frontier.Push(x.arcTo(rival, visit, finite(x.visits[visit].distance+length)))
+		by := arc{finite(x.visits[visit].distance + length), visit, rival, none}
+		if int(rival) < len(x.Names) {
+			by.element = int64(x.Names[rival])
+		}
+		x.frontier.Push(by)
 	}
 }
 
