@@ -109,7 +109,7 @@ func (l *layering) solve(n *network.Network) {
 			return
 		}
 		layer, _ := n.Prove(&l.Loads, false)
-		if solved && isFinite(layer) {
+		if solved && wide.IsFinite(largestOf(layer.All())) {
 			l.earlier = append(l.earlier, layer)
 		} else {
 			n = l.solveShrunk()
@@ -147,10 +147,8 @@ func (l *layering) offer(n *network.Network, balanced bool) (gap float64) {
 	return gap
 }
 
-func isFinite(layer pairs.Prices) bool {
-	isNot := func(price float64) bool { return !wide.IsFinite(price) }
-	return !isNot(layer.Size) && !slices.ContainsFunc(layer.Lines[Rows], isNot) && !slices.ContainsFunc(layer.Lines[Columns], isNot)
-}
+// largestOf gives the largest magnitude, or NaN if there is one.
+func largestOf(prices []float64) float64 { return max(slices.Max(prices), -slices.Min(prices)) }
 
 // solveShrunk is for costs near the largest float. A price beyond that is spread over equal layers.
 func (l *layering) solveShrunk() *network.Network {
@@ -163,23 +161,17 @@ func (l *layering) solveShrunk() *network.Network {
 		return n
 	}
 	layer, _ := n.Prove(&l.Loads, false)
-	largest, copies := math.Abs(layer.Size), 1
-	for _, price := range slices.Concat(layer.Lines[:]...) {
-		largest = max(largest, math.Abs(price))
-	}
-	for ; !(largest/float64(copies) <= math.MaxFloat64*shrunk); copies *= 2 {
+	prices, copies := layer.All(), 1
+	for ; !(largestOf(prices)/float64(copies) <= math.MaxFloat64*shrunk); copies *= 2 {
 		if len(l.earlier)+2*copies > mostLayers {
 			fault.Abort(network.ErrRange)
 		}
 	}
-	layer.Size /= shrunk * float64(copies)
-	for _, prices := range layer.Lines {
-		for i := range prices {
-			prices[i] /= shrunk * float64(copies)
-		}
+	for i := range prices {
+		prices[i] /= shrunk * float64(copies)
 	}
 	for range copies {
-		l.earlier = append(l.earlier, pairs.Prices{Lines: [2][]float64{slices.Clone(layer.Lines[0]), slices.Clone(layer.Lines[1])}, Size: layer.Size})
+		l.earlier = append(l.earlier, pairs.PricesOf(slices.Clone(prices), l.Lines(Rows)))
 	}
 	return n
 }

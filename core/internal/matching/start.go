@@ -49,7 +49,11 @@ func (s *Job) startingPrices(highest float64) *pairs.Prices {
 		return nil
 	}
 	if s.Table.Reading().Integers {
-		start = pairs.Prices{Lines: [2][]float64{rounded(start.Lines[Rows]), rounded(start.Lines[Columns])}, Size: math.Round(start.Size)}
+		whole := start.All()
+		for i, price := range whole {
+			whole[i] = math.Round(price)
+		}
+		start = pairs.PricesOf(whole, rows)
 	}
 	return &start
 }
@@ -66,12 +70,4 @@ func (s *Job) countWanted(scanner *pairs.Scanner, start *pairs.Prices, row int) 
 		}
 	}
 	return below, near
-}
-
-func rounded(prices []float64) []float64 {
-	whole := make([]float64, len(prices))
-	for i, price := range prices {
-		whole[i] = math.Round(price)
-	}
-	return whole
 }

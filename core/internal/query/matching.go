@@ -168,7 +168,7 @@ func (f flows) traits() traits { return traits{scales: f.scales, minimize: f.Min
 func (f flows) pricesOf(answer *model.Answer[model.Prices]) []float64 {
 	prices := make([]float64, f.counts[0]+f.counts[1]+1)
 	for _, layer := range fault.Must(check.Layers(f.opened, answer)) {
-		for at, price := range slices.Concat(layer.Lines[0], layer.Lines[1], []float64{layer.Size}) {
+		for at, price := range layer.All() {
 			prices[at] += price
 		}
 	}
@@ -176,8 +176,7 @@ func (f flows) pricesOf(answer *model.Answer[model.Prices]) []float64 {
 }
 
 func (f flows) layerOf(prices []float64) pairs.Prices {
-	rows, columns := f.opened.Table.Shape()
-	return pairs.Prices{Lines: [2][]float64{prices[:rows], prices[rows : rows+columns]}, Size: prices[rows+columns]}
+	return pairs.PricesOf(prices, f.counts[f.opened.Side(0)])
 }
 
 func (f flows) find(index int64) cycles.Pair {

@@ -2,6 +2,7 @@ package pairs
 
 import (
 	"math"
+	"slices"
 
 	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/numeric/wide"
@@ -12,6 +13,17 @@ import (
 type Prices struct {
 	Lines [2][]float64 // of the rows and of the columns
 	Size  float64
+}
+
+// All lists the prices of the rows, of the columns and of the size.
+func (p Prices) All() []float64 {
+	return slices.Concat(p.Lines[Rows], p.Lines[Columns], []float64{p.Size})
+}
+
+// PricesOf is the reverse, for so many rows. It shares the list's memory.
+func PricesOf(all []float64, rows int) Prices {
+	last := len(all) - 1
+	return Prices{Lines: [2][]float64{all[:rows:rows], all[rows:last:last]}, Size: all[last]}
 }
 
 // ExactBelow bounds the whole numbers whose sums and differences a float holds exactly.
