@@ -118,8 +118,7 @@ func (s Stream[W]) check() error {
 }
 
 func (s Stream[W]) inner(c *call.Call) feed.Problem[W] {
-	return feed.Problem[W]{Constraints: [2]feed.Constraint{s.First.inner, s.Second.inner}, Meters: c.Meters, Weighted: s.Weighted,
-		Minimize: s.Minimize, InMemory: plan.InMemory[W](c),
+	return feed.Problem[W]{Constraints: [2]feed.Constraint{s.First.inner, s.Second.inner}, Meters: c.Meters, Weighted: s.Weighted, Minimize: s.Minimize,
 		Source: feed.Source[W]{
 			Rewind: func(request feed.Request[W]) error {
 				prices := request.Prices
@@ -148,12 +147,12 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 	}
 	var result *Result[W]
 	c, sign := call.New(ctx, 1), W(model.Sign(s.Minimize))
-	job := &plan.Stream[W]{Problem: s.inner(c), Size: s.Size.inner(), Method: call.Method(cmp.Or(options.Method, Pricing)),
-		Goal: stream.Goal{Epsilon: options.Epsilon, MaxPasses: s.MaxPasses}}
+	job := &stream.Job[W]{Reader: feed.NewReader(s.inner(c)), Size: s.Size.inner(), Method: call.Method(cmp.Or(options.Method, Pricing)),
+		Epsilon: options.Epsilon, MaxPasses: s.MaxPasses}
 	answer := &job.Answer
 	err := c.Run(0, 0, func() {
 		c.Watch(options.inner(), s.Minimize, answer.Standing, func() {
-			job.Solve(c)
+			plan.SolveStream(c, job)
 			c.Poll()
 		})
 		if bound, isInteger := any(answer.Bound).(int64); isInteger && bound == math.MaxInt64 {
@@ -164,7 +163,7 @@ func IntersectStream[W Weight](ctx context.Context, s Stream[W], options Options
 		}
 		result = &Result[W]{Indices: answer.Rows, Value: sign*answer.Value + 0, Bound: sign*answer.Bound + 0, Status: Limit, Split: answer.Proof.Keys,
 			ProofRows: answer.Proof.Rows, ProofLayers: answer.Proof.Layers, Premium: answer.Proof.Premium, Stats: statsOf(c)}
-		result.Stats.RowsHeld = int64(answer.RowsHeld)
+		result.Stats.RowsHeld = int64(job.MostHeld)
 		switch {
 		case answer.Infeasible:
 			result.Status = Infeasible

@@ -2,63 +2,28 @@ package plan
 
 import (
 	"matroidint/core/internal/call"
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream"
-	"matroidint/core/internal/stream/feed"
-	"matroidint/core/internal/system/fault"
 )
 
-// Stream is a job whose method suits its problem.
-type Stream[W wide.Weight] struct {
-	Problem feed.Problem[W]
-	Size    int64
-	Method  call.Method
-	Goal    stream.Goal
-	Answer  stream.Answer[W]
-}
+type Stream[W wide.Weight] = stream.Job[W]
 
-func (s *Stream[W]) Solve(c *call.Call) {
-	planOf[W](c).Follow(s)
-	c.Used, c.Passes = s.Method, s.Answer.Passes
-}
-
-func asks[W wide.Weight](method call.Method) func(*Stream[W]) bool {
-	return func(s *Stream[W]) bool { return s.Method == method }
-}
-
-func streamInRounds[W wide.Weight](s *Stream[W]) (settled bool) {
-	counting := any(s).(*Stream[int64])
-	stream.Rounds(counting.Problem, s.Goal, &counting.Answer)
-	return true
-}
-
-func unfold[W wide.Weight](s *Stream[W]) (settled bool) {
-	stream.Unfold(s.Problem, s.Goal, &s.Answer)
-	return true
-}
-
-func price[W wide.Weight](s *Stream[W]) (settled bool) {
-	if s.Size == matroid.AnySize {
-		stream.Price(s.Problem, s.Goal, &s.Answer)
-	} else {
-		stream.PriceSized(s.Problem, s.Size, s.Goal, &s.Answer)
+// SolveStream also has the plan solve the rows that the stream keeps.
+func SolveStream[W wide.Weight](c *call.Call, job *stream.Job[W]) {
+	job.InMemory = func(problem model.Intersection[W], options call.Options) *model.Answer[model.Split[W]] {
+		return Intersect(c, problem, options)
 	}
-	return true
+	planOf[W](c).Follow(job)
+	c.Used, c.Passes = job.Method, job.Passes
 }
 
-// InMemory solves the rows that a stream keeps.
-func InMemory[W wide.Weight](c *call.Call) feed.InMemory[W] {
-	return func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) ([]matroid.Element, []W) {
-		answer := Intersect(c, model.Intersection[W]{Matroids: matroids, Weights: weights, Size: max(size, matroid.AnySize)}, call.Options{Epsilon: epsilon})
-		set, split := wide.Convert[matroid.Element](answer.Set), answer.Proof
-		if len(split.Finer) == 0 {
-			return set, split.Shares
-		}
-		if wide.IsInteger[W]() {
-			fault.Abort(fault.PastLimit("weights", "a price is past the range of 64-bit integers; use floats for the weights"))
-		}
-		return set, wide.Convert[W](split.Rounded())
-	}
+func asks[W wide.Weight](method call.Method) func(*stream.Job[W]) bool {
+	return func(job *stream.Job[W]) bool { return job.Method == method }
 }
+
+func suitsRounds[W wide.Weight](job *model.Job[W]) bool     { return stream.SuitsRoundsInMemory(job) }
+func solveInRounds[W wide.Weight](job *model.Job[W]) bool   { return stream.RoundsInMemory(job) }
+func streamInRounds[W wide.Weight](job *stream.Job[W]) bool { return stream.Rounds(job) }
+func unfold[W wide.Weight](job *stream.Job[W]) bool         { return stream.Unfold(job) }
+func price[W wide.Weight](job *stream.Job[W]) bool          { return stream.Price(job) }

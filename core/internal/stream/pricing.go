@@ -16,21 +16,19 @@ import (
 )
 
 type pricing[W wide.Weight] struct {
-	*feed.Reader[W]
-	pool        pool[W]
+	*Job[W]
+	pool        feed.Table[W]
 	prices      prices[W]
 	counting    bool
 	terms       terms
-	size        int64         // or matroid.AnySize
+	size        int64         // that the pool is solved for, or matroid.AnySize
 	set         feed.Table[W] // the latest from the pool
 	heaviest    W             // of all the weights, once rows have been counted
 	firstWasCut bool
 }
 
-func newPricing[W wide.Weight](problem feed.Problem[W], counting bool) *pricing[W] {
-	p := &pricing[W]{Reader: feed.NewReader(problem), counting: counting, size: matroid.AnySize, pool: pool[W]{sides: problem.Sides(), inMemory: problem.InMemory}}
-	p.terms.uncut = problem.Source.Screened && !problem.Source.Noted
-	return p
+func newPricing[W wide.Weight](job *Job[W], counting bool) *pricing[W] {
+	return &pricing[W]{Job: job, counting: counting, size: matroid.AnySize, terms: terms{uncut: job.Source.Screened && !job.Source.Noted}}
 }
 
 // step makes a pass and, unless that settles it, solves the pool. It reports whether another could do better.
@@ -46,12 +44,11 @@ func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64)
 	}
 	proof := p.prices.proof()
 	p.terms.weighing, p.terms.margin = p.weighing(), p.margin(proof)
-	pass := newPricer(p.pool.sides, p.prices, covered, p.terms)
+	pass := newPricer(p.Sides(), p.prices, covered, p.terms)
 	p.prices = prices[W]{} // the sieves have what they need of these
-	p.AlsoHeld = append(append(answer.named(), p.pool.Rows), others...)
+	p.AlsoHeld = answer.named(append(others, p.pool.Rows)...)
 	p.ScreenedPass(proof, p.terms.notes(p.Minimize), pass)
 	pass.finish(p.Reader)
-	answer.record(p.Reader)
 	if p.Passes == 1 {
 		p.heaviest, p.firstWasCut = pass.Heaviest, pass.IsCut != [2]bool{}
 	}
@@ -62,7 +59,7 @@ func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64)
 		return false
 	}
 	isLast := p.terms.weighing != jittered && (covered != nil || p.Passes == 1)
-	added := pass.addKept(&p.pool.Table)
+	added := pass.addKept(&p.pool)
 	if added == 0 && isLast {
 		return false
 	}
@@ -99,9 +96,9 @@ func (p *pricing[W]) margin(under feed.Proof[W]) float64 {
 
 func (p *pricing[W]) solve(answer *Answer[W], epsilon float64) {
 	by := p.weighing()
-	p.set, p.prices = p.pool.solve(by, p.size, epsilon*poolShare)
+	p.set, p.prices = p.solvePool(&p.pool, by, p.size, epsilon*poolShare)
 	if by == jittered {
-		p.set, _ = p.pool.solve(counted, p.size, epsilon*poolShare)
+		p.set, _ = p.solvePool(&p.pool, counted, p.size, epsilon*poolShare)
 	}
 	weights := p.set.Values
 	if p.counting {
@@ -118,52 +115,52 @@ func (p *pricing[W]) solve(answer *Answer[W], epsilon float64) {
 		return
 	}
 	if float64(p.pool.Len()) > limit*float64(p.terms.known) {
-		needed := feed.Sorted(p.set.Rows, p.prices.layers[0].Rows, p.prices.layers[1].Rows)
-		p.pool.shed(shedPool*int(p.terms.known), needed, p.prices, by)
+		p.shed(by)
 	}
 }
 
-// patienceFor is the number of passes after which pricing hands over.
-func patienceFor(epsilon float64, weighted bool) float64 {
-	if weighted {
-		return leastPatience + math.Ceil(1/(epsilon*epsilon))
+// Price runs the pricing method.
+func Price[W wide.Weight](job *Job[W]) (settled bool) {
+	switch {
+	case job.Size != matroid.AnySize:
+		priceSized(job)
+	case job.Weighted:
+		price(job, leastPatience+math.Ceil(1/(job.Epsilon*job.Epsilon)))
+	default:
+		price(job, leastPatience+math.Ceil(1/job.Epsilon))
 	}
-	return leastPatience + math.Ceil(1/epsilon)
+	return true
 }
 
-// Price runs the pricing method, for any size.
-func Price[W wide.Weight](problem feed.Problem[W], goal Goal, answer *Answer[W]) {
-	price(problem, goal, patienceFor(goal.Epsilon, problem.Weighted), answer)
-}
-
-func price[W wide.Weight](problem feed.Problem[W], goal Goal, patience float64, answer *Answer[W]) {
-	p := newPricing(problem, !problem.Weighted && !problem.Minimize)
-	for isPatient := true; isPatient; isPatient = float64(p.Passes) < patience || p.terms.uncut {
-		goesOn := p.step(answer, goal.Epsilon)
-		if !goesOn || !goal.allowsPass(p.Passes) {
+// price is for any size. It hands over once it has made as many passes as it has patience.
+func price[W wide.Weight](job *Job[W], patience float64) {
+	p := newPricing(job, !job.Weighted && !job.Minimize)
+	for float64(job.Passes) < patience || p.terms.uncut {
+		goesOn := p.step(&job.Answer, job.Epsilon)
+		if !goesOn || !job.allowsPass() {
 			return
 		}
 	}
-	if counting, isCounting := any(p.Reader).(*feed.Reader[int64]); isCounting && p.counting {
-		runRounds(counting, newRounds(p.pool.sides, goal.Epsilon, p.set.Records), goal, any(answer).(*Answer[int64]))
+	if whole, isWhole := any(job).(*Job[int64]); isWhole && p.counting {
+		runRounds(whole, p.set.Records)
 	} else {
-		unfold(p.Reader, goal, false, answer)
+		Unfold(job)
 	}
 }
 
-// PriceSized finds the heaviest set of a size, or of the largest. It first counts rows, until it has a set
+// priceSized finds the heaviest set of a size, or of the largest. It first counts rows, until it has a set
 // of that size or a proof that there is none.
-func PriceSized[W wide.Weight](problem feed.Problem[W], size int64, goal Goal, answer *Answer[W]) {
-	p, count, wanted := newPricing(problem, true), Answer[W]{}, size
+func priceSized[W wide.Weight](job *Job[W]) {
+	p, answer, count := newPricing(job, true), &job.Answer, Answer[W]{}
+	size, wanted := job.Size, job.Size
 	if size == matroid.MaxSize {
 		wanted = math.MaxInt64
 	}
 	goesOn := p.step(&count, 0)
-	for goesOn && int64(p.set.Len()) < wanted && goal.allowsPass(p.Passes) {
+	for goesOn && int64(p.set.Len()) < wanted && job.allowsPass() {
 		goesOn = p.step(&count, 0)
 	}
 	found, most := min(int64(p.set.Len()), wanted), min(int64(count.Bound), wanted)
-	answer.record(p.Reader)
 	answer.setTo(p.set.Rows[:found], p.set.Values[:found])
 	var cover feed.Proof[W]
 	if found < wanted {
@@ -180,12 +177,12 @@ func PriceSized[W wide.Weight](problem feed.Problem[W], size int64, goal Goal, a
 		p.heaviest = 0
 	}
 	answer.improveBound(feed.Proof[W]{Premium: 0 - p.heaviest}, 0, feed.Sizes{Least: found, Most: most})
-	if answer.Within(goal.Epsilon) || answer.Short || found == 0 {
+	if answer.Within(job.Epsilon) || answer.Short || found == 0 {
 		return
 	}
 	p.counting, p.size = false, found
-	p.solve(answer, goal.Epsilon)
-	for goesOn = true; goesOn && answer.isOpen(goal, p.Passes); {
-		goesOn = p.step(answer, goal.Epsilon, cover.Rows)
+	p.solve(answer, job.Epsilon)
+	for goesOn = true; goesOn && job.isOpen(); {
+		goesOn = p.step(answer, job.Epsilon, cover.Rows)
 	}
 }

@@ -12,7 +12,6 @@ import (
 	"matroidint/core/internal/matching"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/model"
-	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/special/partitions"
 	"matroidint/core/internal/stream/feed"
 )
@@ -38,16 +37,14 @@ func triangle(side int64, weighted bool) feed.Problem[int64] {
 				batch, left = left, feed.Batch[int64]{}
 				return batch, nil
 			},
-		},
-		InMemory: func(matroids [2]matroid.Matroid, weights []int64, size int64, _ float64) ([]matroid.Element, []int64) {
-			if weights == nil {
-				weights = feed.Ones[int64](matroids[0].Len())
-			}
-			job := &model.Job[int64]{Call: call.New(context.Background(), 1), Plan: networkOnly{}, Show: func(call.Standing) {},
-				Intersection: model.Intersection[int64]{Matroids: matroids, Weights: weights, Size: size}}
-			partitions.Solve(job)
-			return wide.Convert[matroid.Element](job.Answer.Set), job.Answer.Proof.Shares
 		}}
+}
+
+func solveAsMatching(problem model.Intersection[int64], _ call.Options) *model.Answer[model.Split[int64]] {
+	problem.Weights = problem.AllWeights()
+	job := &model.Job[int64]{Call: call.New(context.Background(), 1), Plan: networkOnly{}, Show: func(call.Standing) {}, Intersection: problem}
+	partitions.Solve(job)
+	return &job.Answer
 }
 
 // networkOnly stands for the plan, which imports this package.
@@ -58,10 +55,11 @@ func (networkOnly) IsDirect(any) bool   { return false }
 
 func TestThePapersMethodsTakeOverWherePricingStalls(t *testing.T) {
 	for _, weighted := range []bool{false, true} {
-		var answer Answer[int64]
 		problem := triangle(200, weighted)
-		price(problem, Goal{Epsilon: 0.1}, 1, &answer)
-		require.True(t, answer.Within(0.1) && answer.Passes > 2)
+		job := &Job[int64]{Reader: feed.NewReader(problem), Epsilon: 0.1, InMemory: solveAsMatching}
+		price(job, 1)
+		answer := job.Answer
+		require.True(t, answer.Within(0.1) && job.Passes > 2)
 		audit.Verify(problem, audit.Claim[int64]{Rows: answer.Rows, Value: answer.Value, Bound: answer.Bound, Proof: answer.Proof, Size: matroid.AnySize}, feed.Batch[int64]{})
 	}
 }

@@ -17,6 +17,7 @@ import (
 
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream/feed"
 	"matroidint/core/internal/system/fault"
 )
@@ -275,61 +276,24 @@ func (r *rounds) tightenCover(base, traded feed.Table[int64]) {
 }
 
 // Rounds runs Algorithm 4 on an unweighted stream.
-func Rounds(problem feed.Problem[int64], goal Goal, answer *Answer[int64]) {
-	runRounds(feed.NewReader(problem), newRounds(problem.Sides(), goal.Epsilon, feed.Records{}), goal, answer)
+func Rounds[W wide.Weight](job *Job[W]) (settled bool) {
+	runRounds(any(job).(*Job[int64]), feed.Records{})
+	return true
 }
 
-func runRounds(r *feed.Reader[int64], method *rounds, goal Goal, answer *Answer[int64]) {
-	for method.stage != finished && answer.isOpen(goal, r.Passes) {
-		r.AlsoHeld = answer.named()
-		r.Pass(method)
-		method.endPass()
-		traded := method.tradedRows()
-		answer.improveSet(traded.Rows, feed.Ones[int64](traded.Len()))
+// runRounds starts from a common independent set.
+func runRounds(job *Job[int64], initial feed.Records) {
+	r := newRounds(job.Sides(), job.Epsilon, initial)
+	for r.stage != finished && job.isOpen() {
+		job.AlsoHeld = job.Answer.named()
+		job.Pass(r)
+		r.endPass()
+		traded := r.tradedRows()
+		job.Answer.improveSet(traded.Rows, feed.Ones[int64](traded.Len()))
 		var proof feed.Proof[int64]
-		for side, rows := range method.cover {
+		for side, rows := range r.cover {
 			proof = proof.Add(side, rows, feed.Ones[int64](len(rows)))
 		}
-		answer.improveBound(proof, 0, feed.Sizes{})
-		answer.record(r)
+		job.Answer.improveBound(proof, 0, feed.Sizes{})
 	}
-}
-
-// RoundsInMemory runs Algorithm 4 on two matroids, from a common independent set. It asks them only
-// about independence and circuits. Rows are elements.
-func RoundsInMemory(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, initial []int64, epsilon float64, answer *Answer[int64]) {
-	problem, left := feed.Problem[int64]{Meters: meters}, 0
-	for side, m := range matroids {
-		problem.Constraints[side] = feed.Elements{Matroid: WithoutRanks(m)}
-	}
-	problem.Source.Rewind = func(feed.Request[int64]) error {
-		left = matroids[0].Len()
-		return nil
-	}
-	problem.Source.Next = func() (batch feed.Batch[int64], _ error) {
-		batch.Len, left = left, 0
-		return batch, nil
-	}
-	runRounds(feed.NewReader(problem), newRounds(problem.Sides(), epsilon, feed.Records{Rows: initial}), Goal{Epsilon: epsilon}, answer)
-}
-
-// WithoutRanks is a matroid that asks its callback only about independence, if it can.
-func WithoutRanks(m matroid.Matroid) matroid.Matroid {
-	if oracle, ok := m.(interface{ WithoutRanks() matroid.Matroid }); ok {
-		return oracle.WithoutRanks()
-	}
-	return m
-}
-
-// CoverOf turns the proof of [RoundsInMemory] into a cover, and gives that cover's bound.
-func CoverOf(matroids [2]matroid.Matroid, meters [2]*matroid.Meter, proof feed.Proof[int64]) (cover []matroid.Element, bound int) {
-	var spanning []matroid.Element
-	for i, row := range proof.Rows {
-		if proof.Layers[i]%2 == 0 {
-			spanning = append(spanning, matroid.Element(row))
-		}
-	}
-	first, second := WithoutRanks(matroids[0]), WithoutRanks(matroids[1])
-	cover = matroid.Closure(first, meters[0], spanning)
-	return cover, len(spanning) + matroid.Rank(second, meters[1], matroid.Complement(first.Len(), cover))
 }

@@ -16,7 +16,6 @@ import (
 	"math"
 	"slices"
 
-	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream/feed"
 )
@@ -116,8 +115,8 @@ func (s *survey[W]) levelOf(weight W) *level[W] {
 }
 
 // finish solves the problem on the greedy sets, and bounds it by their covers.
-func (s *survey[W]) finish(inMemory feed.InMemory[W], answer *Answer[W]) {
-	greedy := pool[W]{sides: s.sides, inMemory: inMemory}
+func (s *survey[W]) finish(job *Job[W]) {
+	var greedy feed.Table[W]
 	s.overall.extend()
 	for _, exponent := range slices.Sorted(maps.Keys(s.byExponent)) {
 		l := s.byExponent[exponent]
@@ -126,10 +125,8 @@ func (s *survey[W]) finish(inMemory feed.InMemory[W], answer *Answer[W]) {
 		greedy.Add(&l.greedy.kept.Records, l.greedy.kept.All())
 	}
 	greedy.Values = s.weights.of(greedy.Rows)
-	set, _ := greedy.solve(given, matroid.AnySize, 0)
-	answer.improveSet(set.Rows, set.Values)
-	answer.improveBound(proofOf(s.levels), 0, feed.Sizes{})
-	s.optimum = float64(answer.Value)
+	job.improve(greedy, proofOf(s.levels))
+	s.optimum = float64(job.Answer.Value)
 }
 
 func proofOf[W wide.Weight](levels []*level[W]) (proof feed.Proof[W]) {

@@ -44,6 +44,9 @@ const (
 )
 
 const (
+	// From this many elements that epsilon may give up, the n log r / epsilon queries of Algorithm 4 are, as
+	// measured, fewer than the n r of two matroids that try replacements one by one.
+	roundsFrom = 50
 	// underEpsilon keeps rounding from making a gap that is just too large seem to be within epsilon.
 	underEpsilon = 1 - 1e-9
 	// underFloor lets a key that is within rounding of the sample's floor go on, for the sample to decide.

@@ -10,6 +10,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"matroidint/core/internal/call"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream/feed"
@@ -18,34 +19,34 @@ import (
 )
 
 // Unfold runs the method of Corollary 1.4.
-func Unfold[W wide.Weight](problem feed.Problem[W], goal Goal, answer *Answer[W]) {
-	unfold(feed.NewReader(problem), goal, true, answer)
-}
-
-func unfold[W wide.Weight](r *feed.Reader[W], goal Goal, mayRefuse bool, answer *Answer[W]) {
-	s := newSurvey[W](r.Sides())
-	r.AlsoHeld = answer.named()
-	r.Pass(s)
-	answer.record(r)
-	s.finish(r.InMemory, answer)
-	for try, share := range shares {
-		share *= goal.Epsilon
-		if !answer.isOpen(goal, r.Passes) {
-			return
-		}
+func Unfold[W wide.Weight](job *Job[W]) (settled bool) {
+	s := newSurvey[W](job.Sides())
+	job.AlsoHeld = job.Answer.named()
+	job.Pass(s)
+	s.finish(job)
+	for try := 0; try < len(shares) && job.isOpen(); try++ {
+		share := shares[try] * job.Epsilon
 		p := s.plan(share)
-		if try == 0 && mayRefuse && p.held > mostCopiesForEach*float64(s.overall.active) && s.plan(goal.Epsilon*shares[len(shares)-1]).held > mostCopies {
+		mayRefuse := try == 0 && job.Method == call.Unfold // and not where pricing has handed over
+		if mayRefuse && p.held > mostCopiesForEach*float64(s.overall.active) && s.plan(job.Epsilon*shares[len(shares)-1]).held > mostCopies {
 			fault.Abort(fault.PastLimit("epsilon", "unfolding to this epsilon needs space for about %.3g copies of rows, which is "+
 				"%.3g for each row of the answer, where the limit is %d; use the pricing method, or a larger epsilon",
 				p.held, fault.Value(p.held/float64(s.overall.active)), fault.Limit(mostCopiesForEach)))
 		}
 		u := newUnfolding(s, p, share)
-		for running := true; running && answer.isOpen(goal, r.Passes); running = u.endPass(r.InMemory, answer) {
-			r.AlsoHeld = append(answer.named(), s.Held()...)
-			r.Pass(u)
-			answer.record(r)
+		for running := true; running && job.isOpen(); running = u.endPass(job) {
+			job.AlsoHeld = job.Answer.named(s.Held()...)
+			job.Pass(u)
 		}
 	}
+	return true
+}
+
+// improve offers the answer the best set among some rows, and a proof that leaves nothing uncovered.
+func (job *Job[W]) improve(rows feed.Table[W], proof feed.Proof[W]) {
+	set, _ := job.solvePool(&rows, given, matroid.AnySize, 0)
+	job.Answer.improveSet(set.Rows, set.Values)
+	job.Answer.improveBound(proof, 0, feed.Sizes{})
 }
 
 // unfolding shows every class the copies of its rows.
@@ -122,8 +123,8 @@ func (u *unfolding[W]) Held() [][]int64 {
 
 // endPass merges the classes' sets, and turns their covers into a proof: a layer of a cover charges one
 // unit, and each of a row's copies is spanned in a different layer. It reports whether a class goes on.
-func (u *unfolding[W]) endPass(inMemory feed.InMemory[W], answer *Answer[W]) (running bool) {
-	chosen, proof := pool[W]{sides: u.sides, inMemory: inMemory}, proofOf(u.leftOut)
+func (u *unfolding[W]) endPass(job *Job[W]) (running bool) {
+	chosen, proof := feed.Table[W]{}, proofOf(u.leftOut)
 	seen, first := map[int64]bool{}, int64(2*len(u.leftOut))
 	for _, c := range u.classes {
 		c.endPass()
@@ -149,8 +150,6 @@ func (u *unfolding[W]) endPass(inMemory feed.InMemory[W], answer *Answer[W]) (ru
 		first += 2 * c.units(c.heaviest)
 	}
 	chosen.Values = u.weights.of(chosen.Rows)
-	set, _ := chosen.solve(given, matroid.AnySize, 0)
-	answer.improveSet(set.Rows, set.Values)
-	answer.improveBound(proof, 0, feed.Sizes{})
+	job.improve(chosen, proof)
 	return running
 }

@@ -121,15 +121,15 @@ func Verify[W wide.Weight](problem feed.Problem[W], claim Claim[W], records feed
 			fault.Abort(fault.Refuted("the value %v, the bound %v and the premium must be finite and below the largest integer", claim.Value, claim.Bound))
 		}
 	}
-	r, sides := feed.NewReader(problem), problem.Sides()
-	a := newAuditor(sides, r.Layers(claim.Proof, records), claim.Proof.Premium, feed.Sorted(claim.Rows), claim.Size != matroid.AnySize)
+	r := feed.NewReader(problem)
+	a := newAuditor(r.Sides(), r.Layers(claim.Proof, records), claim.Proof.Premium, feed.Sorted(claim.Rows), claim.Size != matroid.AnySize)
 	r.ScreenedPass(claim.Proof, append([]int64{feed.AuditNotes, feed.Flag(problem.Minimize)}, a.Wanted...), a)
 	left := r.Summed(a.Summary)
 
 	if a.Found.Len() != len(claim.Rows) {
 		fault.Abort(fault.Refuted("the set has a row twice, or one that the stream does not have"))
 	}
-	fault.Check(check.CheckSet([2]matroid.Matroid{sides[0].Matroid(&a.Found.Records), sides[1].Matroid(&a.Found.Records)}, problem.Meters, a.Found.All()))
+	fault.Check(check.CheckSet(r.Matroids(&a.Found.Records), problem.Meters, a.Found.All()))
 	value, mass := feed.Weigh(a.Found.Values)
 	differ := func(a, b W) bool {
 		return a != b && (wide.IsInteger[W]() || !(math.Abs(float64(a-b)) <= check.Tolerance*max(mass, math.Abs(float64(min(a, b))))))

@@ -61,12 +61,12 @@ func (o Oracle) on(rows []int64, _ *Columns) matroid.Matroid {
 	}, nil))
 }
 
-// Elements takes row numbers for the elements of a matroid.
-type Elements struct{ Matroid matroid.Matroid }
+// elements takes row numbers for the elements of a matroid.
+type elements struct{ Matroid matroid.Matroid }
 
-func (Elements) keyColumns() int { return 0 }
+func (elements) keyColumns() int { return 0 }
 
-func (m Elements) on(rows []int64, _ *Columns) matroid.Matroid {
+func (m elements) on(rows []int64, _ *Columns) matroid.Matroid {
 	return kinds.NewMinor(m.Matroid, wide.Convert[matroid.Element](rows), nil)
 }
 

@@ -36,9 +36,6 @@ type Source[W wide.Weight] struct {
 	Screened, Noted bool
 }
 
-// InMemory solves a problem on kept rows, for a size as in package matroid. Without weights it counts.
-type InMemory[W wide.Weight] func(matroids [2]matroid.Matroid, weights []W, size int64, epsilon float64) (set []matroid.Element, split []W)
-
 // Problem is two constraints on the rows of a source.
 type Problem[W wide.Weight] struct {
 	Source      Source[W]
@@ -46,11 +43,15 @@ type Problem[W wide.Weight] struct {
 	Meters      [2]*matroid.Meter
 	Weighted    bool
 	Minimize    bool // every weight is negated as it is read
-	InMemory    InMemory[W]
 }
 
 func (p Problem[W]) Sides() [2]Side {
 	return [2]Side{{p.Constraints[0], 0, p.Meters[0]}, {p.Constraints[1], 1, p.Meters[1]}}
+}
+
+// Matroids gives both constraints on some rows.
+func (p Problem[W]) Matroids(rows *Records) [2]matroid.Matroid {
+	return [2]matroid.Matroid{p.Sides()[0].Matroid(rows), p.Sides()[1].Matroid(rows)}
 }
 
 // observer is a method's view of one pass.
@@ -82,20 +83,28 @@ type Reader[W wide.Weight] struct {
 }
 
 func NewReader[W wide.Weight](problem Problem[W]) *Reader[W] {
-	r := &Reader[W]{Problem: problem, keeper: keeper{tell: problem.Source.Keep}, blockSize: blockRows}
-	for _, constraint := range problem.Constraints {
-		if _, isInMemory := constraint.(Elements); isInMemory {
-			r.blockSize = inMemoryBlockRows
-		}
+	return &Reader[W]{Problem: problem, keeper: keeper{tell: problem.Source.Keep}, blockSize: blockRows}
+}
+
+// ReadElements takes the elements of two matroids for rows.
+func ReadElements(matroids [2]matroid.Matroid, meters [2]*matroid.Meter) *Reader[int64] {
+	problem, left := Problem[int64]{Constraints: [2]Constraint{elements{matroids[0]}, elements{matroids[1]}}, Meters: meters}, 0
+	problem.Source.Rewind = func(Request[int64]) error {
+		left = matroids[0].Len()
+		return nil
 	}
-	return r
+	problem.Source.Next = func() (batch Batch[int64], _ error) {
+		batch.Len, left = left, 0
+		return batch, nil
+	}
+	return &Reader[int64]{Problem: problem, blockSize: inMemoryBlockRows}
 }
 
 // Pass shows an observer all the rows, and returns a digest of them.
 func (r *Reader[W]) Pass(o observer[W]) uint64 { return r.read(Request[W]{}, o) }
 
 func (r *Reader[W]) read(request Request[W], o observer[W]) uint64 {
-	r.Passes, r.parts = r.Passes+1, nil
+	r.parts = nil
 	r.recount(o.Held)
 	fault.Check(r.Source.Rewind(request))
 	var seen fingerprint
@@ -117,6 +126,7 @@ func (r *Reader[W]) read(request Request[W], o observer[W]) uint64 {
 		}
 		r.keep(holding, o.Held)
 	}
+	r.Passes++
 	if !request.Screened {
 		r.compare(seen)
 	}

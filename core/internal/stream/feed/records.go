@@ -168,9 +168,9 @@ func Weigh[W wide.Weight](weights []W) (value W, mass float64) {
 
 func Difference[W wide.Weight](a, b W) W {
 	if wide.IsInteger[W]() && (a-b < a) != (b > 0) {
-		fault.Abort(errLongPrice)
+		fault.Abort(ErrLongPrice)
 	}
 	return a - b
 }
 
-var errLongPrice = fault.PastLimit("weights", "a price is past the range of 64-bit integers; use floats for the weights")
+var ErrLongPrice = fault.PastLimit("weights", "a price is past the range of 64-bit integers; use floats for the weights")

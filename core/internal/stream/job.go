@@ -14,18 +14,33 @@ package stream
 import (
 	"math"
 
+	"matroidint/core/internal/call"
+	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/scales"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream/feed"
 )
+
+// Job is a stream for the plan to solve, by a method that suits it.
+type Job[W wide.Weight] struct {
+	*feed.Reader[W]
+	Size      int64 // as in package matroid
+	Method    call.Method
+	Epsilon   float64
+	MaxPasses int // zero for no limit
+	// InMemory solves a problem on kept rows.
+	InMemory func(model.Intersection[W], call.Options) *model.Answer[model.Split[W]]
+	Answer   Answer[W]
+}
+
+func (job *Job[W]) allowsPass() bool { return job.MaxPasses == 0 || job.Passes < job.MaxPasses }
+func (job *Job[W]) isOpen() bool     { return job.allowsPass() && !job.Answer.Within(job.Epsilon) }
 
 // Answer is the best set and the best proof so far, for maximising.
 type Answer[W wide.Weight] struct {
 	Rows         []int64 // increasing
 	Value, Bound W
 	Proof        feed.Proof[W]
-	Passes       int
-	RowsHeld     int // the most that the source was keeping at once
 	// Short says that the set may be smaller than is asked for, and Infeasible that every set is.
 	Short, Infeasible bool
 	bounded           bool
@@ -51,9 +66,8 @@ func (a *Answer[W]) improveBound(proof feed.Proof[W], uncovered W, over feed.Siz
 	}
 }
 
-func (a *Answer[W]) named() [][]int64 { return [][]int64{a.Rows, a.Proof.Rows} }
-
-func (a *Answer[W]) record(r *feed.Reader[W]) { a.Passes, a.RowsHeld = r.Passes, r.MostHeld }
+// named lists the rows that the source must keep for the answer's sake, and some others.
+func (a *Answer[W]) named(others ...[]int64) [][]int64 { return append(others, a.Rows, a.Proof.Rows) }
 
 // Standing gives the value and the bound, which is infinite during the first pass.
 func (a *Answer[W]) Standing() (value, bound float64) {
@@ -75,16 +89,4 @@ func (a *Answer[W]) Within(epsilon float64) bool {
 	}
 	allowed := epsilon * underEpsilon * max(math.Abs(float64(a.Bound)), math.Abs(float64(a.Value)))
 	return gap <= allowed || !wide.IsInteger[W]() && gap <= scales.Precision*a.mass
-}
-
-// Goal says when to stop.
-type Goal struct {
-	Epsilon   float64
-	MaxPasses int // zero for no limit
-}
-
-func (g Goal) allowsPass(made int) bool { return g.MaxPasses == 0 || made < g.MaxPasses }
-
-func (a *Answer[W]) isOpen(goal Goal, passes int) bool {
-	return goal.allowsPass(passes) && !a.Within(goal.Epsilon)
 }
