@@ -31,8 +31,8 @@ type pricer[W wide.Weight] struct {
 	sides   [2]feed.Side
 	premium W
 	prices  [2]feed.Sieve[W]
-	covered []int64                  // sorted; the prices are known to cover these rows
-	kept    []*collector[float64, W] // each matroid's, and then the sample
+	covered []int64               // sorted; the prices are known to cover these rows
+	kept    []*collector[float64] // each matroid's, and then the sample
 	// The room is judged again after so many rows with slack, so it does not depend on the batches.
 	offered, judgedAt int
 	all, rest         feed.Sieved[W]
@@ -43,10 +43,10 @@ type pricer[W wide.Weight] struct {
 func newPricer[W wide.Weight](sides [2]feed.Side, under prices[W], covered []int64, t terms) *pricer[W] {
 	p := &pricer[W]{terms: t, Summary: feed.NewSummary[W](), sides: sides, premium: under.premium, covered: feed.Sorted(covered), judgedAt: math.MaxInt}
 	for i, s := range sides {
-		p.prices[i], p.kept = feed.NewSieve(s, under.layers[i]), append(p.kept, newCollector[float64, W](s, feed.Table[float64]{}, math.MaxInt))
+		p.prices[i], p.kept = feed.NewSieve(s, under.layers[i]), append(p.kept, newCollector(s, feed.Table[float64]{}, math.MaxInt))
 	}
 	if !t.uncut {
-		p.kept = append(p.kept, newCollector[float64, W](feed.Side{Meter: sides[0].Meter}, feed.Table[float64]{}, 0))
+		p.kept = append(p.kept, newCollector(feed.Side{Meter: sides[0].Meter}, feed.Table[float64]{}, 0))
 		p.makeRoom(max(t.known, leastKnown))
 		p.judgedAt = p.kept[2].room
 	}
@@ -65,17 +65,17 @@ func (p *pricer[W]) Observe(block *feed.Table[W], hold func([]int32)) {
 	if p.weighing == counted {
 		p.Heaviest = max(p.Heaviest, greatest(block.Values))
 	}
-	margin := W(p.margin)
+	records, margin := block.Carrying(), W(p.margin)
 	p.all.Start(weighed(block, p.weighing, &p.weights), p.covered, p.premium+margin)
-	rest := feed.Sift(&block.Records, &p.all, &p.rest, p.prices[:]...)
+	rest := feed.Sift(records, &p.all, &p.rest, p.prices[:]...)
 	if margin > 0 {
-		p.sampleNear(block, rest, hold)
+		p.sampleNear(records, rest, hold)
 		rest.Lower(func(int) W { return margin })
 	}
 	p.Slack = feed.Plus(p.Slack, feed.Total(rest.Rest))
 	for from := 0; from < len(rest.At); {
 		to := from + min(len(rest.At)-from, p.judgedAt-p.offered)
-		p.offer(block, feed.Sieved[W]{At: rest.At[from:to], Rest: rest.Rest[from:to]}, hold)
+		p.offer(records, feed.Sieved[W]{At: rest.At[from:to], Rest: rest.Rest[from:to]}, hold)
 		p.offered, from = p.offered+to-from, to
 		if p.offered == p.judgedAt {
 			p.judgeRoom()
@@ -83,7 +83,7 @@ func (p *pricer[W]) Observe(block *feed.Table[W], hold func([]int32)) {
 	}
 }
 
-func (p *pricer[W]) offer(block *feed.Table[W], rows feed.Sieved[W], hold func([]int32)) {
+func (p *pricer[W]) offer(block *feed.Records, rows feed.Sieved[W], hold func([]int32)) {
 	floor := math.Inf(1)
 	if !p.uncut {
 		floor = p.kept[2].floor * underFloor
@@ -114,7 +114,7 @@ func (t terms) scatter(numbers []int64, rows *feed.Sieved[float64], floor float6
 }
 
 // sampleNear offers the sample the rows that have only a part of the margin left, behind all others.
-func (p *pricer[W]) sampleNear(block *feed.Table[W], rows *feed.Sieved[W], hold func([]int32)) {
+func (p *pricer[W]) sampleNear(block *feed.Records, rows *feed.Sieved[W], hold func([]int32)) {
 	var sampled feed.Sieved[float64]
 	for place, i := range rows.At {
 		if rest := float64(rows.Rest[place]); rest <= p.margin {
@@ -169,7 +169,7 @@ func (p *pricer[W]) finish(r *feed.Reader[W]) {
 func (p *pricer[W]) addKept(to *feed.Table[W]) int {
 	var kept feed.Table[W]
 	for _, c := range p.kept {
-		kept.Append(&feed.Table[W]{Records: c.best.Records, Values: c.weights}, c.best.All())
+		kept.Append(new(feed.Carried[W](c.best.Records)), c.best.All())
 	}
 	// In the order of the stream, so that among equal answers the earlier rows tend to be chosen.
 	known, fresh := feed.Sorted(to.Rows), feed.Descending(p.sides[0].Meter, kept.All(), kept.Rows)

@@ -36,8 +36,8 @@ type rounds struct {
 	buyer, seller feed.Side
 	epsilon       float64
 	stage         stage
-	top           int64
-	most          int // twice the greedy size
+	top           int64 // one in the greedy pass
+	most          int   // twice the greedy size
 
 	// The rows in play, then the ones that wait. Their values are their prices at the round's start.
 	kept   feed.Table[int64]
@@ -46,25 +46,26 @@ type rounds struct {
 	offered, traded []bool
 	skip            []int64 // sorted
 	prices, welcome feed.Sieve[int64]
-	base            *collector[int64, int64]
-	rows            feed.Sieved[int64]
+	base            *collector[int64]
+	rows, welcomed  feed.Sieved[int64]
 
 	// The best bound: the buyer spans with one set of rows whatever the seller does not with the other.
-	cover [2][]int64
+	cover [2]feed.Records
 }
 
 func newRounds(sides [2]feed.Side, epsilon float64, initial feed.Records) *rounds {
-	r := &rounds{buyer: sides[0], seller: sides[1], epsilon: epsilon}
-	r.kept = feed.Table[int64]{Records: initial, Values: feed.Ones[int64](initial.Len())}
-	r.skip = feed.Sorted(initial.Rows)
+	r := &rounds{buyer: sides[0], seller: sides[1], epsilon: epsilon, top: 1, skip: feed.Sorted(initial.Rows),
+		kept: feed.Table[int64]{Records: initial, Values: feed.Ones[int64](initial.Len())}}
 	r.extend()
 	return r
 }
 
 func (r *rounds) tradedRows() feed.Table[int64] { return r.kept.Take(matroid.Flagged(r.traded)) }
 
+func (r *rounds) bound() int { return r.cover[0].Len() + r.cover[1].Len() }
+
 func (r *rounds) Held() [][]int64 {
-	held := [][]int64{r.kept.Rows, r.cover[0], r.cover[1]}
+	held := [][]int64{r.kept.Rows, r.cover[0].Rows, r.cover[1].Rows}
 	if r.stage == findBase {
 		held = append(held, r.base.best.Rows)
 	}
@@ -73,60 +74,55 @@ func (r *rounds) Held() [][]int64 {
 
 // utility is the buyer's key for a price: twice what is left of top + 1, and odd once offered.
 func (r *rounds) utility(price int64, offered bool) int64 {
-	if offered {
-		return 2*(r.top+1-price) + 1
-	}
-	return 2 * (r.top + 1 - price)
+	return 2*(r.top+1-price) + feed.Flag(offered)
 }
 
-// Observe takes a block whose values are all one.
+func (r *rounds) priceOf(utility int64) int64 { return r.top + 1 - utility/2 }
+
+// utilities gives the kept rows with the buyer's keys. Those that wait have none.
+func (r *rounds) utilities() feed.Table[int64] {
+	keyed := feed.Table[int64]{Records: r.kept.Records, Values: make([]int64, r.kept.Len())}
+	for e, price := range r.kept.Values[:r.active] {
+		keyed.Values[e] = r.utility(price, r.offered[e])
+	}
+	return keyed
+}
+
+// Observe takes a block whose values are all one. Outside the search for a base, the rows wait for
+// which the buyer had a place when its sieve was made.
 func (r *rounds) Observe(block *feed.Table[int64], hold func([]int32)) {
 	if r.stage == finished {
 		return
 	}
-	r.rows.Start(block, r.skip, 0)
-	if r.stage != takeGreedily {
-		for place := range r.rows.Rest {
-			r.rows.Rest[place] = r.top
-		}
-	}
+	r.rows.Start(block, r.skip, r.top-1)
 	r.prices.Charge(&block.Records, &r.rows) // leaves top + 1 - price
+	offered := feed.Flag(r.stage != findBase)
+	for place, left := range r.rows.Rest {
+		r.rows.Rest[place] = 2*left + offered
+	}
 	if r.stage == findBase {
-		for place := range r.rows.Rest {
-			r.rows.Rest[place] *= 2
-		}
-		hold(r.base.offer(block, &r.rows))
+		hold(r.base.offer(&block.Records, &r.rows))
 		return
 	}
-	r.wait(block)
-	hold(r.rows.At)
-	if r.kept.Len()-r.active > max(r.active, feed.LeastBuffer) {
-		r.flush()
+	waiting := r.welcome.Admitted(&block.Records, &r.rows, &r.welcomed)
+	r.kept.Hold(&block.Records, waiting.At)
+	for _, utility := range waiting.Rest {
+		r.kept.Values = append(r.kept.Values, r.priceOf(utility))
 	}
-}
-
-// wait keeps the rows for which the buyer had a place when its sieve was made.
-func (r *rounds) wait(block *feed.Table[int64]) {
-	priced := feed.Sieved[int64]{At: slices.Clone(r.rows.At), Rest: slices.Clone(r.rows.Rest)}
-	if r.stage == trade {
-		for place := range r.rows.Rest {
-			r.rows.Rest[place] = 2*r.rows.Rest[place] + 1
-		}
-	}
-	r.welcome.Charge(&block.Records, &r.rows)
-	r.kept.Hold(&block.Records, r.rows.At)
-	r.rows.Restore(&priced)
-	for _, left := range r.rows.Rest {
-		r.kept.Values = append(r.kept.Values, r.top+1-left)
-	}
-}
-
-func (r *rounds) flush() {
-	if r.stage == takeGreedily {
+	hold(waiting.At)
+	switch isFull := r.kept.Len()-r.active > max(r.active, feed.LeastBuffer); {
+	case isFull && r.stage == takeGreedily:
 		r.extend()
-	} else {
+	case isFull:
 		r.exchange(r.active)
 	}
+}
+
+// keepTraded leaves only some rows in play, which are the traded ones.
+func (r *rounds) keepTraded(at []int32) {
+	r.kept, r.active = r.kept.Take(at), len(at)
+	r.offered, r.traded = slices.Repeat([]bool{true}, r.active), slices.Repeat([]bool{true}, r.active)
+	r.prices = feed.NewSieve(r.seller, r.kept)
 }
 
 // extend takes each waiting row that both matroids have room for.
@@ -148,18 +144,16 @@ func (r *rounds) extend() {
 			chosen = append(chosen, e)
 		}
 	}
-	r.kept, r.active = r.kept.Take(chosen), len(chosen)
-	r.kept.Values, r.traded = feed.Ones[int64](r.active), slices.Repeat([]bool{true}, r.active)
-	r.prices, r.welcome = feed.NewSieve(r.seller, r.kept), feed.NewSieve(r.buyer, r.kept)
+	r.keepTraded(chosen)
+	r.welcome = feed.NewSieve(r.buyer, r.utilities())
 }
 
 // exchange considers, in turn, the rows from first on that have not been offered.
 func (r *rounds) exchange(first int) {
 	n, price := r.kept.Len(), r.kept.Values
 	r.offered, r.traded = append(r.offered, make([]bool, n-r.active)...), append(r.traded, make([]bool, n-r.active)...)
-	utilities, asked := make([]matroid.Key, n), make([]matroid.Key, n)
+	utilities, asked := r.utilities().Values, make([]matroid.Key, n)
 	for e := range r.active {
-		utilities[e] = r.utility(price[e], r.offered[e])
 		if r.traded[e] {
 			asked[e] = price[e]
 		}
@@ -192,11 +186,7 @@ func (r *rounds) exchange(first int) {
 	stay := matroid.Flagged(buyer.Member)
 	r.kept, r.active = r.kept.Take(stay), len(stay)
 	r.offered, r.traded = matroid.Gather(r.offered, stay), matroid.Gather(r.traded, stay)
-	base := feed.Table[int64]{Records: r.kept.Records, Values: make([]int64, r.active)}
-	for e, own := range r.kept.Values {
-		base.Values[e] = r.utility(own, r.offered[e])
-	}
-	r.welcome = feed.NewSieve(r.buyer, base)
+	r.welcome = feed.NewSieve(r.buyer, r.utilities())
 }
 
 // endPass moves on to the next stage.
@@ -206,7 +196,7 @@ func (r *rounds) endPass() {
 		return
 	case takeGreedily:
 		r.extend()
-		r.most, r.cover = 2*r.active, [2][]int64{r.kept.Rows, r.kept.Rows}
+		r.most, r.cover = 2*r.active, [2]feed.Records{r.kept.Records, r.kept.Records}
 		r.top = int64(math.Ceil(min(2/r.epsilon, float64(2*r.most+2)))) // any finer would ask for no more than the optimum
 		r.startRound()
 	case findBase:
@@ -215,21 +205,14 @@ func (r *rounds) endPass() {
 		r.exchange(r.active)
 		r.startRound()
 	}
-	size, bound := len(matroid.Flagged(r.traded)), len(r.cover[0])+len(r.cover[1])
-	if float64(bound-size) <= r.epsilon*underEpsilon*float64(bound) {
+	if gap := r.bound() - len(matroid.Flagged(r.traded)); float64(gap) <= r.epsilon*underEpsilon*float64(r.bound()) {
 		r.stage = finished
 	}
 }
 
 func (r *rounds) startRound() {
-	r.kept = r.tradedRows()
-	r.stage, r.active, r.skip, r.prices = findBase, r.kept.Len(), feed.Sorted(r.kept.Rows), feed.NewSieve(r.seller, r.kept)
-	r.traded = slices.Repeat([]bool{true}, r.active)
-	start := r.kept.Take(r.kept.All())
-	for e, price := range start.Values {
-		start.Values[e] = r.utility(price, true)
-	}
-	r.base = newCollector[int64, int64](r.buyer, start, r.most)
+	r.keepTraded(matroid.Flagged(r.traded))
+	r.stage, r.skip, r.base = findBase, feed.Sorted(r.kept.Rows), newCollector(r.buyer, r.utilities(), r.most)
 }
 
 func (r *rounds) startTrading() {
@@ -237,7 +220,7 @@ func (r *rounds) startTrading() {
 	traded, base := r.kept, r.base.best
 	r.offered = make([]bool, base.Len())
 	for e, utility := range base.Values {
-		r.offered[e], base.Values[e] = utility%2 == 1, r.top+1-utility/2
+		r.offered[e], base.Values[e] = utility%2 == 1, r.priceOf(utility)
 	}
 	if len(matroid.Flagged(r.offered)) != traded.Len() || traded.Len() == 0 { // between matroids, a trade never shrinks the set
 		fault.Abort(fault.ErrInconsistent)
@@ -262,7 +245,7 @@ func (r *rounds) tightenCover(base, traded feed.Table[int64]) {
 	for _, price := range traded.Values {
 		change[price+1]--
 	}
-	best, size, least := int64(0), traded.Len(), len(r.cover[0])+len(r.cover[1])
+	best, size, least := int64(0), traded.Len(), r.bound()
 	for level := int64(1); level <= highest; level++ {
 		size += change[level]
 		if size < least {
@@ -270,8 +253,8 @@ func (r *rounds) tightenCover(base, traded feed.Table[int64]) {
 		}
 	}
 	if best > 0 {
-		r.cover[0] = matroid.Gather(base.Rows, slices.DeleteFunc(base.All(), func(e int32) bool { return base.Values[e] > best }))
-		r.cover[1] = matroid.Gather(traded.Rows, slices.DeleteFunc(traded.All(), func(e int32) bool { return traded.Values[e] < best }))
+		r.cover[0] = base.Take(slices.DeleteFunc(base.All(), func(e int32) bool { return base.Values[e] > best })).Records
+		r.cover[1] = traded.Take(slices.DeleteFunc(traded.All(), func(e int32) bool { return traded.Values[e] < best })).Records
 	}
 }
 
@@ -291,8 +274,8 @@ func runRounds(job *Job[int64], initial feed.Records) {
 		traded := r.tradedRows()
 		job.Answer.improveSet(traded.Rows, feed.Ones[int64](traded.Len()))
 		var proof feed.Proof[int64]
-		for side, rows := range r.cover {
-			proof = proof.Add(side, rows, feed.Ones[int64](len(rows)))
+		for side, cover := range r.cover {
+			proof = proof.Add(side, cover.Rows, feed.Ones[int64](cover.Len()))
 		}
 		job.Answer.improveBound(proof, 0, feed.Sizes{})
 	}

@@ -16,6 +16,7 @@ import (
 	"math"
 	"slices"
 
+	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/stream/feed"
 )
@@ -49,7 +50,6 @@ type survey[W wide.Weight] struct {
 	loops      [2]feed.Sieve[W]
 	byExponent map[int]*level[W]
 	overall    *rounds
-	weights    *ledger[W]
 	rows       feed.Sieved[W]
 	lastRow    int64
 	// Once the pass is over:
@@ -58,7 +58,7 @@ type survey[W wide.Weight] struct {
 }
 
 func newSurvey[W wide.Weight](sides [2]feed.Side) *survey[W] {
-	return &survey[W]{sides: sides, byExponent: map[int]*level[W]{}, overall: newRounds(sides, 0, feed.Records{}), weights: newLedger[W](),
+	return &survey[W]{sides: sides, byExponent: map[int]*level[W]{}, overall: newRounds(sides, 0, feed.Records{}),
 		loops: [2]feed.Sieve[W]{feed.NewSieve(sides[0], feed.Table[W]{}), feed.NewSieve(sides[1], feed.Table[W]{})}}
 }
 
@@ -85,8 +85,8 @@ func (s *survey[W]) Observe(block *feed.Table[W], hold func([]int32)) {
 	}
 	show := func(greedy *rounds, at []int32) {
 		part := feed.Table[int64]{Values: feed.Ones[int64](len(at))}
-		part.Add(&block.Records, at)
-		greedy.Observe(&part, s.weights.noting(block, at, hold))
+		part.Add(block.Carrying(), at)
+		greedy.Observe(&part, func(places []int32) { hold(matroid.Gather(at, places)) })
 	}
 	for _, l := range met {
 		show(l.greedy, l.at)
@@ -96,7 +96,6 @@ func (s *survey[W]) Observe(block *feed.Table[W], hold func([]int32)) {
 	if len(met) > 0 {
 		show(s.overall, s.rows.At)
 	}
-	s.weights.prune(s.Held)
 }
 
 func (s *survey[W]) levelOf(weight W) *level[W] {
@@ -116,7 +115,7 @@ func (s *survey[W]) levelOf(weight W) *level[W] {
 
 // finish solves the problem on the greedy sets, and bounds it by their covers.
 func (s *survey[W]) finish(job *Job[W]) {
-	var greedy feed.Table[W]
+	var greedy feed.Records
 	s.overall.extend()
 	for _, exponent := range slices.Sorted(maps.Keys(s.byExponent)) {
 		l := s.byExponent[exponent]
@@ -124,7 +123,6 @@ func (s *survey[W]) finish(job *Job[W]) {
 		s.levels = append(s.levels, l)
 		greedy.Add(&l.greedy.kept.Records, l.greedy.kept.All())
 	}
-	greedy.Values = s.weights.of(greedy.Rows)
 	job.improve(greedy, proofOf(s.levels))
 	s.optimum = float64(job.Answer.Value)
 }
@@ -133,7 +131,7 @@ func proofOf[W wide.Weight](levels []*level[W]) (proof feed.Proof[W]) {
 	for at, l := range levels {
 		for side := range 2 {
 			for _, row := range l.greedy.kept.Rows {
-				proof.Rows, proof.Layers, proof.Keys = append(proof.Rows, row), append(proof.Layers, int64(2*at+side)), append(proof.Keys, l.heaviest)
+				proof.Push(row, int64(2*at+side), l.heaviest)
 			}
 		}
 	}
@@ -222,42 +220,4 @@ func (s *survey[W]) planWithout(share float64, isLeftOut func(*level[W]) bool) (
 		}
 	}
 	return p, true
-}
-
-// ledger has the weights of the rows that are held by observers which only count.
-type ledger[W wide.Weight] struct {
-	byRow  map[int64]W
-	pruned int // its length when it was last pruned
-}
-
-func newLedger[W wide.Weight]() *ledger[W] { return &ledger[W]{byRow: map[int64]W{}} }
-
-// noting returns what to call with the places that are held among some rows of a block.
-func (l *ledger[W]) noting(block *feed.Table[W], among []int32, hold func([]int32)) func([]int32) {
-	return func(places []int32) {
-		at := make([]int32, 0, len(places))
-		for _, place := range places {
-			if i := among[place]; len(at) == 0 || at[len(at)-1] != i {
-				l.byRow[block.Rows[i]], at = block.Values[i], append(at, i)
-			}
-		}
-		hold(at)
-	}
-}
-
-func (l *ledger[W]) of(rows []int64) []W {
-	weights := make([]W, len(rows))
-	for i, row := range rows {
-		weights[i] = l.byRow[row]
-	}
-	return weights
-}
-
-// prune forgets, now and then, the rows that are no longer held.
-func (l *ledger[W]) prune(held func() [][]int64) {
-	if len(l.byRow) > ledgerGrowth*l.pruned+leastLedger {
-		needed := feed.Sorted(held()...)
-		maps.DeleteFunc(l.byRow, func(row int64, _ W) bool { return !feed.Has(needed, row) })
-		l.pruned = len(l.byRow)
-	}
 }

@@ -1,7 +1,5 @@
 package stream
 
-import "matroidint/core/internal/stream/feed"
-
 // The tuning of pricing. Room is counted for each row of the largest common independent set that is known:
 // one matroid's rank may dwarf the answer, so that cannot be the measure.
 const (
@@ -39,8 +37,6 @@ const (
 	classGap                      = 3       // over the share, is the ratio between classes: a chosen row keeps at most two of each lighter one out
 	longestPeriod                 = 4       // times the span of the levels; a longer one has no new way to leave out a run
 	copiesPerUnit                 = 4       // that a class holds for each unit of its optimum
-	ledgerGrowth                  = 4       // a ledger is pruned when it has grown so many times, so that pruning takes little of the time
-	leastLedger                   = 16 * feed.LeastBuffer
 )
 
 const (

@@ -42,9 +42,9 @@ func Unfold[W wide.Weight](job *Job[W]) (settled bool) {
 	return true
 }
 
-// improve offers the answer the best set among some rows, and a proof that leaves nothing uncovered.
-func (job *Job[W]) improve(rows feed.Table[W], proof feed.Proof[W]) {
-	set, _ := job.solvePool(&rows, given, matroid.AnySize, 0)
+// improve offers the answer the best set among rows that carry their weights, and a proof that leaves nothing uncovered.
+func (job *Job[W]) improve(rows feed.Records, proof feed.Proof[W]) {
+	set, _ := job.solvePool(new(feed.Carried[W](rows)), given, matroid.AnySize, 0)
 	job.Answer.improveSet(set.Rows, set.Values)
 	job.Answer.improveBound(proof, 0, feed.Sizes{})
 }
@@ -54,14 +54,13 @@ type unfolding[W wide.Weight] struct {
 	plan[W]
 	sides    [2]feed.Side
 	copyBits int
-	weights  *ledger[W]
 	copies   feed.Table[int64]
 	origins  []int32
 }
 
 func newUnfolding[W wide.Weight](s *survey[W], p plan[W], share float64) *unfolding[W] {
 	memory.Require("unfolding", bytesPerCopy*p.held)
-	u := &unfolding[W]{plan: p, sides: s.sides, copyBits: bits.Len64(uint64(min(p.widest, 1<<mostCopyBits))), weights: newLedger[W]()}
+	u := &unfolding[W]{plan: p, sides: s.sides, copyBits: bits.Len64(uint64(min(p.widest, 1<<mostCopyBits)))}
 	if u.copyBits > mostCopyBits || s.lastRow >= 1<<(feed.RowBits-u.copyBits) {
 		fault.Abort(fault.PastLimit("epsilon", "unfolding to this epsilon needs %.3g copies of the heaviest row, "+
 			"which is too many to number; use the pricing method, or a larger epsilon", fault.Value(p.widest)))
@@ -77,13 +76,13 @@ func newUnfolding[W wide.Weight](s *survey[W], p plan[W], share float64) *unfold
 }
 
 func (u *unfolding[W]) Observe(block *feed.Table[W], hold func([]int32)) {
+	holdOrigins := func(copies []int32) { hold(slices.Compact(matroid.Gather(u.origins, copies))) }
 	for _, c := range u.classes {
 		for next := 0; next < block.Len() && c.stage != finished; {
 			next = u.unfoldSome(c, block, next)
 			if u.copies.Len() > 0 {
-				c.Observe(&u.copies, u.weights.noting(block, u.origins, hold))
+				c.Observe(&u.copies, holdOrigins)
 				u.sides[0].Meter.Spend(u.copies.Len())
-				u.weights.prune(u.Held)
 			}
 		}
 	}
@@ -100,8 +99,10 @@ func (u *unfolding[W]) unfoldSome(c *class[W], block *feed.Table[W], next int) i
 			}
 		}
 	}
+	unnumbered := block.Carrying()
+	unnumbered.Rows = nil
 	u.copies.Clear()
-	u.copies.Add(&feed.Records{Sides: block.Sides}, u.origins)
+	u.copies.Add(unnumbered, u.origins)
 	u.copies.Rows, u.copies.Sides[0].Layers, u.copies.Sides[1].Layers = numbers, first, second
 	if len(u.copies.Values) != len(numbers) {
 		u.copies.Values = feed.Ones[int64](len(numbers))
@@ -124,7 +125,7 @@ func (u *unfolding[W]) Held() [][]int64 {
 // endPass merges the classes' sets, and turns their covers into a proof: a layer of a cover charges one
 // unit, and each of a row's copies is spanned in a different layer. It reports whether a class goes on.
 func (u *unfolding[W]) endPass(job *Job[W]) (running bool) {
-	chosen, proof := feed.Table[W]{}, proofOf(u.leftOut)
+	chosen, proof := feed.Records{}, proofOf(u.leftOut)
 	seen, first := map[int64]bool{}, int64(2*len(u.leftOut))
 	for _, c := range u.classes {
 		c.endPass()
@@ -139,17 +140,12 @@ func (u *unfolding[W]) endPass(job *Job[W]) (running bool) {
 			return isRepeated
 		}))
 		for side, cover := range c.cover {
-			for _, copy := range cover {
-				row, layer := copy>>u.copyBits, copy&(1<<u.copyBits-1)
-				if side == 1 {
-					layer = c.units(u.weights.byRow[row]) - 1 - layer
-				}
-				proof.Rows, proof.Keys, proof.Layers = append(proof.Rows, row), append(proof.Keys, c.unit), append(proof.Layers, first+2*layer+int64(side))
+			for i, layer := range cover.Sides[side].Layers {
+				proof.Push(cover.Rows[i]>>u.copyBits, first+2*int64(layer)+int64(side), c.unit)
 			}
 		}
 		first += 2 * c.units(c.heaviest)
 	}
-	chosen.Values = u.weights.of(chosen.Rows)
 	job.improve(chosen, proof)
 	return running
 }

@@ -2,9 +2,6 @@ package feed
 
 import (
 	"math/bits"
-	"unsafe"
-
-	"matroidint/core/internal/numeric/wide"
 )
 
 // goldenRatio, in 64 bits, spreads out the numbers that it multiplies. Other multipliers in hashes are arbitrary.
@@ -53,9 +50,4 @@ func digestOfLong(text string) (digest uint64) {
 		digest = mix(int64(part.tail), digest+part.head)
 	}
 	return digest
-}
-
-// asBits views either kind of number as integers.
-func asBits[W wide.Weight](values []W) []int64 {
-	return unsafe.Slice((*int64)(unsafe.Pointer(unsafe.SliceData(values))), len(values))
 }

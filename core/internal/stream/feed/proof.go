@@ -31,6 +31,10 @@ func (p Proof[W]) Add(side int, rows []int64, keys []W) Proof[W] {
 	return p.Join(Proof[W]{rows, slices.Repeat([]int64{layer}, len(rows)), keys, 0})
 }
 
+func (p *Proof[W]) Push(row, layer int64, key W) {
+	p.Rows, p.Layers, p.Keys = append(p.Rows, row), append(p.Layers, layer), append(p.Keys, key)
+}
+
 func (p Proof[W]) Join(other Proof[W]) Proof[W] {
 	return Proof[W]{slices.Concat(p.Rows, other.Rows), slices.Concat(p.Layers, other.Layers), slices.Concat(p.Keys, other.Keys), p.Premium}
 }

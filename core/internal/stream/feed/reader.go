@@ -120,7 +120,7 @@ func (r *Reader[W]) read(request Request[W], o observer[W]) uint64 {
 		holding = holding[:0]
 		for from := 0; from < batch.Len; from += r.blockSize {
 			block := r.block(batch, from, min(batch.Len, from+r.blockSize), &last)
-			seen.add(&block.Records, asBits(block.Values))
+			seen.add(&block.Records, viewAs[int64](block.Values))
 			o.Observe(&block, func(at []int32) { holding = Pick(holding, block.Rows, at) })
 			r.Meters[0].Spend(block.Len())
 		}

@@ -5,6 +5,7 @@ package feed
 import (
 	"math"
 	"slices"
+	"unsafe"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/numeric/order"
@@ -30,6 +31,8 @@ type Columns struct {
 type Records struct {
 	Rows  []int64
 	Sides [2]Columns
+	// weights, as bits, go along with rows whose values are something else: keys, prices or ones.
+	weights []int64
 }
 
 // Table is records with a number each: a weight, or a key.
@@ -61,7 +64,7 @@ func (r *Records) Add(from *Records, at []int32) { r.extend(from, at, false) }
 func (r *Records) Hold(from *Records, at []int32) { r.extend(from, at, true) }
 
 func (r *Records) extend(from *Records, at []int32, copiesText bool) {
-	r.Rows = Pick(r.Rows, from.Rows, at)
+	r.Rows, r.weights = Pick(r.Rows, from.Rows, at), Pick(r.weights, from.weights, at)
 	for side := range r.Sides {
 		own, other := &r.Sides[side], &from.Sides[side]
 		own.Capacities, own.Layers = Pick(own.Capacities, other.Capacities, at), Pick(own.Layers, other.Layers, at)
@@ -74,7 +77,7 @@ func (r *Records) extend(from *Records, at []int32, copiesText bool) {
 
 // Clear empties every column, and keeps its memory.
 func (r *Records) Clear() {
-	r.Rows = r.Rows[:0]
+	r.Rows, r.weights = r.Rows[:0], r.weights[:0]
 	for side := range r.Sides {
 		own := &r.Sides[side]
 		own.Capacities, own.Layers = own.Capacities[:0], own.Layers[:0]
@@ -102,6 +105,19 @@ func (t *Table[W]) Take(at []int32) Table[W] {
 	var taken Table[W]
 	taken.Append(t, at)
 	return taken
+}
+
+// Carrying returns the records with their values as weights, which then stay with them wherever they are kept.
+func (t *Table[W]) Carrying() *Records { return &Records{t.Rows, t.Sides, viewAs[int64](t.Values)} }
+
+// Carried undoes [Table.Carrying].
+func Carried[W wide.Weight](r Records) Table[W] {
+	return Table[W]{Records{Rows: r.Rows, Sides: r.Sides}, viewAs[W](r.weights)}
+}
+
+// viewAs reads the bits of one kind of number as another.
+func viewAs[To, From wide.Weight](values []From) []To {
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(values))), len(values))
 }
 
 // Find lists where a block has the rows of a sorted list.

@@ -38,10 +38,19 @@ func Sift[W wide.Weight](block *Records, offered, rows *Sieved[W], sieves ...Sie
 			s.rough(block, rows)
 		}
 	}
-	rows.Restore(offered)
+	rows.restore(offered)
 	for _, s := range sieves {
 		s.Charge(block, rows)
 	}
+	return rows
+}
+
+// Admitted is [Sift] for one sieve, and leaves the rows that pass their whole values.
+func (s Sieve[W]) Admitted(block *Records, offered, rows *Sieved[W]) *Sieved[W] {
+	if !s.charges(block) {
+		return offered
+	}
+	Sift(block, offered, rows, s).restore(offered)
 	return rows
 }
 
@@ -228,8 +237,8 @@ func (s *Sieved[W]) Above(from *Sieved[W], floor W) {
 	}
 }
 
-// Restore gives the rows the values that they have in a list of which they are a part.
-func (s *Sieved[W]) Restore(from *Sieved[W]) {
+// restore gives the rows the values that they have in a list of which they are a part.
+func (s *Sieved[W]) restore(from *Sieved[W]) {
 	if len(s.At) == len(from.At) {
 		copy(s.Rest, from.Rest)
 		return
