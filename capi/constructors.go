@@ -11,14 +11,6 @@ import (
 	"matroidint/core"
 )
 
-func construct(out uintptr, build func() (*core.Matroid, error)) C.mi_status {
-	return guard(func() {
-		handle := at[uintptr]("out", out)
-		*handle = 0
-		*handle = register(must(build()))
-	})
-}
-
 //export uniformNew
 func uniformNew(n, rank int64, out uintptr) C.mi_status {
 	return construct(out, func() (*core.Matroid, error) { return core.Uniform(n, rank) })
@@ -144,10 +136,4 @@ func unionNew(parts uintptr, count int64, out uintptr) C.mi_status {
 }
 
 //export matroidFree
-func matroidFree(matroid uintptr) C.mi_status {
-	return guard(func() {
-		if matroid != 0 {
-			unregister[*core.Matroid]("matroid", matroid)
-		}
-	})
-}
+func matroidFree(matroid uintptr) C.mi_status { return destroy[*core.Matroid]("matroid", matroid) }

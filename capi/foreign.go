@@ -82,6 +82,24 @@ func elementCount(n int64) int64 {
 // word reads a pointer field as an integer, since it need not be a valid address.
 func word[P any](field *P) uintptr { return *(*uintptr)(unsafe.Pointer(field)) }
 
+// isInteger tells which of two fields, the int_ one or the real_ one, goes with a type of weight.
+func isInteger[W core.Weight]() bool { return W(1)/2 == 0 }
+
+// weightsAt is the address in that field.
+func weightsAt[W core.Weight](ints **C.int64_t, reals **C.double) uintptr {
+	if isInteger[W]() {
+		return word(ints)
+	}
+	return word(reals)
+}
+
+func flagOf(condition bool) C.int64_t {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
 // structBytes views a struct that starts with its size, which must be at least least.
 func structBytes(name string, address, least uintptr) []byte {
 	size := *at[uint64](name, address)
@@ -98,10 +116,14 @@ func blankStruct[T any]() *T {
 	return (*T)(unsafe.Pointer(&make([]uint64, unsafe.Sizeof(layout)/8)[0]))
 }
 
+func bytesOf[T any](object *T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(object)), unsafe.Sizeof(*object))
+}
+
 // readStruct copies a struct of any version; fields that it lacks are zero.
 func readStruct[T any](name string, address uintptr) *T {
 	given, copied := structBytes(name, address, 8), blankStruct[T]()
-	known := copy(unsafe.Slice((*byte)(unsafe.Pointer(copied)), unsafe.Sizeof(*copied)), given)
+	known := copy(bytesOf(copied), given)
 	if slices.ContainsFunc(given[known:], func(b byte) bool { return b != 0 }) {
 		check(invalid(name, "%s sets a field that this version of the library does not know", name))
 	}

@@ -39,10 +39,32 @@ func find[T any](name string, handle uintptr) T {
 	return object
 }
 
-func matroidAt(name string, handle uintptr) *core.Matroid {
+func objectAt[T any](name string, handle uintptr) T {
 	registry.RLock()
 	defer registry.RUnlock()
-	return find[*core.Matroid](name, handle)
+	return find[T](name, handle)
+}
+
+func matroidAt(name string, handle uintptr) *core.Matroid {
+	return objectAt[*core.Matroid](name, handle)
+}
+
+// construct writes the handle of a new object to out, or NULL if building it fails.
+func construct[T any](out uintptr, build func() (T, error)) C.mi_status {
+	return guard(func() {
+		handle := at[uintptr]("out", out)
+		*handle = 0
+		*handle = register(must(build()))
+	})
+}
+
+// destroy ends a handle's life, and ignores NULL.
+func destroy[T any](name string, handle uintptr) C.mi_status {
+	return guard(func() {
+		if handle != 0 {
+			unregister[T](name, handle)
+		}
+	})
 }
 
 func unregister[T any](name string, handle uintptr) T {

@@ -6,31 +6,18 @@ import "C"
 import (
 	"context"
 	"runtime"
-	"unsafe"
 
 	"matroidint/core"
 )
-
-// firstMatchingSize ends the fields that every version has.
-const firstMatchingSize = unsafe.Offsetof(C.mi_matching{}.seconds) + 8
 
 //export match
 func match(problem, options, matching uintptr) C.mi_status {
 	return guard(func() {
 		out := emptyMatching(matching)
 		given := matchingProblemOf(readStruct[C.mi_matching_problem]("problem", problem))
-		requireRoomForProof("matching", given.Objective, matchingHasQuestions(out))
-		publishMatching(out, must(core.Match(context.Background(), given, optionsAt(options))))
+		out.requireRoom("matching", given.Objective, bottleneckMatchingSize)
+		publishMatching(out, must(core.Match(context.Background(), given, optionsAt(options))), nil, nil)
 	})
-}
-
-func emptyMatching(address uintptr) *C.mi_matching {
-	clear(structBytes("matching", address, firstMatchingSize)[8:])
-	return at[C.mi_matching]("matching", address)
-}
-
-func matchingHasQuestions(out *C.mi_matching) bool {
-	return uintptr(out.struct_size) >= unsafe.Offsetof(out.forbid_count)+8
 }
 
 //export matchVerify
@@ -55,13 +42,6 @@ func assign(costs, shapes uintptr, count, maximize int64, options, chosen uintpt
 		check(core.Assign(contextAt(options), matrix[float64]("costs", costs, entries), sizes, maximize != 0, threadsAt(options),
 			matrix[int64]("chosen", chosen, numbers)))
 	})
-}
-
-func threadsAt(options uintptr) int {
-	if options == 0 {
-		return 0
-	}
-	return int(readStruct[C.mi_options]("options", options).threads)
 }
 
 func matchingProblemOf(p *C.mi_matching_problem) core.MatchingProblem {
@@ -161,10 +141,10 @@ func sparseTable[T core.Number, I int32 | int64](p *C.mi_matching_problem, entri
 		ColumnOf: array[I]("column_of", word(&p.column_of), int64(p.entry_count))}
 }
 
-func publishMatching(out *C.mi_matching, m *core.Matching) *runtime.Pinner {
+func publishMatching(to output, m *core.Matching, require, forbid []int64) {
 	releaseAfter(m.Stats.Elapsed)
 	pins := new(runtime.Pinner)
-	out.ticket = C.uint64_t(register(pins))
+	out := C.mi_matching{ticket: C.uint64_t(register(pins)), solver: lendText(pins, m.Stats.Solver)}
 	out.status, out.shortage, out.size = C.int64_t(m.Status), C.int64_t(m.Shortage), C.int64_t(len(m.Indices))
 	out.rows, out.columns, out.indices = lend[C.int64_t](pins, m.Rows), lend[C.int64_t](pins, m.Columns), lend[C.int64_t](pins, m.Indices)
 	out.value, out.bound, out.gap = C.double(m.Value), C.double(m.Bound), C.double(m.Gap())
@@ -174,18 +154,12 @@ func publishMatching(out *C.mi_matching, m *core.Matching) *runtime.Pinner {
 	if m.RowCover != nil {
 		out.has_cover, out.row_cover, out.column_cover = 1, lend[C.uint8_t](pins, m.RowCover), lend[C.uint8_t](pins, m.ColumnCover)
 	}
-	if m.Complete {
-		out.complete = 1
-	}
-	out.seconds = C.double(m.Stats.Elapsed.Seconds())
-	if matchingHasQuestions(out) {
-		out.worst, out.int_worst, out.worst_shortage = C.double(m.Worst), C.int64_t(m.IntWorst), C.int64_t(m.WorstShortage)
-		out.worst_row_cover, out.worst_column_cover = lend[C.uint8_t](pins, m.WorstRowCover), lend[C.uint8_t](pins, m.WorstColumnCover)
-	}
-	if uintptr(out.struct_size) > unsafe.Offsetof(out.solver) {
-		out.solver = lendText(pins, m.Stats.Solver)
-	}
-	return pins
+	out.complete, out.seconds = flagOf(m.Complete), C.double(m.Stats.Elapsed.Seconds())
+	out.worst, out.int_worst, out.worst_shortage = C.double(m.Worst), C.int64_t(m.IntWorst), C.int64_t(m.WorstShortage)
+	out.worst_row_cover, out.worst_column_cover = lend[C.uint8_t](pins, m.WorstRowCover), lend[C.uint8_t](pins, m.WorstColumnCover)
+	out.require, out.require_count = lendList(pins, require)
+	out.forbid, out.forbid_count = lendList(pins, forbid)
+	to.write(bytesOf(&out))
 }
 
 // matchingClaimOf views what a matching asserts about a problem whose shape has been checked.

@@ -33,11 +33,7 @@ func matroidRank(matroid, set uintptr, count int64, options, rank uintptr) C.mi_
 func matroidIndependent(matroid, set uintptr, count int64, options, independent uintptr) C.mi_status {
 	return guard(func() {
 		answer := at[int64]("independent", independent)
-		if must(matroidAt("matroid", matroid).IsIndependent(contextAt(options), array[int64]("set", set, count))) {
-			*answer = 1
-		} else {
-			*answer = 0
-		}
+		*answer = int64(flagOf(must(matroidAt("matroid", matroid).IsIndependent(contextAt(options), array[int64]("set", set, count)))))
 	})
 }
 

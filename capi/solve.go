@@ -16,11 +16,11 @@ func intersect(problem, options, result uintptr) C.mi_status {
 	return guard(func() {
 		out := emptyResult(result)
 		p := readStruct[C.mi_problem]("problem", problem)
-		requireRoomForProof("result", core.Objective(p.objective), hasQuestions(out))
+		out.requireRoom("result", core.Objective(p.objective), bottleneckResultSize)
 		if isReal(p) {
-			publish(out, must(core.IntersectQuery(context.Background(), problemOf[float64](p, word(&p.real_weights)), optionsAt(options))))
+			publish(out, must(core.IntersectQuery(context.Background(), problemOf[float64](p), optionsAt(options))), nil, nil)
 		} else {
-			publish(out, must(core.IntersectQuery(context.Background(), problemOf[int64](p, word(&p.int_weights)), optionsAt(options))))
+			publish(out, must(core.IntersectQuery(context.Background(), problemOf[int64](p), optionsAt(options))), nil, nil)
 		}
 	})
 }
@@ -29,9 +29,9 @@ func intersect(problem, options, result uintptr) C.mi_status {
 func verify(problem, options, result uintptr) C.mi_status {
 	return guard(func() {
 		if p := readStruct[C.mi_problem]("problem", problem); isReal(p) {
-			check(core.VerifyQuery(contextAt(options), problemOf[float64](p, word(&p.real_weights)), claimOf[float64](result)))
+			check(core.VerifyQuery(contextAt(options), problemOf[float64](p), claimOf[float64](result)))
 		} else {
-			check(core.VerifyQuery(contextAt(options), problemOf[int64](p, word(&p.int_weights)), claimOf[int64](result)))
+			check(core.VerifyQuery(contextAt(options), problemOf[int64](p), claimOf[int64](result)))
 		}
 	})
 }
@@ -43,13 +43,13 @@ func isReal(p *C.mi_problem) bool {
 	return word(&p.real_weights) != 0
 }
 
-func problemOf[W core.Weight](p *C.mi_problem, weights uintptr) core.Query[W] {
+func problemOf[W core.Weight](p *C.mi_problem) core.Query[W] {
 	problem := core.Problem[W]{
 		First:    matroidAt("first", word(&p.first)),
 		Second:   matroidAt("second", word(&p.second)),
 		Minimize: p.minimize != 0,
 	}
-	if weights != 0 || p.weight_count != 0 {
+	if weights := weightsAt[W](&p.int_weights, &p.real_weights); weights != 0 || p.weight_count != 0 {
 		problem.Weights = array[W]("weights", weights, int64(p.weight_count))
 	}
 	problem.Size = sizeOf(p.size_rule, p.size)
@@ -72,11 +72,19 @@ func sizeOf(rule, size C.int64_t) core.Size {
 	return core.Size{}
 }
 
-func optionsAt(address uintptr) core.Options {
+var defaultOptions C.mi_options
+
+func readOptions(address uintptr) *C.mi_options {
 	if address == 0 {
-		return core.Options{}
+		return &defaultOptions
 	}
-	o := readStruct[C.mi_options]("options", address)
+	return readStruct[C.mi_options]("options", address)
+}
+
+func threadsAt(options uintptr) int { return int(readOptions(options).threads) }
+
+func optionsAt(address uintptr) core.Options {
+	o := readOptions(address)
 	if !(o.time_limit >= 0) {
 		check(invalid("time_limit", "the time limit must be zero or more seconds, not %v", o.time_limit))
 	}

@@ -13,9 +13,9 @@ import (
 
 // streamCalls are the three calls for one type of weight.
 type streamCalls interface {
-	intersect(options, result uintptr)
+	intersect(options uintptr, out output)
 	verify(options, result, records uintptr)
-	screen(options, prices, records, picks, digest uintptr)
+	screen(options, prices, records uintptr, picks output, digest uintptr)
 }
 
 func streamAt(address uintptr) streamCalls {
@@ -32,8 +32,8 @@ func streamAt(address uintptr) streamCalls {
 //export streamIntersect
 func streamIntersect(stream, options, result uintptr) C.mi_status {
 	return guard(func() {
-		emptyResult(result)
-		streamAt(stream).intersect(options, result)
+		out := emptyResult(result)
+		streamAt(stream).intersect(options, out)
 	})
 }
 
@@ -45,8 +45,8 @@ func streamVerify(stream, options, result, records uintptr) C.mi_status {
 //export streamScreen
 func streamScreen(part, options, prices, records, picks, digest uintptr) C.mi_status {
 	return guard(func() {
-		emptyResult(picks)
-		streamAt(part).screen(options, prices, records, picks, digest)
+		out := emptyResult(picks)
+		streamAt(part).screen(options, prices, records, out, digest)
 	})
 }
 
@@ -64,9 +64,8 @@ func newSource[W core.Weight](given *C.mi_stream) *source[W] {
 		s.Rewind = func(prices *core.Result[W]) error {
 			var pins runtime.Pinner
 			defer pins.Unpin()
-			described := &C.mi_result{struct_size: C.sizeof_mi_result}
-			describe(described, prices, &pins)
-			return failureOf("rewind", C.bridge_with_struct(rewind, user, unsafe.Pointer(described)))
+			described := describe(prices, &pins)
+			return failureOf("rewind", C.bridge_with_struct(rewind, user, unsafe.Pointer(&described)))
 		}
 	}
 	if next := C.uintptr_t(word(&given.next)); next != 0 {
@@ -82,8 +81,7 @@ func newSource[W core.Weight](given *C.mi_stream) *source[W] {
 	}
 	if keep := C.uintptr_t(word(&given.keep)); keep != 0 {
 		s.Keep = func(rows []int64, only bool) error {
-			flag := map[bool]C.int64_t{true: 1}[only]
-			return failureOf("keep", C.bridge_keep(keep, user, (*C.int64_t)(unsafe.SliceData(rows)), C.int64_t(len(rows)), flag))
+			return failureOf("keep", C.bridge_keep(keep, user, (*C.int64_t)(unsafe.SliceData(rows)), C.int64_t(len(rows)), flagOf(only)))
 		}
 	}
 	return s
@@ -102,10 +100,7 @@ func constraintOf(given *C.mi_stream, side int) core.Constraint {
 }
 
 func (s *source[W]) batchOf(given *C.mi_batch) core.Batch[W] {
-	count, weights := int64(given.count), word(&given.real_weights)
-	if _, exact := any(W(0)).(int64); exact {
-		weights = word(&given.int_weights)
-	}
+	count, weights := int64(given.count), weightsAt[W](&given.int_weights, &given.real_weights)
 	batch := core.Batch[W]{Len: int(elementCount(count)), Rows: optionalArray[int64]("rows", word(&given.rows), count),
 		Weights: optionalArray[W]("weights", weights, count), Notes: array[int64]("notes", word(&given.notes), int64(given.note_count))}
 	for side, columns := range []*core.Columns{&batch.First, &batch.Second} {
@@ -142,19 +137,18 @@ func appendTexts(texts []string, keys *C.mi_keys, count int64) []string {
 	return texts
 }
 
-func (s *source[W]) intersect(options, result uintptr) {
-	found := must(core.IntersectStream(context.Background(), s.Stream, optionsAt(options)))
-	publish(emptyResult(result), found)
+func (s *source[W]) intersect(options uintptr, out output) {
+	publish(out, must(core.IntersectStream(context.Background(), s.Stream, optionsAt(options))), nil, nil)
 }
 
 func (s *source[W]) verify(options, result, records uintptr) {
 	check(core.VerifyStream(contextAt(options), s.Stream, claimOf[W](result), s.recordsAt(records)))
 }
 
-func (s *source[W]) screen(options, prices, records, picks, digest uintptr) {
+func (s *source[W]) screen(options, prices, records uintptr, picks output, digest uintptr) {
 	out := at[uint64]("digest", digest)
 	found, sum, err := core.ScreenPart(contextAt(options), s.Stream, claimOf[W](prices), s.recordsAt(records))
 	check(err)
 	*out = sum
-	publish(emptyResult(picks), found)
+	publish(picks, found, nil, nil)
 }
