@@ -84,20 +84,16 @@ public:
         return Matroid({handle, [needed](mi_matroid *owned) { mi_matroid_free(owned); }});
     }
 
-    static Matroid uniform(int64_t n, int64_t rank) {
-        return make([&](mi_matroid **out) { return mi_uniform_new(n, rank, out); });
-    }
+    static Matroid uniform(int64_t n, int64_t rank) { return build(nullptr, mi_uniform_new, n, rank); }
 
     static Matroid partition(const Set &blocks, const Set &capacities = {1}) {
-        return make([&](mi_matroid **out) {
-            return mi_partition_new(blocks.data(), detail::count(blocks), capacities.data(), detail::count(capacities), out);
-        });
+        return build(nullptr, mi_partition_new, blocks.data(), detail::count(blocks), capacities.data(), detail::count(capacities));
     }
 
     static Matroid graphic(const std::vector<std::pair<int64_t, int64_t>> &edges) {
         Set ends;
         for (const auto &[u, v] : edges) ends.insert(ends.end(), {u, v});
-        return make([&](mi_matroid **out) { return mi_graphic_new(ends.data(), detail::count(edges), out); });
+        return build(nullptr, mi_graphic_new, ends.data(), detail::count(edges));
     }
 
     // `independent` takes a Set and returns a bool.
@@ -123,31 +119,25 @@ public:
     int64_t rank(const Set &set) const { return ask(mi_matroid_rank, set); }
     bool independent(const Set &set) const { return ask(mi_matroid_independent, set) != 0; }
 
-    Matroid restriction(const Set &kept) const {
-        return make([&](mi_matroid **out) { return mi_restriction_new(get(), kept.data(), detail::count(kept), out); }, handle_);
-    }
-
-    Matroid contraction(const Set &set) const {
-        return make([&](mi_matroid **out) { return mi_contraction_new(get(), set.data(), detail::count(set), out); }, handle_);
-    }
-
-    Matroid truncation(int64_t rank) const {
-        return make([&](mi_matroid **out) { return mi_truncation_new(get(), rank, out); }, handle_);
-    }
-
-    Matroid dual() const {
-        return make([&](mi_matroid **out) { return mi_dual_new(get(), out); }, handle_);
-    }
+    Matroid restriction(const Set &kept) const { return build(handle_, mi_restriction_new, get(), kept.data(), detail::count(kept)); }
+    Matroid contraction(const Set &set) const { return build(handle_, mi_contraction_new, get(), set.data(), detail::count(set)); }
+    Matroid truncation(int64_t rank) const { return build(handle_, mi_truncation_new, get(), rank); }
+    Matroid dual() const { return build(handle_, mi_dual_new, get()); }
 
     static Matroid direct_sum(const std::vector<Matroid> &parts) { return combine(mi_direct_sum_new, parts); }
     static Matroid union_of(const std::vector<Matroid> &parts) { return combine(mi_union_new, parts); }
 
 private:
+    // make, for a C constructor and the arguments before its `out`.
+    template <class Constructor, class... Arguments>
+    static Matroid build(std::shared_ptr<const void> needed, Constructor construct, Arguments... arguments) {
+        return make([&](mi_matroid **out) { return construct(arguments..., out); }, std::move(needed));
+    }
+
     static Matroid combine(decltype(mi_union_new) construct, const std::vector<Matroid> &parts) {
         std::vector<const mi_matroid *> handles;
         for (const Matroid &part : parts) handles.push_back(part.get());
-        return make([&](mi_matroid **out) { return construct(handles.data(), detail::count(handles), out); },
-                    std::make_shared<std::vector<Matroid>>(parts));
+        return build(std::make_shared<std::vector<Matroid>>(parts), construct, handles.data(), detail::count(handles));
     }
 
     explicit Matroid(std::shared_ptr<mi_matroid> handle) : handle_(std::move(handle)) {}
@@ -158,7 +148,7 @@ private:
         mi_oracle callbacks = MI_ORACLE_INIT;
         callbacks.user = kept.get();
         callbacks.*role = detail::query<Callable>;
-        return make([&](mi_matroid **out) { return mi_oracle_new(n, &callbacks, out); }, kept);
+        return build(kept, mi_oracle_new, n, &callbacks);
     }
 
     int64_t ask(decltype(mi_matroid_rank) question, const Set &set) const {
