@@ -60,28 +60,20 @@ func (l *lookup[V]) find(key int64) *slot[V] {
 	return &l.slots[at]
 }
 
-func (l *lookup[V]) get(keys *Keys, i int32) V {
+// entry is where the value of a row's key lies. If that is zero, the key is new, and the caller must give it one.
+func (l *lookup[V]) entry(keys *Keys, i int32) *V {
 	switch {
 	case len(keys.texts.packed) > 0:
-		return l.texts.get(&keys.texts, i)
+		return l.texts.entry(&keys.texts, i)
 	case l.dense != nil:
-		return l.dense[l.index(keys.Ints[i])]
+		return &l.dense[l.index(keys.Ints[i])]
 	}
-	return l.find(keys.Ints[i]).value
+	slot := l.find(keys.Ints[i])
+	slot.key = keys.Ints[i]
+	return &slot.value
 }
 
-func (l *lookup[V]) set(keys *Keys, i int32, value V) {
-	switch {
-	case len(keys.texts.packed) > 0:
-		l.texts.set(&keys.texts, i, value)
-	case l.dense != nil:
-		l.dense[l.index(keys.Ints[i])] = value
-	default:
-		*l.find(keys.Ints[i]) = slot[V]{keys.Ints[i], value}
-	}
-}
-
-// getAll is get for many rows, whose reads of memory overlap.
+// getAll looks up many rows, whose reads of memory overlap.
 func (l *lookup[V]) getAll(keys *Keys, at []int32, values []V) []V {
 	values = Resized(values, len(at))
 	switch ints := keys.Ints; {
@@ -112,13 +104,12 @@ func number(rows int, columns ...*Keys) (numbers []int64, names *lookup[int32]) 
 			} else if int(i)+writeAhead < len(keys.texts.packed) {
 				names.texts.prepare(keys.texts.packed[i+writeAhead])
 			}
-			name := names.get(keys, i)
-			if name == 0 {
+			name := names.entry(keys, i)
+			if *name == 0 {
 				count++
-				name = count
-				names.set(keys, i, name)
+				*name = count
 			}
-			numbers = append(numbers, int64(name))
+			numbers = append(numbers, int64(*name))
 		}
 	}
 	return numbers, names

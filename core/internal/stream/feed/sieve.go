@@ -134,7 +134,7 @@ func partitionSieve[W wide.Weight](s Side, kind Partition, set Table[W]) Sieve[W
 		}
 		used[block]++
 		if used[block] == capacity {
-			full.set(&columns.Keys[0], int32(i), set.Values[i])
+			*full.entry(&columns.Keys[0], int32(i)) = set.Values[i]
 		}
 	}
 	var thresholds []W

@@ -116,18 +116,17 @@ func (t *textTable[V]) find(column *texts, key packed, at int32) *textSlot[V] {
 	}
 }
 
-func (t *textTable[V]) get(column *texts, i int32) V {
-	return t.find(column, column.packed[i], homeOf(column.packed[i], t.shift)).value
-}
-
-func (t *textTable[V]) set(column *texts, i int32, value V) {
+func (t *textTable[V]) entry(column *texts, i int32) *V {
+	var absent V
 	key := column.packed[i]
 	slot := t.find(column, key, homeOf(key, t.shift))
-	if key.isLong() {
-		t.own.long = append(t.own.long, column.long[key.tail-longMark])
-		key.tail = longMark | uint64(len(t.own.long)-1)
+	if slot.value == absent {
+		slot.packed = key
+		if key.isLong() {
+			slot.tail, t.own.long = longMark|uint64(len(t.own.long)), append(t.own.long, column.long[key.tail-longMark])
+		}
 	}
-	*slot = textSlot[V]{key, value}
+	return &slot.value
 }
 
 func (t *textTable[V]) prepare(key packed) { prefetch.At(&t.slots[homeOf(key, t.shift)]) }
