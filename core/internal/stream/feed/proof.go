@@ -51,7 +51,7 @@ func (p Proof[W]) AsCover() Proof[W] {
 // Sizes is the numbers of rows that a bound has to hold for.
 type Sizes struct{ Least, Most int64 }
 
-// BoundOf adds up a proof's keys and what they leave. A bound that is too large to be given is [largest].
+// BoundOf adds up a proof's keys and what they leave. A bound that is too large to be given is [Largest].
 func BoundOf[W wide.Weight](keys []W, uncovered, premium W, over Sizes) W {
 	var sum wide.Real
 	for _, key := range keys {

@@ -20,7 +20,7 @@ type Batch[W wide.Weight] struct {
 	Notes   []int64
 }
 
-// Request starts a pass. A screened one is to deliver only the rows that [Screen] picks with it.
+// Request starts a pass. A screened one is to deliver only the rows that screening picks with it.
 type Request[W wide.Weight] struct {
 	Prices   Proof[W]
 	Notes    []int64

@@ -60,7 +60,7 @@ func Pick[T any](to, from []T, at []int32) []T {
 // Add appends the chosen records of another, sharing their text.
 func (r *Records) Add(from *Records, at []int32) { r.extend(from, at, false) }
 
-// Hold is add for records of a batch, whose text does not last.
+// Hold is [Records.Add] for records of a batch, whose text does not last.
 func (r *Records) Hold(from *Records, at []int32) { r.extend(from, at, true) }
 
 func (r *Records) extend(from *Records, at []int32, copiesText bool) {

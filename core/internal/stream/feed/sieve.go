@@ -79,18 +79,24 @@ func NewSieve[W wide.Weight](s Side, set Table[W]) Sieve[W] {
 }
 
 func Descending[W wide.Weight](meter *matroid.Meter, at []int32, values []W) []int32 {
-	keys, isInteger := any(values).([]int64)
-	if !isInteger {
-		keys = make([]int64, len(values))
-		for i, value := range values {
-			keys[i] = vector.Ordered(float64(value))
-		}
+	if reals, isReal := any(values).([]float64); isReal {
+		return order.Descending(meter, at, ordered(reals))
 	}
-	return order.Descending(meter, at, keys)
+	return order.Descending(meter, at, viewAs[int64](values))
+}
+
+// ordered is not generic, so that the C library inlines the call in its loop.
+func ordered(values []float64) []int64 {
+	keys := make([]int64, len(values))
+	for i, value := range values {
+		keys[i] = vector.Ordered(value)
+	}
+	return keys
 }
 
 // GeneralSieve works for any constraint, by rival queries on the set and the rows together.
 func GeneralSieve[W wide.Weight](s Side, set Table[W]) Charge[W] {
+	size := set.Len()
 	return func(block *Records, rows *Sieved[W]) {
 		if len(rows.At) == 0 {
 			return
@@ -99,18 +105,18 @@ func GeneralSieve[W wide.Weight](s Side, set Table[W]) Charge[W] {
 		together.Add(&set.Records, set.All())
 		together.Add(block, rows.At)
 		keys := make([]matroid.Key, together.Len())
-		for i := range set.Len() {
-			keys[i] = matroid.Key(set.Len() - i)
+		for i := range size {
+			keys[i] = matroid.Key(size - i)
 		}
 		base := matroid.BaseAround(s.Matroid(&together), s.Meter, set.All(), keys)
 		rows.Lower(func(place int) W {
-			e, rest := matroid.Element(set.Len()+place), rows.Rest[place]
+			e, rest := matroid.Element(size+place), rows.Rest[place]
 			s.Meter.Spend(2)
 			if base.Member[e] {
 				return 0
 			}
-			enough := sort.Search(set.Len(), func(i int) bool { return set.Values[i] < rest })
-			switch cheapest, key := base.Rival(e, matroid.Key(set.Len()-enough+1)); {
+			enough := sort.Search(size, func(i int) bool { return set.Values[i] < rest })
+			switch cheapest, key := base.Rival(e, matroid.Key(size-enough+1)); {
 			case cheapest == matroid.None:
 				return rest
 			case key == 0:
