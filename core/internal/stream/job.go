@@ -66,9 +66,6 @@ func (a *Answer[W]) improveBound(proof feed.Proof[W], uncovered W, over feed.Siz
 	}
 }
 
-// named lists the rows that the source must keep for the answer's sake, and some others.
-func (a *Answer[W]) named(others ...[]int64) [][]int64 { return append(others, a.Rows, a.Proof.Rows) }
-
 // Standing gives the value and the bound, which is infinite during the first pass.
 func (a *Answer[W]) Standing() (value, bound float64) {
 	if !a.bounded {

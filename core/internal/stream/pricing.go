@@ -32,7 +32,8 @@ func newPricing[W wide.Weight](job *Job[W], counting bool) *pricing[W] {
 }
 
 // step makes a pass and, unless that settles it, solves the pool. It reports whether another could do better.
-func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64) bool {
+// The source also keeps the rows of a cover.
+func (p *pricing[W]) step(answer *Answer[W], epsilon float64, cover []int64) bool {
 	// The bound under no prices is often the best, but the first pass may have had too little room to find it.
 	covered := p.pool.Rows
 	if p.Passes == secondTry && p.firstWasCut && p.size == matroid.AnySize {
@@ -46,8 +47,7 @@ func (p *pricing[W]) step(answer *Answer[W], epsilon float64, others ...[]int64)
 	p.terms.weighing, p.terms.margin = p.weighing(), p.margin(proof)
 	pass := newPricer(p.Sides(), p.prices, covered, p.terms)
 	p.prices = prices[W]{} // the sieves have what they need of these
-	p.AlsoHeld = answer.named(append(others, p.pool.Rows)...)
-	p.ScreenedPass(proof, p.terms.notes(p.Minimize), pass)
+	p.ScreenedPass(proof, p.terms.notes(p.Minimize), pass, answer.Rows, answer.Proof.Rows, p.pool.Rows, cover)
 	pass.finish(p.Reader)
 	if p.Passes == 1 {
 		p.heaviest, p.firstWasCut = pass.Heaviest, pass.IsCut != [2]bool{}
@@ -136,7 +136,7 @@ func Price[W wide.Weight](job *Job[W]) (settled bool) {
 func price[W wide.Weight](job *Job[W], patience float64) {
 	p := newPricing(job, !job.Weighted && !job.Minimize)
 	for float64(job.Passes) < patience || p.terms.uncut {
-		goesOn := p.step(&job.Answer, job.Epsilon)
+		goesOn := p.step(&job.Answer, job.Epsilon, nil)
 		if !goesOn || !job.allowsPass() {
 			return
 		}
@@ -156,9 +156,9 @@ func priceSized[W wide.Weight](job *Job[W]) {
 	if size == matroid.MaxSize {
 		wanted = math.MaxInt64
 	}
-	goesOn := p.step(&count, 0)
+	goesOn := p.step(&count, 0, nil)
 	for goesOn && int64(p.set.Len()) < wanted && job.allowsPass() {
-		goesOn = p.step(&count, 0)
+		goesOn = p.step(&count, 0, nil)
 	}
 	found, most := min(int64(p.set.Len()), wanted), min(int64(count.Bound), wanted)
 	answer.setTo(p.set.Rows[:found], p.set.Values[:found])

@@ -268,8 +268,7 @@ func Rounds[W wide.Weight](job *Job[W]) (settled bool) {
 func runRounds(job *Job[int64], initial feed.Records) {
 	r := newRounds(job.Sides(), job.Epsilon, initial)
 	for r.stage != finished && job.isOpen() {
-		job.AlsoHeld = job.Answer.named()
-		job.Pass(r)
+		job.Pass(r, job.Answer.Rows, job.Answer.Proof.Rows)
 		r.endPass()
 		traded := r.tradedRows()
 		job.Answer.improveSet(traded.Rows, feed.Ones[int64](traded.Len()))

@@ -21,8 +21,7 @@ import (
 // Unfold runs the method of Corollary 1.4.
 func Unfold[W wide.Weight](job *Job[W]) (settled bool) {
 	s := newSurvey[W](job.Sides())
-	job.AlsoHeld = job.Answer.named()
-	job.Pass(s)
+	job.Pass(s, job.Answer.Rows, job.Answer.Proof.Rows)
 	s.finish(job)
 	for try := 0; try < len(shares) && job.isOpen(); try++ {
 		share := shares[try] * job.Epsilon
@@ -35,8 +34,7 @@ func Unfold[W wide.Weight](job *Job[W]) (settled bool) {
 		}
 		u := newUnfolding(s, p, share)
 		for running := true; running && job.isOpen(); running = u.endPass(job) {
-			job.AlsoHeld = job.Answer.named(s.Held()...)
-			job.Pass(u)
+			job.Pass(u, append(s.Held(), job.Answer.Rows, job.Answer.Proof.Rows)...)
 		}
 	}
 	return true

@@ -64,11 +64,11 @@ func (r *Reader[W]) readNotes(notes []int64) {
 }
 
 // ScreenedPass lets a screened source deliver only the picks of its parts.
-func (r *Reader[W]) ScreenedPass(under Proof[W], notes []int64, o observer[W]) {
+func (r *Reader[W]) ScreenedPass(under Proof[W], notes []int64, o observer[W], alsoHeld ...[]int64) {
 	if !r.Source.Noted {
 		notes = nil
 	}
-	r.read(Request[W]{under, notes, r.Source.Screened}, o)
+	r.read(Request[W]{under, notes, r.Source.Screened}, o, alsoHeld)
 	if r.Source.Noted && r.parts == nil {
 		fault.Abort(fault.Invalid("notes", "the stream was to deliver the notes of its parts, and has delivered none"))
 	}

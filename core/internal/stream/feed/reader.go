@@ -100,11 +100,13 @@ func ReadElements(matroids [2]matroid.Matroid, meters [2]*matroid.Meter) *Reader
 	return &Reader[int64]{Problem: problem, blockSize: inMemoryBlockRows}
 }
 
-// Pass shows an observer all the rows, and returns a digest of them.
-func (r *Reader[W]) Pass(o observer[W]) uint64 { return r.read(Request[W]{}, o) }
+// Pass shows an observer all the rows, and returns a digest of them. The source keeps some rows besides the observer's.
+func (r *Reader[W]) Pass(o observer[W], alsoHeld ...[]int64) uint64 {
+	return r.read(Request[W]{}, o, alsoHeld)
+}
 
-func (r *Reader[W]) read(request Request[W], o observer[W]) uint64 {
-	r.parts = nil
+func (r *Reader[W]) read(request Request[W], o observer[W], alsoHeld [][]int64) uint64 {
+	r.parts, r.alsoHeld = nil, alsoHeld
 	r.recount(o.Held)
 	fault.Check(r.Source.Rewind(request))
 	var seen fingerprint
@@ -234,7 +236,7 @@ func (r *Reader[W]) block(batch Batch[W], from, to int, last *int64) Table[W] {
 // keeper tells a source which rows to keep, and now and then which it may drop.
 type keeper struct {
 	tell     func(rows []int64, only bool) error // or nil
-	AlsoHeld [][]int64                           // the rows that are needed besides an observer's
+	alsoHeld [][]int64                           // the rows that are needed besides an observer's
 	// The rows that the source was told to keep at the last full count, and since; and the most of both.
 	counted, added, MostHeld int
 }
@@ -260,7 +262,7 @@ func (k *keeper) keep(rows []int64, held func() [][]int64) {
 	}
 }
 
-func (k *keeper) live(held [][]int64) []int64 { return Sorted(append(held, k.AlsoHeld...)...) }
+func (k *keeper) live(held [][]int64) []int64 { return Sorted(append(held, k.alsoHeld...)...) }
 
 // recount lets go of what the last pass held and this one does not need.
 func (k *keeper) recount(held func() [][]int64) {
