@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from matroidint._cli.options import Limit
-from matroidint._cli.outcome import Outcome, file_options, report, solver_options
+from matroidint._cli.outcome import Outcome, file_options, solver_options
 from matroidint._errors import MatroidValueError, optional
 from matroidint._intake import matrices, numbers
 from matroidint._intake.arguments import INT64_MAX
+from matroidint._intake.files import note
 from matroidint._intake.files.formats import is_matrix_market, open_grid
 from matroidint._intake.files.header import folded
 from matroidint._intake.files.matrix_market import read_matrix_market
@@ -36,15 +37,13 @@ def match(arguments: argparse.Namespace) -> Outcome:
             raise MatroidValueError(
                 f"{source.name} is a Matrix Market file, which has no names for rows or columns"
             )
-        data = read_matrix_market(
-            source, options, report, needs_values=arguments.weighted or arguments.drop_zeros
-        )
-    elif (grid := open_grid(source, options, report)) is not None:
+        data = read_matrix_market(source, options, needs_values=arguments.weighted or arguments.drop_zeros)
+    elif (grid := open_grid(source, options)) is not None:
         lines = [[name for load, name in held.items() if load.startswith(side)] for side in _SIDES[::-1]]
-        (data, mark), delimiter = read_wide(grid, options, arguments.row_names, lines, report), grid.delimiter
+        (data, mark), delimiter = read_wide(grid, options, arguments.row_names, lines), grid.delimiter
         data = _without_loads(data, held, loads)
         if not arguments.weighted:
-            report("counting pairs; to use the numbers as weights, pass --weighted")
+            note("counting pairs; to use the numbers as weights, pass --weighted")
     else:
         raise MatroidValueError(
             f"{source.name} is Parquet, which is for the command solve; match takes CSV or a workbook"

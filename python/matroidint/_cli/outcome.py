@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -22,10 +21,6 @@ class Outcome(NamedTuple):
     decimal_mark: str = "."
     types: Sequence[Any] | None = None  # Arrow's, where the file has them
     element: Callable[[str], Any] = str  # from the text of an ITEM
-
-
-def report(message: object) -> None:
-    print(f"matroidint: {message}", file=sys.stderr)
 
 
 def file_options(arguments: argparse.Namespace) -> Options:

@@ -16,7 +16,7 @@ import numpy as np
 
 from matroidint._cli import options, questions, terminal
 from matroidint._cli.match import match
-from matroidint._cli.outcome import Outcome, report
+from matroidint._cli.outcome import Outcome
 from matroidint._cli.solve import solve
 from matroidint._errors import InfeasibleError, MatroidError, MatroidValueError, details_of, optional
 from matroidint._intake.files import writer
@@ -97,13 +97,13 @@ def _run(arguments: argparse.Namespace) -> int:
 
 def _complain(message: object, code: int, prefix: str = "") -> int:
     """In the command's own words, where the message names something of Python's."""
-    report(f"{prefix}{details_of(message).get('command_words', message)}")
+    print(f"matroidint: {prefix}{details_of(message).get('command_words', message)}", file=sys.stderr)
     return code
 
 
 def _warn(message: Warning | str, category: type[Warning], *_where: Any, **_more: Any) -> None:
     if category is UserWarning:
-        _complain(message, 0, "warning: ")
+        _complain(message, 0, "" if "is_note" in details_of(message) else "warning: ")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -111,6 +111,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default")
+            warnings.filterwarnings("always", module="matroidint._intake.files")  # two notes may read alike
             warnings.showwarning = _warn
             return _run(arguments)
     except KeyboardInterrupt:

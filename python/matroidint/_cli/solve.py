@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._cli.options import Edges, Quotas
-from matroidint._cli.outcome import Outcome, file_options, report, solver_options
+from matroidint._cli.outcome import Outcome, file_options, solver_options
 from matroidint._errors import MatroidValueError, optional
 from matroidint._intake import arrow, numbers, sequences
 from matroidint._intake.arguments import INT64_MAX
@@ -29,7 +29,7 @@ Constraints = Sequence[Quotas | Edges]
 
 def solve(arguments: argparse.Namespace) -> Outcome:
     _check(arguments)
-    file = TableFile(arguments.file, file_options(arguments), report, whole=not arguments.stream)
+    file = TableFile(arguments.file, file_options(arguments), whole=not arguments.stream)
     names = file.choose(
         [own if isinstance(own, Edges) else [own.column] for own in arguments.constraints],
         _numeric(arguments),

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake.files import regular
-from matroidint._intake.files.encodings import LONGEST_LINE, Report
+from matroidint._intake.files import note, regular
+from matroidint._intake.files.encodings import LONGEST_LINE
 from matroidint._intake.files.grid import SAMPLE, Body, Grid, Record
 from matroidint._intake.files.header import folded
 from matroidint._intake.files.source import Source
@@ -70,7 +70,7 @@ class Delimited(Grid):
     def _runs(self) -> bool:
         return self.delimiter == " "
 
-    def expect_only(self, column: Any, report: Report) -> None:
+    def expect_only(self, column: Any) -> None:
         """Where the first column is all that is used, spaces are more likely part of its labels."""
         if not (self._runs and self._is_guessed):
             return
@@ -78,7 +78,7 @@ class Delimited(Grid):
         if str(column) == "0" or folded(column) in lines:
             self.delimiter = ","
             del self.sample
-            report(f"reading each line of {self.name} as one label; --delimiter ' ' splits it at spaces")
+            note(f"reading each line of {self.name} as one label; --delimiter ' ' splits it at spaces")
 
     def records(self, after: int = -1) -> Iterator[Record]:
         number = after = max(after, self._declaration)

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import codecs
-from collections.abc import Callable
 
 from matroidint._errors import MatroidLimitError, MatroidValueError
+from matroidint._intake.files import note
 from matroidint._intake.files.source import Source
-
-Report = Callable[[str], None]  # tells the user what was passed over, guessed or reinterpreted
 
 LONGEST_LINE = 1 << 24  # characters, of a cell too
 
@@ -32,7 +30,7 @@ def _marked(start: bytes) -> str | None:
     return marked
 
 
-def encoding_of(source: Source, given: str | None, report: Report, *, has_lines: bool = True) -> str:
+def encoding_of(source: Source, given: str | None, *, has_lines: bool = True) -> str:
     """The given one, or the one that the file marks, or UTF-8, or else Windows-1252."""
     chosen = _marked(source.start)
     if given is not None:
@@ -44,7 +42,7 @@ def encoding_of(source: Source, given: str | None, report: Report, *, has_lines:
         if chosen != "utf-8-sig":
             chosen = given
         elif not given.startswith("utf-8"):
-            report(f"{source.name} marks itself as UTF-8, so it is not read as {given}")
+            note(f"{source.name} marks itself as UTF-8, so it is not read as {given}")
     line = _first_bad_line(source, chosen or "utf-8", has_lines)
     if line is None:
         return chosen or "utf-8"
@@ -53,7 +51,7 @@ def encoding_of(source: Source, given: str | None, report: Report, *, has_lines:
     if _is_mostly_utf8(source):  # one label could then be spelled in two ways
         raise MatroidValueError(f"{source.name}, line {line}: the text is not UTF-8, though elsewhere it is")
     chosen = next(name for name in ("cp1252", "latin-1") if _first_bad_line(source, name, has_lines) is None)
-    report(
+    note(
         f"{source.name}, line {line}: the text is not UTF-8, so it is read as Windows-1252; "
         "under another code page the answer is the same, but labels are spelled wrongly"
     )

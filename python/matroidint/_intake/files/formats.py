@@ -8,7 +8,7 @@ from typing import NamedTuple
 from matroidint._errors import MatroidValueError
 from matroidint._intake.files import workbook
 from matroidint._intake.files.delimited import Delimited
-from matroidint._intake.files.encodings import Report, encoding_of, first_characters
+from matroidint._intake.files.encodings import encoding_of, first_characters
 from matroidint._intake.files.grid import Grid
 from matroidint._intake.files.json_records import JsonRecords, is_json
 from matroidint._intake.files.source import Source
@@ -35,7 +35,7 @@ def is_matrix_market(source: Source) -> bool:
     return re.search(r"^%+ ?matrixmarket", first_characters(source), re.I | re.M) is not None
 
 
-def open_grid(source: Source, options: Options, report: Report) -> Grid | None:
+def open_grid(source: Source, options: Options) -> Grid | None:
     """None for Parquet, which has columns and no records."""
     named = (
         options._replace(header=None) if options.header else options
@@ -45,12 +45,12 @@ def open_grid(source: Source, options: Options, report: Report) -> Grid | None:
         return None
     if source.start.startswith(workbook.MARKS):
         options.allow(source, "a workbook", "header", "decimal", "sheet")
-        return workbook.Workbook(source, options.sheet, report)
+        return workbook.Workbook(source, options.sheet)
     if is_matrix_market(source):
         raise MatroidValueError(f"{source.name} is a Matrix Market file, which is for the command match")
     if is_json(start := first_characters(source)):
         named.allow(source, "JSON", "encoding", "decimal")
-        encoding = encoding_of(source, options.encoding, report, has_lines=start[0] == "{")
-        return JsonRecords(source, encoding, report, is_list=start[0] == "[")
+        encoding = encoding_of(source, options.encoding, has_lines=start[0] == "{")
+        return JsonRecords(source, encoding, is_list=start[0] == "[")
     options.allow(source, "text", "encoding", "delimiter", "header", "decimal")
-    return Delimited(source, encoding_of(source, options.encoding, report), options.delimiter)
+    return Delimited(source, encoding_of(source, options.encoding), options.delimiter)

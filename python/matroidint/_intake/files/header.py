@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from matroidint._intake.files.encodings import Report
+from matroidint._intake.files import note
 from matroidint._intake.files.grid import Grid, Record
 from matroidint._intake.files.numerals import is_word
 from matroidint._words import counted, some
@@ -54,9 +54,7 @@ def usual_width(records: Sequence[Record]) -> int:
     return Counter(len(record.cells) for record in records).most_common(1)[0][0]
 
 
-def find_header(
-    grid: Grid, keys: Sequence[Any], numeric: Sequence[Any], given: bool | None, report: Report
-) -> Header:
+def find_header(grid: Grid, keys: Sequence[Any], numeric: Sequence[Any], given: bool | None) -> Header:
     wanted, records = [*keys, *numeric], table_records(grid)
     first, widest = records[0], max(len(record.cells) for record in records)
     names = [name for name in wanted if position_of(name, widest) is None]
@@ -69,18 +67,18 @@ def find_header(
         width = max(
             [usual_width(records), len(first.cells), *(int(name) + 1 for name in wanted if name not in names)]
         )
-        report_above(grid, first, report)
+        report_above(grid, first)
         if is_guessed:
             cells, used = first.cells + [""] * width, dict.fromkeys(map(int, wanted))
             shown = some([f"{at} is {cells[at]!r}" for at in used], str)
-            report(f"reading no header; on {grid.unit} {first.line}, column {shown}")
+            note(f"reading no header; on {grid.unit} {first.line}, column {shown}")
         return Header(first.line - 1, list(range(width)), None)
     header = _record_naming(grid, names, usual_width(records)) or first
     if not names and numeric:
         header = commented_header(grid, first, list(map(int, numeric))) or first
-    report_above(grid, header, report)
+    report_above(grid, header)
     if is_guessed:
-        report(
+        note(
             f"reading {grid.unit} {header.line} as the header, {excerpt(header)}; "
             "if it is data, pass --no-header"
         )
@@ -129,16 +127,16 @@ def _named(grid: Grid, header: Record, wanted: Sequence[Any]) -> Header:
     return Header(header.last_line, list(names), titles)
 
 
-def report_above(grid: Grid, start: Record, report: Report) -> None:
+def report_above(grid: Grid, start: Record) -> None:
     above = itertools.takewhile(lambda record: record.line < start.line, grid.records())
     if (first := next(above, None)) is not None:
         rest = sum(1 for _ in above)
         more = f", and {counted(rest, f'more {grid.unit}')} above {grid.unit} {start.line}" if rest else ""
-        report(f"skipping {grid.unit} {first.line} of {grid.name}, {excerpt(first)}{more}")
+        note(f"skipping {grid.unit} {first.line} of {grid.name}, {excerpt(first)}{more}")
 
 
-def report_comments(grid: Grid, report: Report) -> None:
+def report_comments(grid: Grid) -> None:
     if grid.comments is not None:
         count, first = grid.comments
         more = f", and {counted(count - 1, 'more comment')}" if count > 1 else ""
-        report(f"skipping line {first.line} of {grid.name} as a comment, {excerpt(first)}{more}")
+        note(f"skipping line {first.line} of {grid.name} as a comment, {excerpt(first)}{more}")

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from matroidint._errors import MatroidValueError
-from matroidint._intake.files.encodings import Report
+from matroidint._intake.files import note
 from matroidint._intake.files.grid import Grid, Record, cell_of
 from matroidint._intake.files.source import Source, room
 
@@ -23,7 +23,7 @@ def is_json(start: str) -> bool:
 class JsonRecords(Grid):
     """The first record, on line 0, has every key that any row has."""
 
-    def __init__(self, source: Source, encoding: str, report: Report, *, is_list: bool) -> None:
+    def __init__(self, source: Source, encoding: str, *, is_list: bool) -> None:
         self.source, self.name, self.encoding = source, source.name, encoding
         self._list: list[Any] | None = None
         if is_list:
@@ -39,7 +39,7 @@ class JsonRecords(Grid):
                 blanks, first_blank = blanks + 1, first_blank or line
         if blanks:
             more = f", and {blanks - 1:,} more like it" if blanks > 1 else ""
-            report(f"skipping {self.unit} {first_blank} of {self.name}, which has no values{more}")
+            note(f"skipping {self.unit} {first_blank} of {self.name}, which has no values{more}")
         self._keys = list(keys)
         if source.limit is not None:
             self.require_filled(rows * len(keys) - keys.total())

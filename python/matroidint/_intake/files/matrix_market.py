@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import MatroidValueError, optional
-from matroidint._intake.files.encodings import Report, encoding_of
+from matroidint._intake.files import note
+from matroidint._intake.files.encodings import encoding_of
 from matroidint._intake.files.formats import Options
 from matroidint._intake.files.source import Source
 from matroidint._words import counted
@@ -19,9 +20,9 @@ _VALUES = {"pattern": [], "integer": [r"[-+]?[0-9]+(?:\.0*)?"], "real": [_REAL],
 _GAP = r"[ \t]+"
 
 
-def read_matrix_market(source: Source, options: Options, report: Report, *, needs_values: bool) -> Any:
+def read_matrix_market(source: Source, options: Options, *, needs_values: bool) -> Any:
     options.allow(source, "a Matrix Market file", "encoding")
-    with source.open_text(encoding_of(source, options.encoding, report)) as file:
+    with source.open_text(encoding_of(source, options.encoding)) as file:
         text = file.read().replace("\r\n", "\n").replace("\r", "\n")
     head = re.match(r"\s*(.*)\n(?:[ \t]*(?:%.*)?\n)*(.*)", text + "\n" if "\n" not in text else text)
     assert head is not None
@@ -40,13 +41,13 @@ def read_matrix_market(source: Source, options: Options, report: Report, *, need
             f"{source.name}: {head[1]!r} must name a layout, a type of number and a symmetry"
         )
     if needs_values and field == "pattern":
-        report(f"{source.name} has a pattern and no numbers, so every entry is 1")
+        note(f"{source.name} has a pattern and no numbers, so every entry is 1")
     is_sparse = banner[2] == "coordinate"
     if not re.fullmatch(r"\s*[0-9]+" + rf"{_GAP}[0-9]+" * (1 + is_sparse) + r"\s*", sizes):
         raise error(0, f"{sizes.strip()!r} is not the size of a matrix")
     if comments := list(re.finditer(r"^[ \t]*%.*", body, re.M) if "%" in body else ()):
         line = 1 + text.count("\n", 0, head.end() + comments[0].start())
-        report(f"skipping {counted(len(comments), 'comment')} of {source.name}, the first on line {line}")
+        note(f"skipping {counted(len(comments), 'comment')} of {source.name}, the first on line {line}")
 
     values = _VALUES[field] if needs_values or not is_sparse else [r"\S+"] * len(_VALUES[field])
     entry = _GAP.join([r"\+?[0-9]+"] * 2 * is_sparse + values) + ("" if needs_values else r"(?:[ \t].*)?")

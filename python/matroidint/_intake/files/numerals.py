@@ -14,7 +14,7 @@ from typing import Any
 
 from matroidint._errors import optional
 from matroidint._intake.arrow import characters
-from matroidint._intake.files.encodings import Report
+from matroidint._intake.files import note
 
 _INTEGER = r"^-?[0-9]+$"
 _NUMBER = r"^-?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$"
@@ -76,14 +76,9 @@ class Numerals:
     """Reads one column, block by block. `everything` starts a reading of the whole of it."""
 
     def __init__(
-        self,
-        name: str,
-        everything: Callable[[], Iterable[Any]],
-        delimiter: str | None,
-        mark: str | None,
-        report: Report,
+        self, name: str, everything: Callable[[], Iterable[Any]], delimiter: str | None, mark: str | None
     ) -> None:
-        self._name, self._everything, self._delimiter, self._report = name, everything, delimiter, report
+        self._name, self._everything, self._delimiter = name, everything, delimiter
         self.mark, self._has_told_of_mark = mark, mark is not None
         self._unit, self._has_plain, self._is_real = "", False, False
 
@@ -142,7 +137,7 @@ class Numerals:
         ):
             self._has_told_of_mark, text = True, cells[i].as_py()
             whole = text.replace(_other(mark), "")
-            self._report(f"reading {text!r} as {whole}, since {self._name} has {mark!r} as its decimal mark")
+            note(f"reading {text!r} as {whole}, since {self._name} has {mark!r} as its decimal mark")
         cells = compute.if_else(is_grouped, _replaced(cells, separator, ""), cells)
         if mark == ",":  # a point that is left fits neither reading, and becomes a comma to fail later
             cells = compute.if_else(_matches(cells, r"\."), ",", compute.replace_substring(cells, ",", "."))
@@ -158,7 +153,7 @@ class Numerals:
         if not self._unit and (i := _first(compute.not_equal(units, ""))) >= 0:
             self._unit = units[i].as_py()
             example = "45% as 0.45" if self._unit == "%" else f"its amounts without the {self._unit}"
-            self._report(f"in {self._name}, reading {example}")
+            note(f"in {self._name}, reading {example}")
             if self._unit == "%" and (self._has_plain or is_plain[:i].true_count):
                 faults.append(i)
                 is_plain = compute.and_(is_plain, False)

@@ -12,7 +12,6 @@ from matroidint._errors import MatroidValueError, optional
 from matroidint._intake import arrow
 from matroidint._intake.files import header, slips
 from matroidint._intake.files.delimited import Delimited
-from matroidint._intake.files.encodings import Report
 from matroidint._intake.files.formats import Options, open_grid
 from matroidint._intake.files.grid import Body, Grid
 from matroidint._intake.files.numerals import BadNumber, Numerals
@@ -25,10 +24,6 @@ from matroidint._words import some
 _CHECKED_ROWS = 200_000  # of a stream, whose labels cannot all be held, for those that look alike
 
 
-def warn(message: str) -> None:
-    warnings.warn(message.removeprefix("warning: "), stacklevel=2)
-
-
 class TableFile:
     """A table in any format, whatever the file's name. Call `choose`, and then `batches` or `load`.
 
@@ -36,16 +31,11 @@ class TableFile:
     """
 
     def __init__(
-        self,
-        path: str | os.PathLike[str],
-        options: Options | None = None,
-        report: Report = warn,
-        *,
-        whole: bool = False,
+        self, path: str | os.PathLike[str], options: Options | None = None, *, whole: bool = False
     ) -> None:
         optional("pyarrow")
-        self._source, self._options, self._report = Source(path, whole=whole), options or Options(), report
-        self._file: Grid | Parquet = open_grid(self._source, self._options, report) or Parquet(self._source)
+        self._source, self._options = Source(path, whole=whole), options or Options()
+        self._file: Grid | Parquet = open_grid(self._source, self._options) or Parquet(self._source)
         self.names: list[Any] = []  # positions, where there is no header
         self.titles: list[str] | None = None  # the header as it was read
         self._body = Body(0, 0, (), ())
@@ -72,11 +62,9 @@ class TableFile:
         """
         keys, file, after = [name for group in groups for name in group], self._file, 0
         if isinstance(file, Delimited) and len(set(map(str, keys))) == 1 and not numeric:
-            file.expect_only(keys[0], self._report)
+            file.expect_only(keys[0])
         if isinstance(file, Grid):
-            after, self.names, self.titles = header.find_header(
-                file, keys, numeric, self._options.header, self._report
-            )
+            after, self.names, self.titles = header.find_header(file, keys, numeric, self._options.header)
         else:
             self.titles = file.names
             self.names = [name if name not in file.names[:at] else at for at, name in enumerate(file.names)]
@@ -85,9 +73,7 @@ class TableFile:
         self._body = Body(after, len(self.names), list(at.values()), [at[name] for name in numeric])
         for position in self._body.numeric if isinstance(file, Grid) else ():
             name, everything = f"column {self.names[position]!r}", functools.partial(self._column, position)
-            self._numerals[position] = Numerals(
-                name, everything, self.delimiter, self._options.decimal, self._report
-            )
+            self._numerals[position] = Numerals(name, everything, self.delimiter, self._options.decimal)
         return {name: self.names[position] for name, position in at.items()}
 
     def _find_column(self, name: Any) -> int:
@@ -162,14 +148,16 @@ class TableFile:
     def _report_slips(self, seen: dict[int, list[Any]], last: list[Any], echoes: list[int]) -> None:
         if echoes:
             more = f", as do {len(echoes) - 1:,} more" if len(echoes) > 1 else ""
-            self._report(f"warning: {self.place(echoes[0])} repeats the header and is read as data{more}")
+            warnings.warn(
+                f"{self.place(echoes[0])} repeats the header and is read as data{more}", stacklevel=1
+            )
         if isinstance(self._file, Grid):
-            header.report_comments(self._file, self._report)
+            header.report_comments(self._file)
         for group in dict.fromkeys(map(tuple, self._groups)):
             if parts := [part for at in group for part in seen[at]]:
                 what = " and ".join(f"column {self.names[at]!r}" for at in group)
-                slips.report_lookalikes(what, parts, self._report)
-        slips.report_total("the last row", last, self._report)
+                slips.report_lookalikes(what, parts)
+        slips.report_total("the last row", last)
 
     def load(self) -> Table:
         pyarrow, batches, size = optional("pyarrow"), [], 0

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from matroidint._errors import optional
 from matroidint._intake.arrow import characters
-from matroidint._intake.files.encodings import Report
 from matroidint._intake.files.header import folded
 
 _TOTALS = frozenset(("total", "totals", "grand total", "sum", "gesamt", "summe", "totaal", "totale"))
@@ -26,7 +26,7 @@ def composed(cells: Any) -> Any:
     return optional("pyarrow").array(labels, cells.type).take(encoded.indices)
 
 
-def report_lookalikes(what: str, parts: Sequence[Any], report: Report) -> None:
+def report_lookalikes(what: str, parts: Sequence[Any]) -> None:
     """The parts are Arrow arrays of text."""
     arrow, compute = optional("pyarrow"), optional("pyarrow.compute")
     labels = arrow.chunked_array(
@@ -41,7 +41,7 @@ def report_lookalikes(what: str, parts: Sequence[Any], report: Report) -> None:
     if len(shared):
         one, other = labels.filter(compute.equal(plain, shared[0]))[:2].to_pylist()
         more = f", as do {len(shared) - 1:,} more such pairs" if len(shared) > 1 else ""
-        report(f"warning: {one!r} and {other!r} in {what} count as two labels{more}")
+        warnings.warn(f"{one!r} and {other!r} in {what} count as two labels{more}", stacklevel=1)
 
 
 def rows_like(cells: Sequence[str], block: Sequence[Any]) -> list[int]:
@@ -54,8 +54,10 @@ def rows_like(cells: Sequence[str], block: Sequence[Any]) -> list[int]:
     return list(rows.to_pylist())
 
 
-def report_total(what: str, labels: Iterable[Any], report: Report) -> None:
+def report_total(what: str, labels: Iterable[Any]) -> None:
     for label in labels:
         if isinstance(label, str) and folded(label).rstrip(":") in _TOTALS:
-            report(f"warning: {what} is labelled {label!r} and is read as data; if it is a sum, remove it")
+            warnings.warn(
+                f"{what} is labelled {label!r} and is read as data; if it is a sum, remove it", stacklevel=1
+            )
             return

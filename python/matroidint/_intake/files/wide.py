@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -12,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidint._errors import MatroidValueError, optional
-from matroidint._intake.files import header, slips
-from matroidint._intake.files.encodings import Report
+from matroidint._intake.files import header, note, slips
 from matroidint._intake.files.formats import Options
 from matroidint._intake.files.grid import Body, Grid, Record
 from matroidint._intake.files.numerals import BadNumber, Numerals, is_word
@@ -27,7 +27,7 @@ _TIME = re.compile(
 
 
 def read_wide(
-    grid: Grid, options: Options, has_names: bool | None, loads: Sequence[Sequence[str]], report: Report
+    grid: Grid, options: Options, has_names: bool | None, loads: Sequence[Sequence[str]]
 ) -> tuple[Matrix, str]:
     """The matrix, in which an empty cell is masked, and its decimal mark.
 
@@ -41,8 +41,8 @@ def read_wide(
         above := header.commented_header(grid, records[0], range(1, len(records[0].cells)))
     ):
         records = [above._replace(cells=[above.cells[0].lstrip("# "), *above.cells[1:]]), *records]
-    first, has_header, has_names = records[0], *_layout(grid, records, options.header, has_names, report)
-    header.report_above(grid, first, report)
+    first, has_header, has_names = records[0], *_layout(grid, records, options.header, has_names)
+    header.report_above(grid, first)
     titles, width = first.cells, header.usual_width(records[has_header:] or records)
     if has_header and has_names and titles[0] and len(titles) == width - 1:  # as R writes it, with no corner
         titles = ["", *titles]
@@ -58,18 +58,18 @@ def read_wide(
     numeric = range(int(has_names), width)
     body = Body(first.last_line if has_header else first.line - 1, width, range(width), numeric)
     columns = (
-        _checked_names(grid, "column", titles[numeric.start : width], itertools.repeat(first.line), report)
+        _checked_names(grid, "column", titles[numeric.start : width], itertools.repeat(first.line))
         if has_header
         else None
     )
 
     arrow, names, parts = optional("pyarrow"), list[str](), []
-    for rows in grid.rows(body, _noting_gaps(grid, body, report)):
+    for rows in grid.rows(body, _noting_gaps(grid, body)):
         names += (cells[0] for cells in rows)
         parts.append(arrow.array([cell for cells in rows for cell in cells[numeric.start :]], arrow.string()))
-    header.report_comments(grid, report)
+    header.report_comments(grid)
     lines = (record.line for record in grid.data(body.after))
-    row_labels = _checked_names(grid, "row", names, lines, report) if has_names else None
+    row_labels = _checked_names(grid, "row", names, lines) if has_names else None
     rows_apart, columns_apart = (
         np.isin([header.folded(name) for name in own], [header.folded(name) for name in wanted])
         for own, wanted in zip(
@@ -77,9 +77,9 @@ def read_wide(
         )
     )
     is_load = np.logical_or.outer(rows_apart, columns_apart).ravel()
-    values, mark = _numbers(grid, body, parts, ~is_load, columns, options.decimal, report)
+    values, mark = _numbers(grid, body, parts, ~is_load, columns, options.decimal)
     if is_load.any():
-        given, _ = _numbers(grid, body, parts, is_load, columns, options.decimal, report)
+        given, _ = _numbers(grid, body, parts, is_load, columns, options.decimal)
         values = np.ma.array(np.where(is_load, given.data, values.data), mask=given.mask & values.mask)
     return Matrix(values.reshape(len(names), len(numeric)), row_labels, columns), mark
 
@@ -101,17 +101,17 @@ class _Indented(Grid):
                 yield record._replace(cells=record.cells[self._margin :])
 
 
-def _noting_gaps(grid: Grid, body: Body, report: Report) -> Iterator[Record]:
+def _noting_gaps(grid: Grid, body: Body) -> Iterator[Record]:
     """A blank line is worth a word only where rows are known by their positions."""
     absent, last, minds_blanks = 0, body.after, not body.numeric or not body.numeric[0]
     for row, record in enumerate(grid.data(body.after)):
         if minds_blanks and row and record.line > last + 1:
             minds_blanks = False
-            report(f"{grid.unit} {last + 1} has no numbers, and does not count as a row")
+            note(f"{grid.unit} {last + 1} has no numbers, and does not count as a row")
         if len(record.cells) < body.width:
             if not absent:
                 count = f"{grid.unit} {record.line} has {len(record.cells)} cells for {body.width} columns"
-                report(f"warning: {count}; cells that are left off are read as empty")
+                warnings.warn(f"{count}; cells that are left off are read as empty", stacklevel=1)
             absent += body.width - len(record.cells)
             if row % 64 == 0:
                 grid.require_filled(absent)
@@ -147,7 +147,7 @@ def _may_number_columns(cells: Sequence[str]) -> bool:
 
 
 def _layout(
-    grid: Grid, records: Sequence[Record], has_header: bool | None, has_names: bool | None, report: Report
+    grid: Grid, records: Sequence[Record], has_header: bool | None, has_names: bool | None
 ) -> tuple[bool, bool]:
     (corner, *top), rest = records[0].cells, records[1:]
     left = [record.cells[0] for record in rest]
@@ -170,23 +170,19 @@ def _layout(
     if is_guessed and not (has_header and has_names and has_words_left and any(map(_is_name, top))):
         above = f"the columns' names on {grid.unit} {records[0].line}" if has_header else "no header"
         beside = "the rows' names in the first column" if has_names else "no names for the rows"
-        report(
-            f"reading {above}, and {beside}; --header and --row-names, or their --no- forms, say otherwise"
-        )
+        note(f"reading {above}, and {beside}; --header and --row-names, or their --no- forms, say otherwise")
     return has_header, has_names
 
 
-def _checked_names(
-    grid: Grid, noun: str, given: Sequence[str], lines: Iterator[int], report: Report
-) -> list[Any]:
+def _checked_names(grid: Grid, noun: str, given: Sequence[str], lines: Iterator[int]) -> list[Any]:
     names, seen = [unicodedata.normalize("NFC", name) for name in given], set[str]()
     for at, name in enumerate(names):
         if not name or name in seen:
             cause = f"two {noun}s are named {name!r}; {_LONG_TABLE}" if name else f"a {noun} has no name"
             raise grid.error(next(itertools.islice(lines, at, None)), cause)
         seen.add(name)
-    slips.report_lookalikes(f"the {noun}s' names", [optional("pyarrow").array(names, "string")], report)
-    slips.report_total(f"the last {noun}", names[-1:], report)
+    slips.report_lookalikes(f"the {noun}s' names", [optional("pyarrow").array(names, "string")])
+    slips.report_total(f"the last {noun}", names[-1:])
     return names
 
 
@@ -197,7 +193,6 @@ def _numbers(
     among: NDArray[np.bool_],
     columns: list[Any] | None,
     mark: str | None,
-    report: Report,
 ) -> tuple[np.ma.MaskedArray[Any, Any], str]:
     flags = [
         np.asarray(optional("pyarrow.compute").not_equal(cells, "")) & own
@@ -205,7 +200,7 @@ def _numbers(
     ]
     filled = [cells.filter(own) for cells, own in zip(parts, flags, strict=True)]
     is_filled = np.concatenate([np.empty(0, bool), *flags])
-    numerals = Numerals("the matrix", lambda: filled, grid.delimiter, mark, report)
+    numerals = Numerals("the matrix", lambda: filled, grid.delimiter, mark)
     firsts = starts(filled).tolist()
     try:
         numbers = np.concatenate([np.empty(0, np.int64), *map(numerals.parse, filled, firsts)])

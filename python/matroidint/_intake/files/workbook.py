@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from matroidint._errors import MatroidFileError, MatroidLimitError, MatroidValueError, optional
-from matroidint._intake.files.encodings import Report
+from matroidint._intake.files import note
 from matroidint._intake.files.grid import Grid, Record, Unusable, cell_of
 from matroidint._intake.files.source import Source, room, scratch_file
 from matroidint._words import some
@@ -30,7 +30,7 @@ class _Broken(Unusable):
 class Workbook(Grid):
     unit = "row"
 
-    def __init__(self, source: Source, sheet: str | None, report: Report) -> None:
+    def __init__(self, source: Source, sheet: str | None) -> None:
         calamine = optional("python_calamine")
         source.limit = room()
         source.unzip()
@@ -64,7 +64,7 @@ class Workbook(Grid):
             )
         self.name = f"{source.name}, sheet {facts['sheet']!r}"
         if sheet is None and len(facts["sheets"]) > 1:
-            report(f"reading {self.name}; choose among {some(facts['sheets'])} with --sheet")
+            note(f"reading {self.name}; choose among {some(facts['sheets'])} with --sheet")
 
     def records(self, after: int = -1) -> Iterator[Record]:
         with open(self._rows, "rb") as rows:
