@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import importlib.util
 import itertools
@@ -90,11 +91,8 @@ class Delimited(Grid):
             for line in itertools.islice(text, after, None):
                 number += 1
                 line = _spaced(line) if self._runs else line
-                if (
-                    number == after + 1
-                    and line[0] in "#%"
-                    and is_comment(line, self.delimiter, number <= self._top)
-                ):
+                is_marked = number == after + 1 and line[0] in "#%"
+                if is_marked and is_comment(line, self.delimiter, number <= self._top):
                     cells = line.lstrip("#%").split() if self._runs else line.split(self.delimiter)
                     comments.append(Record(number, number, [cell.strip() for cell in cells] or [""], True))
                     after = number
@@ -133,12 +131,13 @@ class Delimited(Grid):
     def blocks(self, body: Body) -> Iterator[list[Any]]:
         """PyArrow reads while the file is regular. From where it is not, Python does."""
         delivered, after = 0, max(body.after, self._declaration)
-        for block in regular.blocks(self.source, self.encoding, self.delimiter, after, body.width):
-            if block is None:
-                yield from self._blocks_of(body, itertools.islice(self.data(after), delivered, None))
+        if self.encoding.startswith("utf-8"):
+            with contextlib.suppress(regular.Irregular):
+                for block in regular.blocks(self.source, self.delimiter, after, body.width):
+                    delivered += len(block[0])
+                    yield block
                 return
-            delivered += len(block[0])
-            yield block
+        yield from self._blocks_of(body, itertools.islice(self.data(after), delivered, None))
 
 
 def _sniff(lines: list[str]) -> str:

@@ -12,41 +12,37 @@ from matroidint._intake.arrow import characters
 from matroidint._intake.files.source import Source
 
 
-def blocks(
-    source: Source, encoding: str, delimiter: str, after: int, width: int
-) -> Iterator[list[Any] | None]:
-    """Trimmed columns without blank rows, and then None if the rest is not regular."""
+class Irregular(Exception):
+    """The rest of the file is for Python's reader."""
+
+
+def blocks(source: Source, delimiter: str, after: int, width: int) -> Iterator[list[Any]]:
+    """Trimmed columns without blank rows, from a file in UTF-8."""
     arrow, csv = optional("pyarrow"), optional("pyarrow.csv")
-    if not encoding.startswith("utf-8"):
-        yield None
-        return
     names = list(map(str, range(width)))
     try:
         with csv.open_csv(
             arrow.input_stream(source.path, compression="gzip" if source.is_gzipped else None),
-            csv.ReadOptions(column_names=names, skip_rows=max(after, 0), use_threads=False),
+            csv.ReadOptions(column_names=names, skip_rows=after, use_threads=False),
             csv.ParseOptions(delimiter=delimiter, newlines_in_values=True),
             csv.ConvertOptions(column_types=dict.fromkeys(names, arrow.string())),
         ) as reader:
             for batch in reader:
-                block = _tidied(batch.columns, delimiter)
-                yield block
-                if block is None:
-                    return
-    except (arrow.ArrowException, OSError):
-        yield None
+                yield _tidied(batch.columns, delimiter)
+    except (arrow.ArrowException, OSError) as error:
+        raise Irregular from error
 
 
-def _tidied(columns: list[Any], delimiter: str) -> list[Any] | None:
+def _tidied(columns: list[Any], delimiter: str) -> list[Any]:
     compute = optional("pyarrow.compute")
     for at, cells in enumerate(columns):
         # As signed bytes, spaces, quotes, the marks of comments and all beyond ASCII come before "&".
         if characters(cells).view(np.int8).min(initial=127) < ord("&"):
             columns[at] = compute.utf8_trim_whitespace(cells)
             if _may_be_misread(cells, columns[at], at == 0, delimiter):
-                return None
-    if delimiter == " ":
-        return None if any(map(has_empty, columns)) else columns
+                raise Irregular
+    if delimiter == " " and any(map(has_empty, columns)):
+        raise Irregular
     if all(map(has_empty, columns)):
         filled = compute.not_equal(compute.binary_join_element_wise(*columns, ""), "")
         return [cells.filter(filled) for cells in columns]
