@@ -37,9 +37,8 @@ def is_matrix_market(source: Source) -> bool:
 
 def open_grid(source: Source, options: Options) -> Grid | None:
     """None for Parquet, which has columns and no records."""
-    named = (
-        options._replace(header=None) if options.header else options
-    )  # these formats do name their columns
+    # Parquet and JSON name their columns, so --header is true of them.
+    named = options._replace(header=None) if options.header else options
     if source.start.startswith(b"PAR1"):
         named.allow(source, "Parquet")
         return None

@@ -26,6 +26,13 @@ class Record(NamedTuple):
     cells: list[str]
     is_comment: bool = False
 
+    def filled(self) -> list[str]:
+        return list(filter(None, self.cells))
+
+    def excerpt(self) -> str:
+        text = ", ".join(self.filled())
+        return repr(text if len(text) <= 50 else text[:47] + "...")
+
 
 class Typed(str):
     """A number that its file stores as one, so that no decimal mark applies to it."""
@@ -89,6 +96,10 @@ class Grid(abc.ABC):
         if not above:
             raise MatroidValueError(f"{self.name} is empty")
         return list(above)
+
+    def uncommented(self) -> list[Record]:
+        """The sample without its comments, unless it has nothing else."""
+        return [record for record in self.sample if not record.is_comment] or self.sample
 
     def data(self, after: int) -> Iterator[Record]:
         comments = None

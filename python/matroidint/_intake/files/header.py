@@ -34,20 +34,11 @@ def position_of(name: Any, width: int) -> int | None:
     return int(text) if text.isascii() and text.isdigit() and int(text) < width else None
 
 
-def excerpt(record: Record) -> str:
-    text = ", ".join(filter(None, record.cells))
-    return repr(text if len(text) <= 50 else text[:47] + "...")
-
-
-def table_records(grid: Grid) -> list[Record]:
+def _table_records(grid: Grid) -> list[Record]:
     """The sample from its first record on that is no title or comment. A title fills one cell."""
-    records = [record for record in grid.sample if not record.is_comment] or grid.sample
-    least = min(2, max(map(_filled, records)))
-    return list(itertools.dropwhile(lambda record: _filled(record) < least, records))
-
-
-def _filled(record: Record) -> int:
-    return sum(map(bool, record.cells))
+    records = grid.uncommented()
+    least = min(2, max(len(record.filled()) for record in records))
+    return list(itertools.dropwhile(lambda record: len(record.filled()) < least, records))
 
 
 def usual_width(records: Sequence[Record]) -> int:
@@ -55,7 +46,7 @@ def usual_width(records: Sequence[Record]) -> int:
 
 
 def find_header(grid: Grid, keys: Sequence[Any], numeric: Sequence[Any], given: bool | None) -> Header:
-    wanted, records = [*keys, *numeric], table_records(grid)
+    wanted, records = [*keys, *numeric], _table_records(grid)
     first, widest = records[0], max(len(record.cells) for record in records)
     names = [name for name in wanted if position_of(name, widest) is None]
     if grid.sample[0].line == 0:  # the format names its columns
@@ -64,9 +55,8 @@ def find_header(grid: Grid, keys: Sequence[Any], numeric: Sequence[Any], given: 
     if is_guessed:
         given = _looks_like_header(records, list(map(int, keys)), list(map(int, numeric)))
     if given is False:
-        width = max(
-            [usual_width(records), len(first.cells), *(int(name) + 1 for name in wanted if name not in names)]
-        )
+        positions = [int(name) for name in wanted if name not in names]
+        width = max(usual_width(records), len(first.cells), max(positions, default=0) + 1)
         report_above(grid, first)
         if is_guessed:
             cells, used = first.cells + [""] * width, dict.fromkeys(map(int, wanted))
@@ -79,7 +69,7 @@ def find_header(grid: Grid, keys: Sequence[Any], numeric: Sequence[Any], given: 
     report_above(grid, header)
     if is_guessed:
         note(
-            f"reading {grid.unit} {header.line} as the header, {excerpt(header)}; "
+            f"reading {grid.unit} {header.line} as the header, {header.excerpt()}; "
             "if it is data, pass --no-header"
         )
     return _named(grid, header, wanted)
@@ -132,11 +122,11 @@ def report_above(grid: Grid, start: Record) -> None:
     if (first := next(above, None)) is not None:
         rest = sum(1 for _ in above)
         more = f", and {counted(rest, f'more {grid.unit}')} above {grid.unit} {start.line}" if rest else ""
-        note(f"skipping {grid.unit} {first.line} of {grid.name}, {excerpt(first)}{more}")
+        note(f"skipping {grid.unit} {first.line} of {grid.name}, {first.excerpt()}{more}")
 
 
 def report_comments(grid: Grid) -> None:
     if grid.comments is not None:
         count, first = grid.comments
         more = f", and {counted(count - 1, 'more comment')}" if count > 1 else ""
-        note(f"skipping line {first.line} of {grid.name} as a comment, {excerpt(first)}{more}")
+        note(f"skipping line {first.line} of {grid.name} as a comment, {first.excerpt()}{more}")

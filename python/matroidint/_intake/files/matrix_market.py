@@ -28,10 +28,12 @@ def read_matrix_market(source: Source, options: Options, *, needs_values: bool) 
     assert head is not None
     banner, sizes, body = head[1].lower().split(), head[2], text[head.end() :]
 
+    def line_of(at: int) -> int:
+        """From a position in the body."""
+        return 1 + text.count("\n", 0, head.end() + at)
+
     def error(at: int, cause: str) -> Exception:
-        return MatroidValueError(
-            f"{source.name}, line {1 + text.count(chr(10), 0, head.end() + at)}: {cause}"
-        )
+        return MatroidValueError(f"{source.name}, line {line_of(at)}: {cause}")
 
     field = {"double": "real", "unsigned-integer": "integer"}.get(kind := "".join(banner[3:4]), kind)
     if "matrixmarket" not in "".join(banner[:1]):
@@ -46,15 +48,14 @@ def read_matrix_market(source: Source, options: Options, *, needs_values: bool) 
     if not re.fullmatch(r"\s*[0-9]+" + rf"{_GAP}[0-9]+" * (1 + is_sparse) + r"\s*", sizes):
         raise error(0, f"{sizes.strip()!r} is not the size of a matrix")
     if comments := list(re.finditer(r"^[ \t]*%.*", body, re.M) if "%" in body else ()):
-        line = 1 + text.count("\n", 0, head.end() + comments[0].start())
+        line = line_of(comments[0].start())
         note(f"skipping {counted(len(comments), 'comment')} of {source.name}, the first on line {line}")
 
     values = _VALUES[field] if needs_values or not is_sparse else [r"\S+"] * len(_VALUES[field])
     entry = _GAP.join([r"\+?[0-9]+"] * 2 * is_sparse + values) + ("" if needs_values else r"(?:[ \t].*)?")
     if bad := re.search(rf"^(?![ \t]*(?:{entry}[ \t]*)?(?:%.*)?$).*", body, re.M):
-        what = "a row, a column and " * is_sparse + {"integer": "an integer", "real": "a number"}.get(
-            field, f"a {field} entry"
-        )
+        value = {"integer": "an integer", "real": "a number"}.get(field, f"a {field} entry")
+        what = "a row, a column and " * is_sparse + value
         raise error(bad.start(), f"{bad[0].strip()!r} is not {what if values else 'a row and a column'}")
     counts = list(map(int, sizes.split()))
     if (stated := counts[2] if is_sparse else counts[0] * counts[1] // 4) > len(body):
@@ -65,7 +66,7 @@ def read_matrix_market(source: Source, options: Options, *, needs_values: bool) 
         return np.zeros(counts)
     if is_sparse and not needs_values:
         banner[3] = "pattern"
-    matrix = _parsed(source, banner, sizes, body, text.count("\n", 0, head.end()))
+    matrix = _parsed(source, banner, sizes, body, line_of(0))
     if needs_values and field == "real" and np.isinf(matrix.data if is_sparse else matrix).any():
         for number in re.finditer(r"[0-9.]+[eEdD]\+?0*[1-9][0-9]{2,}|[0-9]{300,}", body):
             if np.isinf(float(re.sub("[dD]", "e", number[0]))):
@@ -73,15 +74,13 @@ def read_matrix_market(source: Source, options: Options, *, needs_values: bool) 
     return matrix
 
 
-def _parsed(source: Source, banner: list[str], sizes: str, body: str, lines_above: int) -> Any:
+def _parsed(source: Source, banner: list[str], sizes: str, body: str, size_line: int) -> Any:
     """Every line keeps its number, for SciPy's own messages."""
     if "%" in body:
         body = re.sub(r"%.*", "", body)
     body = body.replace("+", "").replace("d", "e").replace("D", "e")
-    content = (
-        f"%%MatrixMarket {' '.join(banner[1:])}\n" + "%\n" * (lines_above - 1) + sizes.strip() + body + "\n"
-    )
+    head = f"%%MatrixMarket {' '.join(banner[1:])}\n" + "%\n" * (size_line - 2) + sizes.strip()
     try:
-        return optional("scipy.io").mmread(io.BytesIO(content.encode()))
+        return optional("scipy.io").mmread(io.BytesIO(f"{head}{body}\n".encode()))
     except (ValueError, OverflowError) as error:
         raise MatroidValueError(f"{source.name}: {error}") from None

@@ -57,6 +57,5 @@ def _spelled_out_bytes(column: Any) -> int:
     if not hasattr(column, "dictionary") or not re.search("string|binary", str(column.dictionary.type)):
         return 0
     compute = optional("pyarrow.compute")
-    return int(
-        compute.sum(compute.binary_length(arrow.plain(column.dictionary)).take(column.indices)).as_py() or 0
-    )
+    lengths = compute.binary_length(arrow.plain(column.dictionary))
+    return int(compute.sum(lengths.take(column.indices)).as_py() or 0)

@@ -37,9 +37,8 @@ def read_wide(
     if margin := min(next(at for at, cell in enumerate([*own.cells, "end"]) if cell) for own in records):
         grid = _Indented(grid, margin, records[0].line)
         records = [own._replace(cells=own.cells[margin:]) for own in records]
-    if options.header and (
-        above := header.commented_header(grid, records[0], range(1, len(records[0].cells)))
-    ):
+    above = options.header and header.commented_header(grid, records[0], range(1, len(records[0].cells)))
+    if above:
         records = [above._replace(cells=[above.cells[0].lstrip("# "), *above.cells[1:]]), *records]
     first, has_header, has_names = records[0], *_layout(grid, records, options.header, has_names)
     header.report_above(grid, first)
@@ -47,41 +46,35 @@ def read_wide(
     if has_header and has_names and titles[0] and len(titles) == width - 1:  # as R writes it, with no corner
         titles = ["", *titles]
     if has_header:
-        width = max(
-            at + 1
-            for own in (titles, *(record.cells for record in records))
-            for at, cell in enumerate(own[: len(titles)])
-            if cell
-        )
+        lines = [titles, *(record.cells[: len(titles)] for record in records)]
+        width = max(at + 1 for cells in lines for at, cell in enumerate(cells) if cell)
     elif all(not "".join(record.cells[width - 1 :]) for record in records):  # each line ends with a delimiter
         width -= 1
     numeric = range(int(has_names), width)
     body = Body(first.last_line if has_header else first.line - 1, width, range(width), numeric)
-    columns = (
-        _checked_names(grid, "column", titles[numeric.start : width], itertools.repeat(first.line))
-        if has_header
-        else None
-    )
+    columns = None
+    if has_header:
+        columns = _checked_names(grid, "column", titles[numeric.start : width], itertools.repeat(first.line))
 
     arrow, names, parts = optional("pyarrow"), list[str](), []
     for rows in grid.rows(body, _noting_gaps(grid, body)):
         names += (cells[0] for cells in rows)
         parts.append(arrow.array([cell for cells in rows for cell in cells[numeric.start :]], arrow.string()))
     header.report_comments(grid)
-    lines = (record.line for record in grid.data(body.after))
-    row_labels = _checked_names(grid, "row", names, lines) if has_names else None
-    rows_apart, columns_apart = (
-        np.isin([header.folded(name) for name in own], [header.folded(name) for name in wanted])
-        for own, wanted in zip(
-            (row_labels or range(len(names)), columns or range(len(numeric))), loads, strict=True
-        )
-    )
-    is_load = np.logical_or.outer(rows_apart, columns_apart).ravel()
+    places = (record.line for record in grid.data(body.after))
+    row_labels = _checked_names(grid, "row", names, places) if has_names else None
+    is_load_row = _are_named(row_labels or range(len(names)), loads[0])
+    is_load_column = _are_named(columns or range(len(numeric)), loads[1])
+    is_load = np.logical_or.outer(is_load_row, is_load_column).ravel()
     values, mark = _numbers(grid, body, parts, ~is_load, columns, options.decimal)
     if is_load.any():
         given, _ = _numbers(grid, body, parts, is_load, columns, options.decimal)
         values = np.ma.array(np.where(is_load, given.data, values.data), mask=given.mask & values.mask)
     return Matrix(values.reshape(len(names), len(numeric)), row_labels, columns), mark
+
+
+def _are_named(names: Sequence[Any], wanted: Sequence[str]) -> NDArray[np.bool_]:
+    return np.isin(list(map(header.folded, names)), list(map(header.folded, wanted)))
 
 
 class _Indented(Grid):
@@ -121,12 +114,12 @@ def _noting_gaps(grid: Grid, body: Body) -> Iterator[Record]:
 
 def _matrix_records(grid: Grid, *, has_titles: bool) -> list[Record]:
     """A title is a lone word. Above the only column of numbers, such a word is that column's name."""
-    records = [record for record in grid.sample if not record.is_comment] or grid.sample
+    records = grid.uncommented()
     width = max(len(record.cells) for record in records)
-    is_narrow = max(sum(map(bool, record.cells)) for record in records) <= 2
+    is_narrow = max(len(record.filled()) for record in records) <= 2
 
     def is_title(record: Record) -> bool:
-        filled = list(filter(None, record.cells))
+        filled = record.filled()
         if len(filled) != 1 or not is_word(filled[0]) or (is_narrow and not record.cells[0]):
             return False
         return has_titles or len(record.cells) < width
