@@ -21,6 +21,7 @@ from matroidint._words import some
 
 MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_UNPACKED, _MOST_MEMORY, _MOST_SECONDS = 500_000_000, 2_000_000_000, 120
+_PROGRAM = Path(__file__).with_name("workbook_process.py")
 
 
 class _Broken(Unusable):
@@ -38,12 +39,7 @@ class Workbook(Grid):
         self._rows = scratch_file(self)
         memory = min(_MOST_MEMORY, max(source.limit, 1 << 27))
         task = [source.path, sheet, memory, _MOST_SECONDS, str(Path(calamine.__file__).parents[1])]
-        command = [
-            sys.executable,
-            "-I",
-            str(Path(__file__).with_name("workbook_process.py")),
-            json.dumps(task),
-        ]
+        command = [sys.executable, "-I", str(_PROGRAM), json.dumps(task)]
         with source.reading(), open(self._rows, "wb") as out:
             done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=out, stderr=subprocess.PIPE)
         if done.returncode:
@@ -79,12 +75,8 @@ def _check_unpacked_size(source: Source) -> None:
     try:
         with source.reading(), zipfile.ZipFile(source.path) as archive:
             size = sum(member.file_size for member in archive.infolist())
-    except (
-        zipfile.BadZipFile,
-        NotImplementedError,
-        ValueError,
-    ):  # the old format, or for the library to name
-        return
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        return  # the old format, or a fault for the library to name
     if size > _MOST_UNPACKED:
         raise MatroidLimitError(
             f"{source.name} expands to {size / 1e6:,.0f} MB, past the limit of {_MOST_UNPACKED / 1e6:.0f} MB "

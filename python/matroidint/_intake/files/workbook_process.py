@@ -22,6 +22,8 @@ _BROKEN = re.compile(
     rb'|(?![^>]* t="str")[^>/]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)'
 )
 _FORMULA = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)<v>([^<]*)</v>')
+# The library gives a sheet that is too large the same classes of error and of panic as one that is corrupt.
+_TOO_LARGE = re.compile("alloc|capacity|null|limit exceeded", re.I)
 
 
 def _limit(kind: int, most: int) -> None:
@@ -34,14 +36,10 @@ def _choose(book: Any, wanted: str | None) -> Any:
     names = book.sheet_names
     if wanted is None:
         shown = [own.name for own in book.sheets_metadata if str(own.visible).endswith(".Visible")] or names
-        return next(
-            (
-                own
-                for own in map(book.get_sheet_by_name, shown)
-                if own.start and own.height > 1 and own.width > 1
-            ),
-            book.get_sheet_by_index(0),
-        )
+        for sheet in map(book.get_sheet_by_name, shown):
+            if sheet.start and sheet.height > 1 and sheet.width > 1:
+                return sheet
+        return book.get_sheet_by_index(0)
     found = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
     if not found and wanted.isascii() and wanted.isdigit():
         found = names[int(wanted) :]
@@ -51,10 +49,8 @@ def _choose(book: Any, wanted: str | None) -> Any:
 def _broken_cells(path: str, sheet: str) -> list[tuple[int, int]]:
     try:
         with zipfile.ZipFile(path) as archive:
-            book, links = (
-                ElementTree.fromstring(archive.read(f"xl/{part}"))
-                for part in ("workbook.xml", "_rels/workbook.xml.rels")
-            )
+            book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+            links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
             entry = next(own for own in book.iterfind(".//{*}sheet") if own.get("name") == sheet)
             link = next(value for key, value in entry.items() if key.endswith("}id"))
             target = next(own.attrib["Target"] for own in links if own.get("Id") == link)
@@ -96,10 +92,8 @@ def main() -> None:
         _limit(getattr(resource, f"RLIMIT_{kind}"), most)
     try:
         facts, rows = _read(path, wanted, calamine)
-    except MemoryError:
-        raise
     except BaseException as error:  # a panic of Rust's is no Exception
-        if re.search("alloc|capacity|null|limit exceeded", str(error), re.I):
+        if isinstance(error, MemoryError) or _TOO_LARGE.search(str(error)):
             raise
         facts, rows = {"error": str(error)}, {}
     print(json.dumps(facts))
@@ -109,9 +103,8 @@ def main() -> None:
 
 
 def _time(value: Any) -> str:
-    return str(
-        value.date() if isinstance(value, datetime.datetime) and value.time() == datetime.time() else value
-    )
+    is_midnight = isinstance(value, datetime.datetime) and value.time() == datetime.time()
+    return str(value.date() if is_midnight else value)
 
 
 if __name__ == "__main__":
