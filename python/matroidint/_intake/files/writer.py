@@ -21,20 +21,8 @@ from typing import IO, Any, NamedTuple
 from matroidint._errors import MatroidFileError, MatroidLimitError, MatroidValueError, optional
 from matroidint._intake.files.delimited import is_comment
 
-_UNWRITTEN = (
-    ".zst",
-    ".pdf",
-    ".xls",
-    ".xlsb",
-    ".xlsm",
-    ".ods",
-    ".feather",
-    ".arrow",
-    ".zip",
-    ".bz2",
-    ".xz",
-    ".mtx",
-)
+_OTHER_TABLES = (".xls", ".xlsb", ".xlsm", ".ods", ".feather", ".arrow", ".mtx", ".pdf")
+_OTHER_ARCHIVES = (".zip", ".bz2", ".xz", ".zst")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
@@ -42,9 +30,8 @@ def check_destination(path: str, source: str) -> None:
     """Refuses now what would otherwise fail, or destroy the input, after a long solve."""
     target = Path(path).resolve()
     if target.is_dir() or not target.parent.is_dir():
-        raise MatroidFileError(
-            f"cannot write {path}: {'it is a folder' if target.is_dir() else 'there is no such folder'}"
-        )
+        cause = "it is a folder" if target.is_dir() else "there is no such folder"
+        raise MatroidFileError(f"cannot write {path}: {cause}")
     source = "/dev/stdin" if source == "-" else source
     if target.is_file() and os.path.exists(source) and target.samefile(source):
         raise MatroidValueError(f"{path} is the input file; write to another")
@@ -93,31 +80,31 @@ class Sheet(NamedTuple):
         return [*([] if self.titles is None else [self.titles]), *self.rows]
 
 
-def ending_of(path: str) -> str:
+def _ending(path: str) -> str:
     return Path(path.lower().removesuffix(".gz")).suffix
 
 
 def check_format(path: str) -> None:
-    if (ending := ending_of(path)) in _UNWRITTEN:
+    ending = _ending(path)
+    if ending in _OTHER_TABLES + _OTHER_ARCHIVES:
         raise MatroidValueError(f"cannot write {path}: use .csv, .tsv, .xlsx, .json, .jsonl or .parquet")
     if ending == ".xlsx":
         optional("xlsxwriter")
 
 
 def is_delimited(path: str) -> bool:
-    return ending_of(path) not in _WRITERS
+    return _ending(path) not in _WRITERS
 
 
 def write_table(path: str, sheet: Sheet, delimiter: str = ",", mark: str = ".") -> None:
     """As the ending says, and otherwise as delimited text. "-" is standard output."""
     if is_delimited(path):
-        text = _delimited(
-            sheet, "\t" if ending_of(path) == ".tsv" else delimiter, mark, "\n" if path == "-" else "\r\n"
-        )
+        delimiter = "\t" if _ending(path) == ".tsv" else delimiter
+        text = _delimited(sheet, delimiter, mark, "\n" if path == "-" else "\r\n")
         # Without the mark, spreadsheets read UTF-8 as a code page.
         content = text.encode("utf-8" if text.isascii() or path == "-" else "utf-8-sig", "backslashreplace")
     else:
-        content = _WRITERS[ending_of(path)](sheet)
+        content = _WRITERS[_ending(path)](sheet)
     if path == "-":
         sys.stdout.flush()
         sys.stdout.buffer.write(content)
@@ -190,15 +177,12 @@ def _workbook(sheet: Sheet) -> bytes:
         page, as_text = book.add_worksheet("chosen"), book.add_format({"num_format": "@"})
         for row, values in enumerate(sheet.with_header()):
             for column, value in enumerate(values):
-                if (type(value) is float and math.isfinite(value)) or (
-                    type(value) is int and abs(value) < 10**15
-                ):
+                is_real = type(value) is float and math.isfinite(value)
+                if is_real or (type(value) is int and abs(value) < 10**15):
                     failed = page.write_number(row, column, value)
                 elif value is None or value == "":
                     continue
-                elif (text := str(value)).startswith("<r>") and text.endswith(
-                    "</r>"
-                ):  # else taken for markup
+                elif (text := str(value)).startswith("<r>") and text.endswith("</r>"):  # else read as markup
                     failed = page.write_rich_string(row, column, text[:1], text[1:2], text[2:], as_text)
                 else:
                     failed = page.write_string(row, column, text, as_text)
