@@ -132,19 +132,11 @@ def _add_solve(solve: argparse.ArgumentParser) -> None:
         "at most so many rows (1) with each value: a number, a range such as 5..12, or a column of capacities"
     )
     add("--partition", type=_partition, metavar="COLUMN[=CAPACITY]", help=limits, **constraint)
-    add(
-        "--graphic",
-        type=_graphic,
-        metavar="TAIL,HEAD",
-        help="rows are edges, and may form no cycle",
-        **constraint,
-    )
+    forest = "rows are edges, and may form no cycle"
+    add("--graphic", type=_graphic, metavar="TAIL,HEAD", help=forest, **constraint)
     add("--weight", metavar="COLUMN", help="by default every row weighs 1")
-    add(
-        "--stream",
-        action="store_true",
-        help="read in passes, for a file larger than memory; epsilon defaults to 0.1",
-    )
+    passes = "read in passes, for a file larger than memory; epsilon defaults to 0.1"
+    add("--stream", action="store_true", help=passes)
 
 
 def _add_match(match: argparse.ArgumentParser) -> None:
@@ -156,11 +148,8 @@ def _add_match(match: argparse.ArgumentParser) -> None:
         most = f"the most pairs for a {noun} (1), or a range such as 2..4"
         add(f"--{noun}-capacity", type=_limit, default=Limit(), metavar="LOAD", help=most)
         add(f"--{noun}-minimum", type=_minimum, metavar="LOAD", help=f"the fewest pairs for a {noun} (0)")
-    add(
-        "--row-names",
-        action=argparse.BooleanOptionalAction,
-        help="say whether the first column names the rows",
-    )
+    names = "say whether the first column names the rows"
+    add("--row-names", action=argparse.BooleanOptionalAction, help=names)
 
 
 def _add_objective(group: Any) -> None:
@@ -201,8 +190,5 @@ def _add_writing(group: Any) -> None:
     add("--output", metavar="FILE", help=f"write the chosen rows: {formats}")
     add("--keep-format", action="store_true", help="write them with the input's delimiter and decimal mark")
     add("--plot", metavar="FILE", help="draw the answer: .png, .svg or .pdf")
-    add(
-        "--json",
-        action="store_true",
-        help="print an object with value, bound, size, status and indices (from 0)",
-    )
+    fields = "print an object with value, bound, size, status and indices (from 0)"
+    add("--json", action="store_true", help=fields)

@@ -14,6 +14,11 @@ from matroidint._solving.result import Result
 from matroidint._words import some
 
 
+def chosen(result: Result, is_match: bool) -> dict[str, Any]:
+    """The set, as JSON has it."""
+    return {"indices": result.indices.tolist(), **({"pairs": result.elements} if is_match else {})}
+
+
 def ask(outcome: Outcome, arguments: argparse.Namespace, is_match: bool) -> dict[str, Any]:
     """As JSON has them, where an infinite margin is null."""
     result, answers = outcome.result, dict[str, Any]()
@@ -23,14 +28,8 @@ def ask(outcome: Outcome, arguments: argparse.Namespace, is_match: bool) -> dict
         margins = {text: result.margin(outcome.element(text)) for text in arguments.margin}
         answers["margins"] = {text: None if math.isinf(own) else own for text, own in margins.items()}
     if arguments.alternatives:
-        answers["alternatives"] = [
-            {
-                "value": other.value,
-                "indices": other.indices.tolist(),
-                **({"pairs": other.elements} if is_match else {}),
-            }
-            for other in itertools.islice(result.alternatives(), min(arguments.alternatives, sys.maxsize))
-        ]
+        others = itertools.islice(result.alternatives(), min(arguments.alternatives, sys.maxsize))
+        answers["alternatives"] = [{"value": other.value, **chosen(other, is_match)} for other in others]
     return answers
 
 
@@ -40,10 +39,7 @@ def lines(answers: dict[str, Any], best: Result) -> Iterator[str]:
     for text, margin in answers.get("margins", {}).items():
         yield f"margin of {text}: {math.inf if margin is None else margin}"
     for rank, other in enumerate(answers.get("alternatives", ()), 1):
-        own, chosen = dict.fromkeys(other.get("pairs", other["indices"])), dict.fromkeys(best.elements)
-        changes = (
-            ("with", [e for e in own if e not in chosen]),
-            ("without", [e for e in chosen if e not in own]),
-        )
-        words = "; ".join(f"{word} {some(elements)}" for word, elements in changes if elements)
+        own, first = dict.fromkeys(other.get("pairs", other["indices"])), dict.fromkeys(best.elements)
+        changes = {"with": [e for e in own if e not in first], "without": [e for e in first if e not in own]}
+        words = "; ".join(f"{word} {some(elements)}" for word, elements in changes.items() if elements)
         yield f"alternative {rank}: value {other['value']}, {words}"

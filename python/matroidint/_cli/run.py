@@ -52,15 +52,10 @@ def _fields(result: Result) -> dict[str, Any]:
     return {name: getattr(result, name) for name in ("status", "size", "value", "bound", "gap")}
 
 
-def _as_json(result: Result, **more: Any) -> str:
-    return json.dumps({**_fields(result), "indices": result.indices.tolist(), **more})
-
-
 def _write(outcome: Outcome, arguments: argparse.Namespace) -> None:
     if arguments.output:
-        sheet = writer.Sheet(
-            outcome.titles, outcome.width, outcome.rows(np.arange(outcome.result.size)), outcome.types
-        )
+        rows = outcome.rows(np.arange(outcome.result.size))
+        sheet = writer.Sheet(outcome.titles, outcome.width, rows, outcome.types)
         marks = (outcome.delimiter or ",", outcome.decimal_mark) if arguments.keep_format else (",", ".")
         writer.write_table(arguments.output, sheet, *marks)
     if arguments.plot:
@@ -77,13 +72,14 @@ def _run(arguments: argparse.Namespace) -> int:
         outcome = match(arguments) if is_match else solve(arguments)
     except InfeasibleError as error:
         if arguments.json:
-            nothing = dict.fromkeys(("value", "bound", "gap"))
-            print(_as_json(error.result, **nothing, max_size=error.max_size, message=str(error)), flush=True)
+            fields = _fields(error.result) | dict.fromkeys(("value", "bound", "gap"))
+            fields |= questions.chosen(error.result, is_match=False)
+            print(json.dumps({**fields, "max_size": error.max_size, "message": str(error)}), flush=True)
         return _complain(error, INFEASIBLE, "infeasible: ")
     result, answers = outcome.result, questions.ask(outcome, arguments, is_match)
     _write(outcome, arguments)
     if arguments.json:
-        text = _as_json(result, **({"pairs": result.elements} if is_match else {}), **answers)
+        text = json.dumps(_fields(result) | questions.chosen(result, is_match) | answers)
     elif sys.stdout.isatty() and arguments.output != "-":
         text = terminal.shown(outcome, "pair" if is_match else "row")
     else:

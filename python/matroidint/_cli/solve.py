@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import argparse
-import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -30,10 +29,8 @@ Constraints = Sequence[Quotas | Edges]
 def solve(arguments: argparse.Namespace) -> Outcome:
     _check(arguments)
     file = TableFile(arguments.file, file_options(arguments), whole=not arguments.stream)
-    names = file.choose(
-        [own if isinstance(own, Edges) else [own.column] for own in arguments.constraints],
-        _numeric(arguments),
-    )
+    groups = [own if isinstance(own, Edges) else [own.column] for own in arguments.constraints]
+    names = file.choose(groups, _numeric(arguments))
     constraints, weight = [_renamed(own, names) for own in arguments.constraints], names.get(arguments.weight)
     result, rows = (_in_passes if arguments.stream else _in_memory)(file, constraints, weight, arguments)
     used = sorted(map(file.names.index, set(names.values())))
@@ -73,35 +70,29 @@ def _check(arguments: argparse.Namespace) -> None:
 def _renamed(constraint: Quotas | Edges, names: dict[Any, Any]) -> Quotas | Edges:
     if isinstance(constraint, Edges):
         return Edges(names[constraint.tail], names[constraint.head])
-    return Quotas(
-        names[constraint.column], constraint.limit._replace(held_in=names.get(constraint.limit.held_in))
-    )
+    column, limit = constraint
+    return Quotas(names[column], limit._replace(held_in=names.get(limit.held_in)))
 
 
-def _note_capacities(table: Table, quotas: Quotas, known: dict[Any, int]) -> None:
+def _capacities(tables: Iterable[Table], quotas: Quotas) -> dict[Any, int]:
     """Each value's capacity, on which all of its rows must agree."""
-    column, reading = quotas.limit.held_in, numbers.Reading(table.place, None, "capacity")
-    group, labels = table.groups(quotas.column)
-    given = numbers.read_finite(sequences.as_array(table.complete(column)), reading).values
-    if (is_bad := (given < 0) | (given != np.floor(given))).any():
-        at = int(is_bad.argmax())
-        raise reading.fault(MatroidValueError, at, f"is {given[at]}; it must be a whole number, 0 or more")
-    firsts = given[np.unique(group, return_index=True)[1]].tolist()
-    agreed = np.array([known.setdefault(label, int(own)) for label, own in zip(labels, firsts, strict=True)])
-    if (differs := given != agreed[group]).any():
-        at = int(differs.argmax())
-        raise MatroidValueError(
-            f"{quotas.column}={labels[group[at]]} has the capacity {agreed[group[at]]}, but on "
-            f"{table.place(at)} it has {given[at]}; give each value one capacity in column {column!r}"
-        )
-
-
-def _quota(table: Table, quotas: Quotas) -> Quota:
-    if quotas.limit.held_in is None:
-        return read_quota(table, quotas.column, quotas.limit[:2])
-    capacities: dict[Any, int] = {}
-    _note_capacities(table, quotas, capacities)
-    return read_quota(table, quotas.column, capacities)
+    column, known = quotas.limit.held_in, dict[Any, int]()
+    for table in tables:
+        reading = numbers.Reading(table.place, None, "capacity")
+        group, labels = table.groups(quotas.column)
+        given = numbers.read_finite(sequences.as_array(table.complete(column)), reading).values
+        if (is_bad := (given < 0) | (given != np.floor(given))).any():
+            at, rule = int(is_bad.argmax()), "it must be a whole number, 0 or more"
+            raise reading.fault(MatroidValueError, at, f"is {given[at]}; {rule}")
+        firsts = map(int, given[np.unique(group, return_index=True)[1]].tolist())
+        agreed = np.array([known.setdefault(label, own) for label, own in zip(labels, firsts, strict=True)])
+        if (differs := given != agreed[group]).any():
+            at = int(differs.argmax())
+            raise MatroidValueError(
+                f"{quotas.column}={labels[group[at]]} has the capacity {agreed[group[at]]}, but on "
+                f"{table.place(at)} it has {given[at]}; give each value one capacity in column {column!r}"
+            )
+    return known
 
 
 _Rows = Callable[[Indices], list[list[Any]]]
@@ -113,16 +104,14 @@ def _in_memory(
     table = file.load()
     column = None if weight is None else table.at(table.position(weight))
     usable, weights = usable_rows(table, column, not arguments.minimize)
-    shapes = _shapes(table, constraints)
-    sides = [[own.among(usable)] if isinstance(own, Quota) else Forest(own[0][usable]) for own in shapes]
+    shapes = [_shape(table, own) for own in constraints]
+    sides = [[own.among(usable)] if isinstance(own, Quota) else Forest(own.ends[usable]) for own in shapes]
     view = View(draw=lambda result, ax: _draw(shapes, column, result.indices, ax))
     choice = Choice(sides, weights, usable, table.length, table.spell, view)
     result = choose(choice, arguments.size, solver_options(arguments, _row))
 
     def rows(at: Indices) -> list[list[Any]]:
-        columns = [
-            arrow.to_list(table.at(position).take(result.indices[at])) for position in range(len(table.names))
-        ]
+        columns = [arrow.to_list(column.take(result.indices[at])) for column in table.columns().values()]
         return list(map(list, zip(*columns, strict=True)))
 
     return result, rows
@@ -148,7 +137,7 @@ def _in_passes(
         """A stream keeps only the chosen rows, so the picture shows only those."""
         table = read_table({name: [row[name] for row in result.elements] for name in file.names})
         column = None if weight is None else optional("pyarrow").array(table.at(table.position(weight)))
-        return _draw(_shapes(table, constraints), column, np.arange(result.size), ax)
+        return _draw([_shape(table, own) for own in constraints], column, np.arange(result.size), ax)
 
     result._view = result._view._replace(draw=draw)
     return result, lambda at: [list(result.elements[place].values()) for place in at.tolist()]
@@ -158,35 +147,35 @@ def _partition(file: TableFile, quotas: Quotas) -> Partition:
     """A column of capacities takes a pass of its own, and memory for every value."""
     if quotas.limit.held_in is None:
         return Partition(quotas.column, INT64_MAX if quotas.limit.most is None else quotas.limit.most)
-    capacities: dict[Any, int] = {}
+    return Partition(quotas.column, _capacities(_tables(file), quotas))
+
+
+def _tables(file: TableFile) -> Iterator[Table]:
     first = 0
+
+    def place(row: int) -> str:
+        return file.place(first + row)
+
     for table in map(read_table, file.batches()):
-        _note_capacities(dataclasses.replace(table, name_row=_from_row(file, first)), quotas, capacities)
+        table.name_row = place
+        yield table
         first += table.length
-    return Partition(quotas.column, capacities)
 
 
-def _from_row(file: TableFile, first: int) -> Callable[[int], str]:
-    return lambda row: file.place(first + row)
-
-
-_Shape = Quota | tuple[Indices, list[Any]]  # or the ends of the edges, and the vertices
-
-
-def _shapes(table: Table, constraints: Constraints) -> list[_Shape]:
-    def edges(own: Edges) -> _Shape:
+def _shape(table: Table, own: Quotas | Edges) -> Quota | graphs.Graph:
+    if isinstance(own, Edges):
         ends, vertices = table.groups(*own)
-        return ends.reshape(2, -1).T, vertices
+        return graphs.Graph(ends.reshape(2, -1).T, vertices)
+    limit = own.limit[:2] if own.limit.held_in is None else _capacities([table], own)
+    return read_quota(table, own.column, limit)
 
-    return [edges(own) if isinstance(own, Edges) else _quota(table, own) for own in constraints]
 
-
-def _draw(shapes: Sequence[_Shape], weights: Any, chosen: Indices, ax: Any) -> Any:
+def _draw(shapes: Sequence[Quota | graphs.Graph], weights: Any, chosen: Indices, ax: Any) -> Any:
     quotas = [shape for shape in shapes if isinstance(shape, Quota)]
     reals = None if weights is None else np.asarray(weights, float)
     for shape in shapes:
-        if not isinstance(shape, Quota):
-            return graphs.draw(graphs.Graph(shape[0], shape[1], weights=reals), [chosen], ax)
+        if isinstance(shape, graphs.Graph):
+            return graphs.draw(shape._replace(weights=reals), [chosen], ax)
     if any((quota.most != 1).any() for quota in quotas):
         return draw_quotas(quotas, chosen, ax)
     first, second = quotas

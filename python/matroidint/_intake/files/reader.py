@@ -36,6 +36,7 @@ class TableFile:
         optional("pyarrow")
         self._source, self._options = Source(path, whole=whole), options or Options()
         self._file: Grid | Parquet = open_grid(self._source, self._options) or Parquet(self._source)
+        self.types = self._file.types if isinstance(self._file, Parquet) else None
         self.names: list[Any] = []  # positions, where there is no header
         self.titles: list[str] | None = None  # the header as it was read
         self._body = Body(0, 0, (), ())
@@ -50,10 +51,6 @@ class TableFile:
     @property
     def decimal_mark(self) -> str:
         return "," if any(own.mark == "," for own in self._numerals.values()) else "."
-
-    @property
-    def types(self) -> list[Any] | None:
-        return getattr(self._file, "types", None)
 
     def choose(self, groups: Sequence[Sequence[Any]], numeric: Sequence[Any]) -> dict[Any, Any]:
         """Say which columns share labels and which hold numbers, by name or by position from 0.
@@ -133,10 +130,8 @@ class TableFile:
         for at in self._body.needed:
             if has_empty(block[at]):
                 record = grid.record(self._body, first + block[at].index("").as_py())
-                cause = (
-                    f"the cell in column {self.names[at]!r} is empty; fill it in, or remove the {grid.unit}"
-                )
-                raise grid.error(record.line, cause)
+                cause = f"the cell in column {self.names[at]!r} is empty"
+                raise grid.error(record.line, f"{cause}; fill it in, or remove the {grid.unit}")
         for at, numerals in self._numerals.items():
             try:
                 block[at] = numerals.parse(block[at], first)
@@ -175,6 +170,5 @@ class TableFile:
                 [part.cast(pyarrow.large_string()) if arrow.is_text(part.type) else part for part in parts]
             )
 
-        return Table(
-            self.names, sum(len(batch[self.names[0]]) for batch in batches), column, None, self.place
-        )
+        length = sum(len(batch[self.names[0]]) for batch in batches)
+        return Table(self.names, length, column, name_row=self.place)
