@@ -24,6 +24,10 @@ def is_graph(data: Any) -> bool:
     return hasattr(data, "is_multigraph")
 
 
+def _lengths(mappings: list[Any]) -> Indices:
+    return np.fromiter(map(len, mappings), np.int64, len(mappings))
+
+
 class Edges:
     """In the order of ``G.edges``, and labelled as there. A label is made only when it is needed."""
 
@@ -35,22 +39,20 @@ class Edges:
         self.graph, self.nodes = G, list(G)
         self.position = dict(zip(self.nodes, range(len(self.nodes)), strict=True))
         adjacency = dict(G.adjacency())
-        tails, around = self._locate(adjacency, len(adjacency)), list(adjacency.values())
-        tails = np.repeat(tails, np.fromiter(map(len, around), np.int64, len(around)))
+        nodes, around = self._locate(adjacency, len(adjacency)), list(adjacency.values())
+        tails = np.repeat(nodes, _lengths(around))
         heads = self._locate(itertools.chain.from_iterable(around), len(tails))
         data: Any = itertools.chain.from_iterable(own.values() for own in around)
         self.ends: Indices = np.stack([tails, heads], axis=1)
         if not G.is_directed():  # an edge is listed from the end that comes first
             turn = np.empty(len(self.nodes), np.int64)
-            turn[self._locate(adjacency, len(adjacency))] = np.arange(len(adjacency))
+            turn[nodes] = np.arange(len(nodes))
             is_first = turn[tails] <= turn[heads]
             self.ends, data = self.ends[is_first], itertools.compress(data, is_first.tobytes())
         self.data: list[dict[Any, Any]] = list(data)
         self.keys: list[Any] | None = None
         if G.is_multigraph():
-            self.ends = np.repeat(
-                self.ends, np.fromiter(map(len, self.data), np.int64, len(self.data)), axis=0
-            )
+            self.ends = np.repeat(self.ends, _lengths(self.data), axis=0)
             self.keys = list(itertools.chain.from_iterable(self.data))
             self.data = [own for parallel in self.data for own in parallel.values()]
 
@@ -85,12 +87,8 @@ class Edges:
         else:
             arguments.name("weight", weight)
             values = [data.get(weight, default) for data in self.data]
-            if (
-                weight != "weight"
-                and default == 1
-                and values
-                and not any(weight in data for data in self.data)
-            ):
+            is_expected = weight != "weight" and default == 1
+            if is_expected and values and not any(weight in data for data in self.data):
                 warnings.warn(f"no edge has a {weight!r} attribute, so every weight is 1", stacklevel=4)
         array = sequences.as_array(values)
         if array.ndim != 1:

@@ -43,11 +43,8 @@ def read_matrix(data: Any) -> Matrix:
     if isinstance(data, Matrix):
         return data
     if is_frame(data):
-        if (
-            hasattr(data, "iloc")
-            and len(kinds := set(data.dtypes)) == 1
-            and isinstance(kinds.pop(), np.dtype)
-        ):
+        kinds = set(data.dtypes) if hasattr(data, "iloc") else set()
+        if len(kinds) == 1 and isinstance(kinds.pop(), np.dtype):
             return Matrix(data.to_numpy(), data.index.tolist(), data.columns.tolist())  # with no copy
         return of_table(read_table(data, "the matrix"))
     are_series = isinstance(data, list | tuple) and all(hasattr(row, "iloc") for row in data)
@@ -70,9 +67,8 @@ def looks_like_pairs(table: Table) -> bool:
     if len(table.names) != 3 or table.length < 4 or not all(isinstance(name, str) for name in table.names):
         return False
     first, second, third = (sequences.as_array(table.at(at)) for at in range(3))
-    if {first.dtype.kind, second.dtype.kind} - set("iu") or (
-        third.dtype.kind != "f" and (first[1:] < first[:-1]).any()
-    ):
+    are_integers = {first.dtype.kind, second.dtype.kind} <= set("iu")
+    if not are_integers or (third.dtype.kind != "f" and (first[1:] < first[:-1]).any()):
         return False
     counts = [len(np.unique(own, axis=0)) for own in (first, second, np.c_[first, second])]
     return max(counts[:2]) < counts[2] == table.length
@@ -88,45 +84,38 @@ def of_table(table: Table, labelled_by: Any = None) -> Matrix:
     if labelled_by is not None:
         row_labels = sequences.listed("a column", table.complete(labelled_by))
         at.remove(table.position(labelled_by))
-    columns = [sequences.as_array(table.at(position)) for position in at]
-    kinds = {column.dtype.kind for column in columns}
-    values: NDArray[Any] = (
-        np.ma.vstack(columns) if any(map(sequences.is_masked, columns)) else np.empty((0, table.length))
-    )
-    if columns and not len(values):
-        if len(kinds) == 1 or kinds <= set("biuf"):
-            values = np.stack(columns)
-        if not len(values) or (len(kinds) > 1 and sequences.may_be_rounded(values)):
-            values = np.empty((len(columns), table.length), object)
-            for own, column in zip(values, columns, strict=True):
-                own[:] = np.fromiter(sequences.listed("a column", column), object, table.length)
+    values = _stacked([sequences.as_array(table.at(position)) for position in at], table.length)
     return Matrix(values.T, row_labels, [table.names[position] for position in at])
 
 
-class Entries(NamedTuple):
-    """Those of a sparse matrix, by rows and then columns, each place once."""
+def _stacked(columns: list[NDArray[Any]], length: int) -> NDArray[Any]:
+    """A row for each column, as objects if no other type holds them all."""
+    if not columns:
+        return np.empty((0, length))
+    if any(map(sequences.is_masked, columns)):
+        return np.ma.vstack(columns)
+    kinds = {column.dtype.kind for column in columns}
+    if len(kinds) == 1 or kinds <= set("biuf"):
+        values = np.stack(columns)
+        if len(kinds) == 1 or not sequences.may_be_rounded(values):
+            return values
+    return np.stack([np.fromiter(sequences.listed("a column", own), object, length) for own in columns])
 
-    rows: NDArray[Any]
-    columns: NDArray[Any]
-    values: NDArray[Any]
 
-
-def summed(data: Any) -> Entries:
-    """Entries in the same place add up, in a type that holds their sum."""
+def summed(data: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """Rows, columns and values, in order. Entries in the same place add up, in a type that holds the sum."""
     two_dimensions(data.shape)
     matrix = data.tocoo()
     order = np.lexsort((matrix.col, matrix.row))
     rows, columns, values = matrix.row[order], matrix.col[order], matrix.data[order]
     firsts = np.flatnonzero(np.r_[True, (np.diff(rows) != 0) | (np.diff(columns) != 0)][: len(rows)])
     if len(firsts) == len(rows):
-        return Entries(rows, columns, values)
+        return rows, columns, values
     wide: Any = {"b": bool, "i": np.int64, "u": np.int64}.get(values.dtype.kind, values.dtype)
     if _may_overflow(values):
         wide = np.longdouble if values.dtype.kind == "f" else object
     with np.errstate(invalid="ignore"):  # opposite infinities make NaN, which is reported later
-        return Entries(
-            rows[firsts], columns[firsts], np.add.reduceat(values.astype(wide), firsts, dtype=wide)
-        )
+        return rows[firsts], columns[firsts], np.add.reduceat(values.astype(wide), firsts, dtype=wide)
 
 
 def compressed(data: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:

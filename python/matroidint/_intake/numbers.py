@@ -143,9 +143,8 @@ def _from_objects(array: NDArray[Any], masked: NDArray[np.bool_] | None, reading
             raise detailed(error, is_no_number=True)
         if absent[at] or item == reading.losing:
             absent[at], items[at] = True, 0
-    integers = all(isinstance(item, numbers.Integral | np.bool_) for item in items) or _are_long_decimals(
-        items
-    )
+    are_whole = all(isinstance(item, numbers.Integral | np.bool_) for item in items)
+    integers = are_whole or _are_long_decimals(items)
     try:
         values = np.array(list(map(int, items)), np.int64) if integers else np.array(items, np.float64)
     except OverflowError:

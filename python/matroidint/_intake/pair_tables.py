@@ -28,9 +28,8 @@ def from_dense(matrix: Matrix, maximize: bool, weighted: bool) -> Dense:
     if not weighted:
         absent, values = np.ma.getmaskarray(values).copy("C"), np.ma.getdata(values)
         if values.dtype == object:  # which may hold things that do not compare, such as pandas.NA
-            absent |= np.vectorize(lambda own: isinstance(own, float) and own == reading.losing, [bool])(
-                values
-            )
+            is_losing = np.vectorize(lambda own: isinstance(own, float) and own == reading.losing, [bool])
+            absent |= is_losing(values)
         elif values.dtype.kind == "f":
             absent |= values == reading.losing
         return Dense(names, None, absent if absent.any() else None)
@@ -60,23 +59,19 @@ def from_sparse(data: Any, maximize: bool, weighted: bool, *, trusting: bool, co
         return sequences.packed(read, read.dtype.type)
 
     if compacting and height + width > _LINES_PER_ENTRY * data.nnz + (1 << 20):
-        entries = matrices.summed(data)
-        (rows, row_of), (columns, column_of) = (np.unique(at, return_inverse=True) for at in entries[:2])
-        weights = weights_of(entries.values, lambda at: (entries.rows[at], entries.columns[at]))
-        ends = [sequences.packed(own, np.int64) for own in (row_of, column_of)]
-        return Listed((rows.tolist(), columns.tolist()), weights, ends[0], ends[1], (height, width))
+        *ends, values = matrices.summed(data)
+        (rows, row_of), (columns, column_of) = (np.unique(own, return_inverse=True) for own in ends)
+        weights = weights_of(values, lambda at: (ends[0][at], ends[1][at]))
+        row_of, column_of = sequences.packed(row_of, np.int64), sequences.packed(column_of, np.int64)
+        return Listed((rows.tolist(), columns.tolist()), weights, row_of, column_of, (height, width))
     if trusting and data.format == "csr":
         starts, column_of, values = data.indptr, data.indices[: data.nnz], data.data[: data.nnz]
     else:
         starts, column_of, values = matrices.compressed(data)
     index = np.int32 if starts.dtype == column_of.dtype == np.int32 else np.int64
     weights = weights_of(values, lambda at: (starts.searchsorted(at, "right") - 1, column_of[at]))
-    return Compressed(
-        (range(height), range(width)),
-        weights,
-        sequences.packed(starts, index),
-        sequences.packed(column_of, index),
-    )
+    names = range(height), range(width)
+    return Compressed(names, weights, sequences.packed(starts, index), sequences.packed(column_of, index))
 
 
 def from_lines(table: Table, row: Any, column: Any, weight: Any, maximize: bool) -> Listed:

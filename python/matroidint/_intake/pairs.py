@@ -63,8 +63,8 @@ class Table(abc.ABC):
     def describe(self, struct: abi.MatchingProblem) -> None:
         """Point an mi_matching_problem at the table's arrays."""
 
-    @abc.abstractmethod
-    def layout(self, rule: Rule, is_complete: bool) -> Layout: ...
+    def layout(self, rule: Rule, is_complete: bool) -> Layout:
+        return None, np.full(*self.shape)
 
     def ends(self, indices: Indices) -> tuple[Indices, Indices]:
         """The rows and the columns of some entries."""
@@ -97,9 +97,8 @@ def _describe_weights(struct: abi.MatchingProblem, weights: NDArray[Any] | None)
     struct.entry_type = abi.INT64
     if weights is not None:
         struct.entries = address(weights)
-        struct.entry_type = (abi.FLOAT64 if weights.dtype.kind == "f" else abi.INT64) + (
-            weights.itemsize == 4
-        )
+        wide = abi.FLOAT64 if weights.dtype.kind == "f" else abi.INT64
+        struct.entry_type = wide + (weights.itemsize == 4)
 
 
 @dataclass
@@ -129,7 +128,7 @@ class Dense(Stored):
     def layout(self, rule: Rule, is_complete: bool) -> Layout:
         height, width = self.shape
         if is_complete or not height:
-            return None, np.full(height, width)
+            return super().layout(rule, is_complete)
         step = 1 + (1 << 15) // (1 + width)  # so that nothing large is made
         parts = (self._present(rule, slice(at, at + step)) for at in range(0, height, step))
         return None, np.concatenate([np.count_nonzero(part, axis=1) for part in parts])
@@ -228,6 +227,3 @@ class Points(Table):
         struct.table, struct.metric = abi.TABLE_POINTS, abi.METRICS.index(self.metric)
         struct.dimensions = self.x.shape[1]
         struct.row_points, struct.column_points = address(self.x), address(self.y)
-
-    def layout(self, rule: Rule, is_complete: bool) -> Layout:
-        return None, np.full(*self.shape)

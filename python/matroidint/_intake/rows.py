@@ -57,22 +57,19 @@ class Rows:
             raise
 
     def number_array(self) -> Indices:
-        numbers = self.numbers
-        return (
-            np.arange(numbers.start, numbers.stop, dtype=np.int64) if isinstance(numbers, range) else numbers
-        )
+        if isinstance(self.numbers, range):
+            return np.arange(self.numbers.start, self.numbers.stop, dtype=np.int64)
+        return self.numbers
 
     def among(self, numbers: Indices) -> Rows:
         """A copy of the rows that have one of some increasing numbers."""
-        if len(self):
-            numbers = numbers[
-                numbers.searchsorted(self.numbers[0]) : numbers.searchsorted(self.numbers[-1], "right")
-            ]
+        first, last = (self.numbers[0], self.numbers[-1]) if len(self) else (0, -1)
+        numbers = numbers[numbers.searchsorted(first) : numbers.searchsorted(last, "right")]
         if isinstance(self.numbers, range):
-            at = numbers[: len(self)] - self.numbers.start
-            return Rows(self._take(at), at + self.numbers.start)
-        at = self.numbers.searchsorted(numbers[: len(numbers) if len(self) else 0])
-        at = at[self.numbers[at] == numbers[: len(at)]]
+            at = numbers[: len(self)] - first
+            return Rows(self._take(at), at + first)
+        at = self.numbers.searchsorted(numbers)
+        at = at[self.numbers[at] == numbers]
         return Rows(self._take(at), self.numbers[at])
 
     def _take(self, at: Indices) -> Columns:
@@ -94,7 +91,5 @@ class Rows:
         numbers = np.concatenate([part.number_array() for part in parts])
         at = numbers.argsort(kind="stable")  # fast, since each part is sorted
         at = at[np.r_[True, np.diff(numbers[at]) > 0]]
-        return Rows(
-            {name: _take(_concatenate([part.columns[name] for part in parts]), at) for name in names},
-            numbers[at],
-        )
+        columns = {name: _take(_concatenate([part.columns[name] for part in parts]), at) for name in names}
+        return Rows(columns, numbers[at])
