@@ -47,9 +47,8 @@ def draw(graph: Graph, parts: Sequence[Indices], ax: Any, pos: Any = None) -> An
         places = layouts.trees(ends[chosen], len(names), _MOST_NODES)
         shown = np.isfinite(places[ends[chosen], 0]).all(axis=1)
         title += "\nshown is only the first part" if len(parts) > 1 else "\nshown are only the chosen ones"
-        title += (
-            "" if shown.all() else f", around {np.isfinite(places[:, 0]).sum():,} of {len(names):,} nodes"
-        )
+        if not shown.all():
+            title += f", around {np.isfinite(places[:, 0]).sum():,} of {len(names):,} nodes"
         chosen, groups = chosen[shown], groups[: shown.sum()]
     ax = axes(ax)
     if graph.colours is not None:
@@ -89,9 +88,8 @@ def _inks(labels: list[Any], ax: Any) -> list[Any]:
 
 def _lines(segments: Places, inks: Any, width: float, ax: Any) -> None:
     if len(segments):
-        ax.add_collection(
-            needed("matplotlib.collections").LineCollection(segments, colors=inks, linewidths=width)
-        )
+        lines = needed("matplotlib.collections").LineCollection(segments, colors=inks, linewidths=width)
+        ax.add_collection(lines)
 
 
 def _curves(graph: Graph, places: Places, rest: Indices, inks: dict[int, Any], ax: Any) -> None:
@@ -101,12 +99,8 @@ def _curves(graph: Graph, places: Places, rest: Indices, inks: dict[int, Any], a
     parallel, drawn = Counter(pairs), Counter[frozenset[int]]()
     for edge, pair in zip(edges, pairs, strict=True):
         (tail, head), is_chosen = graph.ends[edge], edge in inks
-        bend = (
-            (drawn[pair] - (parallel[pair] - 1) / 2)
-            * 0.6
-            / max(2, parallel[pair])
-            * (1 if tail < head else -1)
-        )
+        offset = drawn[pair] - (parallel[pair] - 1) / 2
+        bend = offset * 0.6 / max(2, parallel[pair]) * (1 if tail < head else -1)
         drawn[pair] += 1
         style = {"color": inks.get(edge, REST), "linewidth": 2.4 if is_chosen else 0.9, "mutation_scale": 14}
         style |= {"arrowstyle": "-|>" if graph.directed else "-", "connectionstyle": f"arc3,rad={bend}"}
@@ -126,9 +120,8 @@ def _curves(graph: Graph, places: Places, rest: Indices, inks: dict[int, Any], a
 def _nodes(places: Places, names: Sequence[Any] | None, ax: Any) -> None:
     placed = places[np.isfinite(places[:, 0])]
     if names is None:
-        ax.scatter(
-            *placed.T, float(np.clip(2000 / (1 + len(placed)), 0.05, 12)), "0.3", linewidths=0, zorder=3
-        )
+        size = float(np.clip(2000 / (1 + len(placed)), 0.05, 12))
+        ax.scatter(*placed.T, size, "0.3", linewidths=0, zorder=3)
         return
     ax.scatter(*placed.T, 320, "white", linewidths=0)
     ax.margins(0.06)

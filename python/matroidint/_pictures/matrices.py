@@ -37,10 +37,7 @@ def draw(
     counts = np.bincount(cell, minlength=shape[0] * shape[1])
     is_summary = shape != (height, width)
     if weights is None:  # blocks differ in size by a line, so a count alone would show stripes
-        sides = [
-            np.bincount(np.arange(own) * cells // own)
-            for own, cells in zip((height, width), shape, strict=True)
-        ]
+        sides = [np.bincount(np.arange(own) * min(own, _MOST_CELLS) // own) for own in (height, width)]
         shown, label = counts / np.outer(*sides).ravel(), "share of entries that are pairs"
     else:
         shown = np.bincount(cell, values.clip(least, most) / counts[cell], len(counts)).astype(float)
