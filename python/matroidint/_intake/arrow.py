@@ -89,20 +89,26 @@ def to_numpy(values: Any) -> NDArray[Any]:
     return np.asarray(values.to_numpy(zero_copy_only=False))
 
 
+def _starts(texts: Any) -> NDArray[Any]:
+    """Where each text or bytes value starts in its buffer, and where the last one ends."""
+    kind = np.dtype(np.int64 if str(texts.type).startswith("large") else np.int32)
+    if not len(texts):
+        return np.zeros(1, kind)
+    return np.frombuffer(texts.buffers()[1], kind, len(texts) + 1, kind.itemsize * texts.offset)
+
+
 def text_of(values: Any) -> tuple[NDArray[np.int64], NDArray[np.uint8]]:
     """Where each text or bytes value starts, and the buffer that they lie in."""
     large = values.cast(optional("pyarrow").large_binary())
-    _, offsets, data = large.buffers()
-    if not len(large):
-        return np.zeros(1, np.int64), np.zeros(1, np.uint8)
-    starts = np.frombuffer(offsets, np.int64, len(large) + 1, 8 * large.offset)
-    return starts, np.frombuffer(data or b" ", np.uint8)
+    return _starts(large), np.frombuffer(large.buffers()[2] or b" ", np.uint8)
 
 
-def characters(values: Any) -> NDArray[np.uint8]:
+def characters(texts: Any) -> NDArray[np.uint8]:
     """The bytes of all the text in an array, where they lie."""
-    _, offsets, data = values.buffers()
-    if not len(values) or not data:
-        return np.empty(0, np.uint8)
-    starts = np.frombuffer(offsets, np.int64 if str(values.type).startswith("large") else np.int32)
-    return np.frombuffer(data, np.uint8)[starts[values.offset] : starts[values.offset + len(values)]]
+    starts = _starts(texts)
+    return np.frombuffer(texts.buffers()[2] or b"", np.uint8)[starts[0] : starts[-1]]
+
+
+def has_empty(texts: Any) -> bool:
+    starts = _starts(texts)
+    return bool((starts[1:] == starts[:-1]).any())

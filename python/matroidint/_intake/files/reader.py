@@ -16,7 +16,6 @@ from matroidint._intake.files.formats import Options, open_grid
 from matroidint._intake.files.grid import Body, Grid
 from matroidint._intake.files.numerals import BadNumber, Numerals
 from matroidint._intake.files.parquet import Parquet
-from matroidint._intake.files.regular import has_empty
 from matroidint._intake.files.source import Source
 from matroidint._intake.tables import Columns, Table
 from matroidint._words import some
@@ -128,7 +127,7 @@ class TableFile:
 
     def _read_cells(self, grid: Grid, block: list[Any], first: int) -> None:
         for at in self._body.needed:
-            if has_empty(block[at]):
+            if arrow.has_empty(block[at]):
                 record = grid.record(self._body, first + block[at].index("").as_py())
                 cause = f"the cell in column {self.names[at]!r} is empty"
                 raise grid.error(record.line, f"{cause}; fill it in, or remove the {grid.unit}")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from matroidint._errors import optional
-from matroidint._intake.arrow import characters
+from matroidint._intake.arrow import characters, has_empty
 from matroidint._intake.files.source import Source
 
 
@@ -47,13 +47,6 @@ def _tidied(columns: list[Any], delimiter: str) -> list[Any]:
         filled = compute.not_equal(compute.binary_join_element_wise(*columns, ""), "")
         return [cells.filter(filled) for cells in columns]
     return columns
-
-
-def has_empty(cells: Any) -> bool:
-    if not len(cells):
-        return False
-    starts = np.frombuffer(cells.buffers()[1], np.int32, len(cells) + 1, 4 * cells.offset)
-    return bool((starts[1:] == starts[:-1]).any())
 
 
 def _may_be_misread(raw: Any, trimmed: Any, is_first: bool, delimiter: str) -> bool:
