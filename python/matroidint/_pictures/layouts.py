@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -84,31 +85,27 @@ def trees(ends: Indices, count: int, most: int) -> Places:
 
 def _rings(graph: Any, start: int, most: int) -> tuple[list[int], Places]:
     """Within the unit disc. A node's share of the circle is that of the leaves below it."""
-    for turn in range(3):  # to one end of a longest path, to its other end, and out from its middle
-        nodes, parents = _search(graph, start, most if turn == 2 else math.inf)
-        path = [len(nodes) - 1]
-        while path[-1]:
-            path.append(parents[path[-1]])
-        start = nodes[path[len(path) // 2 if turn else 0]]
-    leaves, depth, first = ([0.0] * len(nodes) for _ in range(3))
-    for at in reversed(range(1, len(nodes))):
-        leaves[at] = max(leaves[at], 1)
-        leaves[parents[at]] += leaves[at]
-    free = first.copy()
-    for at, parent in enumerate(parents[1:], 1):
-        depth[at], first[at], free[at] = depth[parent] + 1, free[parent], free[parent]
-        free[parent] += leaves[at]
-    angle = 2 * math.pi * (np.array(first) + np.array(leaves) / 2) / max(leaves[0], 1)
-    return nodes, np.c_[np.cos(angle), np.sin(angle)] * (np.array(depth) / max(*depth, 1))[:, None]
+    centre = _centre(graph, start)
+    parents = dict(itertools.islice(needed("networkx").bfs_predecessors(graph, centre), most - 1))
+    nodes = [centre, *parents]
+    leaves, depth, first, free = (dict.fromkeys(nodes, 0) for _ in range(4))
+    for node, parent in reversed(parents.items()):
+        leaves[node] = max(leaves[node], 1)
+        leaves[parent] += leaves[node]
+    for node, parent in parents.items():
+        depth[node], first[node], free[node] = depth[parent] + 1, free[parent], free[parent]
+        free[parent] += leaves[node]
+    angle = 2 * math.pi * np.array([first[node] + leaves[node] / 2 for node in nodes]) / (leaves[centre] or 1)
+    radius = np.array(list(depth.values())) / max(*depth.values(), 1)
+    return nodes, np.c_[np.cos(angle), np.sin(angle)] * radius[:, None]
 
 
-def _search(graph: Any, start: int, most: float) -> tuple[list[int], list[int]]:
-    """The nearest nodes, and the position of each one's parent among them."""
-    nodes, parents, seen = [start], [0], {start}
-    for at, node in enumerate(nodes):
-        for other in graph[node]:
-            if other not in seen and len(nodes) < most:
-                seen.add(other)
-                nodes.append(other)
-                parents.append(at)
-    return nodes, parents
+def _centre(graph: Any, start: int) -> int:
+    """The middle of a longest path. A search ends at one end of it, and a second one at the other."""
+    search = needed("networkx").bfs_predecessors
+    end = [start, *dict(search(graph, start))][-1]
+    parents = dict(search(graph, end))
+    path: list[int] = [end, *parents][-1:]
+    while path[-1] != end:
+        path.append(parents[path[-1]])
+    return path[len(path) // 2]
