@@ -38,16 +38,17 @@ def match(arguments: argparse.Namespace) -> Outcome:
                 f"{source.name} is a Matrix Market file, which has no names for rows or columns"
             )
         data = read_matrix_market(source, options, needs_values=arguments.weighted or arguments.drop_zeros)
-    elif (grid := open_grid(source, options)) is not None:
+    else:
+        grid = open_grid(source, options)
+        if grid is None:
+            raise MatroidValueError(
+                f"{source.name} is Parquet, which is for the command solve; match takes CSV or a workbook"
+            )
         lines = [[name for load, name in held.items() if load.startswith(side)] for side in _SIDES[::-1]]
         (data, mark), delimiter = read_wide(grid, options, arguments.row_names, lines), grid.delimiter
         data = _without_loads(data, held, loads)
         if not arguments.weighted:
             note("counting pairs; to use the numbers as weights, pass --weighted")
-    else:
-        raise MatroidValueError(
-            f"{source.name} is Parquet, which is for the command solve; match takes CSV or a workbook"
-        )
     if arguments.drop_zeros:
         data = _without_zeros(data)
     pair = functools.partial(_pair, data.names if isinstance(data, Matrix) else list(map(range, data.shape)))

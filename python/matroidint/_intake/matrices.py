@@ -44,7 +44,7 @@ def read_matrix(data: Any) -> Matrix:
         return data
     if is_frame(data):
         kinds = set(data.dtypes) if hasattr(data, "iloc") else set()
-        if len(kinds) == 1 and isinstance(kinds.pop(), np.dtype):
+        if len(kinds) == 1 and isinstance(next(iter(kinds)), np.dtype):
             return Matrix(data.to_numpy(), data.index.tolist(), data.columns.tolist())  # with no copy
         return of_table(read_table(data, "the matrix"))
     are_series = isinstance(data, list | tuple) and all(hasattr(row, "iloc") for row in data)

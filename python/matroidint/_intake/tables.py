@@ -95,7 +95,8 @@ def read_table(data: Any, what: str = "the table") -> Table:
         )
     if hasattr(data, "iloc"):
         return Table(data.columns.tolist(), len(data), lambda at: data.iloc[:, at], data.index)
-    if (imported := _through_arrow(data)) is not None:
+    imported = _through_arrow(data)
+    if imported is not None:
         return Table(imported.schema.names, imported.num_rows, imported.column)
     names = list(data if isinstance(data, Mapping) else data.columns if is_frame(data) else data.dtype.names)
     columns = [data[name] if sequences.is_array(data[name]) else _column(name, data[name]) for name in names]

@@ -72,7 +72,8 @@ def _broken_cells(path: str, sheet: str) -> list[tuple[int, int]]:
 def _read(path: str, wanted: str | None, calamine: Any) -> tuple[dict[str, Any], dict[int, list[Any]]]:
     with open(path, "rb") as file:
         book = calamine.CalamineWorkbook.from_filelike(file)  # by its content, whatever its name
-    if (sheet := _choose(book, wanted)) is None:
+    sheet = _choose(book, wanted)
+    if sheet is None:
         return {"sheet": None, "sheets": book.sheet_names}, {}
     top, left = sheet.start or (0, 0)
     rows = dict(enumerate(sheet.to_python(), top))
