@@ -135,3 +135,9 @@ def test_further_questions(run):
     assert run(content, *cheapest, "--bottleneck", command="match")[1]["worst"] == 4
     assert run(content, *cheapest, "--forbid", "Bo,cook", command="match")[1]["value"] == 7
     assert run(content, *cheapest, "--require", "Bo,drive", command="match")[0] == 2
+
+
+def test_a_note_is_no_warning_and_is_shown_each_time(run):
+    content = "who,x,y,most\nAna,$1,$2,$1\nBo,$3,$4,$1\n"
+    _, _, messages = run(content, "--weighted", "--row-capacity", "most", command="match")
+    assert messages.splitlines() == ["matroidint: in the matrix, reading its amounts without the $"] * 2
