@@ -119,7 +119,8 @@ def _named(grid: Grid, header: Record, wanted: Sequence[Any]) -> Header:
 
 def report_above(grid: Grid, start: Record) -> None:
     above = itertools.takewhile(lambda record: record.line < start.line, grid.records())
-    if (first := next(above, None)) is not None:
+    first = next(above, None)
+    if first is not None:
         rest = sum(1 for _ in above)
         more = f", and {counted(rest, f'more {grid.unit}')} above {grid.unit} {start.line}" if rest else ""
         note(f"skipping {grid.unit} {first.line} of {grid.name}, {first.excerpt()}{more}")
