@@ -162,12 +162,7 @@ type laminarBase struct {
 	keys           []key
 	member         []bool
 	taken, start   []int32
-	cheapest, best childHeaps
-}
-
-type childHeaps struct {
-	entries  []entry
-	position []int32 // by node
+	cheapest, best heaps
 }
 
 func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
@@ -178,7 +173,7 @@ func (m *Laminar) NewBase(meter *matroid.Meter, keys []key, members []element) m
 		position[node], entries[next[set]] = next[set], entryOf(matroid.Top, int32(node))
 		next[set]++
 	}
-	b.cheapest, b.best = childHeaps{entries, position}, childHeaps{slices.Clone(entries), slices.Clone(position)}
+	b.cheapest, b.best = heaps{entries, position}, heaps{slices.Clone(entries), slices.Clone(position)}
 	for _, e := range members {
 		b.count(e)
 	}
@@ -197,16 +192,16 @@ func (b *laminarBase) count(e element) {
 }
 
 // top is the first of a set's children, or an entry under Top if it has none.
-func (b *laminarBase) top(heaps *childHeaps, set int32) entry {
+func (b *laminarBase) top(h *heaps, set int32) entry {
 	if b.start[set] == b.start[set+1] {
 		return entryOf(matroid.Top, none)
 	}
-	return heaps.entries[b.start[set]]
+	return h.entries[b.start[set]]
 }
 
-func (b *laminarBase) file(heaps *childHeaps, node int32, key key) {
+func (b *laminarBase) file(h *heaps, node int32, key key) {
 	start, end := b.start[b.parent[node]], b.start[b.parent[node]+1]
-	settle(heaps.entries[start:end], int(heaps.position[node]-start), entryOf(key, node), heaps.position, start)
+	settle(h.entries[start:end], int(h.position[node]-start), entryOf(key, node), h.position, start)
 }
 
 // refile brings the heaps above e up to date.
@@ -231,22 +226,22 @@ func (b *laminarBase) refile(e element) {
 }
 
 // leaf follows the tops of heaps down to an element.
-func (b *laminarBase) leaf(heaps *childHeaps, node int32) element {
+func (b *laminarBase) leaf(h *heaps, node int32) element {
 	for int(node) >= b.n {
-		node = b.top(heaps, node-int32(b.n)).element
+		node = b.top(h, node-int32(b.n)).element
 	}
 	return node
 }
 
 // Rival looks in ever larger sets around e, up to the first that e may not enter or leave alone.
 func (b *laminarBase) Rival(e element, limit key) (element, key) {
-	heaps, quota, sign := &b.cheapest, b.capacity, key(1)
+	h, quota, sign := &b.cheapest, b.capacity, key(1)
 	if b.member[e] {
-		heaps, quota, sign = &b.best, b.minimum, -1
+		h, quota, sign = &b.best, b.minimum, -1
 	}
 	rival := entryOf(sign*limit, none)
 	for set := b.parent[e]; set != laminarRoot; set = b.above(set) {
-		if top := b.top(heaps, set); top.key() < rival.key() {
+		if top := b.top(h, set); top.key() < rival.key() {
 			rival = top
 		}
 		b.meter.Spend(1)
@@ -254,7 +249,7 @@ func (b *laminarBase) Rival(e element, limit key) (element, key) {
 			break
 		}
 	}
-	return b.leaf(heaps, rival.element), sign * rival.key()
+	return b.leaf(h, rival.element), sign * rival.key()
 }
 
 func (b *laminarBase) Rekey(e element, key key) {

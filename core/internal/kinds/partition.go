@@ -26,13 +26,10 @@ func NewPartition(blocks, capacities []int64) (*Partition, error) {
 		}
 	}
 	codes, count := compact(blocks)
-	m := &Partition{codes, make([]int32, count)}
 	if len(capacities) == 1 {
-		for block := range m.capacity {
-			m.capacity[block] = int32(min(capacities[0], matroid.MaxElements))
-		}
-		return m, nil
+		return &Partition{codes, slices.Repeat([]int32{int32(min(capacities[0], matroid.MaxElements))}, count)}, nil
 	}
+	m := &Partition{codes, make([]int32, count)}
 	for e, id := range blocks {
 		if id < 0 || id >= int64(len(capacities)) {
 			return nil, fault.Invalid("blocks", "element %d is in block %d, which has no capacity: %d are given", fault.Element(e), fault.Value(id), fault.Limit(len(capacities)))
@@ -102,24 +99,19 @@ func (m *Partition) contract(kept, contracted []element) matroid.Matroid {
 	return &Partition{matroid.Gather(m.block, kept), room}
 }
 
-// partitionBase keeps each block as two adjacent heaps: its members cheapest first, then the
-// rest best first. A rival is the top of the other heap.
+// partitionBase keeps a span of heaps for each block.
 type partitionBase struct {
-	block    []int32
-	spans    []blockSpan
-	entries  []entry
-	position []int32
+	heaps
+	block []int32
+	spans []span
 }
-
-// blockSpan places a block's members in entries[start:middle] and the rest in entries[middle:end].
-type blockSpan struct{ start, middle, end int32 }
 
 func (m *Partition) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	n := m.Len()
-	b := &partitionBase{m.block, make([]blockSpan, len(m.capacity)), make([]entry, n), make([]int32, n)}
+	b := &partitionBase{heaps{make([]entry, n), make([]int32, n)}, m.block, make([]span, len(m.capacity))}
 	next := matroid.Starts(m.block, len(m.capacity))
 	for block := range b.spans {
-		b.spans[block] = blockSpan{next[block], next[block], next[block+1]}
+		b.spans[block] = span{next[block], next[block], next[block+1]}
 	}
 	place := func(e element, key key) {
 		at := &next[m.block[e]]
@@ -137,8 +129,7 @@ func (m *Partition) NewBase(meter *matroid.Meter, keys []key, members []element)
 		}
 	}
 	for _, span := range b.spans {
-		heapify(b.entries[span.start:span.middle], b.position, span.start)
-		heapify(b.entries[span.middle:span.end], b.position, span.middle)
+		b.order(span)
 		meter.Spend(int(span.end - span.start))
 	}
 	return b
@@ -177,13 +168,4 @@ func (b *partitionBase) Swap(e element, key key, other element) {
 	}
 	b.put(span, otherAt, e, key)
 	b.put(span, at, other, otherKey)
-}
-
-// put replaces the entry at a position.
-func (b *partitionBase) put(span blockSpan, at int32, e element, key key) {
-	if at < span.middle {
-		settle(b.entries[span.start:span.middle], int(at-span.start), entryOf(key, e), b.position, span.start)
-	} else {
-		settle(b.entries[span.middle:span.end], int(at-span.middle), entryOf(-key, e), b.position, span.middle)
-	}
 }

@@ -68,24 +68,18 @@ func (m Truncation) NewSweep(meter *matroid.Meter) matroid.Sweep {
 // truncatedBase holds a heaviest base of the inner matroid. Its heaviest elements are the members;
 // the others are spare.
 type truncatedBase struct {
-	inner    matroid.Base
-	meter    *matroid.Meter
-	keys     []key
-	role     []truncatedRole
-	members  []entry // cheapest first
-	spare    []entry // best first
-	position []int32
+	heaps
+	span  span // the members, then the spare elements; any other's position is its end
+	inner matroid.Base
+	meter *matroid.Meter
+	keys  []key
 	// The last pair that the inner base named, which it can exchange directly.
 	asked, answer element
 }
 
-type truncatedRole uint8
-
-const (
-	roleOutside truncatedRole = iota
-	roleSpare
-	roleMember
-)
+func (b *truncatedBase) isMember(e element) bool  { return b.position[e] < b.span.middle }
+func (b *truncatedBase) isOutside(e element) bool { return b.position[e] == b.span.end }
+func (b *truncatedBase) isSpare(e element) bool   { return !b.isMember(e) && !b.isOutside(e) }
 
 func (m Truncation) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	n, whole := m.Len(), members
@@ -100,25 +94,23 @@ func (m Truncation) NewBase(meter *matroid.Meter, keys []key, members []element)
 	if len(whole) < len(members) || !slices.Equal(whole[:len(members)], members) {
 		fault.Abort(fault.ErrInconsistent)
 	}
-	b := &truncatedBase{inner: inner, meter: meter, keys: slices.Clone(keys), role: make([]truncatedRole, n), position: make([]int32, n), asked: none}
-	for i, e := range whole {
-		if i < len(members) {
-			b.role[e], b.position[e] = roleMember, int32(len(b.members))
-			b.members = append(b.members, entryOf(keys[e], e))
-		} else {
-			b.role[e], b.position[e] = roleSpare, int32(len(b.spare))
-			b.spare = append(b.spare, entryOf(-keys[e], e))
+	own := span{0, int32(len(members)), int32(len(whole))}
+	b := &truncatedBase{heaps: heaps{make([]entry, own.end), slices.Repeat([]int32{own.end}, n)},
+		span: own, inner: inner, meter: meter, keys: slices.Clone(keys), asked: none}
+	for at, e := range whole {
+		b.entries[at], b.position[e] = entryOf(keys[e], e), int32(at)
+		if at >= len(members) {
+			b.entries[at] = entryOf(-keys[e], e)
 		}
 	}
-	heapify(b.members, b.position, 0)
-	heapify(b.spare, b.position, 0)
+	b.order(own)
 	return b
 }
 
 func (b *truncatedBase) Rival(e element, limit key) (element, key) {
 	b.asked = none
-	if b.role[e] == roleMember {
-		best := b.spare[0]
+	if b.isMember(e) {
+		best := b.entries[b.span.middle]
 		if rival, key := b.inner.Rival(e, max(limit, -best.key())); rival != none {
 			b.asked, b.answer = e, rival
 			return rival, key
@@ -128,35 +120,32 @@ func (b *truncatedBase) Rival(e element, limit key) (element, key) {
 		}
 		return none, limit
 	}
-	if b.role[e] == roleOutside {
-		if rival, key := b.inner.Rival(e, limit); rival == none || b.role[rival] == roleMember {
+	if b.isOutside(e) {
+		if rival, key := b.inner.Rival(e, limit); rival == none || b.isMember(rival) {
 			b.asked, b.answer = e, rival
 			return rival, key
 		}
 	}
-	if len(b.members) > 0 && b.members[0].key() < limit {
-		return b.members[0].element, b.members[0].key()
+	if cheapest := b.entries[0]; b.span.middle > 0 && cheapest.key() < limit {
+		return cheapest.element, cheapest.key()
 	}
 	return none, limit
 }
 
-// seat gives e a role at a position in that role's heap.
-func (b *truncatedBase) seat(e element, role truncatedRole, at int32) {
+// seat puts e at a position, which makes it a member, spare or outside.
+func (b *truncatedBase) seat(e element, at int32) {
 	b.meter.Spend(1)
-	b.role[e] = role
-	switch role {
-	case roleMember:
-		settle(b.members, int(at), entryOf(b.keys[e], e), b.position, 0)
-	case roleSpare:
-		settle(b.spare, int(at), entryOf(-b.keys[e], e), b.position, 0)
+	b.position[e] = at
+	if !b.isOutside(e) {
+		b.put(b.span, at, e, b.keys[e])
 	}
 }
 
-// trade makes two elements take each other's roles.
+// trade makes two elements take each other's positions.
 func (b *truncatedBase) trade(e, other element) {
-	role, at := b.role[e], b.position[e]
-	b.seat(e, b.role[other], b.position[other])
-	b.seat(other, role, at)
+	at := b.position[e]
+	b.seat(e, b.position[other])
+	b.seat(other, at)
 }
 
 func (b *truncatedBase) Rekey(e element, key key) {
@@ -165,15 +154,15 @@ func (b *truncatedBase) Rekey(e element, key key) {
 		return
 	}
 	b.keys[e] = key
-	if b.role[e] == roleSpare && key < old || b.role[e] == roleOutside && key > old {
+	if b.isSpare(e) && key < old || b.isOutside(e) && key > old {
 		rival, _ = b.inner.Rival(e, key)
 	}
 	if rival == none {
 		b.inner.Rekey(e, key)
-		b.seat(e, b.role[e], b.position[e])
+		b.seat(e, b.position[e])
 		return
 	}
-	if b.role[rival] == roleMember {
+	if b.isMember(rival) {
 		fault.Abort(fault.ErrInconsistent)
 	}
 	b.asked = none
@@ -183,22 +172,22 @@ func (b *truncatedBase) Rekey(e element, key key) {
 
 func (b *truncatedBase) Swap(e element, key key, other element) {
 	entering, leaving := e, other
-	if b.role[e] == roleMember {
+	if b.isMember(e) {
 		entering, leaving = other, e
 	}
 	tie := b.keys[other]
-	direct := b.role[entering] == roleOutside && (b.asked == e && b.answer == other || -b.spare[0].key() < min(tie, b.keys[entering]))
+	direct := b.isOutside(entering) && (b.asked == e && b.answer == other || -b.entries[b.span.middle].key() < min(tie, b.keys[entering]))
 	b.asked = none
 	if !direct {
 		b.Rekey(e, tie)
-		if b.role[entering] == roleOutside {
+		if b.isOutside(entering) {
 			if spare := b.spareOnCircuit(entering, leaving); spare != leaving {
 				b.inner.Swap(entering, tie, spare)
 				b.trade(entering, spare)
 			}
 		}
 	}
-	if b.role[entering] == roleOutside {
+	if b.isOutside(entering) {
 		b.inner.Swap(e, tie, other)
 		b.keys[e] = tie
 	}
@@ -214,7 +203,7 @@ func (b *truncatedBase) spareOnCircuit(e, leaving element) element {
 		if rival == none {
 			fault.Abort(fault.ErrInconsistent)
 		}
-		if rival == leaving || b.role[rival] == roleSpare {
+		if rival == leaving || b.isSpare(rival) {
 			for _, member := range hidden {
 				b.inner.Rekey(member, b.keys[member])
 			}
