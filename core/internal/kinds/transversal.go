@@ -30,21 +30,23 @@ func (m *Transversal) Costs() matroid.Costs {
 	return matroid.Costs{Circuit: 100, Replacement: 300, Searches: true}
 }
 
-// assignment is a matching of elements to slots, and the state of an alternating search.
+// assignment is a matching of elements to slots, and the state of an alternating search. Given its
+// takers, it is the [reach.Network] of a base.
 type assignment struct {
 	*Transversal
 	meter  *matroid.Meter
-	holder []element // by slot
-	slot   []int32   // by element
-	from   []element // by slot: who reached it, or none
-	queue  []int32   // the slots reached
+	holder []element     // by slot
+	slot   []int32       // by element
+	from   []element     // by slot: who reached it, or none
+	queue  []int32       // the slots reached
+	takers matroid.Lists // by slot
 }
 
 const noSlot = -1
 
 func (m *Transversal) newAssignment(meter *matroid.Meter) *assignment {
 	nobody := slices.Repeat([]element{none}, m.slots)
-	return &assignment{m, meter, nobody, slices.Repeat([]int32{noSlot}, m.Len()), slices.Clone(nobody), nil}
+	return &assignment{Transversal: m, meter: meter, holder: nobody, slot: slices.Repeat([]int32{noSlot}, m.Len()), from: slices.Clone(nobody)}
 }
 
 // search visits, nearest first, the slots that e could take by moving their holders on. It
@@ -89,79 +91,67 @@ func (m *Transversal) Greedy(meter *matroid.Meter, order []element) []element {
 	return greedily(order, m.newAssignment(meter).seat)
 }
 
-// seating is the [reach.Network] of a matched base.
-type seating struct {
-	*assignment
-	takers matroid.Lists // by slot
-}
-
 func (m *Transversal) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
-	b := &seating{m.newAssignment(meter), m.slotsOf.Transposed(m.slots)}
-	greedily(members, b.seat)
-	return reach.New(meter, b, keys, members)
+	a := m.newAssignment(meter)
+	a.takers = m.slotsOf.Transposed(m.slots)
+	greedily(members, a.seat)
+	return reach.New(meter, a, keys, members)
 }
 
 func (m *Transversal) NewSweep(meter *matroid.Meter) matroid.Sweep {
 	takers := m.slotsOf.Transposed(m.slots)
 	return func(order []element, rivals []int32) {
-		b := &seating{m.newAssignment(meter), takers}
-		reach.Sweep(meter, b, order, greedily(order, b.seat), rivals)
+		a := m.newAssignment(meter)
+		a.takers = takers
+		reach.Sweep(meter, a, order, greedily(order, a.seat), rivals)
 	}
 }
 
-func (b *seating) Begin() {}
+func (a *assignment) Begin() {}
 
-func (b *seating) Displaced(e element, list []element) []element {
-	for _, slot := range b.slotsOf.Of(e) {
-		list = append(list, b.holder[slot])
+func (a *assignment) Displaced(e element, list []element) []element {
+	for _, slot := range a.slotsOf.Of(e) {
+		list = append(list, a.holder[slot])
 	}
 	return list
 }
 
-func (b *seating) Takers(member element, list []element, _ int) ([]element, bool) {
-	return append(list, b.takers.Of(b.slot[member])...), true
+func (a *assignment) Takers(member element, list []element, _ int) ([]element, bool) {
+	return append(list, a.takers.Of(a.slot[member])...), true
 }
 
-func (b *seating) Shift(path []element) {
+func (a *assignment) Shift(path []element) {
 	for i, e := range path[:len(path)-1] {
-		b.slot[e] = b.slot[path[i+1]]
-		b.holder[b.slot[e]] = e
+		a.slot[e] = a.slot[path[i+1]]
+		a.holder[a.slot[e]] = e
 	}
-	b.slot[path[len(path)-1]] = noSlot
+	a.slot[path[len(path)-1]] = noSlot
 }
 
-// Copies is a transversal matroid with one copy of an element for each of its slots. An element with
-// no slot has one copy, in a block that allows none.
-type Copies struct {
-	BySlot *Partition
-	Origin []element // by copy, never decreasing
-	Seated []element // a copy of each element of the given set, all in different slots
-}
-
-// CopyCount bounds the number of copies.
+// CopyCount bounds the number of [Transversal.Copies].
 func (m *Transversal) CopyCount() int { return len(m.slotsOf.Entries) + m.Len() }
 
-// Copies takes an independent set.
-func (m *Transversal) Copies(meter *matroid.Meter, set []element) Copies {
-	seats := m.newAssignment(meter)
-	greedily(set, seats.seat)
-	copies := Copies{
-		BySlot: &Partition{make([]int32, 0, m.CopyCount()), slices.Repeat([]int32{1}, m.slots)},
-		Origin: make([]element, 0, m.CopyCount()),
-	}
+// Copies has one copy of an element for each of its slots, in the order of the elements that are their origin.
+// An element with no slot has one copy, in a block that allows none. Each element of an independent set
+// has one copy seated, all in different slots.
+func (m *Transversal) Copies(meter *matroid.Meter, set []element) (bySlot *Partition, origin, seated []element) {
+	a := m.newAssignment(meter)
+	greedily(set, a.seat)
+	bySlot = &Partition{make([]int32, 0, m.CopyCount()), slices.Repeat([]int32{1}, m.slots)}
+	origin = make([]element, 0, m.CopyCount())
 	closed := []int32{int32(m.slots)}
 	for e := range element(m.Len()) {
 		slots := m.slotsOf.Of(e)
 		if len(slots) == 0 {
-			slots, copies.BySlot.capacity = closed, append(copies.BySlot.capacity[:m.slots], 0)
+			slots, bySlot.capacity = closed, append(bySlot.capacity[:m.slots], 0)
 		}
-		if seats.slot[e] != noSlot {
-			copies.Seated = append(copies.Seated, element(len(copies.Origin)+slices.Index(slots, seats.slot[e])))
+		if a.slot[e] != noSlot {
+			seated = append(seated, element(len(origin)+slices.Index(slots, a.slot[e])))
 		}
 		for _, slot := range slots {
-			copies.BySlot.block, copies.Origin = append(copies.BySlot.block, slot), append(copies.Origin, e)
+			bySlot.block, origin = append(bySlot.block, slot), append(origin, e)
 		}
 		meter.Spend(len(slots))
 	}
-	return copies
+	return bySlot, origin, seated
 }

@@ -36,15 +36,17 @@ func SolveSlots[W wide.Weight](job *model.Job[W]) (settled bool) {
 	side := transversalSide(job.Matroids)
 	transversal := job.Matroids[side].(*kinds.Transversal)
 	memory.Require("a matching of slots", bytesPerCopy*float64(transversal.CopyCount()))
-	copies, own := transversal.Copies(job.Meters[side], job.Start), *job
-	own.Matroids[side], own.Matroids[1-side] = copies.BySlot, job.Matroids[1-side].(matroid.Restrictor).Restrict(copies.Origin)
-	own.Start, own.Epsilon, own.Weights = copies.Seated, 0, matroid.Gather(job.Weights, copies.Origin)
-	own.Prices = matroid.Gather(job.Prices, copies.Origin)
-	if settled := Solve(&own); !settled {
+	bySlot, origin, seated := transversal.Copies(job.Meters[side], job.Start)
+	own := *job
+	own.Matroids[side], own.Matroids[1-side] = bySlot, job.Matroids[1-side].(matroid.Restrictor).Restrict(origin)
+	own.Start, own.Epsilon, own.Weights = seated, 0, matroid.Gather(job.Weights, origin)
+	own.Prices = matroid.Gather(job.Prices, origin)
+	settled = Solve(&own)
+	if !settled {
 		return false
 	}
 	job.Answer = own.Answer
-	merge(&job.Answer, copies.Origin, job.Len(), job.Minimize)
+	merge(&job.Answer, origin, job.Len(), job.Minimize)
 	return true
 }
 
