@@ -54,7 +54,7 @@ type linearBase struct {
 
 func (m *Linear) NewBase(meter *matroid.Meter, keys []key, members []element) matroid.Base {
 	b := &linearBase{ranking: newRanking(meter, keys, members), columns: m.columns,
-		basis: m.space.NewBasis(meter, len(members)), place: make([]int32, m.Len())}
+		basis: m.space.NewBasis(meter, len(members)), holder: slices.Clone(members), place: make([]int32, m.Len())}
 	b.elementOf = slices.Repeat([]element{none}, m.space.Columns())
 	for e, column := range m.columns {
 		b.elementOf[column] = element(e)
@@ -64,14 +64,19 @@ func (m *Linear) NewBase(meter *matroid.Meter, keys []key, members []element) ma
 		if !extended {
 			fault.Abort(linear.ErrUnclear) // only rounding can make a base dependent in another order
 		}
-		b.holder, b.place[e] = append(b.holder, e), int32(place)
+		b.place[e] = int32(place)
 	}
 	return b
 }
 
+// Rival confirms the one coordinate that decides the answer.
 func (b *linearBase) Rival(e element, limit key) (element, key) {
 	if b.member[e] {
-		return b.found(e, b.replacement(e, limit), limit)
+		best := b.replacement(e, limit)
+		if best != none {
+			b.basis.Confirm(b.columns[best], b.place[e])
+		}
+		return b.answer(best, limit)
 	}
 	cheapest, least := none, limit
 	for _, place := range b.basis.Support(b.columns[e]) {
@@ -79,7 +84,13 @@ func (b *linearBase) Rival(e element, limit key) (element, key) {
 			cheapest, least = member, b.keys[member]
 		}
 	}
-	return b.found(e, cheapest, limit)
+	if cheapest != none {
+		b.basis.Confirm(b.columns[e], b.place[cheapest])
+		if least < b.keys[e] {
+			fault.Abort(linear.ErrUnclear)
+		}
+	}
+	return cheapest, least
 }
 
 func (b *linearBase) replacement(e element, limit key) element {
@@ -98,19 +109,6 @@ func (b *linearBase) replacement(e element, limit key) element {
 		}
 	}
 	return best
-}
-
-// found confirms the one coordinate that decides the answer.
-func (b *linearBase) found(e, rival element, limit key) (element, key) {
-	if rival != none && b.member[e] {
-		b.basis.Confirm(b.columns[rival], b.place[e])
-	} else if rival != none {
-		b.basis.Confirm(b.columns[e], b.place[rival])
-		if b.keys[rival] < b.keys[e] {
-			fault.Abort(linear.ErrUnclear)
-		}
-	}
-	return b.answer(rival, limit)
 }
 
 func (b *linearBase) Swap(e element, key key, other element) {

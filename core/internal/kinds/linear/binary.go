@@ -31,18 +31,14 @@ type binaryBasis struct {
 	meter      *matroid.Meter
 	operations []matroid.Bits
 	image      matroid.Bits
-	freeRows   matroid.Bits
+	pivotRows  matroid.Bits
 	currentRow matroid.Bits
 }
 
 func (s *binarySpace) NewBasis(meter *matroid.Meter, most int) Basis {
 	words := (s.height + 63) / 64
 	memory.Require("a basis of the matrix", wordBytes*float64(words)*float64(min(most, s.height)))
-	b := &binaryBasis{s, newPivots(s.height), meter, nil, matroid.NewBits(s.height), matroid.NewBits(s.height), matroid.NewBits(s.height)}
-	for row := range int32(s.height) {
-		b.freeRows.Flip(row)
-	}
-	return b
+	return &binaryBasis{s, newPivots(s.height), meter, nil, matroid.NewBits(s.height), matroid.NewBits(s.height), matroid.NewBits(s.height)}
 }
 
 // transform applies the row operations to a column.
@@ -77,9 +73,9 @@ func (b *binaryBasis) Extend(column int32) bool {
 	}
 	b.transform(column)
 	for i, word := range b.image {
-		if unclaimed := word & b.freeRows[i]; unclaimed != 0 {
+		if unclaimed := word &^ b.pivotRows[i]; unclaimed != 0 {
 			row := int32(64*i + bits.TrailingZeros64(unclaimed))
-			b.freeRows.Flip(row)
+			b.pivotRows.Add(row)
 			b.operations = append(b.operations, matroid.NewBits(b.height))
 			b.operations[b.claim(row)].Flip(row)
 			b.pivot(row)

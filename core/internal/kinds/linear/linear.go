@@ -81,19 +81,14 @@ func (m Matrix) Check() error {
 			return m.refuse(i, "is %v; entries must be finite", fault.Value(value))
 		}
 	}
-	for i, value := range m.Fractions {
-		if value == nil {
-			return m.refuse(i, "is missing")
-		}
+	if i := slices.Index(m.Fractions, nil); i >= 0 {
+		return m.refuse(i, "is missing")
 	}
 	return nil
 }
 
 func (m Matrix) refuse(entry int, format string, args ...any) error {
-	column := 0
-	for m.Starts[column+1] <= int64(entry) {
-		column++
-	}
+	column, _ := slices.BinarySearch(m.Starts[1:], int64(entry)+1) // the first that ends after it
 	return fault.Invalid("matrix", "the entry in row %d of column %d "+format, append([]any{fault.Row(m.Rows[entry]), fault.Column(column)}, args...)...)
 }
 

@@ -196,21 +196,18 @@ func (b *realBasis) solve(column int32) {
 	b.solved = column
 }
 
-// clearances returns the clearance of the basis with the solved column put at each place.
-func (b *realBasis) clearances() func(place int32) float64 {
-	length := b.length()
-	return func(place int32) float64 {
-		dual := b.vectorAt(int(place))
-		return math.Abs(b.coordinates[place]) / math.Sqrt(floats.Dot(dual, dual)) / length
-	}
+// clearance is that of the basis with the solved column, whose [realBasis.length] is given, put at a place.
+func (b *realBasis) clearance(place int32, length float64) float64 {
+	dual := b.vectorAt(int(place))
+	return math.Abs(b.coordinates[place]) / math.Sqrt(floats.Dot(dual, dual)) / length
 }
 
 func (b *realBasis) Support(column int32) []int32 {
 	b.solve(column)
 	b.support = b.support[:0]
-	clearance := b.clearances()
+	length := b.length()
 	for place := range int32(len(b.members)) {
-		if clearance(place) > dependentUpTo {
+		if b.clearance(place, length) > dependentUpTo {
 			b.support = append(b.support, place)
 		}
 	}
@@ -232,13 +229,13 @@ func (b *realBasis) Users(place int32) (uses func(int32) bool, among []int32) {
 			return false
 		}
 		b.solve(column)
-		return b.clearances()(place) > dependentUpTo
+		return b.clearance(place, b.length()) > dependentUpTo
 	}, nil
 }
 
 func (b *realBasis) Confirm(column, place int32) {
 	b.solve(column)
-	if !(b.clearances()(place) >= independentFrom) {
+	if !(b.clearance(place, b.length()) >= independentFrom) {
 		fault.Abort(ErrUnclear)
 	}
 }
