@@ -201,11 +201,5 @@ func (c *Cuts) refresh(k *cluster) {
 	c.meter.Spend(len(chords))
 }
 
-// Exchange replaces leaving by entering.
-func (c *Cuts) Exchange(entering, leaving matroid.Element) {
-	c.Interrupt()
-	c.exchange(entering, leaving)
-}
-
 // lead is an arc under its edge's key.
 type lead = priority.Entry[arc]

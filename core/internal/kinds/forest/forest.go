@@ -104,7 +104,8 @@ func (f *Forest) Swap(e matroid.Element, key matroid.Key, other matroid.Element)
 	if f.cutsIdle > len(f.keys) {
 		f.cuts = nil
 	} else if f.cuts != nil {
-		f.cuts.Exchange(entering, leaving)
+		f.cuts.Interrupt()
+		f.cuts.exchange(entering, leaving)
 	}
 }
 

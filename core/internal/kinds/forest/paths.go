@@ -62,13 +62,11 @@ func NewPaths(meter *matroid.Meter, graph Graph, keys []matroid.Key, member []bo
 
 // Cheapest returns the cheapest forest edge between the ends of e, if its key is below limit.
 func (p *Paths) Cheapest(e matroid.Element, limit matroid.Key) (matroid.Element, matroid.Key) {
-	u, v := p.graph.Edge(e)
-	p.expose(u, v)
-	least := p.nodes[v].least[0]
+	at := p.expose(e)
+	least := p.nodes[at.vertex].least[0]
 	if least >= limit {
 		return matroid.None, limit
 	}
-	at := slot{v, 0}
 	for p.nodes[at.vertex].child[at.side] >= 0 {
 		at = slot{p.descend(at), 0}
 		if p.nodes[at.vertex].least[0] != least {
@@ -82,17 +80,13 @@ func (p *Paths) Cheapest(e matroid.Element, limit matroid.Key) (matroid.Element,
 
 // Rekey changes the key of a forest edge.
 func (p *Paths) Rekey(edge matroid.Element, key matroid.Key) {
-	u, v := p.graph.Edge(edge)
-	p.expose(u, v)
-	p.fill(slot{v, 0}, gapOf(edge), key)
+	p.fill(p.expose(edge), gapOf(edge), key)
 }
 
 // Exchange replaces leaving by entering, whose path must contain it.
 func (p *Paths) Exchange(entering matroid.Element, key matroid.Key, leaving matroid.Element) {
 	if p.asked != entering || p.answer != leaving {
-		u, v := p.graph.Edge(leaving)
-		p.expose(u, v)
-		p.answerAt = slot{v, 0}
+		p.answerAt = p.expose(leaving)
 	}
 	cut := p.fill(p.answerAt, emptyGap, matroid.Top)
 	if beyond := p.descend(cut); beyond >= 0 {
@@ -120,10 +114,12 @@ func (p *Paths) fill(at slot, gap int32, key matroid.Key) slot {
 	return at
 }
 
-// expose makes v the root of a splay tree that holds exactly the path from u to v.
-func (p *Paths) expose(u, v int32) {
+// expose makes a splay tree of exactly the path between the ends of e. It returns the root's slot with all the edges.
+func (p *Paths) expose(e matroid.Element) slot {
+	u, v := p.graph.Edge(e)
 	p.reroot(u)
 	p.access(v)
+	return slot{v, 0}
 }
 
 func (p *Paths) reroot(v int32) {
