@@ -2,6 +2,7 @@ package kinds
 
 import (
 	"matroidint/core/internal/matroid"
+	"matroidint/core/internal/numeric/vector"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -54,11 +55,7 @@ func (t *baseTracer) Exchange(entering, leaving element) {
 
 func (t *baseTracer) Begin() {
 	for _, e := range t.hidden {
-		if t.isMember[e] {
-			t.base.Rekey(e, 1)
-		} else {
-			t.base.Rekey(e, 0)
-		}
+		t.base.Rekey(e, key(vector.Bit(t.isMember[e])))
 	}
 	t.Settle()
 }
