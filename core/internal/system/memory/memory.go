@@ -42,10 +42,13 @@ func Available() float64 {
 	}
 	root := os.DirFS("/")
 	system, limits, status := readIn(root, "proc/meminfo"), readIn(root, "proc/self/limits"), readIn(root, "proc/self/status")
-	limitTo(kibibyte*(field(system, "MemAvailable:")+field(system, "SwapFree:")) + idleResident())
-	limitTo(field(limits, "Max address space") - kibibyte*field(status, "VmSize:") + idleMapped() - arenaBytes)
-	limitTo(field(limits, "Max data size") - kibibyte*field(status, "VmData:") + idleMapped())
-	limitTo(cgroupRoom(root) + idleResident())
+	// The Go heap can use again the memory that it holds idle, and also the address space of what it has released.
+	idleResident := heapBytes("/memory/classes/heap/free:bytes")
+	idleMapped := idleResident + heapBytes("/memory/classes/heap/released:bytes")
+	limitTo(kibibyte*(field(system, "MemAvailable:")+field(system, "SwapFree:")) + idleResident)
+	limitTo(field(limits, "Max address space") - kibibyte*field(status, "VmSize:") + idleMapped - arenaBytes)
+	limitTo(field(limits, "Max data size") - kibibyte*field(status, "VmData:") + idleMapped)
+	limitTo(cgroupRoom(root) + idleResident)
 	return room
 }
 
@@ -63,12 +66,6 @@ func field(text, name string) float64 {
 
 // The Go heap reserves address space in steps of this size, and twice as much while aligning one.
 const arenaBytes = 2 * 64 << 20
-
-// idleResident is memory that the Go heap holds and can use again.
-func idleResident() float64 { return heapBytes("/memory/classes/heap/free:bytes") }
-
-// idleMapped adds the address space whose memory went back to the system.
-func idleMapped() float64 { return idleResident() + heapBytes("/memory/classes/heap/released:bytes") }
 
 func heapBytes(name string) float64 {
 	sample := []metrics.Sample{{Name: name}}
