@@ -9,13 +9,14 @@ import (
 	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
 	"matroidint/core/internal/special/partitions"
+	"matroidint/core/internal/stream"
 )
 
 func table[W wide.Weight]() []row {
 	return []row{
 		// Two matroids.
 		reduction("confirmed", general.IsInexact[W], general.SolveAndConfirm[W], none),
-		solver("rounds", suitsRounds[W], solveInRounds[W], none),
+		solver("rounds", stream.SuitsRoundsInMemory[W], stream.RoundsInMemory[W], none),
 		reduction("partitions", partitions.Suits[W], partitions.Solve[W], "general"),
 		solver("slots", partitions.SuitsSlots[W], partitions.SolveSlots[W], "general"),
 		reduction("general", always[*model.Job[W]], general.Solve[W], none),
@@ -36,9 +37,9 @@ func table[W wide.Weight]() []row {
 		solver("network", always[*matching.Job], matching.SolveNetwork, none),
 
 		// Streams.
-		solver("stream-rounds", asks[W](call.Rounds), streamInRounds[W], none),
-		solver("stream-unfold", asks[W](call.Unfold), unfold[W], none),
-		solver("stream-pricing", always[*Stream[W]], price[W], none),
+		solver("stream-rounds", asks[W](call.Rounds), stream.Rounds[W], none),
+		solver("stream-unfold", asks[W](call.Unfold), stream.Unfold[W], none),
+		solver("stream-pricing", always[*stream.Job[W]], stream.Price[W], none),
 	}
 }
 
