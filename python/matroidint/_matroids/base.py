@@ -92,13 +92,13 @@ class Matroid:
 
     def dual(self) -> Matroid:
         """The matroid whose bases are the complements of this one's."""
-        handle = Handle("mi_dual_new", self._handle.value, needed=self._handle)
+        handle = Handle("mi_dual_new", self._handle.value, needed=[self._handle])
         return derived(self._ground, handle, Matroid.dual, self)
 
     def truncate(self, k: int) -> Matroid:
         """The independent sets of at most `k` elements."""
         k = arguments.count("k", k)
-        handle = Handle("mi_truncation_new", self._handle.value, k, needed=self._handle)
+        handle = Handle("mi_truncation_new", self._handle.value, k, needed=[self._handle])
         return derived(self._ground, handle, Matroid.truncate, self, k)
 
     def delete(self, subset: Iterable[Any]) -> Matroid:
@@ -110,7 +110,7 @@ class Matroid:
     def contract(self, subset: Iterable[Any]) -> Matroid:
         """What can still be added once the subset is taken. The other elements keep their labels."""
         gone, kept = self._divide(subset)
-        handle = Handle("mi_contraction_new", self._handle.value, gone, len(gone), needed=self._handle)
+        handle = Handle("mi_contraction_new", self._handle.value, gone, len(gone), needed=[self._handle])
         return derived(self._ground.part(kept), handle, Matroid.contract, self, self._ground.name(gone))
 
     def _divide(self, subset: Iterable[Any]) -> tuple[Indices, Indices]:
@@ -151,4 +151,4 @@ def aligned(first: Matroid, second: Matroid) -> tuple[Ground, Handle]:
 
 
 def restriction(handle: Handle, kept: Indices) -> Handle:
-    return Handle("mi_restriction_new", handle.value, kept, len(kept), needed=handle)
+    return Handle("mi_restriction_new", handle.value, kept, len(kept), needed=[handle])

@@ -8,7 +8,7 @@ import functools
 import math
 import operator
 import resource
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -153,34 +153,21 @@ def copy_out(start: int | None, count: int, dtype: type[np.generic] = np.int64) 
 class Handle(Owner):
     """Owns an mi_matroid, and whatever must live as long."""
 
-    __slots__ = ("_needed", "value")
+    __slots__ = ("_needed", "calls_back", "value")
 
-    @property
-    def calls_back(self) -> bool:
-        """Whether it has Python functions, of its own or in a matroid that it is made from."""
-        pending, seen = [self._needed], set[int]()
-        while pending:
-            if id(part := pending.pop()) not in seen:
-                seen.add(id(part))
-                if callable(part):
-                    return True
-                if isinstance(part, Handle):
-                    pending.append(part._needed)
-                elif isinstance(part, list | tuple):
-                    pending += part
-        return False
-
-    def __init__(self, constructor: str, *arguments: Any, needed: object = None) -> None:
-        """An array among the arguments is passed by its address."""
+    def __init__(
+        self, constructor: str, *arguments: Any, needed: Sequence[Handle | Callable[..., object]] = ()
+    ) -> None:
+        """An array among the arguments is passed by its address. It needs its parts and its callbacks."""
+        self.calls_back: bool = any(not isinstance(own, Handle) or own.calls_back for own in needed)
         shared, out = loaded(), ctypes.c_void_p()
         self._release, self._needed = functools.partial(shared.mi_matroid_free, out), needed
         passed = [address(item) if isinstance(item, np.ndarray) else item for item in arguments]
+        construct = functools.partial(getattr(shared, constructor), *passed, ctypes.byref(out))
         if any(isinstance(item, np.ndarray) and item.size > LONG_ARRAY for item in arguments):
-            wait_for(
-                lambda: check(getattr(shared, constructor)(*passed, ctypes.byref(out))), (self, arguments)
-            )
+            wait_for(lambda: check(construct()), (self, arguments))
         else:
-            check(getattr(shared, constructor)(*passed, ctypes.byref(out)))
+            check(construct())
         self.value: int | None = out.value
 
 
