@@ -28,21 +28,24 @@ class Matroid:
     iterable of elements.
     """
 
-    __slots__ = ("__weakref__", "_brief", "_ground", "_handle", "_recipe")
+    __slots__ = ("__weakref__", "_brief", "_ground", "_handle", "_keywords", "_recipe")
 
     def __init__(self) -> None:
         raise MatroidTypeError("Matroid is abstract; for a matroid of your own, use OracleMatroid")
 
-    def _define(self, ground: Ground, handle: Handle, recipe: tuple[Any, ...], *, simple: bool) -> None:
-        """The recipe is a public callable, its arguments and its keywords: all that a pickle holds."""
-        self._ground, self._handle, self._recipe = ground, handle, recipe
+    def _define(
+        self, ground: Ground, handle: Handle, *recipe: Any, simple: bool = False, **keywords: Any
+    ) -> None:
+        """The recipe is a public callable and its arguments. A pickle adds the keywords and the labels."""
+        self._ground, self._handle, self._recipe, self._keywords = ground, handle, recipe, keywords
         self._brief = simple and ground.n <= _BRIEF_ELEMENTS
 
     def __reduce__(self) -> tuple[Any, ...]:
-        make, arguments, keywords = self._recipe
+        make, arguments = self._recipe[0], self._recipe[1:]
         if make in vars(Matroid).values():  # a method, which pickles through its owner
             return operator.methodcaller(make.__name__, *arguments[1:]), arguments[:1]
-        return functools.partial(make, **keywords), arguments
+        labels = {"elements": self._ground.labels} if isinstance(make, type) else {}
+        return functools.partial(make, **self._keywords, **labels), arguments
 
     def __copy__(self) -> Matroid:
         return self
@@ -129,7 +132,7 @@ class Matroid:
 
 def derived(ground: Ground, handle: Handle, operation: Callable[..., Matroid], *arguments: Any) -> Matroid:
     matroid = Matroid.__new__(Matroid)
-    matroid._define(ground, handle, (operation, arguments, {}), simple=False)
+    matroid._define(ground, handle, operation, *arguments)
     return matroid
 
 
@@ -142,11 +145,8 @@ def require_matroid(name: str, value: object) -> Matroid:
 def aligned(first: Matroid, second: Matroid) -> tuple[Ground, Handle]:
     """The common ground set, and the second matroid in its order."""
     order = require_matroid("m1", first)._ground.align(require_matroid("m2", second)._ground)
-    ground = (
-        second._ground
-        if first._ground.labels is None and order is None and second._ground.labels is not None
-        else first._ground
-    )
+    has_no_labels = first._ground.labels is None and order is None
+    ground = second._ground if has_no_labels and second._ground.labels is not None else first._ground
     return ground, second._handle if order is None else restriction(second._handle, order)
 
 

@@ -29,10 +29,8 @@ def direct_sum(*matroids: Matroid | Iterable[Matroid]) -> Matroid:
         labels = [label for part in parts for label in part.elements]
         if len(set(labels)) < len(labels):
             labels = [(i, label) for i, part in enumerate(parts) for label in part.elements]
-    ground = Ground(sum(map(len, parts)), labels)
-    return derived(
-        ground, _combine("mi_direct_sum_new", [part._handle for part in parts]), direct_sum, *parts
-    )
+    ground, handles = Ground(sum(map(len, parts)), labels), [part._handle for part in parts]
+    return derived(ground, _combine("mi_direct_sum_new", handles), direct_sum, *parts)
 
 
 def union(*matroids: Matroid | Iterable[Matroid]) -> Matroid:
@@ -55,9 +53,8 @@ def union(*matroids: Matroid | Iterable[Matroid]) -> Matroid:
 
 def copies(m: Matroid, count: int) -> Matroid:
     """The direct sum of so many of one matroid, without labels."""
-    return derived(
-        Ground(count * len(m)), _combine("mi_direct_sum_new", [m._handle] * count), copies, m, count
-    )
+    ground = Ground(count * len(m))
+    return derived(ground, _combine("mi_direct_sum_new", [m._handle] * count), copies, m, count)
 
 
 def _parts(given: tuple[Any, ...]) -> list[Matroid]:

@@ -43,11 +43,11 @@ class GraphicMatroid(Matroid):
         ends = codes.reshape(-1, 2)
         ground = Ground.of_rows(len(ends), elements, edges)
         self._names = names  # of the vertices, unless they are integers
-        recipe = (GraphicMatroid, (sequences.keepsake(ends),), {"elements": ground.labels})
-        self._define(ground, Handle("mi_graphic_new", ends, len(ends)), recipe, simple=True)
+        handle = Handle("mi_graphic_new", ends, len(ends))
+        self._define(ground, handle, GraphicMatroid, sequences.keepsake(ends), simple=True)
 
     def _picture(self) -> Graph:
-        return Graph(self._recipe[1][0], self._names)
+        return Graph(self._recipe[1], self._names)
 
     @classmethod
     def from_networkx(cls, G: Any) -> GraphicMatroid:

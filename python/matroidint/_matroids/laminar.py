@@ -57,12 +57,7 @@ class LaminarMatroid(Matroid):
             "mi_laminar_new", ground.n, sequences.starts(family), members, capacities, minimums, len(family)
         )
         named = family if ground.labels is None else [ground.name(own) for own in family]
-        recipe = (
-            LaminarMatroid,
-            (ground.n, named, capacities),
-            {"minimum": minimums, "elements": ground.labels},
-        )
-        self._define(ground, handle, recipe, simple=False)
+        self._define(ground, handle, LaminarMatroid, ground.n, named, capacities, minimum=minimums)
 
 
 def _per_set(name: str, value: Any, sets: int) -> Indices:

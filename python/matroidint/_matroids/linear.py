@@ -82,9 +82,7 @@ class LinearMatroid(Matroid):
         if field is None:
             field = "real" if has_floats else "rational"
         handle = Handle("mi_linear_new", ctypes.byref(described), _field_code(field))
-        self._define(
-            ground, handle, (LinearMatroid, (kept, field), {"elements": ground.labels}), simple=False
-        )
+        self._define(ground, handle, LinearMatroid, kept, field)
 
 
 def _is_full(matrix: NDArray[Any]) -> bool:
@@ -105,8 +103,7 @@ def _entries(matrix: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any], NDArray[
     rows, columns = np.divmod(np.flatnonzero(matrix != 0), max(1, width))
     order = np.argsort(columns, kind="stable")
     rows, columns = rows[order], columns[order]
-    starts = np.searchsorted(columns, np.arange(width + 1))
-    return starts.astype(np.int64), rows.astype(np.int64), matrix[rows, columns]
+    return np.searchsorted(columns, np.arange(width + 1)), rows, matrix[rows, columns]
 
 
 def _attach(described: abi.Matrix, values: NDArray[Any], place: Callable[[int], str]) -> tuple[bool, object]:

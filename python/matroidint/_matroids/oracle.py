@@ -75,7 +75,7 @@ class OracleMatroid(Matroid):
             if rank is not None:
                 oracle.rank = calls.callback("second_query")
             handle = Handle("mi_oracle_new", own.n, ctypes.byref(oracle), needed=functions)
-        self._define(own, handle, (OracleMatroid, (own.n,), {**given, "elements": own.labels}), simple=False)
+        self._define(own, handle, OracleMatroid, own.n, simple=False, **given)
 
 
 def _ground_of(ground: Any, elements: Iterable[Hashable] | None) -> Ground:

@@ -74,16 +74,11 @@ class PartitionMatroid(Matroid):
             kept = arguments.count("capacity", capacity)
             capacities = np.array([kept], np.int64)
         handle = Handle("mi_partition_new", codes, len(codes), capacities, len(capacities))
-        self._define(
-            ground,
-            handle,
-            (PartitionMatroid, (sequences.keepsake(codes), kept), {"elements": ground.labels}),
-            simple=True,
-        )
+        self._define(ground, handle, PartitionMatroid, sequences.keepsake(codes), kept, simple=True)
 
     def _blocks(self, order: Any) -> Blocks:
         """Those that have elements, which are taken in the given order."""
-        codes, capacity = self._recipe[1]
+        _, codes, capacity = self._recipe
         present, of = np.unique(codes[order], return_inverse=True)
         most = np.full(len(present), capacity) if isinstance(capacity, int) else capacity[present]
         return Blocks(of, [at if self._names is None else self._names[at] for at in present.tolist()], most)

@@ -48,6 +48,4 @@ class TransversalMatroid(Matroid):
         slots = list(itertools.chain.from_iterable(lists))
         codes, _ = encode("neighbors", slots, lambda i: int(starts.searchsorted(i, "right")) - 1)
         handle = Handle("mi_transversal_new", starts, codes, ground.n)
-        self._define(
-            ground, handle, (TransversalMatroid, (lists,), {"elements": ground.labels}), simple=False
-        )
+        self._define(ground, handle, TransversalMatroid, lists)

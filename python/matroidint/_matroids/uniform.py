@@ -21,5 +21,5 @@ class UniformMatroid(Matroid):
 
     def __init__(self, n: int, rank: int, *, elements: Iterable[Hashable] | None = None) -> None:
         ground, rank = Ground(arguments.count("n", n), elements), arguments.count("rank", rank)
-        recipe = (UniformMatroid, (ground.n, rank), {"elements": ground.labels})
-        self._define(ground, Handle("mi_uniform_new", ground.n, rank), recipe, simple=True)
+        handle = Handle("mi_uniform_new", ground.n, rank)
+        self._define(ground, handle, UniformMatroid, ground.n, rank, simple=True)
