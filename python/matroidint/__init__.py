@@ -15,10 +15,9 @@ from matroidint._matroids.axioms import check_matroid
 from matroidint._matroids.base import Matroid
 from matroidint._matroids.combine import direct_sum, union
 from matroidint._matroids.graphic import GraphicMatroid
-from matroidint._matroids.incremental import IncrementalSet
 from matroidint._matroids.laminar import LaminarMatroid
 from matroidint._matroids.linear import LinearMatroid
-from matroidint._matroids.oracle import OracleMatroid
+from matroidint._matroids.oracle import IncrementalSet, OracleMatroid
 from matroidint._matroids.partition import PartitionMatroid
 from matroidint._matroids.transversal import TransversalMatroid
 from matroidint._matroids.uniform import UniformMatroid

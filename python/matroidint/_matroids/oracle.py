@@ -5,15 +5,33 @@ from __future__ import annotations
 import ctypes
 import numbers
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from typing import Any, Protocol
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
 from matroidint._matroids.base import Matroid
-from matroidint._matroids.incremental import IncrementalSet, incremental_handle
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Handle
+
+
+class IncrementalSet(Protocol):
+    """An independent set that you maintain, for ``OracleMatroid(ground, incremental=YourClass)``.
+
+    It starts empty. One call may make several.
+    """
+
+    def can_add(self, element: Any, /) -> bool:
+        """Whether the set stays independent with an element that is not in it."""
+
+    def add(self, element: Any, /) -> object:
+        """Add an element that can be added."""
+
+    def remove(self, element: Any, /) -> object:
+        """Remove a member."""
+
+    def circuit(self, element: Any, /) -> Iterable[Any]:
+        """The members whose removal would let in an element that cannot be added, with it or not."""
 
 
 class OracleMatroid(Matroid):
@@ -65,7 +83,7 @@ class OracleMatroid(Matroid):
                 "an OracleMatroid needs a callback: independent= or rank=, or else incremental="
             )
         if incremental is not None:
-            handle = incremental_handle(own, incremental)
+            handle = _incremental_handle(own, incremental)
         else:
             oracle = library.new(abi.Oracle)
             functions = _query(independent, arguments.truth, own.labels), _query(rank, _rank, own.labels)
@@ -100,3 +118,34 @@ def _rank(answer: Any) -> int:
     if not (abs(rank) < 2**53 and rank.is_integer()):  # the library judges the rest, and names the set
         raise MatroidValueError(f"the oracle gave the impossible rank {answer}")
     return int(rank)
+
+
+def _incremental_handle(ground: Ground, make: Callable[[], IncrementalSet]) -> Handle:
+    """A state is a tuple of functions, which the call that opened it keeps until it ends."""
+    labels = ground.elements
+
+    def open_set() -> int:
+        made = make()
+        for method in ("can_add", "add", "remove", "circuit"):
+            if not callable(getattr(made, method, None)):
+                raise MatroidTypeError(
+                    f"the incremental set, a {type(made).__name__}, has no {method} method"
+                )
+
+        def circuit(e: int, out: int, room: int) -> int:
+            members = ground.locate("a circuit", sequences.listed("a circuit", made.circuit(labels[e])))
+            if len(members) > room:
+                raise MatroidValueError(f"a circuit has {len(members)} elements, and the set only {room - 1}")
+            ctypes.memmove(out, members.tobytes(), members.nbytes)
+            return len(members)
+
+        def can_add(e: int) -> int:
+            return arguments.truth(made.can_add(labels[e]))
+
+        return calls.keep((can_add, lambda e: made.add(labels[e]), lambda e: made.remove(labels[e]), circuit))
+
+    callbacks, functions = library.new(abi.Incremental), (open_set,)
+    callbacks.user = id(functions)
+    for name in ("open", "can_add", "add", "remove", "circuit"):
+        setattr(callbacks, name, calls.callback(name))
+    return Handle("mi_incremental_new", ground.n, ctypes.byref(callbacks), needed=functions)
