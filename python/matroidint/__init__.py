@@ -26,11 +26,10 @@ from matroidint._problems.branchings import arborescence, branching
 from matroidint._problems.forests import disjoint_spanning_trees, rainbow_forest
 from matroidint._problems.matching import bipartite_matching, match_points
 from matroidint._problems.packing import partition_independent
-from matroidint._problems.preferences import stable_matching
 from matroidint._problems.selection import select
+from matroidint._problems.stable import stable_matching, stable_set
 from matroidint._solving.intersect import intersect, verify
 from matroidint._solving.result import Certificate, Result, Stats
-from matroidint._solving.stable import stable_set
 from matroidint._streams.intersect import intersect_stream, verify_stream
 from matroidint._version import __version__ as __version__
 
