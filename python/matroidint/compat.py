@@ -5,8 +5,9 @@
 (array([0, 1, 2]), array([1, 0, 2]))
 """
 
-from matroidint._problems.assignment import linear_sum_assignment, linear_sum_assignments
-from matroidint._problems.sparse_assignment import (
+from matroidint._problems.assignment import (
+    linear_sum_assignment,
+    linear_sum_assignments,
     maximum_bipartite_matching,
     min_weight_full_bipartite_matching,
     structural_rank,

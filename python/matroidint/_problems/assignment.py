@@ -1,8 +1,9 @@
-"""Assignment with no proof and no labels, for callers who solve thousands of small problems."""
+"""SciPy's matching functions: no proof and no labels, for callers who solve thousands of small problems."""
 
 from __future__ import annotations
 
 import struct
+import warnings
 from collections.abc import Iterable
 from ctypes import byref, c_char
 from typing import Any
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from matroidint._errors import InfeasibleError, MatroidTypeError, MatroidValueError, details_of
 from matroidint._intake import sequences
+from matroidint._intake.matrices import is_sparse
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, address
 from matroidint._problems.matching import bipartite_matching
@@ -57,10 +59,10 @@ def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> Assignmen
     chosen = np.empty((2, height if height < width else width), np.int64)
     if height and width:
         costs, out = matrix.tobytes(), byref(c_char.from_buffer(chosen))  # type: ignore[arg-type]
-        if status := library.loaded().mi_assign(
-            costs, _pack_shape(height, width), 1, 1 if maximize else 0, None, out
-        ):
-            _fail(status)
+        shape = _pack_shape(height, width)
+        status = library.loaded().mi_assign(costs, shape, 1, 1 if maximize else 0, None, out)
+        if status:
+            library.check(_refuse_as_scipy(status))
     return chosen[0], chosen[1]
 
 
@@ -119,22 +121,15 @@ def _numbers(data: Any, dimensions: int, place: str = "") -> NDArray[Any]:
 def _assign(costs: NDArray[Any], shapes: Indices, maximize: bool, threads: int | None) -> Indices:
     costs, chosen = sequences.packed(costs, np.float64), np.empty(2 * shapes.min(axis=1).sum(), np.int64)
     options, assign = settings_of({"threads": threads}), library.loaded().mi_assign
-
-    def call() -> int:
-        status: int = assign(
-            address(costs), address(shapes), len(shapes), bool(maximize), byref(options), address(chosen)
-        )
-        if status in (abi.ERROR_INVALID, abi.ERROR_INFEASIBLE):
-            _fail(status)
-        return status
-
-    calls.run(call, options, brief=len(costs) <= _SMALL)
+    given = address(costs), address(shapes), len(shapes), bool(maximize), byref(options), address(chosen)
+    calls.run(lambda: _refuse_as_scipy(assign(*given)), options, brief=len(costs) <= _SMALL)
     return chosen
 
 
-def _fail(status: int) -> None:
+def _refuse_as_scipy(status: int) -> int:
+    """Gives back any status for which SciPy has no words."""
     if status not in (abi.ERROR_INVALID, abi.ERROR_INFEASIBLE):
-        library.check(status)
+        return status
     matrix = details_of(library.failure(status)).get("item")
     place = "" if matrix is None else f"matrix {matrix}: "
     raise MatroidValueError(place + (_INVALID if status == abi.ERROR_INVALID else _INFEASIBLE))
@@ -142,12 +137,59 @@ def _fail(status: int) -> None:
 
 def _solve_large(matrix: NDArray[Any], maximize: bool) -> Assignment:
     try:
-        result = bipartite_matching(matrix, size=min(matrix.shape), maximize=maximize)
+        return _full_matching(matrix, maximize)
     except OverflowError:  # of the total, which nobody has asked for
         return linear_sum_assignments(matrix[None], maximize)[0]
     except InfeasibleError:
         raise MatroidValueError(_INFEASIBLE) from None
     except MatroidValueError:
         raise MatroidValueError(_INVALID) from None
+
+
+def _full_matching(matrix: Any, maximize: bool) -> Assignment:
+    result = bipartite_matching(matrix, size=min(matrix.shape), maximize=maximize)
     assert result.rows is not None and result.columns is not None
     return result.rows, result.columns
+
+
+def maximum_bipartite_matching(graph: Any, perm_type: str = "row") -> NDArray[np.int32]:
+    """A largest matching among the stored entries of a sparse matrix, zeros too.
+
+    With ``perm_type="row"`` it gives each column's row, and with ``"column"`` each row's column. One that
+    has none gets -1. Among equally large matchings, this may not be SciPy's.
+    """
+    if not is_sparse(graph):
+        raise MatroidTypeError("graph must be in CSC, CSR, or COO format.")
+    result = bipartite_matching(graph, weight=None)
+    own, other = (result.rows, result.columns) if perm_type == "column" else (result.columns, result.rows)
+    partners = np.full(graph.shape[perm_type != "column"], -1, np.int32)
+    partners[own] = other
+    return partners
+
+
+def structural_rank(graph: Any) -> int:
+    """The size of a largest matching among the stored entries of a sparse matrix."""
+    if not is_sparse(graph):
+        raise MatroidTypeError("Input must be a sparse matrix")
+    return bipartite_matching(graph, weight=None).size
+
+
+def min_weight_full_bipartite_matching(biadjacency: Any, maximize: bool = False) -> Assignment:
+    """`linear_sum_assignment` among the entries of a sparse matrix that are not zero.
+
+    Stored zeros are left out with a warning. It raises ValueError if the entries do not cover the shorter
+    side.
+    """
+    if not is_sparse(biadjacency):
+        raise MatroidTypeError("graph must be sparse")
+    if biadjacency.dtype.kind not in "biuf":
+        raise MatroidValueError(f"expected a matrix containing numerical entries, got {biadjacency.dtype}")
+    matrix = biadjacency.tocsr().astype(np.float64)  # a copy, in the type that SciPy works in
+    matrix.sum_duplicates()
+    if not matrix.data.all():
+        warnings.warn("explicit zero weights are removed before matching", stacklevel=2)
+        matrix.eliminate_zeros()
+    try:
+        return _full_matching(matrix, bool(maximize))
+    except InfeasibleError:
+        raise MatroidValueError("no full matching exists") from None
