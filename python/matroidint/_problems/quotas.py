@@ -1,4 +1,4 @@
-"""Quotas on the groups of a table's rows: how they are read, and how they fall into two families."""
+"""Quotas on the groups of a table's rows, their two families, and in words why they cannot be met."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ from matroidint._intake.labels import distinct, respelled
 from matroidint._intake.tables import Table
 from matroidint._native.library import Indices
 from matroidint._pictures import bars
-from matroidint._words import some
+from matroidint._solving.result import Result
+from matroidint._words import counted, some
+
+_MOST_LISTED = 6  # groups of one quota; more are summed up
 
 
 @dataclass
@@ -76,13 +79,10 @@ def read_quota(table: Table, column: Any, limit: Any) -> Quota:
         present = set(labels)
         labels += [label for label in given if label not in present]
         limits = [_read_limit(f"{column}={label}", given.get(label)) for label in labels]
-        if idle := [
-            label
-            for label, (least, _) in zip(labels, limits, strict=True)
-            if label not in present and not least
-        ]:
-            warnings.warn(f"column {column!r} has no rows with {some(idle)}", stacklevel=4)
         least, most = np.array(limits, np.int64).reshape(-1, 2).T
+        idle = [label for label, own in zip(labels, least, strict=True) if label not in present and not own]
+        if idle:
+            warnings.warn(f"column {column!r} has no rows with {some(idle)}", stacklevel=4)
     else:
         least, most = (np.full(len(labels), own, np.int64) for own in _read_limit(str(column), limit))
     return Quota(column, labels, group, least, most)
@@ -91,17 +91,14 @@ def read_quota(table: Table, column: Any, limit: Any) -> Quota:
 def _read_limit(name: str, limit: Any) -> tuple[int, int]:
     least, most = limit if isinstance(limit, tuple | list) and len(limit) == 2 else (None, limit)
     least = 0 if least is None else arguments.count(f"the lower quota on {name}", least)
-    most = (
-        arguments.INT64_MAX
-        if most is None or most == np.inf
-        else arguments.count(f"the quota on {name}", most)
-    )
+    is_free = most is None or most == np.inf
+    most = arguments.INT64_MAX if is_free else arguments.count(f"the quota on {name}", most)
     if least > most:
         raise MatroidValueError(f"the quota on {name} is at least {least} and at most {most}")
     return least, most
 
 
-def two_families(quotas: list[Quota]) -> tuple[list[Quota], list[Quota]]:
+def two_families(quotas: list[Quota]) -> list[list[Quota]]:
     """Quotas that cross must be in different families."""
     crossing: list[list[int]] = [[] for _ in quotas]
     for i, j in itertools.combinations(range(len(quotas)), 2):
@@ -111,9 +108,9 @@ def two_families(quotas: list[Quota]) -> tuple[list[Quota], list[Quota]]:
     family: dict[int, int] = {}
     way: dict[int, set[int]] = {}  # the quotas through which each was reached
     for first in range(len(quotas)):
-        reached = [] if first in family else [first]
-        family.setdefault(first, first % 2)
-        way.setdefault(first, {first})
+        if first in family:
+            continue
+        family[first], way[first], reached = first % 2, {first}, [first]
         for i in reached:
             for j in crossing[i]:
                 if j not in family:
@@ -122,10 +119,7 @@ def two_families(quotas: list[Quota]) -> tuple[list[Quota], list[Quota]]:
                 elif family[j] == family[i]:
                     circle = way[i] ^ way[j] | {max(way[i] & way[j], key=lambda q: len(way[q]))}
                     raise _crossing([quotas[q].column for q in sorted(circle)])
-    first_family, second_family = (
-        [quota for i, quota in enumerate(quotas) if family[i] == side] for side in (0, 1)
-    )
-    return first_family, second_family
+    return [[quota for i, quota in enumerate(quotas) if family[i] == side] for side in (0, 1)]
 
 
 def _crossing(columns: list[Any]) -> Exception:
@@ -135,3 +129,52 @@ def _crossing(columns: list[Any]) -> Exception:
         f"{tuple(columns[:2])!r}; to keep them all, use an integer-programming solver such as "
         "scipy.optimize.milp"
     )
+
+
+def explain_clash(families: Sequence[Sequence[Quota]], largest: Result, n: int, size: int) -> str:
+    """Each family is full on its side of the cover. Elements from n on are blanks."""
+    rows = largest.indices[largest.indices < n]
+    inside = np.isin(rows, np.asarray(largest.certificate.cover))
+    limits = [
+        (quota, groups, is_most)
+        for family, own in zip(families, (rows[inside], rows[~inside]), strict=True)
+        for quota in family
+        for groups, is_most in (
+            (np.flatnonzero((quota.used(own) >= quota.most) & quota.binding()), True),
+            (np.flatnonzero(quota.used(own) < quota.least), False),
+        )
+        if len(groups)
+    ]
+    words = f"at most {counted(len(rows), 'row')} of {n:,} can be chosen"
+    if count := shortfall([quota for family in families for quota in family], size):
+        words += f": {count}"
+        if any(len(groups) > _MOST_LISTED for _, groups, _ in limits):
+            return words
+    return f"{words}; these quotas clash: {', '.join(_limits(*own) for own in limits)}" if limits else words
+
+
+def shortfall(quotas: Sequence[Quota], size: int) -> str:
+    """What one column or the size needs, if that is more than another column offers."""
+    if not quotas:
+        return ""
+    wanting, wanted = max(quotas, key=lambda quota: sum(quota.least.tolist())), min(quotas, key=Quota.offered)
+    needed, offered = sum(wanting.least.tolist()), wanted.offered()
+    if max(needed, size) <= offered or not wanted.binding().any():
+        return ""
+    need = f"{size:,} are needed"
+    if needed > offered:
+        need = f"{needed:,} are needed by {_values(wanting, np.flatnonzero(wanting.least))}"
+    return f"{need}, and {offered:,} are offered by {_values(wanted, np.arange(len(wanted.labels)))}"
+
+
+def _values(quota: Quota, groups: Indices) -> str:
+    return quota.name(groups[0]) if len(groups) == 1 else f"the {len(groups):,} values of {quota.column}"
+
+
+def _limits(quota: Quota, groups: Indices, is_most: bool) -> str:
+    word, limits = ("most", quota.most) if is_most else ("least", quota.least)
+    if len(groups) <= _MOST_LISTED:
+        return ", ".join(f"at {word} {limits[group]} with {quota.name(group)}" for group in groups)
+    names = some(groups.tolist(), lambda group: str(quota.labels[group]), 3)
+    total = sum(limits[groups].tolist())
+    return f"at {word} {total:,} in all with {len(groups):,} values of {quota.column} ({names})"

@@ -22,9 +22,8 @@ from matroidint._matroids.partition import PartitionMatroid
 from matroidint._matroids.uniform import UniformMatroid
 from matroidint._native.library import Indices
 from matroidint._problems.blanks import solve_with_blanks
-from matroidint._problems.clashes import explain_clash, shortfall
 from matroidint._problems.model import Model, maximizes
-from matroidint._problems.quotas import Quota, draw_quotas, read_quota, two_families
+from matroidint._problems.quotas import Quota, draw_quotas, explain_clash, read_quota, shortfall, two_families
 from matroidint._solving.intersect import intersect
 from matroidint._solving.result import Result, Size, View
 from matroidint._words import counted, some
