@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
+import math
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from matroidint._errors import MatroidValueError, detailed
+from matroidint._errors import MatroidTypeError, MatroidValueError, detailed, optional
 from matroidint._intake import arguments
 from matroidint._native import abi, library
+from matroidint._native.calls import Progress
 from matroidint._solving.result import Size
 
 _METHODS = ("auto", "auction", "rounds", "exact")
@@ -49,3 +52,30 @@ def warn_of_empty_minimum(stacklevel: int) -> None:
     words = "with no negative weight, the minimum over all sizes is the empty set; try "
     warning = detailed(UserWarning(words + 'size="max"'), command_words=words + "--size max")
     warnings.warn(warning, stacklevel=stacklevel + 1)
+
+
+def reporter(progress: bool | Progress | None) -> contextlib.AbstractContextManager[Progress | None]:
+    if progress is True:
+        return _bar()
+    if progress is None or progress is False:
+        return contextlib.nullcontext()
+    if not callable(progress):
+        raise MatroidTypeError(f"progress must be True or a callable, not {progress!r}")
+    return contextlib.nullcontext(progress)
+
+
+@contextlib.contextmanager
+def _bar() -> Iterator[Progress]:
+    """The bar fills as the gap closes, one step for each of its first nine decimal places."""
+    places = 9
+    with optional("tqdm.auto").tqdm(total=places, miniters=0, bar_format="{bar} {elapsed}{postfix}") as bar:
+
+        def show(value: float, bound: float, _seconds: float) -> None:
+            closed = 0.0
+            if math.isfinite(bound - value):
+                gap = abs(bound - value) / (max(abs(bound), abs(value)) or 1)
+                closed = -math.log10(min(max(gap, 10**-places), 1))
+                bar.set_postfix_str(f"value {value:.10g}, bound {bound:.10g}", refresh=False)
+            bar.update(min(closed, places) - bar.n)
+
+        yield show

@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 
 from matroidint._errors import CertificateError
 from matroidint._native import abi, calls, library
-from matroidint._native.progress import reporter
 from matroidint._solving.claims import Claim
 from matroidint._solving.finder import Finder
-from matroidint._solving.options import set_objective, settings_of
+from matroidint._solving.options import reporter, set_objective, settings_of
 from matroidint._solving.result import Certificate, Result
 from matroidint._solving.terms import Terms
 

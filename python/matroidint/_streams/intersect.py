@@ -13,10 +13,9 @@ from matroidint._intake import arguments
 from matroidint._intake.rows import Rows
 from matroidint._intake.tables import read_table
 from matroidint._native import abi, calls, library
-from matroidint._native.progress import reporter
 from matroidint._solving import claims
 from matroidint._solving.intersect import AS_CERTIFIED
-from matroidint._solving.options import set_objective, settings_of, warn_of_empty_minimum
+from matroidint._solving.options import reporter, set_objective, settings_of, warn_of_empty_minimum
 from matroidint._solving.result import Result, Size, View
 from matroidint._streams.dask import Cluster, is_dask_frame
 from matroidint._streams.feed import Feed, Passes
