@@ -18,20 +18,16 @@ from matroidint._intake.pairs import Listed, Rule, Sparse, Table
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices, Loan
 from matroidint._problems.loads import Loads, explain
-from matroidint._problems.matching_claim import matching_claim
 from matroidint._problems.pair_finder import Naming, PairFinder
 from matroidint._solving import claims
 from matroidint._solving.options import warn_of_empty_minimum
 from matroidint._solving.problem import Functions, Problem
 from matroidint._solving.questions import answering
-from matroidint._solving.result import Certificate, Result, View, cover_of_lines, split_of_prices
+from matroidint._solving.result import FROM_PRICES, Certificate, Result, View
 from matroidint._solving.terms import Terms
 
 # Up to this many entries, any matching takes a few milliseconds.
 _BRIEF_ENTRIES = 20_000
-
-# The parts of a certificate that are made from its prices when they are first used.
-_LAZY: dict[str, Any] = {"split": split_of_prices, "cover": cover_of_lines}
 
 
 @dataclasses.dataclass
@@ -69,7 +65,7 @@ class Pairing:
         try:
             self._posed(result).check(result, threads)
             stored = vars(result.certificate)
-            for field, make in _LAZY.items():
+            for field, make in FROM_PRICES.items():
                 is_made = "_layout" in stored and not callable(stored[field])
                 if is_made and not np.array_equal(stored[field], make(result.certificate)):
                     raise CertificateError(f"the {field} is not the one that the prices give")
@@ -101,15 +97,40 @@ class Matching(Problem):
         return Loan(abi.Matching, "mi_matching_free")
 
     def claim(self, result: Result) -> claims.Claim:
-        return matching_claim(result, self.table)
+        table, certificate = self.table, result.certificate
+        claim = claims.Claim(abi.Matching, self.is_real)
+        if certificate.shortage not in abi.SHORTAGES:
+            raise CertificateError(f"unknown shortage {certificate.shortage!r}")
+        raw, indices = claim.raw, claims.unchanged("indices", result.indices, np.int64)
+        if isinstance(table, Listed) and table.count:
+            indices = indices[np.argsort(table.row_of.take(indices, mode="clip"), kind="stable")]
+        claim.state(result, indices)
+        for field, names in zip(("rows", "columns"), table.names, strict=True):
+            lines = claims.unchanged(field, getattr(result, field), np.int64)
+            if isinstance(table, Listed) and table.whole_shape is not None:
+                lines = np.searchsorted(names, lines)
+            claim.point(field, lines, count=raw.size)
+        prices = certificate.prices or ()
+        raw.layers = len(prices)
+        for at, (name, count) in enumerate(zip(("row", "column", "size"), (*table.shape, 1), strict=True)):
+            layers = np.concatenate([np.empty(0), *(np.ravel(layer[at]) for layer in prices)])
+            claim.point(f"{name}_prices", layers, np.float64, len(prices) * count)
+        raw.shortage = abi.SHORTAGES.index(certificate.shortage)
+        raw.has_cover = certificate.covered is not None
+        if certificate.worst_shortage in abi.SHORTAGES:
+            raw.worst_shortage = abi.SHORTAGES.index(certificate.worst_shortage)
+        for prefix, covers in ("", certificate.covered), ("worst_", certificate.worst_covered):
+            for name, flags, n in zip(("row", "column"), covers or (), table.shape, strict=bool(covers)):
+                claim.point(f"{prefix}{name}_cover", np.asarray(flags, bool).ravel(), np.bool_, n)
+        counts = vars(certificate).get("_layout", [None])[-1]
+        raw.complete = counts is not None and bool(counts.sum() == table.count)
+        return claim
 
     def price_layers(self, certificate: Certificate) -> list[NDArray[Any]]:
         return [np.hstack(layer) for layer in certificate.prices or ()]
 
     def elements_of(self, claim: claims.Claim) -> list[Any]:
-        order = np.argsort(claim.arrays["indices"])
-        pairs = (claim.arrays[own][order] for own in ("indices", "rows", "columns"))
-        return self.pairing.naming.spell(*pairs).labels()
+        return self.finder.name(np.sort(claim.arrays["indices"]))
 
     def call(
         self, name: str, settings: abi.Options, owner: Any, progress: calls.Progress | None = None
@@ -142,7 +163,7 @@ class Matching(Problem):
 
         row_prices = loan.array(raw.row_prices, layers * height, np.float64)
         column_prices = loan.array(raw.column_prices, layers * width, np.float64)
-        certificate = Certificate(**_LAZY, size=self.size, maximize=self.maximize)
+        certificate = Certificate(**FROM_PRICES, size=self.size, maximize=self.maximize)
         certificate.prices = [
             (row_prices[at * height :][:height], column_prices[at * width :][:width], size_price)
             for at, size_price in enumerate(loan.array(raw.size_prices, layers, np.float64).tolist())

@@ -17,8 +17,6 @@ from matroidint._pictures import history
 from matroidint._solving import display
 
 Size = int | Literal["max"] | None
-
-
 Prices = tuple[NDArray[np.float64], NDArray[np.float64], float]
 
 
@@ -117,14 +115,13 @@ class Certificate:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_layout" in state:
-            vars(self).update(split=split_of_prices, cover=cover_of_lines)
+            vars(self).update(FROM_PRICES)
         vars(self).update(state)
 
     def __repr__(self) -> str:
-        shown = {
-            name: value for name, value in self.__getstate__().items() if name not in ("records", "_layout")
-        }
-        return f"Certificate({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
+        state = self.__getstate__()
+        shown = [f"{name}={state[name]!r}" for name in state if name not in ("records", "_layout")]
+        return f"Certificate({', '.join(shown)})"
 
 
 def _by_pair(certificate: Certificate, by_row: NDArray[Any]) -> NDArray[Any]:
@@ -133,26 +130,28 @@ def _by_pair(certificate: Certificate, by_row: NDArray[Any]) -> NDArray[Any]:
     return np.repeat(by_row, counts) if row_of is None else by_row[row_of]
 
 
-def split_of_prices(certificate: Certificate) -> NDArray[Any]:
+def _split_of_prices(certificate: Certificate) -> NDArray[Any]:
     """A pair's share is the price of its row."""
-    dtype = vars(certificate)["_layout"][0]
+    dtype, row_of, counts = vars(certificate)["_layout"]
     if certificate.shortage is not None:
         return np.empty(0, dtype)
     if not certificate.prices:  # pairs were counted
         if certificate.covered is not None and certificate.size is None:
             return _by_pair(certificate, certificate.covered[0].astype(dtype))
-        _, row_of, counts = vars(certificate)["_layout"]
         return np.zeros(len(row_of) if counts is None else counts.sum(), dtype)
     with np.errstate(all="ignore"):  # a price past the type's range makes a split that proves nothing
-        return _by_pair(
-            certificate, np.sum([rows.astype(dtype) for rows, _, _ in certificate.prices], axis=0)
-        )
+        prices = np.sum([rows.astype(dtype) for rows, _, _ in certificate.prices], axis=0)
+    return _by_pair(certificate, prices)
 
 
-def cover_of_lines(certificate: Certificate) -> NDArray[np.int64] | None:
+def _cover_of_lines(certificate: Certificate) -> NDArray[np.int64] | None:
     if certificate.covered is None:
         return None
     return np.flatnonzero(_by_pair(certificate, certificate.covered[0]))
+
+
+# The parts of a matching's certificate that are made when they are first used.
+FROM_PRICES: dict[str, Any] = {"split": _split_of_prices, "cover": _cover_of_lines}
 
 
 @dataclass
@@ -351,14 +350,12 @@ class Result:
         return f"status={self.status!r}, size={self.size}, value={self.value}{quality}"
 
     def __repr__(self) -> str:
-        return (
-            f"Result({self._summary()}, elements={display.line(self._first(display.IN_A_LINE), self.size)})"
-        )
+        elements = display.line(self._first(display.IN_A_LINE), self.size)
+        return f"Result({self._summary()}, elements={elements})"
 
     def _repr_html_(self) -> str:
-        return display.table(
-            self._summary(), self._first(display.IN_A_TABLE), self.size, self.rows is not None
-        )
+        elements = self._first(display.IN_A_TABLE)
+        return display.table(self._summary(), elements, self.size, is_matching=self.rows is not None)
 
 
 for _owner, _name in (Result, "elements"), (Certificate, "split"), (Certificate, "cover"):
