@@ -57,8 +57,7 @@ class Options(Structure):
         ("time_limit", c_double),
         *_all(c_void_p, "progress", "progress_user"),
         ("threads", c_int64),
-        ("prices", c_void_p),
-        ("price_count", c_int64),
+        *_counted("prices", count="price_count"),
     )
 
 

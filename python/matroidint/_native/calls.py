@@ -91,15 +91,12 @@ def ask(name: str, given: Sequence[Any], answers: Sequence[Any], *, brief: bool 
 def run_solve(
     function: Callable[[], int], options: abi.Options, *, brief: bool, progress: Progress | None = None
 ) -> History:
-    """`run` for a solve, which has a history even if it is brief."""
+    """`run` for a solve, which has a history even if it is brief. The options serve no other call."""
     if not brief or progress is not None:
         return run(function, options, brief=False, progress=progress)
     log = _Log()
     options.progress, options.progress_user = callback("log"), ctypes.addressof(log)
-    try:
-        library.check(function())
-    finally:
-        options.progress = options.progress_user = None
+    library.check(function())
     numbers = iter(log[1 : 1 + 3 * int(log[0])])
     return list(zip(numbers, numbers, numbers, strict=True))
 
@@ -112,22 +109,20 @@ def run_aside(
     An interrupt then ends the wait at once, and the call ends by itself at its next poll. Until then it
     keeps `needed`, which must hold all that the library reads and writes. Progress stays on this thread.
     """
-    history: History = []
-    states, is_waiting, start = [(math.nan, math.nan, 0.0)], True, time.monotonic()
+    latest, is_waiting, start = (math.nan, math.nan), True, time.monotonic()
 
-    def note(*state: float) -> None:
+    def note(value: float, bound: float, _seconds: float) -> None:
+        nonlocal latest
         if not is_waiting:
             raise InterruptedError
-        states[0] = state[0], state[1], state[2]
+        latest = value, bound
 
     def tick() -> None:
-        if progress is not None and not math.isnan(states[0][0]):
-            progress(*states[0][:2], time.monotonic() - start)
+        if progress is not None and not math.isnan(latest[0]):
+            progress(*latest, time.monotonic() - start)
 
     try:
-        library.wait_for(
-            lambda: history.extend(run(function, options, brief=False, progress=note)), needed, tick
-        )
+        history = library.wait_for(lambda: run(function, options, brief=False, progress=note), needed, tick)
     finally:
         is_waiting = False
     tick()

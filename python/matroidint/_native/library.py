@@ -19,6 +19,7 @@ from matroidint import _errors
 from matroidint._native import abi
 
 Indices = NDArray[np.int64]
+Answer = TypeVar("Answer")
 Struct = TypeVar("Struct", bound=ctypes.Structure)
 
 _PACKAGE = Path(__file__).parents[1]
@@ -95,7 +96,8 @@ def failure(status: int) -> Exception:
     """This thread's latest error."""
     shared, raw = loaded(), new(abi.Error)
     error = _ERRORS.get(status, _errors.MatroidRuntimeError)(shared.mi_last_error().decode(errors="replace"))
-    if shared.mi_last_error_details(ctypes.byref(raw)):  # in a forked child
+    refusal = shared.mi_last_error_details(ctypes.byref(raw))
+    if refusal:  # in a forked child
         return error
     places = {name: at for name in ("element", "row", "column", "item") if (at := getattr(raw, name)) >= 0}
     numbers = {name: own for name in ("value", "limit") if not math.isnan(own := getattr(raw, name))}
@@ -131,9 +133,10 @@ class Loan(Owner):
 
     __slots__ = ("raw",)
 
-    def __init__(self, struct: type[ctypes.Structure] = abi.Result, free: str = "mi_result_free") -> None:
+    def __init__(self, struct: type[ctypes.Structure] = abi.Result) -> None:
         self.raw: Any = new(struct)
-        self._release = functools.partial(getattr(loaded(), free), ctypes.addressof(self.raw))
+        free = loaded().mi_result_free if struct is abi.Result else loaded().mi_matching_free
+        self._release = functools.partial(free, ctypes.addressof(self.raw))
 
     def array(self, start: int | None, count: int, dtype: type[np.generic] = np.int64) -> NDArray[Any]:
         if start and count > 1 << 15:
@@ -171,13 +174,13 @@ class Handle(Owner):
         self.value: int | None = out.value
 
 
-def wait_for(work: Callable[[], None], needed: object, tick: Callable[[], object] = int) -> None:
+def wait_for(work: Callable[[], Answer], needed: object, tick: Callable[[], object] = int) -> Answer:
     """Do work on another thread, so that the wait for it can be interrupted. It keeps `needed` alive."""
-    done, errors = _thread.allocate_lock(), list[BaseException]()
+    done, answers, errors = _thread.allocate_lock(), list[Answer](), list[BaseException]()
 
     def run(_kept_alive: object) -> None:
         try:
-            work()
+            answers.append(work())
         except Exception as error:
             errors.append(error)
         done.release()
@@ -188,3 +191,4 @@ def wait_for(work: Callable[[], None], needed: object, tick: Callable[[], object
         tick()
     if errors:
         raise errors.pop()
+    return answers.pop()

@@ -77,6 +77,7 @@ class Matching(Problem):
     """A pairing with its table, as an mi_matching_problem."""
 
     functions = Functions("mi_match", "mi_match_verify", "mi_match_inquiry_new", "mi_match_inquiry_next")
+    answer = abi.Matching
     finder: PairFinder
 
     def __init__(self, pairing: Pairing, table: Table, size: Any, maximize: Any) -> None:
@@ -92,9 +93,6 @@ class Matching(Problem):
         if pairing.limit is not None:
             self._limit = ctypes.c_double(pairing.limit)
             struct.limit = ctypes.addressof(self._limit)
-
-    def loan(self) -> Loan:
-        return Loan(abi.Matching, "mi_matching_free")
 
     def claim(self, result: Result) -> claims.Claim:
         table, certificate = self.table, result.certificate

@@ -30,6 +30,7 @@ class Intersection(Problem):
     """Two matroids, as an mi_problem."""
 
     functions = Functions("mi_intersect", "mi_verify", "mi_inquiry_new", "mi_inquiry_next")
+    answer = abi.Result
 
     def __init__(self, m1: Matroid, m2: Matroid, weights: Weights | None, size: Any, maximize: Any) -> None:
         ground, second = aligned(m1, m2)
@@ -54,9 +55,6 @@ class Intersection(Problem):
         """Whether, but for any pins, the empty set is sure to be best."""
         is_any_minimum = not self.maximize and self.size is None
         return is_any_minimum and (self.weights is None or not (self.weights < 0).any())
-
-    def loan(self) -> library.Loan:
-        return library.Loan()
 
     def claim(self, result: Result) -> claims.Claim:
         return claims.of_result(result, self.is_real)
@@ -181,12 +179,11 @@ def intersect(
     result = problem.solve(options | asked | {"initial": initial, "progress": progress}, problem.finder)
     if require is None and problem.is_empty_minimum:
         warn_of_empty_minimum(stacklevel=2)
-    if result.status == "infeasible" and problem.terms.has_pins:
-        raise InfeasibleError(explain_pins(result, problem.finder.name), result)
     if result.status == "infeasible":
-        raise InfeasibleError(
-            f"no common independent set has {size} elements; the largest has {result.size}", result
-        )
+        words = f"no common independent set has {size} elements; the largest has {result.size}"
+        if problem.terms.has_pins:
+            words = explain_pins(result, problem.finder.name)
+        raise InfeasibleError(words, result)
     return result
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import abc
 import functools
 from collections.abc import Mapping
-from ctypes import byref
+from ctypes import Structure, byref
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidint._errors import CertificateError
+from matroidint._errors import CertificateError, MatroidValueError
 from matroidint._native import abi, calls, library
 from matroidint._solving.claims import Claim
 from matroidint._solving.finder import Finder
@@ -33,6 +33,7 @@ class Problem(abc.ABC):
     """An mi_problem or an mi_matching_problem, and all that it points to."""
 
     functions: ClassVar[Functions]
+    answer: ClassVar[type[Structure]]
     finder: Finder
     is_real: bool
     price_count: int  # that a solve can start from
@@ -43,10 +44,6 @@ class Problem(abc.ABC):
     def __init__(self, struct: Any, size: Any, maximize: Any) -> None:
         self.struct = struct
         self.size, self.maximize = set_objective(struct, size, maximize)
-
-    @abc.abstractmethod
-    def loan(self) -> library.Loan:
-        """Room for an answer."""
 
     @abc.abstractmethod
     def read(self, loan: library.Loan, terms: Terms) -> Result: ...
@@ -63,13 +60,19 @@ class Problem(abc.ABC):
         return self.finder.name(claim.arrays["indices"])
 
     def pose(self, terms: Terms) -> None:
-        self.terms = terms
-        terms.describe(self.struct)
+        if not isinstance(terms.objective, str) or terms.objective not in abi.OBJECTIVES:
+            raise MatroidValueError(f'objective must be "sum" or "bottleneck", not {terms.objective!r}')
+        self.terms, struct = terms, self.struct
+        struct.objective = abi.OBJECTIVES.index(terms.objective)
+        if terms.require is not None:
+            struct.require, struct.require_count = library.address(terms.require), len(terms.require)
+        if terms.forbid is not None:
+            struct.forbid, struct.forbid_count = library.address(terms.forbid), len(terms.forbid)
 
     def solve(self, options: Mapping[str, Any], finder: Finder) -> Result:
         """The options are those of `intersect`, in the finder's labels. The result may be infeasible."""
         self.pose(Terms.read(options, finder))
-        settings, loan = settings_of(options), self.loan()
+        settings, loan = settings_of(options), library.Loan(self.answer)
         if (initial := options.get("initial")) is not None:
             start_from(initial, settings, self, finder)
         with reporter(options.get("progress")) as report:

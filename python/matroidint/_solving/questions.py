@@ -37,11 +37,13 @@ class _Inquiry(library.Owner):
         """The other feasible sets, best first."""
         problem = self.problem
         while True:
-            loan = problem.loan()
-            calls.ask(problem.functions.next, [self._handle], [byref(loan.raw)])
-            if abi.STATUSES[loan.raw.status] == "infeasible":
+            loan = library.Loan(problem.answer)
+            raw = loan.raw
+            calls.ask(problem.functions.next, [self._handle], [byref(raw)])
+            if abi.STATUSES[raw.status] == "infeasible":
                 return
-            other = problem.read(loan, Terms.lent(loan))
+            pins = Terms(loan.array(raw.require, raw.require_count), loan.array(raw.forbid, raw.forbid_count))
+            other = problem.read(loan, pins)
             other.certificate.size, other._view = None if problem.size is None else size, view
             yield other
 

@@ -1,4 +1,4 @@
-"""Pins and objectives on their way to the library, and in words why pins leave no set."""
+"""Pins and objectives, and in words why pins leave no set."""
 
 from __future__ import annotations
 
@@ -9,8 +9,7 @@ import numpy as np
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
 from matroidint._intake import sequences
-from matroidint._native import abi
-from matroidint._native.library import Indices, Loan, address
+from matroidint._native.library import Indices
 from matroidint._solving.claims import unchanged
 from matroidint._solving.finder import Finder
 from matroidint._solving.result import Certificate, Result
@@ -46,24 +45,9 @@ class Terms(NamedTuple):
         )
         return cls(require, forbid, certificate.objective)
 
-    @classmethod
-    def lent(cls, loan: Loan) -> Terms:
-        raw = loan.raw
-        return cls(loan.array(raw.require, raw.require_count), loan.array(raw.forbid, raw.forbid_count))
-
     @property
     def has_pins(self) -> bool:
         return any(own is not None and len(own) for own in (self.require, self.forbid))
-
-    def describe(self, struct: Any) -> None:
-        """The caller keeps these terms alive."""
-        if not isinstance(self.objective, str) or self.objective not in abi.OBJECTIVES:
-            raise MatroidValueError(f'objective must be "sum" or "bottleneck", not {self.objective!r}')
-        struct.objective = abi.OBJECTIVES.index(self.objective)
-        if self.require is not None:
-            struct.require, struct.require_count = address(self.require), len(self.require)
-        if self.forbid is not None:
-            struct.forbid, struct.forbid_count = address(self.forbid), len(self.forbid)
 
     def note(self, result: Result, raw: Any, is_real: bool) -> None:
         certificate = result.certificate
