@@ -17,7 +17,6 @@ from matroidint._intake.matrices import of_table
 from matroidint._intake.tables import is_frame, read_table
 from matroidint._matroids.base import Matroid
 from matroidint._native.library import Handle, Indices
-from matroidint._pictures.graphs import Graph
 
 
 class GraphicMatroid(Matroid):
@@ -36,18 +35,16 @@ class GraphicMatroid(Matroid):
     [0, 1, 2]
     """
 
-    __slots__ = ("_names",)
+    __slots__ = ("_ends", "_names")
 
     def __init__(self, edges: Iterable[Any], *, elements: Iterable[Hashable] | None = None) -> None:
         codes, names = _encode_ends(edges)
         ends = codes.reshape(-1, 2)
         ground = Ground.of_rows(len(ends), elements, edges)
+        self._ends = sequences.keepsake(ends)
         self._names = names  # of the vertices, unless they are integers
         handle = Handle("mi_graphic_new", ends, len(ends))
-        self._define(ground, handle, GraphicMatroid, sequences.keepsake(ends), simple=True)
-
-    def _picture(self) -> Graph:
-        return Graph(self._recipe[1], self._names)
+        self._define(ground, handle, GraphicMatroid, self._ends, simple=True)
 
     @classmethod
     def from_networkx(cls, G: Any) -> GraphicMatroid:
@@ -87,13 +84,11 @@ def _encode_ends(edges: Any) -> tuple[Indices, list[Any] | None]:
 
 def _is_columns(edges: Any) -> bool:
     """The keys of any other mapping are the edges, as those of NetworkX's edge attributes are."""
-    return (
-        isinstance(edges, dict)
-        and bool(edges)
-        and all(
-            isinstance(name, str) and isinstance(own, Sized) and not isinstance(own, str | Mapping)
-            for name, own in edges.items()
-        )
+    if not isinstance(edges, dict) or not edges:
+        return False
+    return all(
+        isinstance(name, str) and isinstance(own, Sized) and not isinstance(own, str | Mapping)
+        for name, own in edges.items()
     )
 
 
