@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
-from matroidint import _errors
+from matroidint._errors import MatroidTypeError
 from matroidint._intake import arguments, sequences
 
 
@@ -43,6 +43,4 @@ class Oracle:
 
     def __post_init__(self) -> None:
         if not callable(self.independent):
-            raise _errors.MatroidTypeError(
-                f"independent must be callable, not {type(self.independent).__name__}"
-            )
+            raise MatroidTypeError(f"independent must be callable, not {type(self.independent).__name__}")

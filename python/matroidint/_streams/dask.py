@@ -6,7 +6,6 @@ import ctypes
 import itertools
 import pickle
 from collections.abc import Callable, Iterator
-from ctypes import byref
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,10 +41,9 @@ def _screen(terms: bytes, rows: Rows, *notes: Indices) -> tuple[Rows, Indices, i
     feed, picks = Feed(layout, lambda _: [rows, *notes], known), library.Loan()
     proof = claims.of_certificate(prices, layout.is_real)
     proof.raw.note_count = proof.point("notes", given)
-    records, options, digest = library.new(abi.Batch), library.new(abi.Options), ctypes.c_uint64()
+    records, digest = library.new(abi.Batch), ctypes.c_uint64()
     _alive = layout.fill(records, known)
-    arguments = byref(options), byref(proof.raw), byref(records), byref(picks.raw), byref(digest)
-    feed.call(lambda stream: library.loaded().mi_stream_screen(stream, *arguments), options)
+    feed.call("mi_stream_screen", library.new(abi.Options), proof.raw, records, picks.raw, digest)
     picked = feed.kept(picks.array(picks.raw.indices, picks.raw.size))
     return picked, library.copy_out(picks.raw.notes, picks.raw.note_count), digest.value
 
@@ -60,9 +58,8 @@ def _screen_partition(frame: Any, first: int, terms: bytes) -> _Picks:
 
 
 def _merge(terms: bytes, *parts: _Picks) -> _Picks:
-    picked, notes, _ = _screen(
-        terms, Rows.joined([part.rows for part in parts]), np.concatenate([part.notes for part in parts])
-    )
+    rows = Rows.joined([part.rows for part in parts])
+    picked, notes, _ = _screen(terms, rows, np.concatenate([part.notes for part in parts]))
     return _Picks(picked, notes, [partition for part in parts for partition in part.partitions])
 
 
@@ -77,9 +74,7 @@ class Cluster:
     def screen(self, request: Callable[[], Request]) -> Iterator[Rows | Indices]:
         asked = request()
         if not len(asked.notes):
-            return (
-                _rows(frame.compute(), first) for frame, first in zip(self._frames, self._firsts, strict=True)
-            )
+            return map(_rows, (frame.compute() for frame in self._frames), self._firsts)
         picks = self._picks(asked)
         return iter([picks.rows, picks.notes])
 
@@ -121,9 +116,7 @@ class Cluster:
         return detailed(renumbered, **details_of(error) | {"row": true})
 
     def renumbered(self, result: Result) -> Result:
-        firsts = np.array(
-            [0, *itertools.accumulate(length for length, _ in self._partitions or ())], np.int64
-        )
+        firsts = np.cumsum([0, *(length for length, _ in self._partitions or ())])
         for numbers in result.indices, result.certificate.rows:
             if numbers is not None:
                 numbers[:] = firsts[numbers >> _PLACE_BITS] + (numbers & ((1 << _PLACE_BITS) - 1))

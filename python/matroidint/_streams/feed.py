@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -12,8 +13,8 @@ from matroidint._intake import arguments
 from matroidint._intake.rows import Rows
 from matroidint._native import abi, calls, library
 from matroidint._native.library import Indices
-from matroidint._solving.options import set_objective
-from matroidint._solving.result import Certificate
+from matroidint._solving.options import reporter, set_objective
+from matroidint._solving.result import Certificate, Size
 from matroidint._streams.constraints import Graphic, Partition
 from matroidint._streams.layout import Layout
 
@@ -35,9 +36,16 @@ def _copy(start: int | None, count: int, dtype: type[np.generic] = np.int64) -> 
 
 
 class Feed:
-    def __init__(self, layout: Layout, passes: Passes, known: Rows | None = None) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        passes: Passes,
+        known: Rows | None = None,
+        size: Size = None,
+        screened: bool = False,
+    ) -> None:
         """An oracle may also be asked about the known rows."""
-        self._layout, self._passes = layout, passes
+        self._layout, self._passes, self._size, self._screened = layout, passes, size, screened
         self._batches: Iterator[Rows | Indices] = iter(())
         self._latest, self._alive = Rows({}, range(0)), [object()]
         self._kept: list[Rows] = []
@@ -46,16 +54,12 @@ class Feed:
         self._kept_dicts = self._dicts(known) if known else {}
 
     def call(
-        self,
-        function: Callable[[Any], int],
-        options: abi.Options,
-        progress: calls.Progress | None = None,
-        size: Any = None,
-        **fields: int,
+        self, name: str, options: abi.Options, *others: Any, progress: Any = None, max_passes: int = 0
     ) -> calls.History:
-        """Call a library function with the stream."""
+        """Call a library function with pointers to the stream, the options and some others."""
         stream, layout = library.new(abi.Stream), self._layout
-        set_objective(stream, size, layout.maximize)
+        stream.max_passes, stream.screened, stream.noted = max_passes, self._screened, self._screened
+        set_objective(stream, self._size, layout.maximize)
         for side, constraint in enumerate(layout.constraints):
             if isinstance(constraint, Partition):
                 stream.kinds[side] = abi.STREAM_PARTITION
@@ -70,10 +74,11 @@ class Feed:
         functions = (*map(self._query, layout.constraints), self._rewind, self._next, self._keep)
         stream.user = id(functions)
         stream.rewind, stream.next, stream.keep = map(calls.callback, ("rewind", "next", "keep"))
-        for name, value in fields.items():
-            setattr(stream, name, value)
+        pointers = map(ctypes.byref, (stream, options, *others))
+        call = functools.partial(getattr(library.loaded(), name), *pointers)
         try:
-            return calls.run(lambda: function(ctypes.byref(stream)), options, brief=False, progress=progress)
+            with reporter(progress) as report:
+                return calls.run(call, options, brief=False, progress=report)
         finally:
             self._batches = iter(())  # closes a file that is half read
 
@@ -83,15 +88,11 @@ class Feed:
 
     def certificate(self, raw: abi.Result) -> Certificate:
         """A copy of a result's proof, with its rows."""
-        count = raw.split_count
-        split = (
-            _copy(raw.real_split, count, np.float64) if self._layout.is_real else _copy(raw.int_split, count)
-        )
+        count, is_real = raw.split_count, self._layout.is_real
+        split = _copy(raw.real_split, count, np.float64) if is_real else _copy(raw.int_split, count)
         rows, layers = _copy(raw.proof_rows, count), _copy(raw.proof_layers, count)
-        premium = raw.premium if self._layout.is_real else raw.int_premium
-        return Certificate(
-            split, rows=rows, layers=layers, records=self.kept(np.sort(rows)).columns, premium=premium
-        )
+        records, premium = self.kept(np.sort(rows)).columns, raw.premium if is_real else raw.int_premium
+        return Certificate(split, rows=rows, layers=layers, records=records, premium=premium)
 
     def _dicts(self, rows: Rows) -> dict[int, Any]:
         if not self._layout.has_oracle:
@@ -100,9 +101,8 @@ class Feed:
 
     def _rewind(self, address: int) -> None:
         raw = abi.Result.from_address(address)
-        self._batches = iter(
-            self._passes(lambda: Request(self.certificate(raw), _copy(raw.notes, raw.note_count)))
-        )
+        parts = self._passes(lambda: Request(self.certificate(raw), _copy(raw.notes, raw.note_count)))
+        self._batches = iter(parts)
 
     def _next(self, address: int) -> None:
         self._latest, self._alive = Rows({}, range(0)), []  # so that two batches are not held at once
@@ -117,15 +117,13 @@ class Feed:
         self._latest_dicts = self._dicts(self._latest)
 
     def _keep(self, start: int, count: int, only: int) -> None:
-        numbers = _copy(start, count)
+        numbers, source = _copy(start, count), self._latest_dicts
         if only:
             self._drop_all_but(numbers)
+            source, self._kept_dicts = self._kept_dicts, {}
         else:
             self._kept.append(self._latest.among(numbers))
         if self._layout.has_oracle:
-            source, self._kept_dicts = (
-                (self._kept_dicts, {}) if only else (self._latest_dicts, self._kept_dicts)
-            )
             self._kept_dicts.update((number, source[number]) for number in numbers.tolist())
 
     def _drop_all_but(self, numbers: Indices) -> None:
@@ -142,8 +140,7 @@ class Feed:
     def _query(self, oracle: Any) -> Callable[[list[int]], int]:
         def answer(numbers: list[int]) -> int:
             latest, kept = self._latest_dicts, self._kept_dicts
-            return arguments.truth(
-                oracle.independent([dict(latest.get(number) or kept[number]) for number in numbers])
-            )
+            rows = [dict(latest.get(number) or kept[number]) for number in numbers]
+            return arguments.truth(oracle.independent(rows))
 
         return answer

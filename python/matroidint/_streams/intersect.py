@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Hashable
-from ctypes import byref
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from matroidint._intake.tables import read_table
 from matroidint._native import abi, calls, library
 from matroidint._solving import claims
 from matroidint._solving.intersect import AS_CERTIFIED
-from matroidint._solving.options import reporter, set_objective, settings_of, warn_of_empty_minimum
+from matroidint._solving.options import set_objective, settings_of, warn_of_empty_minimum
 from matroidint._solving.result import Result, Size, View
 from matroidint._streams.dask import Cluster, is_dask_frame
 from matroidint._streams.feed import Feed, Passes
@@ -88,22 +87,12 @@ def intersect_stream(
 
     def solve(layout: Layout, passes: Passes) -> Result:
         cluster = Cluster(source, layout) if distributed else None
-        feed, loan = Feed(layout, cluster.screen if cluster else passes), library.Loan()
-        function = library.loaded().mi_stream_intersect
-        with reporter(progress) as report:
-            history = feed.call(
-                lambda stream: function(stream, byref(options), byref(loan.raw)),
-                options,
-                report,
-                size,
-                max_passes=limit,
-                screened=distributed,
-                noted=distributed,
-            )
-        indices = loan.array(loan.raw.indices, loan.raw.size)
-        result = claims.read(
-            loan.raw, layout.is_real, indices, feed.kept(indices), feed.certificate(loan.raw)
-        )
+        feed = Feed(layout, cluster.screen if cluster else passes, size=size, screened=distributed)
+        loan = library.Loan()
+        raw = loan.raw
+        history = feed.call("mi_stream_intersect", options, raw, progress=progress, max_passes=limit)
+        indices = loan.array(raw.indices, raw.size)
+        result = claims.read(raw, layout.is_real, indices, feed.kept(indices), feed.certificate(raw))
         result.stats.history, result.certificate.size, result.certificate.maximize = history, size, maximize
         result._view = View(lambda own: verify_stream(source, m1, m2, own, weight=weight))
         return cluster.renumbered(result) if cluster else result
@@ -118,9 +107,8 @@ def intersect_stream(
         passes.resume()
         result = solve(dataclasses.replace(layout, is_real=True), passes)
     if result.status == "infeasible":
-        raise InfeasibleError(
-            f"no common independent set has {size} rows; the largest has {result.size}", result
-        )
+        words = f"no common independent set has {size} rows; the largest has {result.size}"
+        raise InfeasibleError(words, result)
     if not maximize and size is None and not result.size and result.status == "optimal":
         warn_of_empty_minimum(stacklevel=2)
     return result
@@ -160,22 +148,14 @@ def verify_stream(
     start, layout = open_source(source, Layout((m1, m2), weight, is_real, maximize))
     claim = claims.of_result(result, layout.is_real)
     known = Rows(read_table(certificate.records).columns(), np.unique(certificate.rows))
-    if any(len(column) != len(known) for column in known.columns.values()) or (
-        len(known) and not known.columns
-    ):
+    lengths = {len(column) for column in known.columns.values()} or {0}
+    if lengths != {len(known)}:
         raise CertificateError("the certificate's records are not those of its rows")
     passes = Cluster(source, layout).audit(certificate) if distributed else numbered(start)
-    feed, records, options = Feed(layout, passes, known), library.new(abi.Batch), library.new(abi.Options)
-    function = library.loaded().mi_stream_verify
+    feed, records = Feed(layout, passes, known, size=size, screened=distributed), library.new(abi.Batch)
     try:
         _alive = layout.fill(records, known)
-        feed.call(
-            lambda stream: function(stream, byref(options), byref(claim.raw), byref(records)),
-            options,
-            size=size,
-            screened=distributed,
-            noted=distributed,
-        )
+        feed.call("mi_stream_verify", library.new(abi.Options), claim.raw, records)
     except RealWeights:
         raise CertificateError("the result is for integer weights, and the stream has floats") from None
     rows = feed.kept(np.sort(claim.arrays["indices"]))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import hashlib
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -43,7 +44,7 @@ class Layout:
                 raise MatroidTypeError(
                     f"{name} must be a stream.Partition, Graphic or Oracle, not {type(constraint).__name__}"
                 )
-        for column in *self.keys, self.weight:
+        for column in itertools.chain(*self.key_columns, [self.weight]):
             arguments.name("a column", column)
 
     @property
@@ -52,10 +53,6 @@ class Layout:
             [c.column] if isinstance(c, Partition) else [c.tail, c.head] if isinstance(c, Graphic) else []
             for c in self.constraints
         ]
-
-    @property
-    def keys(self) -> list[Any]:
-        return [name for names in self.key_columns for name in names]
 
     def renamed(self, names: Mapping[Any, Any]) -> Layout:
         def rename(c: Constraint) -> Constraint:
@@ -140,6 +137,5 @@ def _plain(value: Any) -> Any:
         return value.tolist()
     if isinstance(value, set | frozenset):
         return sorted(map(repr, value))
-    return (
-        None if " at 0x" in repr(value) and not isinstance(value, str) else value
-    )  # an address says nothing
+    is_address = " at 0x" in repr(value) and not isinstance(value, str)  # which says nothing
+    return None if is_address else value

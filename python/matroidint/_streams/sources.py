@@ -23,9 +23,8 @@ def open_source(source: Source, layout: Layout) -> tuple[Callable[[], Iterable[A
     """A function that starts a pass, and the layout in the source's own column names."""
     if isinstance(source, str | os.PathLike):
         source = TableFile(source)
-        layout = layout.renamed(
-            source.choose(layout.key_columns, [] if layout.weight is None else [layout.weight])
-        )
+        names = source.choose(layout.key_columns, [] if layout.weight is None else [layout.weight])
+        layout = layout.renamed(names)
     if isinstance(source, TableFile):  # the command has chosen its columns
         return (lambda: _ahead(source.batches())), layout
     if is_dask_frame(source):
@@ -48,17 +47,18 @@ def open_source(source: Source, layout: Layout) -> tuple[Callable[[], Iterable[A
 
 
 def numbered(start: Callable[[], Iterable[Any]]) -> Passes:
-    previous: list[Any] = [None]
+    previous = None
 
     def one_pass(_prices: object) -> Iterator[Rows]:
+        nonlocal previous
         batches, first = start(), 0
         if not isinstance(batches, Iterable) or isinstance(batches, dict) or hasattr(batches, "columns"):
             raise MatroidTypeError(f"source must return an iterable of batches, not {type(batches).__name__}")
-        if batches is previous[0] and isinstance(batches, Iterator):
+        if batches is previous and isinstance(batches, Iterator):
             raise MatroidValueError(
                 "source returned the same one-shot iterator again; it must return a fresh one"
             )
-        previous[0] = batches
+        previous = batches
         for batch in batches:
             table = read_table(batch, "a batch")
             yield Rows(table.columns(), range(first, first + table.length))
