@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matroidint._errors import MatroidError, MatroidValueError, detailed, details_of, optional
+from matroidint._errors import MatroidError, MatroidValueError, details_of, optional
 from matroidint._intake.rows import Rows
 from matroidint._intake.tables import read_table
 from matroidint._native import abi, library
@@ -94,7 +94,7 @@ class Cluster:
         try:
             picks: _Picks = tasks[0].compute()
         except MatroidError as error:
-            raise self._with_true_row(error) from None
+            raise self._with_true_row(error, terms) from None
         if self._partitions not in (None, picks.partitions):
             raise MatroidValueError(
                 "the source changed between passes: a partition's rows or their order differ"
@@ -106,14 +106,16 @@ class Cluster:
         dask = optional("dask")
         return tuple(dask.compute(*map(dask.delayed(len), self._frames[:partitions])))
 
-    def _with_true_row(self, error: MatroidError) -> MatroidError:
-        row = details_of(error).get("row", 0)
-        partition, place = divmod(row, 1 << _PLACE_BITS)
-        if not 0 < partition < len(self._frames) or self._firsts[partition] != partition << _PLACE_BITS:
-            return error
-        true = place + sum(self._lengths(partition))
-        renumbered = type(error)(str(error).replace(f"row {row}", f"row {true}"))
-        return detailed(renumbered, **details_of(error) | {"row": true})
+    def _with_true_row(self, error: MatroidError, terms: Any) -> MatroidError:
+        """The error that the partition at fault gives when it is screened under its true numbers."""
+        partition = details_of(error).get("row", 0) >> _PLACE_BITS
+        if 0 < partition < len(self._frames) and self._firsts[partition] == partition << _PLACE_BITS:
+            first = sum(self._lengths(partition))
+            try:
+                optional("dask").delayed(_screen_partition)(self._frames[partition], first, terms).compute()
+            except MatroidError as renumbered:
+                return renumbered
+        return error
 
     def renumbered(self, result: Result) -> Result:
         firsts = np.cumsum([0, *(length for length, _ in self._partitions or ())])
