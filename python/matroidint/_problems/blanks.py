@@ -30,24 +30,23 @@ def solve_with_blanks(
     model: Modeller,
     quotas: Sequence[Quota],
     weights: NDArray[Any] | None,
-    length: int,
     size: Size,
     options: dict[str, Any],
 ) -> Result:
-    """The model takes weights, a size and a number of blanks. Blanks are numbered from `length` on."""
+    """The model takes weights, a size and a number of blanks, which follow the rows."""
     ones = np.ones(len(quotas[0].group), np.int64)
     options = {name: rereadable(own) for name, own in options.items()}
     pins = {name: options.get(name) for name in ("require", "forbid", "threads")}
     if size is None:
         if options.get("objective") == "bottleneck":
             raise MatroidValueError("the bottleneck objective needs a size")
-        best = _best(model, quotas, ones if weights is None else weights, length, options)
+        best = _best(model, quotas, ones if weights is None else weights, options)
         terms = pins | {"maximize": maximizes(options)}
         best._view = best._view._replace(alternatives=lambda own: _of_every_size(model, weights, own, terms))
         return best
-    largest = _best(model, quotas, ones, length, pins)
+    largest = _best(model, quotas, ones, pins)
     sized = model(weights, largest.size, 0).solve(options, size=largest.size)
-    return _shown(sized, length, size, largest.verify)
+    return _shown(sized, size, largest.verify)
 
 
 def _of_every_size(
@@ -60,9 +59,8 @@ def _of_every_size(
 
     def file(size: int, result: Result | None, rest: Iterator[Result] | None) -> None:
         if result is not None:
-            heapq.heappush(
-                heads, (-result.value if options["maximize"] else result.value, size, result, rest)
-            )
+            cost = -result.value if options["maximize"] else result.value
+            heapq.heappush(heads, (cost, size, result, rest))
 
     def open_size(size: int) -> None:
         with contextlib.suppress(InfeasibleError):
@@ -83,18 +81,15 @@ def _of_every_size(
         file(size, next(rest, None), rest)
 
 
-def _best(
-    model: Modeller, quotas: Sequence[Quota], weights: NDArray[Any], length: int, options: dict[str, Any]
-) -> Result:
+def _best(model: Modeller, quotas: Sequence[Quota], weights: NDArray[Any], options: dict[str, Any]) -> Result:
     blanks = max(1, min(map(Quota.offered, quotas)))
     padded = model(np.concatenate([weights, np.zeros(blanks, weights.dtype)]), blanks, blanks)
     if options.get("require") is None:  # or an idle row might be a required one
         padded.tidy = lambda chosen: _without_idle(chosen, quotas, weights, blanks)
     try:
-        result = padded.solve(options, size=blanks)
+        return _shown(padded.solve(options, size=blanks), None)
     except InfeasibleError as error:
-        raise InfeasibleError(str(error), _shown(error.result, length, None)) from None
-    return _shown(result, length, None)
+        raise InfeasibleError(str(error), _shown(error.result, None)) from None
 
 
 def _without_idle(chosen: Indices, quotas: Sequence[Quota], weights: NDArray[Any], blanks: int) -> Indices:
@@ -111,21 +106,17 @@ def _without_idle(chosen: Indices, quotas: Sequence[Quota], weights: NDArray[Any
     return np.concatenate([rows, len(weights) + np.arange(min(blanks, len(chosen) - len(rows)))])
 
 
-def _shown(inner: Result, n: int, size: Size, also_verify: Callable[[], None] = lambda: None) -> Result:
-    """The result without its blanks, and with the size that was asked for."""
-    rows, proved = inner.indices[inner.indices < n], inner.certificate.size
-    certificate, elements = dataclasses.replace(inner.certificate, size=size), vars(inner)["elements"]
-    result = dataclasses.replace(inner, indices=rows.copy(), elements=elements, certificate=certificate)
+def _shown(result: Result, size: Size, also_verify: Callable[[], None] = lambda: None) -> Result:
+    """Give a result the size that was asked for, in place of the one that it is proved for."""
+    proved, check_proved = result.certificate.size, result._view.check
 
     def check(own: Result) -> None:
-        if not np.array_equal(own.indices, rows) or own.certificate.size != size:
+        if own.certificate.size != size:
             raise CertificateError("the set is not the one that the certificate is for")
         also_verify()
-        padded = dataclasses.replace(
-            own, indices=inner.indices, certificate=dataclasses.replace(own.certificate, size=proved)
-        )
-        padded._view = inner._view
-        padded.verify()
+        assert check_proved is not None
+        check_proved(dataclasses.replace(own, certificate=dataclasses.replace(own.certificate, size=proved)))
 
-    result._view = inner._view._replace(check=check)
+    result.certificate = dataclasses.replace(result.certificate, size=size)
+    result._view = result._view._replace(check=check)
     return result

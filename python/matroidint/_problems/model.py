@@ -52,7 +52,7 @@ class Model(Finder):
     # From a largest set, with its cover, to the words for why there is no larger.
     explain: Callable[[Result], str]
     view: View
-    # The user's position for each element.
+    # The user's position for each element. Any further elements are blanks, which the user never sees.
     origin: Indices
     undirected: bool = False  # an edge may be named from either end
     # From a chosen set to an equally good one that the user would rather have.
@@ -113,7 +113,8 @@ class Model(Finder):
         return self._by_label[label]
 
     def _relabel(self, inner: Result) -> Result:
-        self.chosen, snapshot = inner.indices, np.sort(self.origin[inner.indices])
+        self.chosen = inner.indices
+        snapshot = np.sort(self.origin[self.chosen[: self.chosen.searchsorted(len(self.origin))]])
         elements: Any = self.spell(snapshot)
         result = dataclasses.replace(inner, indices=snapshot.copy(), elements=elements)
 

@@ -68,7 +68,7 @@ def select(
         raise MatroidTypeError("quotas must be a mapping from columns to limits")
     read = [read_quota(given, column, limit) for column, limit in (quotas or {}).items()]
     usable, weights = usable_rows(given, weight, maximizes(options))
-    view = View(draw=lambda result, ax: draw_quotas(read, result.indices[result.indices < given.length], ax))
+    view = View(draw=lambda result, ax: draw_quotas(read, result.indices, ax))
     families = two_families([quota.among(usable) for quota in read])
     return choose(Choice(families, weights, usable, given.length, given.spell, view), size, options)
 
@@ -94,9 +94,6 @@ def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
     families, n = [side if isinstance(side, list) else [] for side in choice.sides], len(choice.usable)
     quotas = [quota for family in families for quota in family]
 
-    def spell(positions: Indices) -> Spelling:
-        return choice.spell(positions[positions < choice.length])  # a blank has no label
-
     def model(weights: NDArray[Any] | None, size: Size, blanks: int = 0) -> Model:
         def explain(largest: Result) -> str:
             words = explain_clash(families, largest, n, 0 if blanks else int(size or 0))
@@ -107,13 +104,12 @@ def choose(choice: Choice, size: Size, options: dict[str, Any]) -> Result:
             _forests(side, blanks) if isinstance(side, Forest) else _matroid(side, quotas, n, size, blanks)
             for side in choice.sides
         )
-        origin = np.concatenate([choice.usable, choice.length + np.arange(blanks)])
-        return Model(m1, m2, weights, spell, explain, choice.view, origin, known=np.arange(choice.length))
+        known = np.arange(choice.length)
+        return Model(m1, m2, weights, choice.spell, explain, choice.view, choice.usable, known=known)
 
-    if any(quota.least.any() for quota in quotas) and (
-        size is None or (isinstance(size, str) and size == "max")
-    ):
-        return solve_with_blanks(model, quotas, choice.weights, choice.length, size, options)
+    is_open = size is None or (isinstance(size, str) and size == "max")
+    if is_open and any(quota.least.any() for quota in quotas):
+        return solve_with_blanks(model, quotas, choice.weights, size, options)
     return model(choice.weights, size).solve(options, size=size)
 
 
