@@ -99,12 +99,12 @@ def _read(data: Any, weight: EdgeWeight, default: float, maximize: bool) -> _Arc
 def _of_table(table: Stored, maximize: bool) -> _Arcs:
     """Tails are rows and heads are columns. The diagonal is never an arc, whatever it holds."""
     nodes, heads = table.names
-    position = {node: at for at, node in enumerate(nodes)}
     if len(nodes) != len(heads):
         raise MatroidValueError(f"the matrix must be square, not of shape {table.shape}")
     # Perhaps only the columns have names.
     if isinstance(nodes, range) or list(nodes) == list(range(len(nodes))) != list(heads):
-        nodes, position = heads, {node: at for at, node in enumerate(heads)}
+        nodes = heads
+    position = {node: at for at, node in enumerate(nodes)}
     if len(position) < len(nodes) or position.keys() != set(heads):
         raise MatroidValueError("the rows and the columns must have the same labels, each once")
     pairs, node_of = table.pairs(Rule(maximize, None)), np.array([position[own] for own in heads], np.int64)

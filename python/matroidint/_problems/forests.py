@@ -101,12 +101,11 @@ def disjoint_spanning_trees(
         raise MatroidTypeError("initial must be an earlier result, which says what tree each edge is in")
     size = k * (len(edges.nodes) - 1)
 
+    def divide(result: Result, _chosen: Indices) -> None:
+        result.parts = _pack(edges, result.indices, None, k, {}).parts
+
     def by_edge(tidy: Callable[[Indices], Indices] | None = None) -> Model:
         """Questions are about edges, whichever tree has them, so their model is a union and not copies."""
-
-        def divide(result: Result) -> None:
-            result.parts = _pack(edges, result.indices, None, k, {}).parts
-
         forests = union(*[GraphicMatroid(edges.ends[usable])] * max(1, min(k, len(usable))))
         view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
         model = Model(forests, UniformMatroid(len(usable), size), weights, edges.spell, str, view, usable)
@@ -176,9 +175,11 @@ def _pack(
             f"between the groups {named}, and the graph has {joining}"
         )
 
+    def divide(result: Result, chosen: Indices) -> None:
+        result.parts = [edges.name(usable[origin[chosen[copy[chosen] == tree]]]) for tree in range(k)]
+
     view = graph_view(edges, _tree_positions, usable=usable, weights=weights)
     copied = None if weights is None else weights[origin]
     model = _Copies(forests, PartitionMatroid(origin), copied, edges.spell, explain, view, usable[origin])
-    result = model.solve(options, size=trees * span)
-    result.parts = [edges.name(usable[origin[model.chosen[copy[model.chosen] == tree]]]) for tree in range(k)]
-    return result
+    model.finish = divide
+    return model.solve(options, size=trees * span)

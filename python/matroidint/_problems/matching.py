@@ -298,9 +298,9 @@ def _on_graph(
 def _is_general(options: dict[str, Any]) -> bool:
     """Whether one of the paper's algorithms is asked for. At epsilon 0 its auction is the exact method."""
     method = options.get("method")
-    return method == "rounds" or (
-        method == "auction" and bool(options.get("epsilon")) and options.get("size") is None
-    )
+    if method == "auction":
+        return bool(options.get("epsilon")) and options.get("size") is None
+    return method == "rounds"
 
 
 def _solve(pairing: Pairing, table: Table, options: dict[str, Any]) -> Result:
@@ -316,7 +316,7 @@ def _solve(pairing: Pairing, table: Table, options: dict[str, Any]) -> Result:
         for ends, side in zip((pairs.rows, pairs.columns), pairing.sides, strict=True)
     )
     # With no size, nothing is infeasible and so nothing needs explaining.
-    model = Model(m1, m2, pairs.weights, finder.spell, str, pairing.view, pairs.indices)
-    result = model.solve(options)
-    at = model.chosen[np.argsort(pairs.rows[model.chosen], kind="stable")]
-    return placed(result, table, pairs.rows[at], pairs.columns[at])
+    result = Model(m1, m2, pairs.weights, finder.spell, str, pairing.view, pairs.indices).solve(options)
+    rows, columns = table.ends(result.indices)
+    order = np.argsort(rows, kind="stable")
+    return placed(result, table, rows[order], columns[order])

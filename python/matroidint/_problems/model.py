@@ -59,9 +59,7 @@ class Model(Finder):
     tidy: Callable[[Indices], Indices] | None = None
     # The user's positions, where some of them are no element because they can never be chosen.
     known: Indices | None = None
-    finish: Callable[[Result], None] | None = None  # completes each result
-    # The elements of the last result.
-    chosen: Indices = dataclasses.field(init=False)
+    finish: Callable[[Result, Indices], None] | None = None  # completes each result, given its elements
 
     def solve(self, options: dict[str, Any], **fixed: Any) -> Result:
         check_options(options, fixed)
@@ -113,8 +111,8 @@ class Model(Finder):
         return self._by_label[label]
 
     def _relabel(self, inner: Result) -> Result:
-        self.chosen = inner.indices
-        snapshot = np.sort(self.origin[self.chosen[: self.chosen.searchsorted(len(self.origin))]])
+        chosen = inner.indices[: inner.indices.searchsorted(len(self.origin))]
+        snapshot = np.sort(self.origin[chosen])
         elements: Any = self.spell(snapshot)
         result = dataclasses.replace(inner, indices=snapshot.copy(), elements=elements)
 
@@ -132,5 +130,5 @@ class Model(Finder):
             check=check, margin=margin, alternatives=lambda _: map(self._relabel, inner.alternatives())
         )
         if self.finish is not None and result.status != "infeasible":
-            self.finish(result)
+            self.finish(result, chosen)
         return result
