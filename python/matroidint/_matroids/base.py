@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import functools
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -130,9 +130,9 @@ class Matroid:
         return out[: self._ask(question, subset, library.address(out))]
 
 
-def derived(ground: Ground, handle: Handle, operation: Callable[..., Matroid], *arguments: Any) -> Matroid:
+def derived(ground: Ground, handle: Handle, *recipe: Any) -> Matroid:
     matroid = Matroid.__new__(Matroid)
-    matroid._define(ground, handle, operation, *arguments)
+    matroid._define(ground, handle, *recipe)
     return matroid
 
 

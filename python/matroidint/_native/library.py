@@ -165,12 +165,15 @@ class Handle(Owner):
         self.calls_back: bool = any(not isinstance(own, Handle) or own.calls_back for own in needed)
         shared, out = loaded(), ctypes.c_void_p()
         self._release, self._needed = functools.partial(shared.mi_matroid_free, out), needed
-        passed = [address(item) if isinstance(item, np.ndarray) else item for item in arguments]
-        construct = functools.partial(getattr(shared, constructor), *passed, ctypes.byref(out))
-        if any(isinstance(item, np.ndarray) and item.size > LONG_ARRAY for item in arguments):
-            wait_for(lambda: check(construct()), (self, arguments))
+        passed, is_long = list(arguments), False
+        for at, item in enumerate(arguments):
+            if isinstance(item, np.ndarray):
+                passed[at], is_long = address(item), is_long or item.size > LONG_ARRAY
+        construct = getattr(shared, constructor)
+        if is_long:
+            wait_for(lambda: check(construct(*passed, ctypes.byref(out))), (self, arguments))
         else:
-            check(construct())
+            check(construct(*passed, ctypes.byref(out)))
         self.value: int | None = out.value
 
 
