@@ -4,9 +4,9 @@ package abi
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"reflect"
-	"runtime"
 	"sync"
 	"unsafe"
 
@@ -257,10 +257,10 @@ type Library struct {
 	ResultFree       func(result *Result) Status                                                                                                  `c:"mi_result_free"`
 }
 
-// Root is the repository's directory.
+// Root is the repository's directory, for a test that runs in a package just below it.
 func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
+	folder, _ := os.Getwd()
+	return filepath.Dir(folder)
 }
 
 // Path is where `make` leaves the library.
