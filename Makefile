@@ -47,21 +47,27 @@ $(VENV)/installed: $(VENV)/pyvenv.cfg $(SOURCES) $(PYTHON_SOURCES)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check './python[networkx]'
 	touch $@
 
-$(VENV)/tools: python/requirements-test.txt | $(VENV)/installed
-	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r python/requirements-test.txt
+# Compiling every module of the tools would take several times as long as installing them.
+$(VENV)/tools: python/requirements-test.txt | $(VENV)/pyvenv.cfg
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --no-compile -r python/requirements-test.txt
 	touch $@
 
 demo: $(VENV)/installed
 	$(VENV)/bin/python examples/demo.py
 
 # Set-up comes first, so that two pips never share the environment.
-test: $(LIBRARY) $(VENV)/installed $(VENV)/tools
+test:
+	$(MAKE) --no-print-directory -j 2 $(LIBRARY) $(VENV)/tools
+	$(MAKE) --no-print-directory $(VENV)/installed
 	$(MAKE) --no-print-directory -j 2 test-python lint test-go
 
-lint: $(VENV)/tools
+# With the library's own flags, the checks use the packages that it has compiled.
+lint test-go: export GOFLAGS += -trimpath -buildmode=pie
+
+lint: $(VENV)/installed $(VENV)/tools
 	@unformatted=$$(gofmt -l capi core fuzz internal tests); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	$(GO) vet ./...
-	GOARCH=arm64 $(GO) vet ./core/...
+	GOARCH=arm64 $(GO) build -gcflags='all=-N -l' ./core/...
 	$(GO) run $(STATICCHECK) ./...
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
@@ -70,7 +76,7 @@ lint: $(VENV)/tools
 
 test-go: $(LIBRARY)
 	$(GO) test -count=1 ./...
-	$(GO) test -count=1 -race -run Concurrent ./core ./core/internal/system/parallel ./capi
+	$(GO) test -count=1 -race -gcflags=all=-l -run Concurrent ./core ./core/internal/system/parallel ./capi
 
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests

@@ -111,7 +111,8 @@ def test_the_wheel_suits_old_systems_and_carries_its_licences(dist):
 
 
 def test_the_sdist_builds_without_go_on_the_machine(dist, tmp_path, without_go):
-    install_and_run(tmp_path, *dist.glob("*.tar.gz"), **without_go)
+    unoptimised = "'-gcflags=all=-N -l'"  # another Go has nothing cached, and so compiles twice as fast
+    install_and_run(tmp_path, *dist.glob("*.tar.gz"), GOFLAGS=unoptimised, **without_go)
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
