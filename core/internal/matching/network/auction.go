@@ -26,8 +26,8 @@ type auction struct {
 	bids       int64
 	skimming   bool
 	values     []float64
-	shortlists map[int32]*heap // by row
-	wanted     []holder
+	shortlists map[int32]*shortlist // by row
+	wanted     []listed
 }
 
 // run lets everyone bid until the network is balanced. Whenever patience bids have gone by, there is
@@ -112,7 +112,7 @@ func (a *auction) skim(limit int64) {
 
 // open gives the held arcs the bids that their rows would make, and lists the rows that lack something.
 func (a *auction) open() {
-	a.shortlists = map[int32]*heap{}
+	a.shortlists = map[int32]*shortlist{}
 	if a.spread == 0 {
 		a.measureSpread()
 	}
@@ -297,7 +297,7 @@ func (a *auction) evict(j int32) {
 	}
 	if r.slots >= longCache {
 		if h := a.shortlists[lowest.row]; h != nil {
-			h.push(holder{key: lowest.cost + a.prices[j], slot: lowest.slot})
+			h.push(listed{key: lowest.cost + a.prices[j], slot: lowest.slot})
 		}
 	}
 	a.release(c, 0)

@@ -203,7 +203,7 @@ func (n *Network) line(side, i int) *line {
 	return &n.columns[i].line
 }
 
-func (n *Network) holdersOf(c *column) heap { return n.holders[c.first:][:c.held] }
+func (n *Network) holdersOf(c *column) heap[float64] { return n.holders[c.first:][:c.held] }
 
 // eachHolder calls visit with every held arc and its value.
 func (n *Network) eachHolder(visit func(h *holder, value float64)) {

@@ -6,7 +6,7 @@ package network
 // noted earlier is a lower bound, and is corrected once it comes to the top.
 
 // shortlistOf is nil where reading the whole cache costs less.
-func (a *auction) shortlistOf(i int32) *heap {
+func (a *auction) shortlistOf(i int32) *shortlist {
 	r := &a.rows[i]
 	if r.slots < longCache || a.skimming {
 		return nil
@@ -14,10 +14,10 @@ func (a *auction) shortlistOf(i int32) *heap {
 	if h := a.shortlists[i]; h != nil || slotsPerLack*int64(r.load-r.held) > int64(r.slots) {
 		return h
 	}
-	h := make(heap, 0, r.slots-r.held)
+	h := make(shortlist, 0, r.slots-r.held)
 	for slot, arc := range a.cache(r) {
 		if value := a.valueOf(arc); value < infinity {
-			h = append(h, holder{key: value, slot: int32(slot)})
+			h = append(h, listed{key: value, slot: int32(slot)})
 		}
 	}
 	h.order()
@@ -27,7 +27,7 @@ func (a *auction) shortlistOf(i int32) *heap {
 }
 
 // bestListed corrects the top of a shortlist, and returns its value.
-func (a *auction) bestListed(i int32, h heap) float64 {
+func (a *auction) bestListed(i int32, h shortlist) float64 {
 	for cache := a.cache(&a.rows[i]); len(h) > 0; h.sink(0) {
 		value := a.valueOf(cache[h[0].slot])
 		a.spend(heapWork)
@@ -40,7 +40,7 @@ func (a *auction) bestListed(i int32, h heap) float64 {
 }
 
 // bidFromShortlist is [auction.bidForMany] from a shortlist whose top is right.
-func (a *auction) bidFromShortlist(i int32, h *heap, limit float64) {
+func (a *auction) bidFromShortlist(i int32, h *shortlist, limit float64) {
 	r := &a.rows[i]
 	wanted := append(a.wanted[:0], h.pop())
 	next := a.bestListed(i, *h)
