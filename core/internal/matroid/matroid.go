@@ -63,6 +63,8 @@ type Costs struct {
 	Circuit     float64 // for an element outside the base
 	Replacement float64 // for an element inside
 	Callback    bool    // user code answers, and may not be a matroid
+	Stepwise    bool    // some such code is asked about one element at a time, and a rival takes many calls
+	DearSweeps  bool    // some such code is passed whole sets, or lies within a union
 	Inexact     bool    // floats answer, and near their tolerance may contradict each other
 	Scans       bool    // replacements are found by asking about candidates one by one
 	Pivots      bool    // a greedy run is an elimination, and costs as much as a whole auction
@@ -71,7 +73,9 @@ type Costs struct {
 
 // Max gives the costs of a matroid that asks both.
 func (c Costs) Max(other Costs) Costs {
-	return Costs{max(c.Circuit, other.Circuit), max(c.Replacement, other.Replacement), c.Callback || other.Callback, c.Inexact || other.Inexact, c.Scans || other.Scans, c.Pivots || other.Pivots, c.Searches || other.Searches}
+	return Costs{max(c.Circuit, other.Circuit), max(c.Replacement, other.Replacement),
+		c.Callback || other.Callback, c.Stepwise || other.Stepwise, c.DearSweeps || other.DearSweeps,
+		c.Inexact || other.Inexact, c.Scans || other.Scans, c.Pivots || other.Pivots, c.Searches || other.Searches}
 }
 
 // Ranker is a matroid that has a better way to a rank than a greedy run.

@@ -35,3 +35,21 @@ func NewSweep(m Matroid, meter *Meter) Sweep {
 		}
 	}
 }
+
+// Stack is an independent set. It is never given an element that it holds.
+type Stack interface {
+	// Push adds elements that are known to fit together.
+	Push(list []Element)
+	// Extend adds each element that fits, in turn, until so many have gone in. It appends those to taken.
+	Extend(list []Element, most int, taken []Element) []Element
+	// Probe says of each element whether it fits, and adds none.
+	Probe(list []Element, fits []bool)
+	// Pop takes back the latest additions.
+	Pop(count int)
+}
+
+// Stacker is a kind whose questions are callbacks, of which a [Stack] makes the most. One lasts until the call ends.
+type Stacker interface {
+	Matroid
+	NewStack(meter *Meter) Stack
+}
