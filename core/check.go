@@ -24,6 +24,8 @@ const (
 	AxiomRank = Axiom(axioms.Rank)
 	// AxiomCircuit: Second is given as a circuit within First, and is not a minimal dependent set.
 	AxiomCircuit = Axiom(axioms.Circuit)
+	// AxiomUndo: a set that has taken back elements chooses Second from First, and a new one does not.
+	AxiomUndo = Axiom(axioms.Undo)
 )
 
 // Violation is an [ErrNotMatroid] with the sets that show it.

@@ -116,6 +116,27 @@ type State interface {
 	Close()
 }
 
+// Backtracker is an independent set that a user maintains, and that only grows or takes back its latest
+// addition. It starts empty. An error ends the call that asked.
+type Backtracker interface {
+	// TryAdd adds e, which is not in the set, if the set stays independent. It reports whether it did.
+	TryAdd(e int64) (added bool, err error)
+	// Undo takes back the latest addition that still stands. There always is one.
+	Undo() error
+	// Close is the last call, and is made however the work ends. The set need not be empty by then.
+	Close()
+}
+
+// Backtracking is the matroid on n elements whose sets open makes. One call may open several.
+func Backtracking(n int64, open func() (Backtracker, error)) (*Matroid, error) {
+	if open == nil {
+		return nil, fault.Invalid("open", "a backtracking matroid needs a function that opens its state")
+	}
+	return build(0, func() (*kinds.Backtracking, error) {
+		return kinds.NewBacktracking(n, func() (kinds.Backtracker, error) { return open() })
+	})
+}
+
 // Incremental is the matroid on n elements whose sets open makes. One call may open several.
 func Incremental(n int64, open func() (State, error)) (*Matroid, error) {
 	if open == nil {

@@ -16,7 +16,7 @@ type State interface {
 
 // Incremental is a matroid known through a user's stateful sets, so no whole set is ever passed.
 type Incremental struct {
-	n    int
+	stepwise
 	open func() (State, error)
 }
 
@@ -25,13 +25,23 @@ func NewIncremental(n int64, open func() (State, error)) (*Incremental, error) {
 	if err := matroid.CheckLen(n); err != nil {
 		return nil, err
 	}
-	return &Incremental{int(n), open}, nil
+	return &Incremental{stepwise{int(n), func(meter *matroid.Meter) *stepStack {
+		state := fault.Must(open())
+		return newStepStack(meter, state, steps{
+			try: func(e int64, keep bool) (bool, error) {
+				fits, err := state.CanAdd(e)
+				if err == nil && fits && keep {
+					err = state.Add(e)
+				}
+				return fits, err
+			},
+			takeBack: state.Remove,
+		})
+	}}, open}, nil
 }
 
-func (m *Incremental) Len() int { return m.n }
-
 func (m *Incremental) Costs() matroid.Costs {
-	return matroid.Costs{Circuit: 1e3, Replacement: 1e5, Callback: true}
+	return matroid.Costs{Circuit: 1e3, Replacement: 1e5, Callback: true, Stepwise: true}
 }
 
 // session counts the questions to one state, and aborts on its errors.
@@ -48,18 +58,6 @@ func (s session) canAdd(e element) bool {
 	can, err := s.state.CanAdd(int64(e))
 	afterCallback(s.meter, 0, err)
 	return can
-}
-
-func (m *Incremental) Greedy(meter *matroid.Meter, order []element) []element {
-	s := session{fault.Must(m.open()), meter}
-	defer s.state.Close()
-	return greedily(order, func(e element) bool {
-		fits := s.canAdd(e)
-		if fits {
-			s.add(e)
-		}
-		return fits
-	})
 }
 
 type incrementalBase struct {

@@ -2,7 +2,6 @@ package kinds
 
 import (
 	"slices"
-	"sort"
 
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/system/fault"
@@ -30,9 +29,9 @@ func (m *Oracle) Len() int { return m.n }
 
 func (m *Oracle) Costs() matroid.Costs {
 	if m.rank == nil {
-		return matroid.Costs{Circuit: 1e4, Replacement: 1e6, Callback: true, Scans: true}
+		return matroid.Costs{Circuit: 1e4, Replacement: 1e6, Callback: true, DearSweeps: true, Scans: true}
 	}
-	return matroid.Costs{Circuit: 1e4, Replacement: 2e4, Callback: true}
+	return matroid.Costs{Circuit: 1e4, Replacement: 2e4, Callback: true, DearSweeps: true}
 }
 
 // inquiry puts one caller's questions to an oracle, counts them and checks the answers.
@@ -91,44 +90,66 @@ func (m *Oracle) Rank(meter *matroid.Meter, set []element) int {
 	return (&inquiry{Oracle: m, meter: meter}).rankOf(0, len(set), set)
 }
 
-// Greedy asks about a whole run of elements at once. The run grows while every element of it
-// enters or, with ranks, none does; so long stretches of either cost few queries.
 func (m *Oracle) Greedy(meter *matroid.Meter, order []element) []element {
-	q := inquiry{Oracle: m, meter: meter}
-	var chosen []element
+	return m.NewStack(meter).Extend(order, len(order), nil)
+}
+
+// setStack passes its whole set with every question, so pushing and popping are free.
+type setStack struct {
+	inquiry
+	held []element
+}
+
+func (m *Oracle) NewStack(meter *matroid.Meter) matroid.Stack {
+	return &setStack{inquiry: inquiry{Oracle: m, meter: meter}}
+}
+
+func (s *setStack) Push(list []element) { s.held = append(s.held, list...) }
+func (s *setStack) Pop(count int)       { s.held = s.held[:len(s.held)-count] }
+
+func (s *setStack) Probe(list []element, fits []bool) {
+	for at := range list {
+		fits[at] = s.allows(s.held, list[at:at+1])
+	}
+}
+
+// Extend asks about a whole run of elements at once. The run grows while every element of it
+// enters or, with ranks, none does; so long stretches of either cost few queries.
+func (s *setStack) Extend(list []element, most int, taken []element) []element {
 	streak, entering := 0, true // the elements just before that all entered, or all did not
-	for len(order) > 0 {
-		run := order[:min(len(order), 1+streak/2)]
+	for len(list) > 0 && most > 0 {
+		run := list[:min(len(list), 1+streak/2)]
 		gain := 0
-		if m.rank != nil {
-			gain = q.rankOf(len(chosen), len(chosen)+len(run), chosen, run) - len(chosen)
+		if s.rank != nil {
+			gain = s.rankOf(len(s.held), len(s.held)+len(run), s.held, run) - len(s.held)
 		} else {
 			if !entering {
 				run = run[:1]
 			}
-			if q.allows(chosen, run) {
+			if s.allows(s.held, run) {
 				gain = len(run)
 			}
 		}
-		if gain < len(run) && len(run) > 1 && (gain > 0 || m.rank == nil) {
+		if gain < len(run) && len(run) > 1 && (gain > 0 || s.rank == nil) {
 			streak /= streakCut
 			continue
 		}
 		if entering != (gain > 0) {
 			streak, entering = 0, gain > 0
 		}
-		chosen = append(chosen, run[:gain]...)
-		order, streak = order[len(run):], streak+len(run)
+		added := run[:min(gain, most)]
+		s.held, taken, most = append(s.held, added...), append(taken, added...), most-len(added)
+		list, streak = list[len(run):], streak+len(run)
 	}
-	return chosen
+	return taken
 }
 
-// WithoutRanks returns the same matroid, asked only about independence.
-func (m *Oracle) WithoutRanks() matroid.Matroid {
-	if m.independent == nil {
-		return m
+// WithoutRanks returns the same matroid, asked only about independence if it is an oracle that can be.
+func WithoutRanks(m matroid.Matroid) matroid.Matroid {
+	if oracle, ok := m.(*Oracle); ok && oracle.independent != nil {
+		return &Oracle{oracle.n, oracle.independent, nil}
 	}
-	return &Oracle{m.n, m.independent, nil}
+	return m
 }
 
 func (m *Oracle) Restrict(kept []element) matroid.Matroid {
@@ -162,22 +183,8 @@ func (b *oracleBase) Rival(e element, limit key) (element, key) {
 	if b.member[e] {
 		return b.answer(b.replacement(e, limit), limit)
 	}
-	return b.answer(b.cheapest(e, limit), limit)
-}
-
-// cheapest finds the last element of the shortest prefix of the base that spans e.
-func (b *oracleBase) cheapest(e element, limit key) element {
-	hidden, enough := b.atLeast(b.inside, limit), b.atLeast(b.inside, b.keys[e])
 	single := []element{e}
-	spans := func(length int) bool { return !b.allows(b.inside[:length], single) }
-	if hidden >= enough || hidden > 0 && spans(hidden) {
-		return none
-	}
-	length := hidden + 1 + sort.Search(enough-hidden-1, func(i int) bool { return spans(hidden + 1 + i) })
-	if length == 1 && spans(0) {
-		return none // a loop
-	}
-	return b.inside[length-1]
+	return b.answer(b.cheapest(e, limit, func(prefix []element) bool { return !b.allows(prefix, single) }), limit)
 }
 
 // replacement finds the first candidate that the base without e does not span. Only ranks can

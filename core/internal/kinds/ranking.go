@@ -57,6 +57,20 @@ func (r *ranking) candidates(e element, limit key) []element {
 	return r.outside[min(end, r.above(r.outside, r.keys[e])):end]
 }
 
+// cheapest finds the last member of the shortest prefix of the base that spans e, by the binary search of the
+// paper's Lemma 2.4.
+func (r *ranking) cheapest(e element, limit key, spans func(prefix []element) bool) element {
+	hidden, enough := r.atLeast(r.inside, limit), r.atLeast(r.inside, r.keys[e])
+	if hidden >= enough || hidden > 0 && spans(r.inside[:hidden]) {
+		return none
+	}
+	length := hidden + 1 + sort.Search(enough-hidden-1, func(i int) bool { return spans(r.inside[:hidden+1+i]) })
+	if length == 1 && spans(nil) {
+		return none // a loop
+	}
+	return r.inside[length-1]
+}
+
 // place finds where (key, e) belongs in list; ties are in element order.
 func (r *ranking) place(list []element, e element, key key) int {
 	return sort.Search(len(list), func(i int) bool {

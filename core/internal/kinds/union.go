@@ -32,7 +32,7 @@ func NewUnion(parts []matroid.Matroid) matroid.Matroid {
 		m.costs = m.costs.Max(part.Costs())
 	}
 	m.costs.Circuit, m.costs.Replacement = min(queriesPerSearch*m.costs.Circuit, highestCost), min(queriesPerSearch*m.costs.Replacement, highestCost)
-	m.costs.Searches = true
+	m.costs.Searches, m.costs.DearSweeps, m.costs.Stepwise = true, m.costs.Callback, false
 	return m
 }
 

@@ -51,6 +51,14 @@ func BaseAround(m Matroid, meter *Meter, order []Element, keys []Key) Holding {
 
 // Closure lists, in increasing order, the elements that set spans.
 func Closure(m Matroid, meter *Meter, set []Element) []Element {
+	if m.Costs().Stepwise { // whose rivals are far cheaper all together
+		order, rivals, isSpanned := Ahead(m.Len(), set), make([]int32, m.Len()), make([]bool, m.Len())
+		NewSweep(m, meter)(order, rivals)
+		for place, e := range order {
+			isSpanned[e] = place < len(set) || int(rivals[place]) < len(set)
+		}
+		return Flagged(isSpanned)
+	}
 	base, member := Extend(m, meter, set)
 	var closure []Element
 	for e, inSet := range Flags(m.Len(), set) {

@@ -8,6 +8,7 @@ import (
 
 	"matroidint/core/internal/call"
 	"matroidint/core/internal/check"
+	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
@@ -29,7 +30,7 @@ func RoundsInMemory[W wide.Weight](job *model.Job[W]) (settled bool) {
 	if !seeksLargest(job) {
 		fault.Abort(fault.Invalid("method", "the rounds method finds a largest set: it takes no weights, no size and no minimising"))
 	}
-	matroids := [2]matroid.Matroid{withoutRanks(job.Matroids[0]), withoutRanks(job.Matroids[1])}
+	matroids := [2]matroid.Matroid{kinds.WithoutRanks(job.Matroids[0]), kinds.WithoutRanks(job.Matroids[1])}
 	streamed := &Job[int64]{Reader: feed.ReadElements(matroids, job.Meters), Epsilon: job.Epsilon,
 		Answer: Answer[int64]{Rows: feed.Sorted(job.Initial), Value: int64(len(job.Initial))}}
 	job.Show(streamed.Answer.Standing)
@@ -56,14 +57,6 @@ func RoundsInMemory[W wide.Weight](job *model.Job[W]) (settled bool) {
 	job.Keep(set, W(len(set)), W(bound), split, bound == len(set))
 	job.Used, job.Passes, job.Answer.Cover.Elements = call.Rounds, streamed.Passes, model.Widen(cover)
 	return true
-}
-
-// withoutRanks is a matroid that asks its callback only about independence, if it can.
-func withoutRanks(m matroid.Matroid) matroid.Matroid {
-	if oracle, ok := m.(interface{ WithoutRanks() matroid.Matroid }); ok {
-		return oracle.WithoutRanks()
-	}
-	return m
 }
 
 // coverOf turns the proof of the rounds into a cover, and gives that cover's bound.

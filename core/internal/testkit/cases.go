@@ -19,7 +19,7 @@ type Maker func(random *rand.Rand, n int) Case
 // Makers lists one for every kind.
 func Makers() []Maker {
 	return []Maker{uniform, partition, graphic, laminar, transversal, binary, ternary, rational, floating,
-		rankOracle, independenceOracle, incremental, truncation, dual, minor, sum, union}
+		rankOracle, independenceOracle, incremental, backtracking, truncation, dual, minor, sum, union}
 }
 
 // Random draws a matroid of any kind on n elements.

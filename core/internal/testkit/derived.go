@@ -30,13 +30,14 @@ func truncation(random *rand.Rand, n int) Case {
 	})
 }
 
-// State is an incremental set over a table. It fails on any call that the protocol rules out.
+// State is an incremental and a backtracking set over a table. It fails on any call that the protocol rules out.
 type State struct {
 	Independent []bool
 	members     uint
+	added       []int64
 }
 
-var errProtocol = errors.New("a call broke the incremental protocol")
+var errProtocol = errors.New("a call broke the protocol")
 
 func (s *State) Close() {}
 
@@ -69,6 +70,31 @@ func (s *State) Circuit(e int64) (circuit []int64, err error) {
 	}
 	return circuit, s.expect(!s.Independent[s.members|1<<e])
 }
+
+func (s *State) TryAdd(e int64) (bool, error) {
+	fits, err := s.CanAdd(e)
+	if fits {
+		s.members, s.added = s.members|1<<e, append(s.added, e)
+	}
+	return fits, err
+}
+
+func (s *State) Undo() error {
+	if len(s.added) == 0 {
+		return errProtocol
+	}
+	last := s.added[len(s.added)-1]
+	s.added = s.added[:len(s.added)-1]
+	return s.Remove(last)
+}
+
+// Backtracking is the same matroid, known through a [State].
+func (c Case) Backtracking() Case {
+	open := func() (kinds.Backtracker, error) { return &State{Independent: c.Independent}, nil }
+	return Case{"backtracking " + c.Name, fault.Must(kinds.NewBacktracking(int64(c.Matroid.Len()), open)), c.Independent}
+}
+
+func backtracking(random *rand.Rand, n int) Case { return Random(random, n).Backtracking() }
 
 func incremental(random *rand.Rand, n int) Case {
 	c := Random(random, n)

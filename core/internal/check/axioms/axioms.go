@@ -26,6 +26,7 @@ const (
 	Exchange
 	Rank
 	Circuit
+	Undo
 )
 
 // Violation is a broken axiom and the sets that show it.
@@ -42,6 +43,7 @@ func (v *Violation) Error() string {
 		Exchange:   first + " and " + second + " are independent, but no element of the larger extends the smaller",
 		Rank:       "the rank of " + first + " is not the size of its maximal independent subset " + second,
 		Circuit:    second + " is given as a circuit within " + first + ", but is not a minimal dependent set",
+		Undo:       "a set that has taken back elements chooses " + second + " from " + first + ", and a new one does not",
 	}[v.Axiom]
 }
 
@@ -49,16 +51,21 @@ type search struct {
 	m      matroid.Matroid
 	meter  *matroid.Meter
 	random *rand.Rand
+	stack  matroid.Stack // nil unless the matroid has a state that takes elements back
 }
 
 // Search aborts with a [*Violation] if it finds one.
 func Search(m matroid.Matroid, meter *matroid.Meter, seed uint64, trials int) {
-	s := search{m, meter, rand.New(rand.NewPCG(seed, 0))}
+	s := search{m, meter, rand.New(rand.NewPCG(seed, 0)), nil}
+	if own, ok := m.(matroid.Stacker); ok && m.Costs().Stepwise {
+		s.stack = own.NewStack(meter)
+	}
 	if !s.independent(nil) {
 		found(Empty, nil, nil)
 	}
 	if m.Len() <= exhaustiveUpTo {
 		s.tryEverySubset()
+		s.checkUndo(matroid.All(m.Len()))
 	}
 	for trial := range trials {
 		s.tryRandomSubset((trial+1)%circuitPeriod == 0)
@@ -164,6 +171,7 @@ func (s search) tryRandomSubset(withCircuit bool) {
 	size := min(n, 2<<s.random.IntN(bits.Len(uint(n))+1))
 	set := s.shuffled(matroid.All(n))[:size-s.random.IntN(size/2+1)]
 	s.meter.Spend(n)
+	s.checkUndo(set)
 	smaller, refusedAt := s.greedy(set)
 	larger, otherRefusedAt := s.greedy(s.shuffled(set))
 	if len(smaller) > len(larger) {
@@ -195,6 +203,23 @@ func (s search) tryRandomSubset(withCircuit bool) {
 		}
 	}
 	s.checkRank(set, smaller)
+}
+
+// checkUndo has a used state choose from a set, take back some of its choice, and choose again.
+func (s search) checkUndo(set []matroid.Element) {
+	if s.stack == nil {
+		return
+	}
+	fresh, chosen := s.m.Greedy(s.meter, set), s.stack.Extend(set, len(set), nil)
+	if slices.Equal(chosen, fresh) && len(chosen) > 0 {
+		kept := s.random.IntN(len(chosen))
+		s.stack.Pop(len(chosen) - kept)
+		chosen = s.stack.Extend(set[slices.Index(set, chosen[kept]):], len(set), chosen[:kept])
+	}
+	if !slices.Equal(chosen, fresh) {
+		found(Undo, set, chosen)
+	}
+	s.stack.Pop(len(chosen))
 }
 
 func (s search) checkCircuit(dependent []matroid.Element) {
