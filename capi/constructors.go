@@ -83,7 +83,14 @@ func fractionAt(address uintptr) *big.Rat {
 //export incrementalNew
 func incrementalNew(n int64, callbacks, out uintptr) C.mi_status {
 	return construct(out, func() (*core.Matroid, error) {
-		return core.Incremental(n, protocolOf(readStruct[C.mi_incremental]("callbacks", callbacks)).openState)
+		return core.Incremental(n, incrementalOf(readStruct[C.mi_incremental]("callbacks", callbacks)))
+	})
+}
+
+//export backtrackingNew
+func backtrackingNew(n int64, callbacks, out uintptr) C.mi_status {
+	return construct(out, func() (*core.Matroid, error) {
+		return core.Backtracking(n, backtrackingOf(readStruct[C.mi_backtracking]("callbacks", callbacks)))
 	})
 }
 

@@ -55,6 +55,10 @@ mi_status mi_linear_new(const mi_matrix *matrix, int64_t field, mi_matroid **out
     ENTER(linearNew(P(matrix), field, P(out)));
 }
 
+mi_status mi_backtracking_new(int64_t n, const mi_backtracking *callbacks, mi_matroid **out) {
+    ENTER(backtrackingNew(n, P(callbacks), P(out)));
+}
+
 mi_status mi_incremental_new(int64_t n, const mi_incremental *callbacks, mi_matroid **out) {
     ENTER(incrementalNew(n, P(callbacks), P(out)));
 }

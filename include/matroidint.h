@@ -195,9 +195,28 @@ typedef struct mi_oracle {
 /* The matroid that callbacks define. The struct is copied. */
 mi_status mi_oracle_new(int64_t n, const mi_oracle *oracle, mi_matroid **out);
 
-/* A matroid whose independent sets you maintain, so that no whole set is ever passed. A call may
- * open several sets, and closes each however it ends. Callbacks report failure as mi_query_fn
- * does. All are required but `close`. */
+/* A matroid whose independent sets you maintain, so that no whole set is ever passed and large
+ * problems take nearly linear time. A set only grows, or takes back its latest addition. A call may
+ * have several sets open at once, and closes each however it ends, empty or not. Callbacks report
+ * failure as mi_query_fn does. All are required but `close`. */
+typedef struct mi_backtracking {
+    uint64_t struct_size;
+    void *user; /* must live as long as an mi_oracle's */
+    /* Writes the state of a new empty set. */
+    int32_t (*open)(void *user, void **state);
+    /* Adds `element`, which is not in the set, if the set stays independent. Writes 1 if it did, else 0. */
+    int32_t (*try_add)(void *state, int64_t element, int64_t *added);
+    /* Takes back the latest addition that still stands. There always is one. */
+    int32_t (*undo)(void *state);
+    void (*close)(void *state);
+} mi_backtracking;
+#define MI_BACKTRACKING_INIT MI_INIT_(mi_backtracking)
+
+/* The struct is copied. */
+mi_status mi_backtracking_new(int64_t n, const mi_backtracking *callbacks, mi_matroid **out);
+
+/* As mi_backtracking, for sets that can also lose any member and name circuits. Solves are as fast,
+ * and margins, alternatives, stable sets and unions are faster. All are required but `close`. */
 typedef struct mi_incremental {
     uint64_t struct_size;
     void *user; /* must live as long as an mi_oracle's */
@@ -274,7 +293,8 @@ enum {
     MI_AXIOM_HEREDITARY = 2, /* first is independent, and its subset second is not */
     MI_AXIOM_EXCHANGE = 3,   /* both are independent; no element of the larger second extends first */
     MI_AXIOM_RANK = 4,       /* first's rank is not the size of its maximal independent subset second */
-    MI_AXIOM_CIRCUIT = 5     /* second is given as a circuit within first, and is not one */
+    MI_AXIOM_CIRCUIT = 5,    /* second is given as a circuit within first, and is not one */
+    MI_AXIOM_UNDO = 6        /* a set that has taken back elements chooses second from first; a new one does not */
 };
 
 /* You set struct_size and the two arrays, each with room for the whole ground set. */
