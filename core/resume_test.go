@@ -51,7 +51,8 @@ func checkResumed[W Weight](t *testing.T, i instance, seed int) {
 	f.checkBest(t, result.Indices, result.Status == Optimal, query.Objective, seed)
 
 	options.Epsilon, options.Method = 0.2, Method(seed%3)
-	rough := must(IntersectQuery(ctx, query, options))
+	rough, err := IntersectQuery(ctx, query, options)
+	require.NoError(t, err, "seed %d: %s and %s", seed, i.first.Name, i.second.Name)
 	require.NoError(t, VerifyQuery(ctx, query, rough), "seed %d", seed)
 	require.LessOrEqual(t, rough.Gap(), 0.2, "seed %d", seed)
 }
@@ -60,6 +61,15 @@ func TestAnyPricesGiveTheBestSet(t *testing.T) {
 	for seed := range 1200 {
 		checkResumed[int64](t, draw(seed), seed)
 		checkResumed[float64](t, draw(seed), seed)
+	}
+}
+
+func TestABoundFromPoorPricesIsTheSplitsOwn(t *testing.T) {
+	// All weights together are within epsilon of the initial set, and the prices give a worse bound than that.
+	problem := Problem[int64]{First: must(Graphic([]int64{0, 1, 0, 1, 1, 2})), Second: must(Uniform(3, 3)), Weights: []int64{100, 1, 100}}
+	for _, prices := range [][]float64{{0, 0, 0}, {100, 0, 0}, {0, 1, 100}} {
+		result := must(Intersect(ctx, problem, Options{Epsilon: 0.1, Initial: []int64{0, 2}, Prices: prices}))
+		require.NoError(t, Verify(ctx, problem, result))
 	}
 }
 

@@ -54,6 +54,10 @@ func rainbow(random *rand.Rand) Problem[int64] {
 	return weighted(random, randomBlocks(random), randomGraph(random))
 }
 
+func rainbowByCallbacks(random *rand.Rand) Problem[int64] {
+	return weighted(random, randomBlocks(random), backtrackingForest(drawIDs(random, 2*routeElements, routeElements/5)))
+}
+
 func twoForests(random *rand.Rand) Problem[int64] {
 	return weighted(random, randomGraph(random), randomGraph(random))
 }
@@ -224,6 +228,7 @@ var routes = []route{
 	{"a rainbow forest", "scaling", 430_000, intersecting(rainbow, Options{Epsilon: 0.1})},
 	{"an exact rainbow forest", "scaling", 1_500_000, intersecting(rainbow, Options{})},
 	{"the cheapest rainbow forest", "forecast", 3_700_000, intersecting(rainbow, Options{}, cheapest)},
+	{"a rainbow forest by callbacks", "sketch", 13_000_000, intersecting(rainbowByCallbacks, Options{})},
 	{"two forests", "forecast", 4_500_000, intersecting(twoForests, Options{})},
 	{"the paper's auction", "auction", 540_000, intersecting(rainbow, Options{Method: Auction, Epsilon: 0.05})},
 	{"the paper's auction on partitions", "auction", 690_000, intersecting(twoPartitions, Options{Method: Auction, Epsilon: 0.05})},

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"matroidint/core/internal/call"
+	"matroidint/core/internal/check"
 	"matroidint/core/internal/general/stable"
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/model"
-	"matroidint/core/internal/plan"
 	"matroidint/core/internal/system/fault"
 )
 
@@ -34,7 +34,9 @@ func StableSet(ctx context.Context, first, second *Matroid, firstScores, secondS
 	c := call.New(ctx, 0)
 	err := c.Run(first.Len(), solveBytesPerElement, func() {
 		set = stable.Find(problem.inner().Matroids, c.Meters, scores)
-		plan.RecheckCallbacks(c, problem.inner().Matroids, set)
+		if inner := problem.inner(); inner.Costs().Callback && check.CheckSet(inner.Matroids, c.Meters, set) != nil {
+			fault.Abort(fault.ErrInconsistent)
+		}
 	})
 	if err != nil {
 		return nil, err

@@ -1,13 +1,14 @@
 package general
 
-// This file keeps one story for real matrices. Their exchanges are judged within a whole base, which
-// is fast, and their independence within the set alone. Where small entries multiply to less than the
-// tolerance, the two can disagree. So a result is checked as a caller would check it. If it fails, the
-// problem is solved again by asking only for ranks, and if that fails too, the rank really is unclear.
+// This file checks a result as a caller would, wherever a matroid may contradict itself. A callback may be no matroid
+// at all. A real matrix's exchanges are judged within a whole base, which is fast, and its independence within the set
+// alone. Where small entries multiply to less than the tolerance, the two can disagree. The problem is then solved
+// again by asking only for ranks, and if that fails too, the rank really is unclear.
 
 import (
 	"errors"
 
+	"matroidint/core/internal/call"
 	"matroidint/core/internal/check"
 	"matroidint/core/internal/kinds"
 	"matroidint/core/internal/matroid"
@@ -36,7 +37,25 @@ func Contradiction(costs matroid.Costs) error {
 	return errContradictory
 }
 
-func IsInexact[W wide.Weight](job *model.Job[W]) bool { return job.Costs().Inexact && !job.IsConfirmed }
+func NeedsConfirming[W wide.Weight](job *model.Job[W]) bool {
+	return (job.Costs().Inexact || job.Costs().Callback) && !job.IsConfirmed
+}
+
+// confirm takes a greedy run in each matroid. If time ran out before the solve had asked that much, so that
+// the check would take far longer than was allowed, it checks only the set.
+func confirm[W wide.Weight](job *model.Job[W], answer *model.Answer[model.Split[W]]) error {
+	problem, asked := job.Intersection, int64(0)
+	for _, meter := range job.Meters {
+		asked += meter.IndependenceQueries + meter.RankQueries
+	}
+	if job.Used == call.Rounds {
+		problem.Matroids = [2]matroid.Matroid{kinds.WithoutRanks(problem.Matroids[0]), kinds.WithoutRanks(problem.Matroids[1])}
+	}
+	if job.Interrupted && !job.Costs().Inexact && asked < int64(job.Len()) {
+		return check.CheckSet(problem.Matroids, job.Meters, wide.Convert[matroid.Element](answer.Set))
+	}
+	return check.Intersection[W]{Intersection: problem, Meters: job.Meters}.Check(answer, nil)
+}
 
 func SolveAndConfirm[W wide.Weight](job *model.Job[W]) (settled bool) {
 	attempt := func(asked [2]matroid.Matroid) error {
@@ -44,7 +63,7 @@ func SolveAndConfirm[W wide.Weight](job *model.Job[W]) (settled bool) {
 			own := *job
 			own.Matroids, own.IsConfirmed = asked, true
 			job.Plan.Follow(&own)
-			fault.Check(check.Intersection[W]{Intersection: job.Intersection, Meters: job.Meters}.Check(&own.Answer, nil))
+			fault.Check(confirm(job, &own.Answer))
 			job.Answer = own.Answer
 		})
 	}
@@ -52,7 +71,7 @@ func SolveAndConfirm[W wide.Weight](job *model.Job[W]) (settled bool) {
 		return errors.Is(err, fault.ErrCertificate) || errors.Is(err, fault.ErrNotMatroid) && !job.Costs().Callback
 	}
 	err := attempt(job.Matroids)
-	if (isContradiction(err) || errors.Is(err, fault.ErrNumerical)) && job.Len() <= byRanksElements {
+	if (isContradiction(err) || errors.Is(err, fault.ErrNumerical)) && job.Costs().Inexact && job.Len() <= byRanksElements {
 		err = attempt([2]matroid.Matroid{byRanks(job.Matroids[0], job.Meters[0]), byRanks(job.Matroids[1], job.Meters[1])})
 		for side, m := range job.Matroids {
 			if !m.Costs().Callback { // none of those ranks came from the user

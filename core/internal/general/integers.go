@@ -72,7 +72,8 @@ func (s integers) newTask(weights []int64, initial []matroid.Element) *Task {
 // is the first matroid's share.
 func (s integers) perform(t *Task, isEnough func() bool) auction.Answer {
 	s.Meters[0].Announce()
-	_, announced := t.standing()
+	_, unproved := t.standing()
+	announced := unproved
 	t.isDone = func() bool {
 		value, bound := t.standing()
 		isDone := auction.Within(value, bound, t.epsilon) || isEnough != nil && isEnough()
@@ -85,6 +86,9 @@ func (s integers) perform(t *Task, isEnough func() bool) auction.Answer {
 	s.Attempt(func() {
 		if settled := s.plan.Follow(t); !settled {
 			fault.Abort(fault.ErrInconsistent)
+		}
+		if value, bound := t.standing(); t.market != nil && t.epsilon > 0 && bound == unproved && value != bound {
+			t.market.SurveyBoth() // the sum of all weights was close enough, but the bound must be the split's own
 		}
 	})
 	answer := t.answer()

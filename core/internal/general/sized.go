@@ -78,6 +78,9 @@ func (z *sizing) resume() (settled bool) {
 // forecast is nil where none is worth its time.
 func (z *sizing) forecast() (g *guide) {
 	if turns := forecastTurns(z.matroids, 0); turns > 0 && z.needsPrices() {
+		if z.matroids[0].Costs().Max(z.matroids[1].Costs()).Callback {
+			turns = sizedSketchTurns
+		}
 		problem := forecast.Problem{Matroids: z.matroids, Meters: z.Meters, Weights: z.weights, Size: len(z.best.Set), Found: func([]matroid.Element) {}}
 		z.Attempt(func() { g = &guide{Split: forecast.Run(problem, turns)} })
 	}

@@ -19,7 +19,7 @@ func HasPrices(t *Task) bool { return t.guide != nil && t.guide.isEarlier }
 // but for a better set.
 func Resume(t *Task) (settled bool) {
 	before := t.newMarket(exact.Shift(t.weights)).Work()
-	t.openAtGuide()
+	t.market.OpenAt(t.guidedShare)
 	opened := t.market.Work()
 	isOver := t.within(t.resumeOpenings() * (opened - before))
 	if IsUnweighted(t) {
@@ -119,8 +119,10 @@ type guide struct {
 // forecastTurns is zero where a coarse or a small auction costs less than any forecast.
 func forecastTurns(matroids [2]matroid.Matroid, epsilon float64) int {
 	switch costs := matroids[0].Costs().Max(matroids[1].Costs()); {
-	case costs.Callback || costs.Pivots || epsilon >= coarseEpsilon && !costs.Searches || matroids[0].Len() < forecastElements:
+	case costs.DearSweeps || costs.Pivots || epsilon >= coarseEpsilon && !costs.Searches || matroids[0].Len() < forecastElements:
 		return 0
+	case costs.Callback:
+		return sketchTurns
 	case epsilon >= roughEpsilon:
 		return roughTurns
 	}
@@ -145,18 +147,16 @@ func Forecast(t *Task) (settled bool) {
 		problem := forecast.Problem{Matroids: t.matroids, Meters: t.meters, Weights: t.weights, Size: matroid.AnySize, Found: t.market.Suggest}
 		t.guide = &guide{Split: forecast.Run(problem, forecastTurns(t.matroids, t.epsilon))}
 	}
-	t.openAtGuide()
+	t.market.OpenAt(t.guidedShare)
 	exact.Mend(t.market, t.epsilon, forecastAccuracy*t.guide.Scale, t.isDone)
 	return t.isDone()
 }
 
-// openAtGuide gives each side half of what the task adds beyond the guide's own premium.
-func (t *Task) openAtGuide() {
-	first, surplus := t.guide.First, math.Round((float64(t.guide.offset)-t.guide.Premium)/2)
-	t.market.OpenAt(func(e int) float64 {
-		if t.buyer == 0 {
-			return first[e] + surplus
-		}
-		return float64(t.weights[e]) - first[e] - surplus
-	})
+// guidedShare is the buyer's. Each side gets half of what the task adds beyond the guide's own premium.
+func (t *Task) guidedShare(e int) float64 {
+	first, surplus := t.guide.First[e], math.Round((float64(t.guide.offset)-t.guide.Premium)/2)
+	if t.buyer == 0 {
+		return first + surplus
+	}
+	return float64(t.weights[e]) - first - surplus
 }

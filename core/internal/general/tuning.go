@@ -14,6 +14,25 @@ const (
 	untiedSpread, untiedBase = 1 << 20, 3 << 20
 )
 
+// Sketches.
+const (
+	// With fewer elements, whole sets take as few queries in an auction.
+	sketchElements = 64
+	// A turn of a forecast costs as many calls as a thorough round. After so many, rounds do more with them.
+	// Prices for a size are further off by then, and repairing those takes long searches.
+	sketchTurns, sizedSketchTurns = 5, 12
+	// Noise has so many values that two seldom tie. Beside floats it is so many bits below the heaviest weight.
+	noiseBits, floatBits = 20, 44
+	// The task's own bound takes two greedy runs, so it is renewed once in so many rounds.
+	roundsPerBound = 3
+	// While more than one in so many of the traded lots is disputed, every rival is learnt anew.
+	farOffShare = 20
+	// A step that does harm is cut sharply, since each try takes two greedy runs. One that does none lets the next grow.
+	radiusCut, radiusGrowth = 16, 4
+	// After so many rounds without fewer disputes every rival is learnt anew, and after the most the rounds end.
+	stallsPerSweep, mostStalls = 4, 24
+)
+
 // Earlier prices.
 const (
 	// Repairing them gives up once it has cost about as much as a solve from nothing. On random graphs, partitions and

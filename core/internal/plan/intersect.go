@@ -6,7 +6,6 @@ import (
 	"matroidint/core/internal/matroid"
 	"matroidint/core/internal/model"
 	"matroidint/core/internal/numeric/wide"
-	"matroidint/core/internal/system/fault"
 )
 
 // Intersect takes an initial set that is known to be a common independent one.
@@ -15,15 +14,7 @@ func Intersect[W wide.Weight](c *call.Call, problem model.Intersection[W], optio
 	job := &model.Job[W]{Call: c, Intersection: problem, Options: options, Plan: planOf[W](c),
 		Start: wide.Convert[matroid.Element](options.Initial), Show: func(own call.Standing) { standing = own }}
 	c.Watch(options, problem.Minimize, func() (float64, float64) { return standing() }, func() { job.Plan.Follow(job) })
-	RecheckCallbacks(c, problem.Matroids, wide.Convert[matroid.Element](job.Answer.Set))
 	return &job.Answer
-}
-
-// RecheckCallbacks keeps a callback that is not a matroid from getting a set that it forbids.
-func RecheckCallbacks(c *call.Call, matroids [2]matroid.Matroid, set []matroid.Element) {
-	if matroids[0].Costs().Max(matroids[1].Costs()).Callback && check.CheckSet(matroids, c.Meters, set) != nil {
-		fault.Abort(fault.ErrInconsistent)
-	}
 }
 
 // Verify solves again only for an answer whose proof is from before there were finer splits.

@@ -15,7 +15,7 @@ import (
 func table[W wide.Weight]() []row {
 	return []row{
 		// Two matroids.
-		reduction("confirmed", general.IsInexact[W], general.SolveAndConfirm[W], none),
+		reduction("confirmed", general.NeedsConfirming[W], general.SolveAndConfirm[W], none),
 		solver("rounds", stream.SuitsRoundsInMemory[W], stream.RoundsInMemory[W], none),
 		reduction("partitions", partitions.Suits[W], partitions.Solve[W], "general"),
 		solver("slots", partitions.SuitsSlots[W], partitions.SolveSlots[W], "general"),
@@ -24,6 +24,7 @@ func table[W wide.Weight]() []row {
 		// The tasks that "general" makes of them: whole weights, and any size.
 		direct("branching", general.IsBranching, general.SolveBranching),
 		direct("packing", general.IsPacking, general.SolvePacking),
+		solver("sketch", general.SuitsSketch, general.Sketch, "resume"),
 		solver("resume", general.HasPrices, general.Resume, "auction"),
 		solver("auction", general.AsksForAuction, general.HoldAuction, "cardinality"),
 		solver("cardinality", general.IsUnweighted, general.Count, none),

@@ -33,11 +33,13 @@ func (m *Market) heaviestBases() [2][]matroid.Element {
 // Survey finds a first bound at less cost than opening, for a market whose prices will take a while.
 func (m *Market) Survey() { m.boundByOne(m.cheaperSide(), m.byWeight()) }
 
+// SurveyBoth is [Market.Survey] by each side.
+func (m *Market) SurveyBoth() { m.heaviestBases() }
+
 // OpenAt starts anew from the buyer's share of each weight, and keeps the best answer so far. Shares are
 // rounded into range, and to half the weights' common divisor: near ties cost far more than true ones.
 func (m *Market) OpenAt(share func(e int) float64) {
 	m.keepTraded()
-	m.wanted, m.loose, m.size, m.value = [2]prefetch.Queue{}, m.loose[:0], 0, wide.Sum{}
 	unit, scale := float64(max(1, m.Grain()/2)), float64(int64(1)<<m.Shift)
 	for e := range m.Lots {
 		weight := m.Lots[e].Weight
@@ -47,9 +49,24 @@ func (m *Market) OpenAt(share func(e int) float64) {
 		}
 		m.Lots[e] = Lot{Weight: weight, Key: [2]matroid.Key{own, weight - own}}
 	}
+	m.reopen(m.best.Set)
+}
+
+// OpenAtKeys is [Market.OpenAt] for the buyer's own keys, which are not negative, and a set that wins their ties.
+func (m *Market) OpenAtKeys(keys []matroid.Key, preferred []matroid.Element) {
+	m.keepTraded()
+	for e, key := range keys {
+		weight := m.Lots[e].Weight
+		m.Lots[e] = Lot{Weight: weight, Key: [2]matroid.Key{min(key, weight), max(0, weight-key)}}
+	}
+	m.reopen(preferred)
+}
+
+func (m *Market) reopen(preferred []matroid.Element) {
+	m.wanted, m.loose, m.size, m.value = [2]prefetch.Queue{}, m.loose[:0], 0, wide.Sum{}
 	var members [2][]matroid.Element
 	for side, own := range m.problem.Matroids {
-		members[side] = own.Greedy(m.Meters[side], order.Descending(m.Meters[side], matroid.Ahead(len(m.Lots), m.best.Set), m.keys(side)))
+		members[side] = own.Greedy(m.Meters[side], order.Descending(m.Meters[side], matroid.Ahead(len(m.Lots), preferred), m.keys(side)))
 	}
 	m.open(members)
 	m.Certify()
