@@ -17,8 +17,9 @@ from matroidint._matroids.combine import direct_sum, union
 from matroidint._matroids.graphic import GraphicMatroid
 from matroidint._matroids.laminar import LaminarMatroid
 from matroidint._matroids.linear import LinearMatroid
-from matroidint._matroids.oracle import IncrementalSet, OracleMatroid
+from matroidint._matroids.oracle import OracleMatroid
 from matroidint._matroids.partition import PartitionMatroid
+from matroidint._matroids.sets import BacktrackingSet, IncrementalSet
 from matroidint._matroids.transversal import TransversalMatroid
 from matroidint._matroids.uniform import UniformMatroid
 from matroidint._native.library import get_include
@@ -35,6 +36,7 @@ from matroidint._version import __version__ as __version__
 
 __all__ = [
     "AxiomError",
+    "BacktrackingSet",
     "Certificate",
     "CertificateError",
     "GraphicMatroid",

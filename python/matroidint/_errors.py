@@ -76,7 +76,7 @@ class AxiomError(MatroidError, ValueError):
     Attributes
     ----------
     axiom : str
-        ``"empty"``, ``"hereditary"``, ``"exchange"``, ``"rank"`` or ``"circuit"``.
+        ``"empty"``, ``"hereditary"``, ``"exchange"``, ``"rank"``, ``"circuit"`` or ``"undo"``.
     sets : tuple of two lists
         The elements of the offending sets, in the order in which the message names them.
     """

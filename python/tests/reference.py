@@ -116,7 +116,24 @@ class Incremental:
         return [f for f in self.members if self.rank([*(self.members - {f}), e]) == len(self.members)]
 
 
+class Backtracking:
+    def __init__(self, rank):
+        self.rank, self.members = rank, []
+
+    def try_add(self, e):
+        assert e not in self.members
+        fits = self.rank([*self.members, e]) > len(self.members)
+        if fits:
+            self.members.append(e)
+        return fits
+
+    def undo(self):
+        self.members.pop()
+
+
 def as_oracle(rank, n, form):
+    if form == "backtracking":
+        return mi.OracleMatroid(n, backtracking=lambda: Backtracking(rank))
     if form == "rank":
         return mi.OracleMatroid(n, rank=rank)
     if form == "incremental":

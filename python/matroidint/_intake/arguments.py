@@ -57,7 +57,7 @@ def maximizes(value: Any) -> bool:
     return bool(value)
 
 
-def truth(answer: Any) -> int:
+def truth(answer: Any, source: str = "a callback") -> int:
     if answer is None:
-        raise MatroidTypeError("a callback returned None instead of True or False")
+        raise MatroidTypeError(f"{source} returned None instead of True or False")
     return 1 if answer else 0

@@ -18,6 +18,8 @@ _FINDINGS = {
     "rule, as under a budget, an answer may not be the best; an integer-programming solver can handle it",
     "rank": "the rank of {0} is impossible, or not the size of its maximal independent subset {1}",
     "circuit": "{1} is given as a circuit within {0}, but is not a minimal dependent set",
+    "undo": "from {0}, a set that has taken back elements chooses {1}, and a new set does not. So undo "
+    "does not restore all that try_add changed",
 }
 
 

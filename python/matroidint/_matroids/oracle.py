@@ -5,37 +5,24 @@ from __future__ import annotations
 import ctypes
 import numbers
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any, Protocol
+from typing import Any
+
+import numpy as np
 
 from matroidint._errors import MatroidTypeError, MatroidValueError
 from matroidint._intake import arguments, sequences
 from matroidint._intake.ground import Ground
+from matroidint._matroids import sets
 from matroidint._matroids.base import Matroid
-from matroidint._native import abi, calls, library
+from matroidint._native import abi, calls, compiled, library
 from matroidint._native.library import Handle
 
 
-class IncrementalSet(Protocol):
-    """An independent set that you maintain, for ``OracleMatroid(ground, incremental=YourClass)``.
-
-    It starts empty. One call may make several.
-    """
-
-    def can_add(self, element: Any, /) -> bool:
-        """Whether the set stays independent with an element that is not in it."""
-
-    def add(self, element: Any, /) -> object:
-        """Add an element that can be added."""
-
-    def remove(self, element: Any, /) -> object:
-        """Remove a member."""
-
-    def circuit(self, element: Any, /) -> Iterable[Any]:
-        """The members whose removal would let in an element that cannot be added, with it or not."""
-
-
 class OracleMatroid(Matroid):
-    """A matroid known through callbacks. Give one or both; ranks need far fewer queries.
+    """A matroid known through callbacks.
+
+    Give `backtracking`, or `incremental`, or one or both of `rank` and `independent`. The first two
+    never pass a whole set, and suit large problems. Ranks need far fewer queries than independence.
 
     Parameters
     ----------
@@ -45,8 +32,12 @@ class OracleMatroid(Matroid):
         Takes a fresh list of elements, in no particular order, and says if it is independent.
     rank : callable, optional
         Takes such a list and returns the size of a largest independent subset.
+    backtracking : callable, optional
+        Makes a new, empty `BacktrackingSet`. Usually it is the class.
     incremental : callable, optional
-        Instead of those: makes an empty `IncrementalSet`, so that no whole set is ever passed.
+        Makes a new, empty `IncrementalSet`.
+    arrays : bool
+        True gives `independent` and `rank` a fresh int64 array of positions, not a list of labels.
     elements : sequence, optional
         The labels, where `ground` is a number.
 
@@ -55,6 +46,10 @@ class OracleMatroid(Matroid):
     Callbacks run on the calling thread, and an exception from one comes out as itself. The
     matroid pickles if they do.
 
+    A ctypes or cffi function pointer, a Numba ``cfunc`` or a ``scipy.LowLevelCallable`` with the
+    signature in matroidint.h is called directly, without the GIL. For `backtracking` or
+    `incremental`, give an object that has such functions as attributes, named as in the header.
+
     Examples
     --------
     >>> initials = OracleMatroid(["ant", "ape", "bee"], rank=lambda words: len({w[0] for w in words}))
@@ -62,38 +57,45 @@ class OracleMatroid(Matroid):
     ['ant', 'ape']
     """
 
-    __slots__ = ()
+    __slots__ = ("_compiled",)
 
     def __init__(
         self,
         ground: int | Iterable[Hashable],
         *,
-        independent: Callable[[list[Any]], object] | None = None,
-        rank: Callable[[list[Any]], int] | None = None,
-        incremental: Callable[[], IncrementalSet] | None = None,
+        independent: Callable[[Any], object] | compiled.LowLevelCallable | None = None,
+        rank: Callable[[Any], int] | compiled.LowLevelCallable | None = None,
+        backtracking: Callable[[], sets.BacktrackingSet] | sets.CompiledSet | None = None,
+        incremental: Callable[[], sets.IncrementalSet] | sets.CompiledSet | None = None,
+        arrays: bool = False,
         elements: Iterable[Hashable] | None = None,
     ) -> None:
         own = _ground_of(ground, elements)
-        given = {"independent": independent, "rank": rank, "incremental": incremental}
-        for name, callback in given.items():
-            if callback is not None and not callable(callback):
-                raise MatroidTypeError(f"{name} must be callable, not {type(callback).__name__}")
-        if (independent is None and rank is None) == (incremental is None):
-            raise MatroidValueError(
-                "an OracleMatroid needs a callback: independent= or rank=, or else incremental="
-            )
-        if incremental is not None:
-            handle = _incremental_handle(own, incremental)
+        keywords: dict[str, Any] = {"independent": independent, "rank": rank, "incremental": incremental}
+        # The newer keywords are pickled only where they are used, so that older releases open the rest.
+        if backtracking is not None:
+            keywords["backtracking"] = backtracking
+        given = {name: callback for name, callback in keywords.items() if callback is not None}
+        protocol = _protocol_of(given, arrays)
+        if arrays:
+            keywords["arrays"] = True
+        if protocol is None:
+            is_compiled = any(map(compiled.is_function, given.values()))
+            handle = _compiled_handle(own, given) if is_compiled else _python_handle(own, given, arrays)
         else:
-            oracle = library.new(abi.Oracle)
-            functions = _query(independent, arguments.truth, own.labels), _query(rank, _rank, own.labels)
-            oracle.user = id(functions)
-            if independent is not None:
-                oracle.independent = calls.callback("first_query")
-            if rank is not None:
-                oracle.rank = calls.callback("second_query")
-            handle = Handle("mi_oracle_new", own.n, ctypes.byref(oracle), needed=functions)
-        self._define(own, handle, OracleMatroid, own.n, simple=False, **given)
+            is_compiled = sets.is_compiled(protocol, given[protocol])
+            make = sets.compiled_handle if is_compiled else sets.python_handle
+            handle = make(own, protocol, given[protocol])
+        self._compiled = given if is_compiled else {}
+        self._define(own, handle, OracleMatroid, own.n, simple=False, **keywords)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        for name, callback in self._compiled.items():
+            compiled.require_picklable(name, callback)
+        return super().__reduce__()
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> OracleMatroid:
+        return self  # a copy would share the callbacks anyway, and they need not pickle
 
 
 def _ground_of(ground: Any, elements: Iterable[Hashable] | None) -> Ground:
@@ -105,9 +107,45 @@ def _ground_of(ground: Any, elements: Iterable[Hashable] | None) -> Ground:
     return Ground(len(labels), labels)
 
 
+def _protocol_of(given: dict[str, Any], arrays: Any) -> str | None:
+    """The keyword that gives a set, or None for callbacks that take whole sets."""
+    protocol = next((name for name in given if name in sets.PROTOCOLS), None)
+    if not given or (protocol and len(given) > 1):
+        raise MatroidValueError(
+            "an OracleMatroid needs a callback: independent= or rank=, or else backtracking=, or else "
+            f"incremental=; it was given {' and '.join(given) or 'none'}"
+        )
+    if not isinstance(arrays, bool | np.bool_):
+        raise MatroidTypeError(f"arrays must be True or False, not {arrays!r}")
+    if arrays and protocol:
+        raise MatroidValueError(f"arrays=True is for rank and independent; {protocol} gets single elements")
+    return protocol
+
+
+def _compiled_handle(ground: Ground, given: dict[str, Any]) -> Handle:
+    oracle = compiled.struct_of(abi.Oracle, given)
+    return Handle("mi_oracle_new", ground.n, ctypes.byref(oracle), needed=tuple(given.values()))
+
+
+def _python_handle(ground: Ground, given: dict[str, Any], arrays: bool) -> Handle:
+    oracle, form = library.new(abi.Oracle), "array" if arrays else "query"
+    for name, callback in given.items():
+        if not callable(callback):
+            raise MatroidTypeError(f"{name} must be callable, not {type(callback).__name__}")
+        setattr(oracle, name, calls.callback(f"second_{form}" if name == "rank" else f"first_{form}"))
+    functions = (
+        _query(given.get("independent"), arguments.truth, ground.labels, arrays),
+        _query(given.get("rank"), _rank, ground.labels, arrays),
+    )
+    oracle.user = id(functions)
+    return Handle("mi_oracle_new", ground.n, ctypes.byref(oracle), needed=functions)
+
+
 def _query(
-    callback: Any, read: Callable[[Any], int], labels: tuple[Any, ...] | None
-) -> Callable[[list[int]], int]:
+    callback: Any, read: Callable[[Any], int], labels: tuple[Any, ...] | None, arrays: bool
+) -> Callable[[Any], int]:
+    if arrays:
+        return lambda copy: read(callback(np.frombuffer(copy, np.int64)))
     return lambda subset: read(callback(subset if labels is None else [labels[e] for e in subset]))
 
 
@@ -118,34 +156,3 @@ def _rank(answer: Any) -> int:
     if not (abs(rank) < 2**53 and rank.is_integer()):  # the library judges the rest, and names the set
         raise MatroidValueError(f"the oracle gave the impossible rank {answer}")
     return int(rank)
-
-
-def _incremental_handle(ground: Ground, make: Callable[[], IncrementalSet]) -> Handle:
-    """A state is a tuple of functions, which the call that opened it keeps until it ends."""
-    labels = ground.elements
-
-    def open_set() -> int:
-        made = make()
-        for method in ("can_add", "add", "remove", "circuit"):
-            if not callable(getattr(made, method, None)):
-                raise MatroidTypeError(
-                    f"the incremental set, a {type(made).__name__}, has no {method} method"
-                )
-
-        def circuit(e: int, out: int, room: int) -> int:
-            members = ground.locate("a circuit", sequences.listed("a circuit", made.circuit(labels[e])))
-            if len(members) > room:
-                raise MatroidValueError(f"a circuit has {len(members)} elements, and the set only {room - 1}")
-            ctypes.memmove(out, members.tobytes(), members.nbytes)
-            return len(members)
-
-        def can_add(e: int) -> int:
-            return arguments.truth(made.can_add(labels[e]))
-
-        return calls.keep((can_add, lambda e: made.add(labels[e]), lambda e: made.remove(labels[e]), circuit))
-
-    callbacks, functions = library.new(abi.Incremental), (open_set,)
-    callbacks.user = id(functions)
-    for name in ("open", "can_add", "add", "remove", "circuit"):
-        setattr(callbacks, name, calls.callback(name))
-    return Handle("mi_incremental_new", ground.n, ctypes.byref(callbacks), needed=functions)

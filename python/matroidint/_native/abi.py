@@ -9,7 +9,7 @@ MAX_ELEMENTS = 2**30 - 1
 METHODS = ("auto", "auction", "exact", "rounds", "unfold", "pricing")
 STATUSES = ("optimal", "approximate", "limit", "infeasible")
 FIELDS = {"rational": 0, "real": -1}
-AXIOMS = (None, "empty", "hereditary", "exchange", "rank", "circuit")
+AXIOMS = (None, "empty", "hereditary", "exchange", "rank", "circuit", "undo")
 STREAM_PARTITION, STREAM_GRAPHIC, STREAM_ORACLE = range(1, 4)
 WEIGHTS_NONE, WEIGHTS_INT, WEIGHTS_REAL = range(3)
 SIZE_ANY, SIZE_MAX, SIZE_EXACT = range(3)
@@ -63,6 +63,10 @@ class Options(Structure):
 
 class Oracle(Structure):
     _fields_ = (_SIZE, *_all(c_void_p, "user", "independent", "rank"))
+
+
+class Backtracking(Structure):
+    _fields_ = (_SIZE, *_all(c_void_p, "user", "open", "try_add", "undo", "close"))
 
 
 class Incremental(Structure):
@@ -209,6 +213,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "mi_laminar_new": (_COUNT, _POINTER, _POINTER, _POINTER, *_ARRAY, _POINTER),
     "mi_transversal_new": (_POINTER, *_ARRAY, _POINTER),
     "mi_linear_new": (_POINTER, _COUNT, _POINTER),
+    "mi_backtracking_new": (_COUNT, _POINTER, _POINTER),
     "mi_incremental_new": (_COUNT, _POINTER, _POINTER),
     "mi_contraction_new": (_POINTER, *_ARRAY, _POINTER),
     "mi_truncation_new": (_POINTER, _COUNT, _POINTER),

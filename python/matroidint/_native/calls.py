@@ -37,20 +37,6 @@ def callback(name: str) -> int | None:
     return ctypes.cast(getattr(_relay(), f"relay_{name}"), ctypes.c_void_p).value
 
 
-class _Thread(threading.local):
-    kept: list[Any] | None = None
-
-
-_thread = _Thread()
-
-
-def keep(needed: object) -> int:
-    """Keep an object alive for as long as this thread's current call lasts, and give its id."""
-    assert _thread.kept is not None
-    _thread.kept.append(needed)
-    return id(needed)
-
-
 def run(
     function: Callable[[], int], options: abi.Options, *, brief: bool, progress: Progress | None = None
 ) -> History:
@@ -69,14 +55,12 @@ def run(
         if progress is not None:
             progress(value, bound, seconds)
 
-    functions, outer, raise_held = (report,), _thread.kept, _relay().relay_raise
+    functions, raise_held = (report,), _relay().relay_raise
     if progress is not None or threading.current_thread() is threading.main_thread():
         options.progress, options.progress_user = callback("progress"), id(functions)
     try:
-        _thread.kept = []
         status = function()
     finally:  # no handler can run before the call in here
-        _thread.kept = outer
         raise_held()
     library.check(status)
     return history

@@ -158,9 +158,7 @@ class Handle(Owner):
 
     __slots__ = ("_needed", "calls_back", "value")
 
-    def __init__(
-        self, constructor: str, *arguments: Any, needed: Sequence[Handle | Callable[..., object]] = ()
-    ) -> None:
+    def __init__(self, constructor: str, *arguments: Any, needed: Sequence[object] = ()) -> None:
         """An array among the arguments is passed by its address. It needs its parts and its callbacks."""
         self.calls_back: bool = any(not isinstance(own, Handle) or own.calls_back for own in needed)
         shared, out = loaded(), ctypes.c_void_p()
