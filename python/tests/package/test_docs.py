@@ -1,5 +1,6 @@
 """Every code sample of the manual runs, and every link leads somewhere."""
 
+import importlib.util
 import os
 import re
 import subprocess
@@ -29,6 +30,8 @@ SAMPLES = [
 
 @pytest.mark.parametrize(("language", "code"), SAMPLES)
 def test_sample(language, code):
+    if "numba" in code and not importlib.util.find_spec("numba"):
+        pytest.skip("Numba is too slow to install and run for every test of the project")
     command = [sys.executable, "-W", "error", "-c"] if language == "python" else ["sh", "-ec"]
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     done = subprocess.run(
