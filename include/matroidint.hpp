@@ -65,6 +65,35 @@ int32_t query(void *user, const int64_t *set, int64_t count, int64_t *answer) no
     });
 }
 
+// The callbacks of an mi_backtracking whose user is a Maker, and whose states are what that returns.
+template <class Maker>
+struct Backtracking {
+    using State = std::decay_t<std::invoke_result_t<Maker &>>;
+
+    static int32_t open(void *user, void **state) noexcept {
+        return shield([&] {
+            *state = new State((*static_cast<Maker *>(user))());
+            return 0;
+        });
+    }
+
+    static int32_t try_add(void *state, int64_t element, int64_t *added) noexcept {
+        return shield([&] {
+            *added = static_cast<State *>(state)->try_add(element) ? 1 : 0;
+            return 0;
+        });
+    }
+
+    static int32_t undo(void *state) noexcept {
+        return shield([&] {
+            static_cast<State *>(state)->undo();
+            return 0;
+        });
+    }
+
+    static void close(void *state) noexcept { delete static_cast<State *>(state); }
+};
+
 template <class T>
 int64_t count(const std::vector<T> &values) {
     return static_cast<int64_t>(values.size());
@@ -94,6 +123,21 @@ public:
         Set ends;
         for (const auto &[u, v] : edges) ends.insert(ends.end(), {u, v});
         return build(nullptr, mi_graphic_new, ends.data(), detail::count(edges));
+    }
+
+    // `make_set()` returns a new empty set: an object with `bool try_add(int64_t)` and `void undo()`, as in
+    // mi_backtracking. It need not be movable. The call that made it destroys it, empty or not.
+    template <class Maker>
+    static Matroid from_backtracking(int64_t n, Maker make_set) {
+        using Calls = detail::Backtracking<Maker>;
+        auto kept = std::make_shared<Maker>(std::move(make_set));
+        mi_backtracking callbacks = MI_BACKTRACKING_INIT;
+        callbacks.user = kept.get();
+        callbacks.open = Calls::open;
+        callbacks.try_add = Calls::try_add;
+        callbacks.undo = Calls::undo;
+        callbacks.close = Calls::close;
+        return build(kept, mi_backtracking_new, n, &callbacks);
     }
 
     // `independent` takes a Set and returns a bool.
