@@ -63,6 +63,11 @@ type Oracle struct {
 	Rank        uintptr
 }
 
+type Backtracking struct {
+	StructSize                      uint64
+	User, Open, TryAdd, Undo, Close uintptr
+}
+
 type Incremental struct {
 	StructSize                                      uint64
 	User, Open, CanAdd, Add, Remove, Circuit, Close uintptr
@@ -224,6 +229,7 @@ type Library struct {
 	LaminarNew       func(n int64, starts, members, capacities, minimums []int64, sets int64, out *Handle) Status                                 `c:"mi_laminar_new"`
 	TransversalNew   func(starts, slots []int64, n int64, out *Handle) Status                                                                     `c:"mi_transversal_new"`
 	LinearNew        func(matrix *Matrix, field int64, out *Handle) Status                                                                        `c:"mi_linear_new"`
+	BacktrackingNew  func(n int64, callbacks *Backtracking, out *Handle) Status                                                                   `c:"mi_backtracking_new"`
 	IncrementalNew   func(n int64, callbacks *Incremental, out *Handle) Status                                                                    `c:"mi_incremental_new"`
 	ContractionNew   func(m Handle, contracted []int64, count int64, out *Handle) Status                                                          `c:"mi_contraction_new"`
 	TruncationNew    func(m Handle, rank int64, out *Handle) Status                                                                               `c:"mi_truncation_new"`

@@ -72,6 +72,39 @@ func (i *Incremental) Bind(user uintptr) {
 	i.StructSize, i.User = size, user
 }
 
+// StackOpener makes the sets of an mi_backtracking.
+type StackOpener func() (Stack, int32)
+
+// Stack is the callbacks of one such set.
+type Stack struct {
+	TryAdd func(e int64, added *int64) int32
+	Undo   func() int32
+	Close  func()
+}
+
+var backtracking = Backtracking{
+	Open: purego.NewCallback(func(user uintptr, state *uintptr) int32 {
+		stack, status := lookUp[StackOpener](user)()
+		if status == 0 {
+			*state = User(stack)
+		}
+		return status
+	}),
+	TryAdd: purego.NewCallback(func(state uintptr, e int64, added *int64) int32 { return lookUp[Stack](state).TryAdd(e, added) }),
+	Undo:   purego.NewCallback(func(state uintptr) int32 { return lookUp[Stack](state).Undo() }),
+	Close: purego.NewCallback(func(state uintptr) {
+		lookUp[Stack](state).Close()
+		Forget(state)
+	}),
+}
+
+// Bind sets the callbacks for a user that is a [StackOpener].
+func (b *Backtracking) Bind(user uintptr) {
+	size := b.StructSize
+	*b = backtracking
+	b.StructSize, b.User = size, user
+}
+
 // Source is the callbacks of a stream.
 type Source struct {
 	Rewind      func(prices *Result) int32
@@ -96,6 +129,9 @@ func User(value any) uintptr {
 func Forget(user uintptr) { users.Delete(user) }
 
 func lookUp[T any](user uintptr) T {
-	value, _ := users.Load(user)
+	value, known := users.Load(user)
+	if !known {
+		panic("a callback was given a user or a state that is closed, or was never made")
+	}
 	return value.(T)
 }
