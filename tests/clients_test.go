@@ -40,6 +40,7 @@ func TestClients(t *testing.T) {
 		"examples/reviewers.c":          "affinity 32\npaper 0: reviewer 0\npaper 0: reviewer 1\npaper 1: reviewer 0\npaper 1: reviewer 2\n",
 		"tests/clients/matching.cpp":    "ok\n",
 		"examples/incremental_oracle.c": "value 17, bound 17\n",
+		"examples/rigid_framework.c":    "price 345, bars 0-1 (A) 0-2 (A) 3-4 (A) 4-5 (A) 0-3 (B) 2-4 (B) 3-5 (B) 2-3 (C) 1-2 (C)\n",
 		"tests/clients/fork.c":          "child refused, parent works\n",
 		"tests/clients/throwing.cpp":    "ok\n",
 		"tests/clients/questions.cpp":   "ok\n",
