@@ -22,7 +22,7 @@ Figures = dict[str, Any]
 Timed = Callable[[], Figures]
 
 
-def _figures(m1: mi.Matroid, m2: mi.Matroid, instance: Instance, result: mi.Result) -> Figures:
+def figures_of(m1: mi.Matroid, m2: mi.Matroid, instance: Instance, result: mi.Result) -> Figures:
     return {
         "value": result.value,
         "bound": result.bound,
@@ -41,12 +41,12 @@ def matroidint(instance: Instance, **options: Any) -> Timed:
 
     def solve() -> Figures:
         m1, m2 = workloads.build(instance.first), workloads.build(instance.second)
-        return _figures(m1, m2, instance, mi.intersect(m1, m2, instance.weights, **options))
+        return figures_of(m1, m2, instance, mi.intersect(m1, m2, instance.weights, **options))
 
     return solve
 
 
-def _python_rank(spec: Spec) -> Callable[[Iterable[int]], int]:
+def python_rank(spec: Spec) -> Callable[[Iterable[int]], int]:
     """For a graph, or blocks of capacity one."""
     if spec["kind"] == "partition":
         blocks = spec["blocks"].tolist()
@@ -76,14 +76,14 @@ def callbacks(instance: Instance, independence: bool = False, **options: Any) ->
     load_library()
 
     def oracle(spec: Spec) -> mi.Matroid:
-        rank = _python_rank(spec)
+        rank = python_rank(spec)
         if independence:
             return mi.OracleMatroid(_size(instance), independent=lambda subset: rank(subset) == len(subset))
         return mi.OracleMatroid(_size(instance), rank=rank)
 
     def solve() -> Figures:
         m1, m2 = oracle(instance.first), oracle(instance.second)
-        return _figures(m1, m2, instance, mi.intersect(m1, m2, instance.weights, **options))
+        return figures_of(m1, m2, instance, mi.intersect(m1, m2, instance.weights, **options))
 
     return solve
 
@@ -95,7 +95,7 @@ def sage(instance: Instance) -> Timed:
     calls = [0]
 
     def matroid(spec: Spec) -> Any:
-        rank = _python_rank(spec)
+        rank = python_rank(spec)
 
         def counted(subset: Iterable[int]) -> int:
             calls[0] += 1
