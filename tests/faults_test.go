@@ -197,6 +197,18 @@ func solvedOrCaught(t *testing.T, problem *abi.Problem) *abi.Result {
 // odds are those of a fault at each call, from nearly always to hardly ever in a solve.
 func odds(seed int) int { return 2 << (seed % 11) }
 
+func TestALiarIsCaughtOrItsResultVerifies(t *testing.T) {
+	eachSeed(t, 44, func(t *testing.T, seed int) {
+		lies := func(question uint64) bool { return question%uint64(odds(seed)) == 0 }
+		m, _ := watched(t, faultyElements, someVectors(seed).Faulty(lies, never))
+		problem := around(t, m, seed)
+		result := solvedOrCaught(t, problem)
+		if result != nil {
+			require.Equal(t, abi.OK, lib.Verify(problem, nil, result))
+		}
+	})
+}
+
 // A liar that changes its story can also lie to mi_verify, so it is asked nothing more than the solve asks.
 func TestASolveOnRandomLiesEnds(t *testing.T) {
 	eachSeed(t, 44, func(t *testing.T, seed int) {
