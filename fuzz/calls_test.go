@@ -26,17 +26,18 @@ var (
 // session is one seed's calls. Its arguments are mostly sound, so that sequences get somewhere, and
 // otherwise wrong in any way that the library can detect: never a buffer shorter than its length.
 type session struct {
-	t       *testing.T
-	fuzzer  *gofuzz.Fuzzer
-	n       int64
-	prices  int64        // how many the latest problem takes
-	handles []abi.Handle // live and freed
-	results []*abi.Result
-	users   []uintptr
-	alive   []any
-	depth   int
-	credit  int // calls that callbacks may still make
-	counts  map[string]int
+	t         *testing.T
+	fuzzer    *gofuzz.Fuzzer
+	n         int64
+	prices    int64        // how many the latest problem takes
+	handles   []abi.Handle // live and freed
+	results   []*abi.Result
+	users     []uintptr
+	witnesses []*abi.Witness
+	alive     []any
+	depth     int
+	credit    int // calls that callbacks may still make
+	counts    map[string]int
 }
 
 func draw[T any](s *session) (value T) {
@@ -207,6 +208,9 @@ func runSession(t *testing.T, seed int64, counts map[string]int) {
 	s.n = s.below(12)
 	for range 80 {
 		s.step()
+		for _, witness := range s.witnesses {
+			require.NoError(t, witness.Err())
+		}
 	}
 	for _, result := range s.results {
 		lib.ResultFree(result)

@@ -125,6 +125,8 @@ func steps() map[string]step {
 			callbacks.Bind(s.user(abi.Opener(s.openSet)))
 			return lib.IncrementalNew(s.number(s.n), orNil(s, callbacks), out)
 		}),
+		"backtracking": constructor((*session).newBacktracking),
+		"steady":       (*session).solveSteady,
 		"restriction": constructor(func(s *session, out *abi.Handle) abi.Status {
 			set, count := s.subset()
 			return lib.RestrictionNew(s.handle(), set, count, out)
