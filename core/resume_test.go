@@ -66,7 +66,8 @@ func TestAnyPricesGiveTheBestSet(t *testing.T) {
 
 func TestABoundFromPoorPricesIsTheSplitsOwn(t *testing.T) {
 	// All weights together are within epsilon of the initial set, and the prices give a worse bound than that.
-	problem := Problem[int64]{First: must(Graphic([]int64{0, 1, 0, 1, 1, 2})), Second: must(Uniform(3, 3)), Weights: []int64{100, 1, 100}}
+	graph := must(Graphic([]int64{0, 1, 0, 1, 1, 2}))
+	problem := Problem[int64]{First: graph, Second: graph, Weights: []int64{100, 1, 100}}
 	for _, prices := range [][]float64{{0, 0, 0}, {100, 0, 0}, {0, 1, 100}} {
 		result := must(Intersect(ctx, problem, Options{Epsilon: 0.1, Initial: []int64{0, 2}, Prices: prices}))
 		require.NoError(t, Verify(ctx, problem, result))
