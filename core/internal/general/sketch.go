@@ -100,7 +100,7 @@ func (s *sketching) firstKeys() []matroid.Key {
 
 // run ends with the task's own market open at the last keys, unless the task is done.
 func (s *sketching) run() {
-	m, leastDisputes, stalls := s.open(), len(s.weights)+1, 0
+	m, leastDisputes, lastDisputes, stalls := s.open(), len(s.weights)+1, len(s.weights), 0
 	s.radius = matroid.Top
 	for round := 0; ; round++ {
 		stalls++
@@ -116,10 +116,12 @@ func (s *sketching) run() {
 		if isLast || s.isDone() {
 			return
 		}
-		isFarOff := m.Disputes() > m.Size()/farOffShare || stalls%stallsPerSweep == stallsPerSweep-1
+		isSlow := m.Disputes() > max(fewDisputes, lastDisputes-lastDisputes/leastFall) || stalls%stallsPerSweep == stallsPerSweep-1
+		isThorough := isSlow || m.Disputes() > m.Size()/farOffShare
 		for _, own := range s.sketches {
-			own.Fit(isFarOff && own.Costs().Stepwise)
+			own.Fit(isThorough && own.Costs().Stepwise)
 		}
+		lastDisputes = m.Disputes()
 		m = s.step(m)
 	}
 }

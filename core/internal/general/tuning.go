@@ -25,12 +25,13 @@ const (
 	noiseBits, floatBits = 20, 44
 	// The task's own bound takes two greedy runs, so it is renewed once in so many rounds.
 	roundsPerBound = 3
-	// While more than one in so many of the traded lots is disputed, every rival is learnt anew.
-	farOffShare = 20
+	// Every rival is learnt anew while more than one in so many of the traded lots is disputed, or after a round that
+	// has settled less than one in so many of the disputes. Either shows that the prices have left the sketches behind.
+	farOffShare, leastFall = 30, 3
 	// A step that does harm is cut sharply, since each try takes two greedy runs. One that does none lets the next grow.
 	radiusCut, radiusGrowth = 16, 4
 	// After so many rounds without fewer disputes every rival is learnt anew, and after the most the rounds end.
-	stallsPerSweep, mostStalls = 4, 24
+	stallsPerSweep, mostStalls = 10, 30
 )
 
 // Earlier prices.

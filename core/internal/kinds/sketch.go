@@ -159,17 +159,18 @@ func (s *Sketch) learn(base, others, someMembers, someOthers []element) {
 	}
 }
 
-// open drops the arcs to a lighter holder. The true base is heaviest, so they are false, and without them it is
-// heaviest in the sketch too.
+// open leaves out the arcs to a lighter holder, so that the true base is heaviest in the sketch too. From an element
+// outside they are false. A member's may hold again once it has left.
 func (s *Sketch) open(base []element) {
-	s.arcs = slices.Compact(order.Numbers(slices.DeleteFunc(s.arcs, func(own arc) bool {
+	takers, slots := make([]element, 0, len(s.arcs)), make([]int32, 0, len(s.arcs))
+	s.arcs = slices.DeleteFunc(slices.Compact(order.Numbers(s.arcs)), func(own arc) bool {
 		e, slot := endsOf(own)
-		return s.keys[e] > s.keys[s.seats.holder[slot]]
-	})))
-	takers, slots := make([]element, len(s.arcs)), make([]int32, len(s.arcs))
-	for at, own := range s.arcs {
-		takers[at], slots[at] = endsOf(own)
-	}
+		isOpen := s.keys[e] <= s.keys[s.seats.holder[slot]]
+		if isOpen {
+			takers, slots = append(takers, e), append(slots, slot)
+		}
+		return !isOpen && s.seats.slot[e] == noSlot
+	})
 	s.meter.Spend(len(s.arcs))
 	s.seats.slotsOf = matroid.Lists{Start: matroid.Starts(takers, s.Len()), Entries: slots}
 	s.seats.takers = s.seats.slotsOf.Transposed(len(base))
