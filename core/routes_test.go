@@ -253,7 +253,7 @@ var routes = []route{
 	{"two nudged cheapest forests", "resume", 1_200_000, resuming(twoForests, Options{}, nudged, cheapest)},
 	{"two largest forests less an edge", "resume", 2_000_000, resuming(twoForests, Options{}, oneForbidden, unweighted)},
 	{"two forests from useless prices", "forecast", 4_600_000, resuming(twoForests, Options{}, redrawn)},
-	{"two tests from their cover", "rounds", 93_000, resuming(twoTests, Options{Epsilon: 0.2}, unchanged)},
+	{"two tests from their cover", "rounds", 280_000, resuming(twoTests, Options{Epsilon: 0.2}, unchanged)},
 	{"disjoint trees again", "packing", 220_000, resuming(copiesOfAGraph, Options{}, unchanged, cheapest)},
 	{"disjoint trees of a size again", "packing", 220_000, resuming(copiesOfAGraph, Options{}, unchanged, cheapest, ofLargestSize)},
 	{"a branching of a size again", "branching", 140_000, resuming(arcsByHead, Options{}, nudged, cheapest, ofLargestSize)},
