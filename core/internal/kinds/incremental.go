@@ -41,7 +41,7 @@ func NewIncremental(n int64, open func() (State, error)) (*Incremental, error) {
 }
 
 func (m *Incremental) Costs() matroid.Costs {
-	return matroid.Costs{Circuit: 1e3, Replacement: 1e5, Callback: true, Stepwise: true}
+	return matroid.Costs{Circuit: 1e3, Replacement: 1e5, Callback: true, Stepwise: m.n >= sweptFrom, DearSweeps: m.n < sweptFrom}
 }
 
 // session counts the questions to one state, and aborts on its errors.

@@ -23,6 +23,8 @@ const (
 	mostIdle  = 256 // changes for which an unused list is kept in order, before sorting it anew is the better bet
 	// An oracle's next run is half its streak, so a run that fails cuts the streak by more than that.
 	streakCut = 3
+	// With fewer elements, an incremental set's own circuits take less time than sweeps, however it finds them.
+	sweptFrom = 4096
 	// A loop of calls that is quicker than this grows, up to a length at which its own cost no longer shows.
 	batchTime, longestBatch = 500 * time.Microsecond, 4096
 	// About one in so many circuit queries of a truncation needs a replacement, to keep the spare elements the best ones.

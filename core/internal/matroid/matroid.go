@@ -64,7 +64,7 @@ type Costs struct {
 	Replacement float64 // for an element inside
 	Callback    bool    // user code answers, and may not be a matroid
 	Stepwise    bool    // some such code is asked about one element at a time, and a rival takes many calls
-	DearSweeps  bool    // some such code is passed whole sets, or lies within a union
+	DearSweeps  bool    // for some such code, single rivals are the better buy, or it lies within a union
 	Inexact     bool    // floats answer, and near their tolerance may contradict each other
 	Scans       bool    // replacements are found by asking about candidates one by one
 	Pivots      bool    // a greedy run is an elimination, and costs as much as a whole auction
