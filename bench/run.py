@@ -16,6 +16,7 @@ import again
 import instances
 import kind_pairs
 import matching_tables
+import oracles
 import plots
 import questions
 import stream_tables
@@ -151,6 +152,26 @@ class Bench:
     def again(self) -> str:
         return again.measure(self.size(10**5), self.seeds)
 
+    def oracle_table(self, name: str) -> str:
+        make, sizes, weights, budget = oracles.TABLES[name]
+        return make(
+            sorted({min(n, self.largest // 10) for n in sizes}) if self.largest < MILLION else sizes,
+            weights,
+            budget,
+        )
+
+    def ways(self) -> str:
+        return self.oracle_table("ways")
+
+    def backtracking(self) -> str:
+        return self.oracle_table("backtracking")
+
+    def others(self) -> str:
+        return self.oracle_table("shapes")
+
+    def whole(self) -> str:
+        return self.oracle_table("whole")
+
     def sizes(self) -> str:
         sizes, rows = (20, 10**4, 10**5, 10 * MILLION), []
         for name in ("matching", "rainbow"):
@@ -238,6 +259,10 @@ SECTIONS: list[Callable[[Bench], str]] = [
     Bench.peers,
     Bench.picture,
     Bench.public,
+    Bench.ways,
+    Bench.backtracking,
+    Bench.others,
+    Bench.whole,
     Bench.queries,
     Bench.streams,
     Bench.orders,
