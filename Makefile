@@ -76,7 +76,7 @@ lint: $(VENV)/installed $(VENV)/tools
 
 test-go: $(LIBRARY)
 	$(GO) test -count=1 ./...
-	$(GO) test -count=1 -race -gcflags=all=-l -run Concurrent ./core ./core/internal/system/parallel ./capi
+	$(GO) test -count=1 -race -buildmode=default -gcflags=all=-l -run Concurrent ./core ./core/internal/system/parallel ./capi
 
 test-python: $(VENV)/installed $(VENV)/tools
 	$(VENV)/bin/pytest -q python/tests
