@@ -85,7 +85,8 @@ func (s *sketching) firstKeys() []matroid.Key {
 	weights, scale := s.problem.Weights, float64(int64(1)<<s.market.Shift)
 	share := func(e int) float64 { return float64(weights[e] / 2) }
 	if turns := forecastTurns(s.matroids, s.epsilon); s.guide != nil {
-		share = func(e int) float64 { return s.guidedShare(e) * scale }
+		guided := s.guidedShares()
+		share = func(e int) float64 { return guided(e) * scale }
 	} else if turns > 0 {
 		split := forecast.Run(forecast.Problem{Matroids: [2]matroid.Matroid{s.matroids[s.buyer], s.matroids[1-s.buyer]},
 			Meters: s.market.Meters, Weights: weights, Size: matroid.AnySize, Found: s.market.Suggest}, turns)

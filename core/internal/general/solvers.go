@@ -19,7 +19,7 @@ func HasPrices(t *Task) bool { return t.guide != nil && t.guide.isEarlier }
 // but for a better set.
 func Resume(t *Task) (settled bool) {
 	before := t.newMarket(exact.Shift(t.weights)).Work()
-	t.market.OpenAt(t.guidedShare)
+	t.market.OpenAt(t.guidedShares())
 	opened := t.market.Work()
 	isOver := t.within(t.resumeOpenings() * (opened - before))
 	if IsUnweighted(t) {
@@ -147,16 +147,18 @@ func Forecast(t *Task) (settled bool) {
 		problem := forecast.Problem{Matroids: t.matroids, Meters: t.meters, Weights: t.weights, Size: matroid.AnySize, Found: t.market.Suggest}
 		t.guide = &guide{Split: forecast.Run(problem, forecastTurns(t.matroids, t.epsilon))}
 	}
-	t.market.OpenAt(t.guidedShare)
+	t.market.OpenAt(t.guidedShares())
 	exact.Mend(t.market, t.epsilon, forecastAccuracy*t.guide.Scale, t.isDone)
 	return t.isDone()
 }
 
-// guidedShare is the buyer's. Each side gets half of what the task adds beyond the guide's own premium.
-func (t *Task) guidedShare(e int) float64 {
-	first, surplus := t.guide.First[e], math.Round((float64(t.guide.offset)-t.guide.Premium)/2)
-	if t.buyer == 0 {
-		return first + surplus
+// guidedShares gives the buyer's. Each side gets half of what the task adds beyond the guide's own premium.
+func (t *Task) guidedShares() func(e int) float64 {
+	first, surplus := t.guide.First, math.Round((float64(t.guide.offset)-t.guide.Premium)/2)
+	return func(e int) float64 {
+		if t.buyer == 0 {
+			return first[e] + surplus
+		}
+		return float64(t.weights[e]) - first[e] - surplus
 	}
-	return float64(t.weights[e]) - first - surplus
 }
